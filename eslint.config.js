@@ -2,32 +2,42 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { importDirection } from './lint/importDirection.js';
 
-// A folder of lib/ imports only from the folders before it.
-const layers = [
-  'common',
-  'drivers',
-  'optimistic',
-  'entities',
-  'ttl',
-  'selectors',
-  'transport',
-  'persist',
-  'graphql',
-  'react',
-  'testing',
-  'cli',
-];
+// The layers of lib/, each with its parts. Imports run only towards the start, and a layer's other
+// files come after its parts.
+const layers = {
+  common: [],
+  drivers: [],
+  optimistic: [],
+  entities: ['records/', 'definition/', 'write/', 'transactions/', 'read/'],
+  ttl: [],
+  selectors: [],
+  transport: ['delivery/', 'http/', 'writes/', 'context.ts', 'loads/'],
+  endpoints: [],
+  persist: ['storage/', 'snapshot/', 'cache/', 'queue/'],
+  graphql: [
+    ...['values.ts', 'schema/', 'transports/', 'errors.ts', 'model.ts'],
+    ...['paging/', 'document/', 'write/', 'read/', 'cache/'],
+    ...['client.ts', 'context.ts', 'subscriptions/', 'queries/', 'mutations/'],
+  ],
+  'rtk-query': [],
+  react: [],
+  devtools: [],
+  testing: [],
+  cli: [],
+};
 
-function importRules(layer, index) {
-  const later = layers.slice(index + 1);
+const names = Object.keys(layers);
+const order = names.flatMap((name) => [...layers[name], ''].map((part) => `${name}/${part}`));
+
+function packageRules(layer, index) {
   const patterns = [{ regex: '^redux-strata', message: 'Import the module itself.' }];
   const forbid = (regex, message) => patterns.push({ regex, message });
 
-  if (later.length > 0) forbid(`^(\\.\\./)+(${later.join('|')})/`, 'Imports run one way.');
   if (layer !== 'cli') forbid('^node:', 'Only cli/ may use Node modules.');
-  if (index < layers.indexOf('testing')) forbid('^graphql($|/)', 'graphql-js is for tooling.');
-  if (index < layers.indexOf('react')) forbid('^react', 'This layer is free of React.');
+  if (index < names.indexOf('testing')) forbid('^graphql($|/)', 'graphql-js is for tooling.');
+  if (index < names.indexOf('react')) forbid('^react', 'This layer is free of React.');
 
   return {
     files: [`lib/${layer}/**`],
@@ -36,7 +46,7 @@ function importRules(layer, index) {
 }
 
 export default defineConfig(
-  globalIgnores(['**/dist/', 'coverage/']),
+  globalIgnores(['**/dist/', '**/.next/', 'coverage/']),
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -46,5 +56,10 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
   },
-  layers.map(importRules),
+  {
+    files: ['lib/**'],
+    plugins: { strata: { rules: { 'import-direction': importDirection } } },
+    rules: { 'strata/import-direction': ['error', [...order, 'index.ts']] },
+  },
+  names.map(packageRules),
 );

@@ -1,21 +1,60 @@
 import { fileURLToPath } from 'node:url';
+import { createRequire } from 'node:module';
 import { defineConfig } from 'vitest/config';
 
 const lib = fileURLToPath(new URL('lib', import.meta.url));
 
+const toSource = [
+  { find: /^redux-strata$/, replacement: `${lib}/index.ts` },
+  { find: /^redux-strata\/(.+)$/, replacement: `${lib}/$1/index.ts` },
+];
+
+// react-dom 18 cannot be installed beside React 19, even under an alias, so it has a folder of its
+// own, which `npm run test:react18` installs.
+const { resolve } = createRequire(new URL('spec/react/react-18/package.json', import.meta.url));
+const toReact18 = {
+  name: 'react-18',
+  enforce: 'pre',
+  resolveId: (id) =>
+    /^(react|react-dom|react-redux|@testing-library\/react)($|\/)/.test(id) ? resolve(id) : null,
+};
+
+const inProcess = { execArgv: ['--expose-gc'], maxWorkers: '100%', testTimeout: 60_000 };
+const oneByOne = (timeout) => ({
+  fileParallelism: false,
+  testTimeout: timeout,
+  hookTimeout: timeout,
+});
+
 export default defineConfig({
-  resolve: {
-    alias: [
-      { find: /^redux-strata$/, replacement: `${lib}/index.ts` },
-      { find: /^redux-strata\/(.+)$/, replacement: `${lib}/$1/index.ts` },
-    ],
-  },
   test: {
-    include: ['spec/**/*.spec.{js,jsx}'],
-    exclude: ['spec/browser/**', 'spec/package/**'],
-    execArgv: ['--expose-gc'],
-    maxWorkers: '100%',
-    testTimeout: 60_000,
     coverage: { include: ['lib/**'], reporter: ['text'], thresholds: { lines: 95 } },
+    projects: [
+      {
+        resolve: { alias: toSource },
+        test: {
+          name: 'unit',
+          include: ['spec/**/*.spec.{js,jsx}'],
+          exclude: ['**/node_modules/**', 'spec/{browser,package,servers,next}/**'],
+          ...inProcess,
+        },
+      },
+      {
+        resolve: { alias: toSource },
+        plugins: [toReact18],
+        test: {
+          name: 'react18',
+          include: ['spec/{react,testing}/*.spec.jsx'],
+          env: { REACT_MAJOR: '18' },
+          ...inProcess,
+        },
+      },
+      {
+        resolve: { alias: toSource },
+        test: { name: 'browser', include: ['spec/browser/*.spec.js'], ...oneByOne(60_000) },
+      },
+      // These look at the built package, so nothing is aliased to the source.
+      { test: { name: 'package', include: ['spec/package/*.spec.js'], ...oneByOne(900_000) } },
+    ],
   },
 });

@@ -14,12 +14,12 @@ export { BEGIN, COMMIT, REVERT } from './optimistic/protocol';
 export { withOptimistic } from './optimistic/withOptimistic';
 
 export type { CacheActions, LoadOptions, MutateOptions, TransportAction } from './entities/actions';
-export type { CacheAction } from './entities/actionTypes';
+export type { CacheAction } from './entities/write/actionTypes';
 export { defineCache, type Cache } from './entities/defineCache';
-export type { Id } from './entities/keys';
-export type { Shape } from './entities/shape';
-export type { CacheState } from './entities/state';
-export { tempId } from './entities/tempId';
+export type { Id } from './entities/records/keys';
+export type { Shape } from './entities/records/shape';
+export type { CacheState } from './entities/records/state';
+export { tempId } from './entities/records/tempId';
 export type { DataOf, Entity, TypeName } from './entities/typing';
 export { withEntities } from './entities/withEntities';
 
@@ -32,9 +32,9 @@ export type { ListOptions } from './selectors/listSelector';
 export type { Result, Status } from './selectors/resultSelector';
 export type { Stats } from './selectors/statsSelector';
 
-export { fetchSender, type HttpRequest } from './transport/fetchSender';
-export type { Send, SendFailure } from './transport/send';
-export type { OnlineSignal } from './transport/signals';
+export { fetchSender, type HttpRequest } from './transport/http/fetchSender';
+export type { Send, SendFailure } from './transport/delivery/send';
+export type { OnlineSignal } from './transport/delivery/signals';
 export { transportMiddleware, type TransportDispatch } from './transport/transportMiddleware';
 export { transportOf, type TransportHandle } from './transport/transportOf';
-export type { QueuedWrite } from './transport/write';
+export type { QueuedWrite } from './transport/writes/write';

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { toPlainError } from '../common/errors';
 import { runCommand } from './runCommand';
 

@@ -19,3 +19,13 @@ export function checkFunction(value: unknown, path: string): void {
   if (typeof value === 'function') return;
   throw new StrataError('bad-option', `${path} must be a function, but got ${describe(value)}.`);
 }
+
+/** Checks a length of time in ms, or a limit on a count. */
+export function checkLifetime(value: unknown, name: string, fallback = Infinity): number {
+  if (value === undefined) return fallback;
+  if (typeof value === 'number' && value >= 0) return value;
+  throw new StrataError(
+    'bad-option',
+    `${name} must be a number from 0 to Infinity, but got ${describe(value)}.`,
+  );
+}

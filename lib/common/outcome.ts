@@ -1,4 +1,4 @@
-import type { PlainError } from './errors';
+import { toPlainError, type PlainError } from './errors';
 
 /** How a request ended. The promise of one never rejects. */
 export type Outcome<Data = unknown> =
@@ -8,3 +8,7 @@ export type WritePromise<Data = unknown> = Promise<Outcome<Data>> & {
   /** Takes the write back. Returns false if the server may have seen it already. */
   cancel(): boolean;
 };
+
+export const failure = (thrown: unknown): { error: PlainError } => ({
+  error: toPlainError(thrown),
+});

@@ -1,12 +1,12 @@
 import type { Outcome, WritePromise } from '../common/outcome';
-import * as types from './actionTypes';
-import { cacheAction, type CacheAction } from './actionTypes';
-import { DEFINITION, type Definition } from './definition';
-import type { Id } from './keys';
-import type { Position } from './lists';
-import type { Shape } from './shape';
-import type { Target } from './targets';
+import { DEFINITION, type Definition } from './definition/definition';
+import type { Id } from './records/keys';
+import type { Shape } from './records/shape';
 import type { DataOf, Entity, Patch, TypeName } from './typing';
+import * as types from './write/actionTypes';
+import { cacheAction, type CacheAction } from './write/actionTypes';
+import type { Position } from './write/lists';
+import type { Target } from './write/targets';
 
 type OneOrMany<T> = T | readonly T[];
 

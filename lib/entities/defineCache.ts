@@ -1,17 +1,17 @@
-import { checkOptions } from '../common/options';
+import { checkLifetime, checkOptions } from '../common/options';
 import type { Driver } from '../drivers/driver';
 import { keyDriver, type KeyDriver } from '../drivers/keyDriver';
 import type { WrapDriver } from '../drivers/wrapDriver';
 import { createActions, type CacheActions } from './actions';
-import { createDefinition } from './createDefinition';
-import { DEFINITION } from './definition';
-import { connectTypes, declareType } from './entityType';
-import type { Id } from './keys';
-import { checkLifetime, distinctLifetimes } from './lifetime';
-import type { Shape } from './shape';
-import { hashOf } from './table';
+import { createDefinition } from './definition/createDefinition';
+import { connectTypes, declareType } from './definition/declareTypes';
+import { DEFINITION } from './definition/definition';
+import { distinctLifetimes } from './definition/lifetimes';
+import type { Id } from './records/keys';
+import type { Shape } from './records/shape';
+import { hashOf } from './records/table';
 import type { Entity, TypeName } from './typing';
-import { coreWriters } from './writers';
+import { coreWriters } from './write/writers';
 
 export interface TypeConfig<T, Name extends string> {
   /** The id field, or a function that gives the id. The default is `'id'`. */

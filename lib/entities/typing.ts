@@ -1,4 +1,4 @@
-import type { Id } from './keys';
+import type { Id } from './records/keys';
 
 export type TypeName<Entities> = keyof Entities & string;
 

@@ -6,18 +6,20 @@ import type { Enhancer } from '../drivers/enhance';
 import { layer, ownersOf, type PlainReducer } from '../drivers/layer';
 import { BEGIN, checkBegin, settles, transactionOf } from '../optimistic/protocol';
 import { noteTouched } from '../optimistic/rebase';
-import { isFor, LOAD, MUTATE, RESET, type CacheAction } from './actionTypes';
 import type { Cache } from './defineCache';
-import { definitionOf, type Definition } from './definition';
-import { deliveryOf } from './delivery';
-import type { Draft } from './draft';
-import { copyJson } from './input';
-import { isResultKey, type Id } from './keys';
-import { readLazily } from './readLazily';
-import { emptyState, FORMAT, INITIAL, isCacheState, type CacheState } from './state';
-import { begin, settle, writeConfirmed, type Engine } from './transactions';
+import { definitionOf, type Definition } from './definition/definition';
+import { isResultKey, type Id } from './records/keys';
+import { emptyState, FORMAT, INITIAL, isCacheState, type CacheState } from './records/state';
+import type { ReducerContext } from './transactions/context';
+import { begin, writeConfirmed } from './transactions/pending';
+import { settle } from './transactions/settle';
 import type { Entity, TypeName } from './typing';
-import { writeActions } from './writers';
+import { isFor, LOAD, MUTATE, RESET, type CacheAction } from './write/actionTypes';
+import type { Draft } from './write/draft';
+import { copyJson } from './write/input';
+import { metaOf } from './write/meta';
+import { readLazily } from './write/readLazily';
+import { writeActions } from './write/writers';
 
 /** Reads an entity as it stands beneath the action being handled. */
 export type Read<Entities> = <Name extends TypeName<Entities>>(
@@ -59,7 +61,7 @@ export function withEntities<Entities, D>(
     isFor(definition, action) && Object.hasOwn(definition.writers, action.type);
   const concerns = (action: UnknownAction) => isWrite(action) || Object.hasOwn(on, action.type);
 
-  const engine: Engine = {
+  const context: ReducerContext = {
     definition,
     write(draft, action) {
       if (isWrite(action)) writeActions(draft, action);
@@ -72,7 +74,7 @@ export function withEntities<Entities, D>(
   function create(): CacheState {
     const stamp = { order: INITIAL, at: null };
     const fill = (draft: Draft) => writeActions(draft, initial);
-    return writeConfirmed(engine, emptyState(definition.name), { stamp }, fill);
+    return writeConfirmed(context, emptyState(definition.name), { stamp }, fill);
   }
 
   function reduce(state: CacheState, action: UnknownAction): CacheState {
@@ -89,30 +91,30 @@ export function withEntities<Entities, D>(
     if (transaction?.type === BEGIN) {
       checkBegin(action);
       const kept = isWrite(action) ? toGuess(action) : action;
-      const next = begin(engine, state, transaction, concerns(action) ? kept : undefined);
+      const next = begin(context, state, transaction, concerns(action) ? kept : undefined);
       const entities = next.pending.at(-1)!.writes.filter((key) => !isResultKey(key));
       noteTouched(transaction, entities);
       return next;
     }
 
-    const delivery = deliveryOf(action);
-    const { now, order } = delivery;
+    const strataMeta = metaOf(action);
+    const { now, order } = strataMeta;
     const at = now === undefined ? null : Math.max(now, state.usage?.now ?? 0);
-    const write = (draft: Draft) => engine.write(draft, action);
-    if (settles(transaction)) return settle(engine, state, transaction, at, delivery, write);
+    const write = (draft: Draft) => context.write(draft, action);
+    if (settles(transaction)) return settle(context, state, transaction, at, strataMeta, write);
     const ticked =
       order !== undefined && order > state.tick ? { ...state, tick: order + 1 } : state;
-    return writeConfirmed(engine, ticked, { stamp: { order: order ?? state.tick, at } }, write);
+    return writeConfirmed(context, ticked, { stamp: { order: order ?? state.tick, at } }, write);
   }
 
   const enhancer = (reducer: PlainReducer) => {
     // All wrappers look alike, so a cache that is added later could take the part of one beneath.
-    const beneath = (ownersOf(reducer ?? {}) as (Engine | undefined)[])
+    const beneath = (ownersOf(reducer ?? {}) as (ReducerContext | undefined)[])
       .map((owner) => owner?.definition.name)
       .filter((name) => name !== definition.name);
     return layer(reducer, {
       driver: definition.driver,
-      owner: engine,
+      owner: context,
       isOwn: (part): part is CacheState =>
         isCacheState(part) && !beneath.includes(part.origin?.name),
       step: (own, state, action) => [

@@ -1,6 +1,6 @@
-import type { CacheAction } from '../entities/actionTypes';
 import type { Cache } from '../entities/defineCache';
-import type { Id } from '../entities/keys';
+import type { Id } from '../entities/records/keys';
+import type { CacheAction } from '../entities/write/actionTypes';
 import type { Status } from '../selectors/resultSelector';
 import type { Document, Variables } from './document/parseDocument';
 import type { OperationError } from './errors';

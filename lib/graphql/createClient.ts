@@ -1,19 +1,19 @@
 import { toPlainError } from '../common/errors';
 import { checkOptions } from '../common/options';
-import { cacheAction, RESET, SWEEP } from '../entities/actionTypes';
 import type { Cache } from '../entities/defineCache';
-import { withDelivery } from '../entities/delivery';
-import { requireCache } from '../entities/locate';
-import type { CacheState } from '../entities/state';
-import { apply } from '../transport/outcome';
-import { portOf, type Port } from '../transport/port';
+import { requireCache } from '../entities/read/locate';
+import type { CacheState } from '../entities/records/state';
+import { cacheAction, RESET, SWEEP } from '../entities/write/actionTypes';
+import { withStrataMeta } from '../entities/write/meta';
+import { contextOf, type TransportContext } from '../transport/context';
+import { apply } from '../transport/delivery/apply';
 import { timeOf } from '../ttl/freshness';
-import { modelOf, type Model } from './cache/model';
 import type { Client, SubscribeOptions, Subscriber, Transports } from './client';
 import { registerClient } from './clientOf';
+import type { ClientContext } from './context';
 import type { Document } from './document/parseDocument';
 import type { OperationError } from './errors';
-import type { Host } from './host';
+import { modelOf, type Model } from './model';
 import { createMutations } from './mutations/createMutations';
 import { createFragments } from './queries/createFragments';
 import { createQueries } from './queries/createQueries';
@@ -43,19 +43,19 @@ export function createClient(options: ClientOptions): Client {
   checkOptions(options, 'createClient()', OPTIONS);
   checkOptions(options.store, 'store');
   const model = modelOf(options.cache);
-  const port = portOf(options.store);
-  const host = createHost(model, port, options);
+  const core = contextOf(options.store);
+  const context = createContext(model, core, options);
   const { name } = model.definition;
-  host.cacheState();
-  port.caches.set(name, model.definition);
+  context.cacheState();
+  core.caches.set(name, model.definition);
 
   const stillHolds = createChangeTracker();
-  const feeds = createFeeds(host);
-  const channels = createChannels(host, feeds, options.subscriber);
-  const queries = createQueries(host, channels, stillHolds);
-  const mutations = createMutations(host, queries.active);
+  const feeds = createFeeds(context);
+  const channels = createChannels(context, feeds, options.subscriber);
+  const queries = createQueries(context, channels, stillHolds);
+  const mutations = createMutations(context, queries.active);
 
-  port.observers.add(({ type, payload }) => {
+  core.observers.add(({ type, payload }) => {
     const { cache, held = [] } = (payload ?? {}) as { cache?: string; held?: string[] };
     if (cache !== name) return;
     if (type === SWEEP) {
@@ -73,7 +73,7 @@ export function createClient(options: ClientOptions): Client {
     query: queries.query,
     fetch: queries.fetch,
     makeQuerySelector: queries.makeSelector,
-    ...createFragments(host, stillHolds),
+    ...createFragments(context, stillHolds),
     mutate: mutations.mutate,
     isMutating: mutations.isMutating,
     subscribe: (target: Document, second?: unknown, subscriber?: Subscriber) =>
@@ -82,39 +82,46 @@ export function createClient(options: ClientOptions): Client {
         : feeds.subscribe(target, second as SubscribeOptions),
     unsubscribe: channels.unsubscribe,
     setTransport(given: Parameters<Client['setTransport']>[0]) {
-      const inUse = host.transports.priorityTransport ? 'priorityTransport' : 'httpTransport';
+      const inUse = context.transports.priorityTransport ? 'priorityTransport' : 'httpTransport';
       const changes = typeof given === 'function' ? { [inUse]: given } : given;
-      Object.assign(host.transports, checkOptions(changes, 'setTransport()', TRANSPORTS));
+      Object.assign(context.transports, checkOptions(changes, 'setTransport()', TRANSPORTS));
       mutations.connect();
-      if (host.transports.subscriptionClient) channels.resume();
+      if (context.transports.subscriptionClient) channels.resume();
     },
   } as Client;
-  registerClient(port, client);
+  registerClient(core, client);
   mutations.connect();
   return client;
 }
 
-function createHost(model: Model, port: Port, options: ClientOptions): Host {
+function createContext(
+  model: Model,
+  core: TransportContext,
+  options: ClientOptions,
+): ClientContext {
   const { httpTransport, priorityTransport, subscriptionClient, errorHandler } = options;
   const { prune = true, batch = prune } = options;
   const { definition } = model;
   let last: { root: unknown; state: CacheState } | undefined;
 
-  const host: Host = {
+  const context: ClientContext = {
+    ...core,
     model,
-    port,
     prune,
     batch,
     transports: { httpTransport, priorityTransport, subscriptionClient },
-    cacheState(root = port.getState()) {
+    cacheState(root = core.getState()) {
       if (last?.root !== root) last = { root, state: requireCache(definition, root) };
       return last!.state;
     },
-    now: () => Math.max(port.network.clock.now(), timeOf(host.cacheState())),
-    tell: (type, payload, delivery) =>
+    now: () => Math.max(core.network.clock.now(), timeOf(context.cacheState())),
+    tell: (type, payload, strataMeta) =>
       apply(
-        port,
-        withDelivery(cacheAction(definition, type, payload), { now: host.now(), ...delivery }),
+        core,
+        withStrataMeta(cacheAction(definition, type, payload), {
+          now: context.now(),
+          ...strataMeta,
+        }),
       ),
     reshape(error, operationName) {
       try {
@@ -126,5 +133,5 @@ function createHost(model: Model, port: Port, options: ClientOptions): Host {
       }
     },
   };
-  return host;
+  return context;
 }

@@ -3,44 +3,16 @@ import { checkOptions } from '../common/options';
 import type { Driver } from '../drivers/driver';
 import { keyDriver, type KeyDriver } from '../drivers/keyDriver';
 import { createActions, type CacheActions } from '../entities/actions';
-import type { CacheAction } from '../entities/actionTypes';
 import type { Cache } from '../entities/defineCache';
-import { DEFINITION } from '../entities/definition';
+import { DEFINITION } from '../entities/definition/definition';
+import type { CacheAction } from '../entities/write/actionTypes';
+import type { GraphQLCacheConfig } from './cache/config';
 import { createModel } from './cache/createModel';
-import { MODEL, ROOT_ID, type PaginationWords } from './cache/model';
 import { placeOf } from './document/fieldKey';
 import { textOf, type Document, type Variables } from './document/parseDocument';
-import type { ClientSchema } from './schema/clientSchema';
+import { MODEL, ROOT_ID } from './model';
 import { toJson } from './values';
 import { writeAction } from './write/actions';
-
-export interface GraphQLTypeConfig {
-  /** Null keeps the type's objects embedded in their parents. */
-  idFieldName?: string | null;
-  /** How long the type's fields stay fresh, in ms. */
-  ttl?: number;
-  fieldTtl?: Record<string, number>;
-}
-
-export interface GraphQLCacheConfig<D> {
-  /** From `transformSchema` or the `redux-strata schema` command. */
-  schema: ClientSchema;
-  /** The default is `'id'`. */
-  idFieldName?: string;
-  types?: Record<string, GraphQLTypeConfig>;
-  /** The default lifetime of every field, in ms. The default is for ever. */
-  ttl?: number;
-  /** A field by which the server sets an entity's lifetime, in ms. */
-  ttlFieldName?: string;
-  /** The schema's names for the paging arguments. */
-  paginationWords?: Partial<PaginationWords>;
-  /** Converts scalars as they are read. `DateTime` becomes a `Date`, unless it is set to null. */
-  coerceTypes?: Record<string, ((value: never) => unknown) | null>;
-  /** The default is `keyDriver('cache')`. */
-  driver?: D;
-  /** Needed only to tell apart two GraphQL caches in one store. */
-  name?: string;
-}
 
 export interface GraphQLCache<Entities = Record<string, unknown>, D = unknown> extends Cache<
   Entities,

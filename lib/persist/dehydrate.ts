@@ -1,8 +1,8 @@
 import { systemClock } from '../common/clock';
 import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition';
-import { requireCache } from '../entities/locate';
-import { contentsOf, type Snapshot } from './snapshot';
+import { definitionOf } from '../entities/definition/definition';
+import { requireCache } from '../entities/read/locate';
+import { contentsOf, type Snapshot } from './snapshot/snapshot';
 
 /**
  * Copies a cache's confirmed data out of a store's state, for `hydrate`. It leaves out guesses,

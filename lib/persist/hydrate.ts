@@ -1,10 +1,10 @@
 import type { Fields } from '../common/json';
-import { cacheAction, RESTORE, type CacheAction } from '../entities/actionTypes';
 import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition';
-import { checkFormat } from './format';
-import { isContents, type Snapshot } from './snapshot';
-import { toRestore } from './toRestore';
+import { definitionOf } from '../entities/definition/definition';
+import { cacheAction, RESTORE, type CacheAction } from '../entities/write/actionTypes';
+import { isContents, type Snapshot } from './snapshot/snapshot';
+import { toRestore } from './snapshot/toRestore';
+import { checkFormat } from './storage/format';
 
 const isSnapshot = (value: Fields) => typeof value.at === 'number' && isContents(value);
 

@@ -1,10 +1,10 @@
 export { dehydrate } from './dehydrate';
 export { hydrate } from './hydrate';
-export { indexedDbStorage } from './indexedDbStorage';
-export { localStorageAdapter } from './localStorageAdapter';
-export type { Locks } from './locks';
+export { indexedDbStorage } from './storage/indexedDbStorage';
+export { localStorageAdapter } from './storage/localStorageAdapter';
+export type { Locks } from './storage/locks';
 export { persist, type Persistence, type PersistOptions } from './persist';
 export { revertPending } from './revertPending';
 export { serialize } from './serialize';
-export type { Snapshot } from './snapshot';
-export type { PersistStorage } from './storage';
+export type { Snapshot } from './snapshot/snapshot';
+export type { PersistStorage } from './storage/storage';

@@ -1,21 +1,20 @@
 import { describe, StrataError, type PlainError } from '../common/errors';
-import { checkFunction, checkOptions } from '../common/options';
-import { isFor, RESET } from '../entities/actionTypes';
+import { checkFunction, checkLifetime, checkOptions } from '../common/options';
+import { failure } from '../common/outcome';
 import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition';
-import { checkLifetime } from '../entities/lifetime';
-import { requireCache } from '../entities/locate';
-import { failure } from '../transport/outcome';
-import { portOf, type Port } from '../transport/port';
-import { cacheOf, type StoredWrite } from '../transport/write';
-import { autosave } from './autosave';
-import type { Context } from './context';
-import { browserLocks, checkLocks, type Locks } from './locks';
-import { createOutbox } from './outbox';
-import { createSavedCache } from './savedCache';
-import { createShelf, type PersistStorage } from './storage';
-import { takeOver } from './takeover';
-import { createTurns } from './turns';
+import { definitionOf } from '../entities/definition/definition';
+import { requireCache } from '../entities/read/locate';
+import { isFor, RESET } from '../entities/write/actionTypes';
+import { contextOf, type TransportContext } from '../transport/context';
+import { cacheOf, type StoredWrite } from '../transport/writes/write';
+import { autosave } from './cache/autosave';
+import { createSavedCache } from './cache/savedCache';
+import { createOutbox } from './queue/outbox';
+import { takeOver } from './queue/takeover';
+import type { PersistContext } from './storage/context';
+import { browserLocks, checkLocks, type Locks } from './storage/locks';
+import { scopeStorage, type PersistStorage } from './storage/storage';
+import { createTurns } from './storage/turns';
 
 export interface PersistOptions {
   storage: PersistStorage;
@@ -58,24 +57,31 @@ export function persist<Entities>(
   const { key = 'strata', version = '', onError = console.error, locks = browserLocks() } = options;
   const throttle = checkLifetime(options.throttle, 'throttle', 1000);
   const definition = definitionOf(cache);
-  const port = portOf(store);
-  const { queue } = port;
-  const { clock } = port.network;
-  requireCache(definition, port.getState());
-  checkKey(port, key);
+  const transport = contextOf(store);
+  const { queue } = transport;
+  const { clock } = transport.network;
+  requireCache(definition, transport.getState());
+  checkKey(transport, key);
   checkFunction(onError, 'onError');
   checkLocks(locks);
 
   const controller = new AbortController();
   const { signal } = controller;
-  const shelf = createShelf(options.storage, key, clock);
+  const storage = scopeStorage(options.storage, key, clock);
   const turns = createTurns(clock, signal, onError, async () => {
     await outbox.erase();
     await saved.erase();
     // Writes made since the reset may have been saved, and erased with the rest.
     queue.save();
   });
-  const context: Context = { ...turns, definition, port, shelf, signal, locks: locks || undefined };
+  const context: PersistContext = {
+    ...transport,
+    ...turns,
+    definition,
+    storage,
+    signal,
+    locks: locks || undefined,
+  };
   const saved = createSavedCache(context, String(version));
   const outbox = createOutbox(context, saved);
 
@@ -93,13 +99,13 @@ export function persist<Entities>(
       ? queue.outboxes.keys().next().value === key
       : cacheOf(write) === definition.name;
   let lastUpdate: Promise<void> | undefined;
-  const observe: Parameters<Port['observers']['add']>[0] = (action) => {
+  const observe: Parameters<TransportContext['observers']['add']>[0] = (action) => {
     if (action.type !== RESET || !isFor(definition, action)) return;
     turns.reset();
     queue.save();
   };
-  port.caches.set(definition.name, definition);
-  port.observers.add(observe);
+  transport.caches.set(definition.name, definition);
+  transport.observers.add(observe);
   queue.outboxes.set(key, (writes) => (lastUpdate = outbox.update(writes.filter(isMine))));
   queue.save();
   autosave(context, saved, (listener) => store.subscribe(listener), throttle);
@@ -117,7 +123,7 @@ export function persist<Entities>(
       await flush();
     }
     queue.outboxes.delete(key);
-    port.observers.delete(observe);
+    transport.observers.delete(observe);
     controller.abort();
     const handedOver = 'persistence stopped. The write is in storage, for the next store to send.';
     queue.abandon(outbox.isStored, failure(new StrataError('handed-over', handedOver)).error);
@@ -128,7 +134,7 @@ export function persist<Entities>(
   return { ready, flush, stop: () => (stopped ??= stop()) };
 }
 
-function checkKey({ queue }: Port, key: unknown): void {
+function checkKey({ queue }: TransportContext, key: unknown): void {
   if (typeof key === 'string' && !queue.outboxes.has(key)) return;
   throw new StrataError(
     'bad-option',

@@ -1,13 +1,13 @@
+import { isPlainObject, type Fields } from '../common/json';
 import type { ReducerOf } from '../drivers/enhance';
 import type { PlainReducer } from '../drivers/layer';
-import { isPlainObject, type Fields } from '../common/json';
-import { isResultKey } from '../entities/keys';
-import { isCacheState, type CacheState } from '../entities/state';
-import { itemsOf, put, update } from '../entities/table';
+import { isResultKey } from '../entities/records/keys';
+import { isCacheState, type CacheState } from '../entities/records/state';
+import { itemsOf, put, update } from '../entities/records/table';
 import { markSettled } from '../optimistic/history';
 import { openIds, type LogItem } from '../optimistic/log';
 import { REVERT, type TransactionId } from '../optimistic/protocol';
-import { bare } from '../transport/settlement';
+import { bare } from '../transport/writes/settlement';
 
 /**
  * Makes a saved state fit to start from, when something other than `persist` saved it: the

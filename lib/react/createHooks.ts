@@ -1,15 +1,15 @@
+import type { WritePromise } from '../common/outcome';
 import { ensureState } from '../drivers/ensureState';
 import type { MutateOptions } from '../entities/actions';
 import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition';
-import type { Id } from '../entities/keys';
-import { requireCache } from '../entities/locate';
-import type { Shape } from '../entities/shape';
+import { definitionOf } from '../entities/definition/definition';
+import { requireCache } from '../entities/read/locate';
+import type { Id } from '../entities/records/keys';
+import type { Shape } from '../entities/records/shape';
 import type { DataOf, Entity, TypeName } from '../entities/typing';
 import { createSelectors, type SelectorOptions } from '../selectors/createSelectors';
 import type { MaybeId } from '../selectors/entitySelectors';
-import type { WritePromise } from '../transport/writeQueue';
-import type { Binding } from './binding';
+import type { HookContext } from './context';
 import { useEntity, usePending, useRenderKey } from './entityHooks';
 import { useList, type UseListOptions } from './useList';
 import { useResult, type LoadedResult, type UseResultOptions } from './useResult';
@@ -63,19 +63,19 @@ export function createHooks<Entities>(
 ): Hooks<Entities> {
   const definition = definitionOf(cache);
   const { getState } = options;
-  const binding: Binding = {
+  const context: HookContext = {
     cache: cache as Cache,
     selectors: createSelectors(cache as Cache, options),
     selectOrigin: (state) =>
       requireCache(definition, getState ? getState(ensureState(state) as never) : state).origin,
   };
   return {
-    useEntity: useEntity.bind(null, binding),
-    useList: useList.bind(null, binding),
-    usePending: usePending.bind(null, binding),
-    useRenderKey: useRenderKey.bind(null, binding),
-    useResult: useResult.bind(null, binding),
-    useSuspenseResult: useSuspenseResult.bind(null, binding),
-    useWrite: useWrite.bind(null, binding),
+    useEntity: useEntity.bind(null, context),
+    useList: useList.bind(null, context),
+    usePending: usePending.bind(null, context),
+    useRenderKey: useRenderKey.bind(null, context),
+    useResult: useResult.bind(null, context),
+    useSuspenseResult: useSuspenseResult.bind(null, context),
+    useWrite: useWrite.bind(null, context),
   } as unknown as Hooks<Entities>;
 }

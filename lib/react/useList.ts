@@ -1,14 +1,14 @@
 import { useMemo } from 'react';
 import type { Fields } from '../common/json';
 import type { ListOptions } from '../selectors/listSelector';
-import type { Binding } from './binding';
+import type { HookContext } from './context';
 import { useSelection, type SelectOption } from './useSelection';
 
 export interface UseListOptions<T, Selected>
   extends ListOptions<T, []>, SelectOption<T[], Selected> {}
 
 export function useList(
-  { selectors }: Binding,
+  { selectors }: HookContext,
   type: string,
   { filter, sort, select }: UseListOptions<Fields, unknown> = {},
 ) {

@@ -1,14 +1,14 @@
 import { useEffect, useMemo, useRef } from 'react';
 import { shallowEqual, useSelector, useStore } from 'react-redux';
 import { checkOptions } from '../common/options';
+import type { Outcome } from '../common/outcome';
 import type { LoadOptions } from '../entities/actions';
-import { definitionOf } from '../entities/definition';
-import { checkResultKey } from '../entities/results';
-import type { Shape } from '../entities/shape';
+import { definitionOf } from '../entities/definition/definition';
+import type { Shape } from '../entities/records/shape';
+import { checkResultKey } from '../entities/write/results';
 import type { Result } from '../selectors/resultSelector';
-import type { Outcome } from '../transport/outcome';
 import type { TransportDispatch } from '../transport/transportMiddleware';
-import type { Binding } from './binding';
+import type { HookContext } from './context';
 import { useLatest } from './useLatest';
 import { useSelection, type SelectOption } from './useSelection';
 
@@ -28,7 +28,7 @@ export interface LoadedResult<Data = unknown, Selected = Data> extends Result<Se
 const OPTIONS = ['key', 'shape', 'request', 'ttl', 'transform', 'select', 'skip'];
 
 export function load(
-  { cache }: Binding,
+  { cache }: HookContext,
   store: { dispatch: unknown },
   { select, skip, ...options }: UseResultOptions & Partial<LoadOptions>,
 ): Promise<Outcome> {
@@ -36,24 +36,24 @@ export function load(
 }
 
 /** A load with a bad key or shape fails before it reaches the state, where nobody would see it. */
-function check({ cache }: Binding, options: UseResultOptions): void {
+function check({ cache }: HookContext, options: UseResultOptions): void {
   checkOptions(options, 'useResult()', OPTIONS);
   if (!options.skip) checkResultKey(options.key);
   if (options.shape !== undefined) definitionOf(cache).slotOf(options.shape);
 }
 
-export function useResult(binding: Binding, options: UseResultOptions): LoadedResult {
-  check(binding, options);
+export function useResult(context: HookContext, options: UseResultOptions): LoadedResult {
+  check(context, options);
   const store = useStore();
   const latest = useLatest(options);
   const key = options.skip ? null : options.key;
-  const selectResult = useMemo(() => binding.selectors.makeResultSelector(), [binding]);
+  const selectResult = useMemo(() => context.selectors.makeResultSelector(), [context]);
 
   const data = useSelection((state) => selectResult(state, key).data, options.select);
   const { status, error, stale, missingFrom } = useSelector((state) => {
     const { status, error, stale } = selectResult(state, key);
     const isMissing = key !== null && status === 'idle';
-    const missingFrom = isMissing ? binding.selectOrigin(state) : undefined;
+    const missingFrom = isMissing ? context.selectOrigin(state) : undefined;
     // The first render comes before the load does, and should not show an empty page.
     return { status: isMissing ? 'loading' : status, error, stale, missingFrom } as const;
   }, shallowEqual);
@@ -64,16 +64,16 @@ export function useResult(binding: Binding, options: UseResultOptions): LoadedRe
   useEffect(() => {
     if (subject.key === null || (asked.current === subject && !missingFrom)) return;
     asked.current = subject;
-    void load(binding, subject.store, latest.current);
-  }, [binding, latest, subject, missingFrom]);
+    void load(context, subject.store, latest.current);
+  }, [context, latest, subject, missingFrom]);
 
   const commands = useMemo(
     () => ({
-      refetch: () => load(binding, store, { ...latest.current, force: true }),
+      refetch: () => load(context, store, { ...latest.current, force: true }),
       loadMore: (request: unknown) =>
-        load(binding, store, { ...latest.current, request, append: true }),
+        load(context, store, { ...latest.current, request, append: true }),
     }),
-    [binding, store, latest],
+    [context, store, latest],
   );
   return useMemo(
     () => ({ data, status, error, stale, ...commands }),

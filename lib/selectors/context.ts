@@ -1,9 +1,9 @@
 import { lruMemoize } from 'reselect';
-import type { Definition } from '../entities/definition';
-import type { CacheState } from '../entities/state';
+import type { Definition } from '../entities/definition/definition';
+import type { CacheState } from '../entities/records/state';
 
 /** What every selector factory needs. */
-export interface Context {
+export interface SelectorContext {
   definition: Definition;
   selectCache(state: unknown): CacheState;
 }
@@ -13,7 +13,7 @@ export interface Context {
  * the store's shared graph, so it needs no memo per argument and its memory does not grow.
  */
 export function cacheSelector<Argument, T>(
-  { selectCache }: Context,
+  { selectCache }: SelectorContext,
   select: (state: CacheState, argument: Argument) => T,
 ): (state: unknown, argument: Argument) => T {
   return lruMemoize((state: unknown, argument: Argument) => select(selectCache(state), argument));

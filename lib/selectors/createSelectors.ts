@@ -1,10 +1,10 @@
 import { checkFunction, checkOptions } from '../common/options';
 import { ensureState } from '../drivers/ensureState';
 import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition';
-import { requireCache } from '../entities/locate';
+import { definitionOf } from '../entities/definition/definition';
+import { requireCache } from '../entities/read/locate';
 import type { Entity, TypeName } from '../entities/typing';
-import type { Context } from './context';
+import type { SelectorContext } from './context';
 import {
   makeEntitySelector,
   makePendingSelector,
@@ -49,7 +49,7 @@ export function createSelectors<Entities>(
   checkOptions(options, 'createSelectors()', ['getState']);
   const { getState } = options;
   if (getState !== undefined) checkFunction(getState, 'getState');
-  const context: Context = {
+  const context: SelectorContext = {
     definition,
     selectCache: (state) =>
       requireCache(definition, getState ? getState(ensureState(state) as never) : state),

@@ -1,17 +1,17 @@
 import type { Fields } from '../common/json';
-import { graphAt, readNode } from '../entities/graph';
-import { entityKey, type Id } from '../entities/keys';
-import type { CacheState } from '../entities/state';
-import { lookup } from '../entities/table';
-import { realId } from '../entities/tempId';
+import { graphAt, readNode } from '../entities/read/graph';
+import { entityKey, type Id } from '../entities/records/keys';
+import type { CacheState } from '../entities/records/state';
+import { lookup } from '../entities/records/table';
+import { realId } from '../entities/records/tempId';
 import { noteRead } from '../ttl/reads';
-import { cacheSelector, type Context } from './context';
+import { cacheSelector, type SelectorContext } from './context';
 
 export type MaybeId = Id | null | undefined;
 
 /** A selector of `(state, id)`. With no id it gives `absent`. */
 function byId<T>(
-  context: Context,
+  context: SelectorContext,
   type: string,
   absent: T,
   select: (state: CacheState, key: string, id: Id) => T,
@@ -22,17 +22,17 @@ function byId<T>(
   );
 }
 
-export function makeEntitySelector(context: Context, type: string) {
+export function makeEntitySelector(context: SelectorContext, type: string) {
   return byId<Fields | undefined>(context, type, undefined, (state, key) => {
     noteRead(state, key);
     return readNode(graphAt(context.definition, state), key)?.value ?? undefined;
   });
 }
 
-export function makePendingSelector(context: Context, type: string) {
+export function makePendingSelector(context: SelectorContext, type: string) {
   return byId(context, type, false, (state, key) => !!lookup(state.guessed, key));
 }
 
-export function makeRenderKeySelector(context: Context, type: string) {
+export function makeRenderKeySelector(context: SelectorContext, type: string) {
   return byId(context, type, '', (state, key, id) => String(lookup(state.aliases, key)?.id ?? id));
 }

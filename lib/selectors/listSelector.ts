@@ -1,13 +1,13 @@
 import { lruMemoize } from 'reselect';
+import { hasSameItems } from '../common/equality';
 import type { Fields } from '../common/json';
 import { checkFunction, checkOptions } from '../common/options';
-import { graphAt, readNode, type Graph, type Node } from '../entities/graph';
-import { entityKey, idOfKey } from '../entities/keys';
-import { hasSameItems } from '../entities/links';
-import type { CacheState, Entry } from '../entities/state';
-import { forEach } from '../entities/table';
+import { graphAt, readNode, type Graph, type Node } from '../entities/read/graph';
+import { entityKey, idOfKey } from '../entities/records/keys';
+import type { CacheState, Entry } from '../entities/records/state';
+import { forEach } from '../entities/records/table';
 import { noteRead } from '../ttl/reads';
-import type { Context } from './context';
+import type { SelectorContext } from './context';
 
 export interface ListOptions<T, Args extends unknown[]> {
   filter?: (entity: T, ...args: Args) => unknown;
@@ -19,7 +19,7 @@ export interface ListOptions<T, Args extends unknown[]> {
 const REMEMBERED = 100;
 
 export function makeListSelector(
-  { definition, selectCache }: Context,
+  { definition, selectCache }: SelectorContext,
   type: string,
   options: ListOptions<Fields, unknown[]> = {},
 ) {

@@ -1,11 +1,11 @@
 import type { PlainError } from '../common/errors';
-import type { Definition } from '../entities/definition';
-import { graphAt, readNode, type Node } from '../entities/graph';
-import { resultKey } from '../entities/keys';
-import type { CacheState, ResultRow } from '../entities/state';
+import type { Definition } from '../entities/definition/definition';
+import { graphAt, readNode, type Node } from '../entities/read/graph';
+import { resultKey } from '../entities/records/keys';
+import type { CacheState, ResultRow } from '../entities/records/state';
 import { isStale, timeOf } from '../ttl/freshness';
 import { noteRead } from '../ttl/reads';
-import { cacheSelector, type Context } from './context';
+import { cacheSelector, type SelectorContext } from './context';
 
 export type Status = 'idle' | 'loading' | 'complete' | 'error';
 
@@ -51,7 +51,7 @@ export function readResult(definition: Definition, state: CacheState, key: strin
   return result;
 }
 
-export function makeResultSelector(context: Context) {
+export function makeResultSelector(context: SelectorContext) {
   // A key that was built before is much quicker to look up than an equal new one.
   let lastName: string | undefined;
   let key = '';

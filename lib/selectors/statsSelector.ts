@@ -1,9 +1,8 @@
 import { lruMemoize } from 'reselect';
-import { countEntity, countResult } from '../entities/draft';
-import { hasSameFields } from '../entities/links';
-import type { CacheState } from '../entities/state';
-import { forEach, lookup } from '../entities/table';
-import type { Context } from './context';
+import { hasSameFields } from '../common/equality';
+import { countEntity, countResult, type CacheState } from '../entities/records/state';
+import { forEach, lookup } from '../entities/records/table';
+import type { SelectorContext } from './context';
 
 export interface Stats {
   entities: number;
@@ -22,7 +21,7 @@ function countAll(state: CacheState): Stats {
   return { entities, results, pending: new Set(state.pending.map(({ id }) => id)).size };
 }
 
-export function makeStatsSelector({ selectCache }: Context): (state: unknown) => Stats {
+export function makeStatsSelector({ selectCache }: SelectorContext): (state: unknown) => Stats {
   const count = lruMemoize(countAll, { resultEqualityCheck: hasSameFields });
   return (state) => count(selectCache(state));
 }

@@ -1,5 +1,5 @@
 import { StrataError } from '../common/errors';
-import type { SendContext, SendFailure } from '../transport/send';
+import type { SendContext, SendFailure } from '../transport/delivery/send';
 import { flush } from './flush';
 
 /** One attempt at a request. Its two methods resolve once the store has taken in the outcome. */

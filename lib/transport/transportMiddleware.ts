@@ -5,49 +5,27 @@ import {
   type MiddlewareAPI,
   type UnknownAction,
 } from 'redux';
-import { systemClock, type Clock } from '../common/clock';
+import { systemClock } from '../common/clock';
 import { describe, StrataError } from '../common/errors';
 import { checkOptions } from '../common/options';
+import { failure, type Outcome, type WritePromise } from '../common/outcome';
 import {
   TRANSFORM,
   type LoadOptions,
   type MutateOptions,
   type TransportAction,
 } from '../entities/actions';
-import { cacheAction, INVALIDATE, LOAD, MUTATE, RESET, SWEEP } from '../entities/actionTypes';
-import { DEFINITION, definitionOf } from '../entities/definition';
+import { DEFINITION, definitionOf } from '../entities/definition/definition';
+import { cacheAction, INVALIDATE, LOAD, MUTATE, RESET, SWEEP } from '../entities/write/actionTypes';
 import { transactionOf } from '../optimistic/protocol';
-import { checkTransportOptions } from './checkTransportOptions';
-import { createLoads, wasReset, type Loads } from './loads';
-import { failure, type Outcome } from './outcome';
-import { CONNECT, type Hub, type Port } from './port';
-import type { RetryOptions } from './retry';
-import type { Send } from './send';
-import {
-  browserFocus,
-  browserOnline,
-  onReconnect,
-  type OnlineSignal,
-  type Subscribe,
-} from './signals';
-import { fromMutate, fromOptimistic, type OptimisticMeta } from './write';
-import { createWriteQueue, type OnWriteError, type WritePromise } from './writeQueue';
-
-export interface TransportOptions {
-  /** Delivers `load`, `mutate` and `isOptimistic` requests. The GraphQL client needs none. */
-  send?: Send;
-  /** How long one attempt may take, in ms. The default is 30 seconds. */
-  timeout?: number;
-  retry?: RetryOptions | false;
-  online?: OnlineSignal;
-  /** Makes all data stale when the page is shown again, or on each event of your own source. */
-  refetchOnFocus?: boolean | Subscribe;
-  /** Makes all data stale when the network returns. */
-  refetchOnReconnect?: boolean;
-  /** Hears of every write that fails, including those restored after a reload. */
-  onWriteError?: OnWriteError;
-  clock?: Clock;
-}
+import { CONNECT, type TransportContext } from './context';
+import type { Send } from './delivery/send';
+import { browserFocus, browserOnline, onReconnect } from './delivery/signals';
+import { createLoads, wasReset, type Loads } from './loads/loads';
+import { checkTransportOptions, type TransportOptions } from './options';
+import type { QueueContext } from './writes/context';
+import { fromMutate, fromOptimistic, type OptimisticMeta } from './writes/write';
+import { createWriteQueue } from './writes/writeQueue';
 
 /** What the transport adds to `dispatch`. */
 export interface TransportDispatch {
@@ -63,13 +41,13 @@ export function transportMiddleware(options: TransportOptions = {}): Middleware<
   checkTransportOptions(options);
 
   return (store) => {
-    const port = createPort(store, options);
+    const context = createContext(store, options);
     const loads = new Map<string, Loads>();
-    watchEvents(port, options);
+    watchEvents(context, options);
 
     function submit(action: UnknownAction, next: (action: unknown) => unknown) {
       if (action.type !== LOAD && action.type !== MUTATE)
-        return port.queue.add(fromOptimistic(action), next);
+        return context.queue.add(fromOptimistic(action), next);
       if (!(DEFINITION in action)) {
         throw new StrataError(
           'bad-action',
@@ -78,13 +56,13 @@ export function transportMiddleware(options: TransportOptions = {}): Middleware<
       }
       const definition = definitionOf(action);
       const { name } = definition;
-      port.caches.set(name, definition);
+      context.caches.set(name, definition);
       const { cache, ...given } = action.payload as { cache: string };
       if (action.type === MUTATE) {
         checkOptions(given, 'mutate()', MUTATE_OPTIONS);
-        return port.queue.add(fromMutate(definition, given as MutateOptions), next);
+        return context.queue.add(fromMutate(definition, given as MutateOptions), next);
       }
-      if (!loads.has(name)) loads.set(name, createLoads(port, definition));
+      if (!loads.has(name)) loads.set(name, createLoads(context, definition));
       const { [TRANSFORM]: transform } = action as { [TRANSFORM]?: LoadOptions['transform'] };
       return loads.get(name)!.load({ ...(given as LoadOptions), transform });
     }
@@ -92,7 +70,7 @@ export function transportMiddleware(options: TransportOptions = {}): Middleware<
     return (next) => (given) => {
       if (!isAction(given)) return next(given);
       const action: UnknownAction = given;
-      if (action.type === CONNECT) return port;
+      if (action.type === CONNECT) return context;
       if (isRequest(action)) {
         try {
           return submit(action, next);
@@ -106,11 +84,11 @@ export function transportMiddleware(options: TransportOptions = {}): Middleware<
       if (action.type === RESET) {
         loads.get(cache)?.abort();
         loads.delete(cache);
-        port.queue.clear(cache, wasReset().error);
+        context.queue.clear(cache, wasReset().error);
       }
       const result = next(action);
       if (action.type === SWEEP) loads.get(cache)?.refresh();
-      port.observers.forEach((observe) => observe(action));
+      context.observers.forEach((observe) => observe(action));
       return result;
     };
   };
@@ -121,7 +99,10 @@ function isRequest(action: UnknownAction): boolean {
   return (type === LOAD || type === MUTATE || !!meta?.isOptimistic) && !transactionOf(action);
 }
 
-function createPort(store: MiddlewareAPI<Dispatch>, options: TransportOptions): Port {
+function createContext(
+  store: MiddlewareAPI<Dispatch>,
+  options: TransportOptions,
+): TransportContext {
   const {
     send = noSend,
     clock = systemClock,
@@ -133,21 +114,22 @@ function createPort(store: MiddlewareAPI<Dispatch>, options: TransportOptions): 
     throw new StrataError('bad-option', `send must be a function, but got ${describe(send)}.`);
   }
   const loading = new Set<Promise<unknown>>();
-  const hub: Hub = {
+  const base: QueueContext = {
     getState: store.getState,
     dispatch: (action) => store.dispatch(action),
     network: { clock, online, timeout, retry: retry || { limit: 0 } },
     send: send as Send<unknown>,
     caches: new Map(),
+  };
+  return {
+    ...base,
     observers: new Set(),
     track(load) {
       loading.add(load);
       void load.then(() => loading.delete(load));
     },
-  };
-  return {
-    ...hub,
-    queue: createWriteQueue(hub, options.onWriteError),
+
+    queue: createWriteQueue(base, options.onWriteError),
     async whenLoaded() {
       // A load often starts when another ends, so look again after its callers have run.
       do await Promise.all(loading).then(() => undefined);
@@ -164,11 +146,14 @@ function noSend(): never {
 }
 
 /** Stale data that is in use is fetched again, so an event only has to make everything stale. */
-function watchEvents(hub: Hub, { refetchOnFocus, refetchOnReconnect }: TransportOptions): void {
+function watchEvents(
+  context: QueueContext,
+  { refetchOnFocus, refetchOnReconnect }: TransportOptions,
+): void {
   const invalidate = () =>
-    hub.caches.forEach((definition) =>
-      hub.dispatch(cacheAction(definition, INVALIDATE, { targets: [] })),
+    context.caches.forEach((definition) =>
+      context.dispatch(cacheAction(definition, INVALIDATE, { targets: [] })),
     );
   if (refetchOnFocus) (refetchOnFocus === true ? browserFocus : refetchOnFocus)(invalidate);
-  if (refetchOnReconnect) onReconnect(hub.network.online, invalidate);
+  if (refetchOnReconnect) onReconnect(context.network.online, invalidate);
 }

@@ -1,5 +1,5 @@
-import { portOf } from './port';
-import type { QueuedWrite } from './write';
+import { contextOf } from './context';
+import type { QueuedWrite } from './writes/write';
 
 export interface TransportHandle {
   /** The unsettled writes, oldest first. It is the same array until they change. */
@@ -12,6 +12,6 @@ export interface TransportHandle {
 
 /** Looks into a store's transport. */
 export function transportOf(store: { dispatch(action: never): unknown }): TransportHandle {
-  const { queue, whenLoaded } = portOf(store);
+  const { queue, whenLoaded } = contextOf(store);
   return { getWrites: queue.getWrites, subscribe: queue.subscribe, whenLoaded };
 }

@@ -1,9 +1,10 @@
-import { visit, type Draft } from '../entities/draft';
-import { isResultKey } from '../entities/keys';
-import { forEachTarget } from '../entities/links';
-import type { CacheState, Lease, ResultRow } from '../entities/state';
-import { drop, isEmpty, lookup, update } from '../entities/table';
-import { writeConfirmed, type Engine } from '../entities/transactions';
+import { forEachTarget } from '../entities/definition/links';
+import { isResultKey } from '../entities/records/keys';
+import type { CacheState, Lease, ResultRow } from '../entities/records/state';
+import { drop, isEmpty, lookup, update } from '../entities/records/table';
+import type { ReducerContext } from '../entities/transactions/context';
+import { writeConfirmed } from '../entities/transactions/pending';
+import { visit, type Draft } from '../entities/write/draft';
 import { count, ledgerAt } from './ledger';
 
 /**
@@ -11,7 +12,7 @@ import { count, ledgerAt } from './ledger';
  * to the size of the cache.
  */
 export function collect(
-  engine: Engine,
+  context: ReducerContext,
   before: CacheState,
   ended: readonly Lease[],
   held: ReadonlySet<string>,
@@ -20,7 +21,7 @@ export function collect(
   let state = { ...before, leases: update(before.leases, keys.map(drop)) };
   let garbage: string[] = [];
 
-  state = writeConfirmed(engine, state, { stamp: { order: state.tick, at: null } }, (draft) => {
+  state = writeConfirmed(context, state, { stamp: { order: state.tick, at: null } }, (draft) => {
     garbage = findGarbage(draft, keys, held);
     for (const key of garbage) visit(draft, key).item = undefined;
   });
@@ -35,6 +36,26 @@ export function collect(
     marks: update(state.marks, garbage.map(drop)),
     aliases: update(state.aliases, swaps.map(drop)),
   };
+}
+
+/** Drops the fields that the definition finds unread, then what only they reached. */
+export function collectUnread(
+  context: ReducerContext,
+  before: CacheState,
+  cutoff: number,
+  held: ReadonlySet<string>,
+): CacheState {
+  const unread = context.definition.findUnread?.(before, cutoff, held);
+  if (!unread?.trimmed.length) return before;
+
+  const stamp = { order: before.tick, at: null };
+  const state = writeConfirmed(context, before, { stamp }, (draft) => {
+    for (const entry of unread.trimmed) visit(draft, entry.key).item = entry;
+  });
+  const ended = unread.orphans
+    .filter((key) => !lookup(state.leases, key))
+    .map((key) => ({ key, since: null }));
+  return collect(context, state, ended, held);
 }
 
 /**

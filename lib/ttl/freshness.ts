@@ -1,23 +1,24 @@
-import type { Definition, EntityType } from '../entities/definition';
-import { graphAt, readNode } from '../entities/graph';
-import { EVERYTHING, typeOfKey } from '../entities/keys';
-import { forEachTarget } from '../entities/links';
-import { stampOf } from '../entities/mergeRow';
+import type { Definition } from '../entities/definition/definition';
+import type { EntityType } from '../entities/definition/layout';
+import { forEachTarget } from '../entities/definition/links';
+import { graphAt, readNode } from '../entities/read/graph';
+import { EVERYTHING, typeOfKey } from '../entities/records/keys';
+import { stampOf } from '../entities/records/stamps';
 import {
   visible,
   type CacheState,
   type Entry,
   type ResultRow,
   type Stamp,
-} from '../entities/state';
-import { lookup } from '../entities/table';
+} from '../entities/records/state';
+import { lookup } from '../entities/records/table';
 
 // A deadline is the time at which data goes stale: Infinity for never, -Infinity once invalidated.
 //
 // Each is taken `since` some fetch, and nothing counts as older than that fetch. Otherwise a
 // result that reaches a field which its own request does not return could never be fresh again.
 
-export const DAWN: Stamp = { order: -1, at: -Infinity };
+export const EARLIEST: Stamp = { order: -1, at: -Infinity };
 
 function isMarked(state: CacheState, order: number, keys: readonly string[]): boolean {
   const marks = (key: string) => (lookup(state.marks, key)?.order ?? -1) > order;

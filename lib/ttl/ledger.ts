@@ -1,8 +1,8 @@
-import type { Definition } from '../entities/definition';
-import { isResultKey, typeOfKey } from '../entities/keys';
-import { forEachTarget } from '../entities/links';
-import type { CacheState, Entry, Lease, ResultRow } from '../entities/state';
-import { diff, forEach, type Table } from '../entities/table';
+import type { Definition } from '../entities/definition/definition';
+import { forEachTarget } from '../entities/definition/links';
+import { isResultKey, typeOfKey } from '../entities/records/keys';
+import type { CacheState, Entry, Lease, ResultRow } from '../entities/records/state';
+import { diff, forEach, type Table } from '../entities/records/table';
 
 /**
  * Counts over the confirmed records, which spare a sweep from walking them. It is only a memo: it

@@ -1,4 +1,4 @@
-import type { CacheState, Usage } from '../entities/state';
+import type { CacheState, Usage } from '../entities/records/state';
 
 // A probe changes the state, so every mounted container runs its selectors. What they read until
 // the sweep that follows is what is in use. Each probe makes a new `held`, which nothing but that

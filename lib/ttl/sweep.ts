@@ -1,40 +1,45 @@
-import type { Definition } from '../entities/definition';
-import { visit } from '../entities/draft';
-import { entityKey, idOfKey, isResultKey, typeOfKey } from '../entities/keys';
-import { hasSameItems } from '../entities/links';
-import type { CacheState, Lease, Stamp, Usage } from '../entities/state';
-import { itemsOf, lookup, put, update } from '../entities/table';
-import { realId } from '../entities/tempId';
-import { writeConfirmed, type Engine } from '../entities/transactions';
-import { collect } from './collect';
-import { collectFields } from './collectFields';
+import { hasSameItems } from '../common/equality';
+import type { Definition } from '../entities/definition/definition';
+import { entityKey, idOfKey, isResultKey, typeOfKey } from '../entities/records/keys';
+import type { CacheState, Lease, Stamp, Usage } from '../entities/records/state';
+import { itemsOf, lookup, put, update } from '../entities/records/table';
+import { realId } from '../entities/records/tempId';
+import type { ReducerContext } from '../entities/transactions/context';
+import { writeConfirmed } from '../entities/transactions/pending';
+import { visit } from '../entities/write/draft';
+import { collect, collectUnread } from './collect';
 import { ledgerAt, nextDeadline, oldestLease } from './ledger';
 
 export type TtlState = CacheState & { usage: Usage };
 
 /** Expires and collects at `now`. `inUse` holds the keys of the records that are being shown. */
-export function sweep(engine: Engine, before: TtlState, now: number, inUse: string[]): CacheState {
+export function sweep(
+  context: ReducerContext,
+  before: TtlState,
+  now: number,
+  inUse: string[],
+): CacheState {
   const { usage } = before;
   const keys = [...inUse, ...retainedKeys(before), ...before.pending.flatMap(({ reads }) => reads)];
   const heldKeys = hasSameItems(keys, usage.held) ? usage.held : [...new Set(keys)];
   const held = setOf(heldKeys);
   const released = heldKeys === usage.held ? [] : usage.held.filter((key) => !held.has(key));
 
-  let state = startAgeing(engine, before, now);
-  const time = advanceTime(engine.definition, state, now);
+  let state = startAgeing(context, before, now);
+  const time = advanceTime(context.definition, state, now);
   state = renewLeases(state, released, now);
 
   const { keepUnused, maxEntities } = usage;
   const cutoff = now - (keepUnused ?? Infinity);
   if (oldestLease(state.leases) <= cutoff) {
     const ended = itemsOf(state.leases).filter(({ since }) => since! <= cutoff);
-    state = collect(engine, state, ended, held);
+    state = collect(context, state, ended, held);
     // This looks at the whole cache, so of the leases in one period only the last sets it off.
     const period = keepUnused! / 8;
     const isLast = !(Math.floor(oldestLease(state.leases) / period) <= Math.floor(cutoff / period));
-    if (isLast || period === 0) state = collectFields(engine, state, cutoff, held);
+    if (isLast || period === 0) state = collectUnread(context, state, cutoff, held);
   }
-  if (state.entities > (maxEntities ?? Infinity)) state = evict(engine, state, maxEntities!, held);
+  if (state.entities > (maxEntities ?? Infinity)) state = evict(context, state, maxEntities!, held);
 
   if (time === usage.now && !usage.probing && hasSameItems(heldKeys, usage.held)) return state;
   return { ...state, usage: { ...usage, now: time, held: heldKeys, probing: false } };
@@ -61,8 +66,8 @@ function retainedKeys(state: TtlState): string[] {
 }
 
 /** Gives `now` to the writes that carried no time. */
-function startAgeing(engine: Engine, state: CacheState, now: number): CacheState {
-  const { untimed } = ledgerAt(engine.definition, state);
+function startAgeing(context: ReducerContext, state: CacheState, now: number): CacheState {
+  const { untimed } = ledgerAt(context.definition, state);
   if (untimed.size === 0) return state;
 
   const timed = new Map<number, Stamp>();
@@ -71,7 +76,7 @@ function startAgeing(engine: Engine, state: CacheState, now: number): CacheState
     if (!timed.has(stamp.order)) timed.set(stamp.order, { order: stamp.order, at: now });
     return timed.get(stamp.order)!;
   };
-  return writeConfirmed(engine, state, { stamp: { order: state.tick, at: now } }, (draft) => {
+  return writeConfirmed(context, state, { stamp: { order: state.tick, at: now } }, (draft) => {
     for (const key of untimed) {
       const target = visit(draft, key);
       const { row, stamp, fieldStamps } = target.item!;
@@ -95,13 +100,18 @@ function renewLeases(state: CacheState, released: string[], now: number): CacheS
 }
 
 /** Ends leases early, oldest first, until the cache is within its limit. */
-function evict(engine: Engine, before: CacheState, limit: number, held: Set<string>): CacheState {
+function evict(
+  context: ReducerContext,
+  before: CacheState,
+  limit: number,
+  held: Set<string>,
+): CacheState {
   const queue = itemsOf(before.leases).sort(byAge(before));
   let state = before;
   for (let next = 0, size = 1; state.entities > limit && next < queue.length;) {
     const { entities } = state;
-    state = collect(engine, state, queue.slice(next, (next += size)), held);
-    state = collectFields(engine, state, Infinity, held);
+    state = collect(context, state, queue.slice(next, (next += size)), held);
+    state = collectUnread(context, state, Infinity, held);
     // Leases on data that is still reached free nothing, and one at a time would be quadratic.
     size = state.entities < entities ? 1 : size * 2;
   }

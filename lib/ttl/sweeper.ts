@@ -1,11 +1,11 @@
 import type { MiddlewareAPI } from 'redux';
 import type { Clock } from '../common/clock';
-import { cacheAction, PROBE, SWEEP } from '../entities/actionTypes';
-import type { Definition } from '../entities/definition';
-import { trimGraph } from '../entities/graph';
-import { findCache } from '../entities/locate';
-import type { CacheState } from '../entities/state';
-import { isEmpty } from '../entities/table';
+import type { Definition } from '../entities/definition/definition';
+import { trimGraph } from '../entities/read/graph';
+import { findCache } from '../entities/read/locate';
+import type { CacheState } from '../entities/records/state';
+import { isEmpty } from '../entities/records/table';
+import { cacheAction, PROBE, SWEEP } from '../entities/write/actionTypes';
 import { ledgerAt, nextDeadline, oldestLease } from './ledger';
 import { readsOf } from './reads';
 import type { TtlState } from './sweep';
@@ -54,21 +54,29 @@ export function createSweeper(definition: Definition, store: MiddlewareAPI, cloc
     if (!isProbing) wakeAt(isUrgent ? -Infinity : Math.min(lastWake, clock.now()) + GAP);
   }
 
+  /** Each round takes two turns of the timer: one sends the probe, and the next sweeps. */
   function wake() {
     const now = clock.now();
     timer = undefined;
     lastWake = now;
     seen = current();
-    if (isProbing) return finish(now);
+    if (isProbing) return sweepAfterProbe(now);
     if (!seen?.usage) return;
-    if (seen === probed) return wakeAt(now + STALL);
+    if (ignoresProbe()) return wakeAt(now + STALL);
 
+    const due = isUrgent ? now : nextRound(seen as TtlState, now);
+    if (due > now) wakeAt(due);
+    else probe(now);
+  }
+
+  const ignoresProbe = () => seen === probed;
+
+  function nextRound(state: TtlState, now: number): number {
     const earliest = Math.min(lastSweep, now) + GAP;
-    const due = isUrgent
-      ? now
-      : Math.max(earliest, nextWork(definition, seen as TtlState, lastSweep));
-    if (due > now) return wakeAt(due);
+    return Math.max(earliest, nextWork(definition, state, lastSweep));
+  }
 
+  function probe(now: number) {
     isUrgent = false;
     isProbing = true;
     probed = seen;
@@ -77,18 +85,19 @@ export function createSweeper(definition: Definition, store: MiddlewareAPI, cloc
     store.dispatch(cacheAction(definition, PROBE, { now }));
   }
 
-  function finish(now: number) {
+  function sweepAfterProbe(now: number) {
     lastSweep = now;
     try {
       // With no open probe nobody has said what is in use, and a sweep would release it all.
-      if (seen === probed) return;
+      if (ignoresProbe()) return;
       probed = undefined;
       if (!seen?.usage?.probing) return;
       store.dispatch(cacheAction(definition, SWEEP, { now, reads: readsOf(seen) }));
       if (seen) trimGraph(definition, seen);
     } finally {
       isProbing = false;
-      if (isUrgent || (seen?.usage && !isIdle(seen))) wakeAt(isUrgent ? now : now + GAP);
+      if (isUrgent) wakeAt(now);
+      else if (seen?.usage && !isIdle(seen)) wakeAt(now + GAP);
     }
   }
 

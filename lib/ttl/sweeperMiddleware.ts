@@ -2,11 +2,11 @@ import { isAction, type Middleware, type UnknownAction } from 'redux';
 import { systemClock, type Clock } from '../common/clock';
 import { StrataError } from '../common/errors';
 import { checkOptions } from '../common/options';
-import { isFor } from '../entities/actionTypes';
 import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition';
-import { deliveryOf, withDelivery } from '../entities/delivery';
-import { findCache } from '../entities/locate';
+import { definitionOf } from '../entities/definition/definition';
+import { findCache } from '../entities/read/locate';
+import { isFor } from '../entities/write/actionTypes';
+import { metaOf, withStrataMeta } from '../entities/write/meta';
 import { createSweeper } from './sweeper';
 
 export interface SweeperOptions {
@@ -27,7 +27,7 @@ export function sweeperMiddleware<Entities>(
     isAction(action) &&
     isFor(definition, action) &&
     action.type in definition.writers &&
-    deliveryOf(action).now === undefined;
+    metaOf(action).now === undefined;
 
   return (store) => {
     const state = findCache(definition, store.getState());
@@ -41,7 +41,7 @@ export function sweeperMiddleware<Entities>(
 
     return (next) => (action) => {
       try {
-        return next(lacksTime(action) ? withDelivery(action, { now: clock.now() }) : action);
+        return next(lacksTime(action) ? withStrataMeta(action, { now: clock.now() }) : action);
       } finally {
         sweeper?.notice();
       }

@@ -1,16 +1,15 @@
 import type { UnknownAction } from 'redux';
 import { describe, StrataError } from '../common/errors';
-import { checkOptions } from '../common/options';
+import { checkLifetime, checkOptions } from '../common/options';
 import type { Enhancer } from '../drivers/enhance';
 import { ownersOf, updateLayer, type LayeredReducer, type PlainReducer } from '../drivers/layer';
-import { isFor, PROBE, RELEASE, RETAIN, SWEEP } from '../entities/actionTypes';
 import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition';
-import { checkLifetime } from '../entities/lifetime';
-import { checkResultKey } from '../entities/results';
-import type { CacheState, Usage } from '../entities/state';
-import { checkTargetKey, type Target } from '../entities/targets';
-import type { Engine } from '../entities/transactions';
+import { definitionOf } from '../entities/definition/definition';
+import type { CacheState, Usage } from '../entities/records/state';
+import type { ReducerContext } from '../entities/transactions/context';
+import { isFor, PROBE, RELEASE, RETAIN, SWEEP } from '../entities/write/actionTypes';
+import { checkResultKey } from '../entities/write/results';
+import { checkTargetKey, type Target } from '../entities/write/targets';
 import { advanceTime, sweep, type TtlState } from './sweep';
 
 export interface TtlOptions {
@@ -46,7 +45,7 @@ export function withTtl<Entities>(cache: Cache<Entities>, options: TtlOptions = 
     return { ...state, usage: { ...unused, ...usage, keepUnused, maxEntities } };
   }
 
-  function reduce(engine: Engine, state: TtlState, action: UnknownAction): CacheState {
+  function reduce(context: ReducerContext, state: TtlState, action: UnknownAction): CacheState {
     if (!isFor(definition, action)) return state;
     const { now, held = [], reads = [], targets } = action.payload as unknown as Payload;
     const change = (usage: Partial<Usage>) => ({ ...state, usage: { ...state.usage, ...usage } });
@@ -59,7 +58,7 @@ export function withTtl<Entities>(cache: Cache<Entities>, options: TtlOptions = 
           probing: true,
         });
       case SWEEP:
-        return sweep(engine, state, checkTime(now), [...checkHeld(held), ...reads]);
+        return sweep(context, state, checkTime(now), [...checkHeld(held), ...reads]);
       case RETAIN:
       case RELEASE: {
         const retained = { ...state.usage.retained };
@@ -77,9 +76,9 @@ export function withTtl<Entities>(cache: Cache<Entities>, options: TtlOptions = 
   }
 
   const enhancer = (inner: LayeredReducer) => {
-    const owners = ownersOf(inner) as (Engine | undefined)[];
-    const engine = owners.find((owner) => owner?.definition === definition);
-    if (!engine) {
+    const owners = ownersOf(inner) as (ReducerContext | undefined)[];
+    const context = owners.find((owner) => owner?.definition === definition);
+    if (!context) {
       throw new StrataError(
         'enhancer-order',
         'withTtl must go outside withEntities, on the same reducer and with the same cache: ' +
@@ -87,8 +86,8 @@ export function withTtl<Entities>(cache: Cache<Entities>, options: TtlOptions = 
       );
     }
     const reducer: PlainReducer = (state, action) =>
-      updateLayer<CacheState>(inner, engine, inner(state, action), (own) =>
-        reduce(engine, configure(own), action),
+      updateLayer<CacheState>(inner, context, inner(state, action), (own) =>
+        reduce(context, configure(own), action),
       );
     // It keeps its part inside the cache's, so the state is laid out just as it is beneath.
     return Object.assign(reducer, { layer: inner.layer });

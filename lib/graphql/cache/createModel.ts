@@ -1,21 +1,19 @@
 import { describe, StrataError } from '../../common/errors';
 import type { Fields } from '../../common/json';
-import { checkOptions } from '../../common/options';
+import { checkLifetime, checkOptions } from '../../common/options';
 import type { Driver } from '../../drivers/driver';
-import { createDefinition } from '../../entities/createDefinition';
-import type { EntityType } from '../../entities/definition';
-import { entityKey } from '../../entities/keys';
-import { checkLifetime, distinctLifetimes } from '../../entities/lifetime';
-import type { GraphQLCacheConfig } from '../defineGraphQLCache';
-import { fieldsRead } from '../read/fieldsRead';
+import { createDefinition } from '../../entities/definition/createDefinition';
+import type { EntityType } from '../../entities/definition/layout';
+import { distinctLifetimes } from '../../entities/definition/lifetimes';
+import { entityKey } from '../../entities/records/keys';
+import { ROOT_ID, type Model } from '../model';
 import { readSchema, type SchemaReader } from '../schema/readSchema';
-import { boundedMemo } from '../values';
 import { createWriters } from '../write/writers';
+import type { GraphQLCacheConfig } from './config';
 import { allLifetimes, createEntityType, type Lifetimes } from './entityTypes';
-import { ROOT_ID, type Model } from './model';
+import { findUnread } from './unreadFields';
 
 const WORDS = { first: 'first', last: 'last', after: 'after', before: 'before' };
-const REMEMBERED_DOCUMENTS = 2000;
 
 const fail = (message: string) => new StrataError('bad-definition', message);
 
@@ -50,7 +48,7 @@ export function createModel(config: GraphQLCacheConfig<unknown>, driver: Driver)
       writers: createWriters(() => model),
       findType: (name) =>
         schema.type(name)?.kind === 'object' ? model.entityType(name) : undefined,
-      fieldsRead: (state, result) => fieldsRead(model, state, result),
+      findUnread: (state, cutoff, held) => findUnread(model, state, cutoff, held),
     },
     'Use the name of an object type in the schema.',
   );
@@ -62,7 +60,6 @@ export function createModel(config: GraphQLCacheConfig<unknown>, driver: Driver)
     rootKey: entityKey(schema.roots.query, ROOT_ID),
     ttlFieldName,
     coercions: checkCoercions(config.coerceTypes),
-    operations: boundedMemo(REMEMBERED_DOCUMENTS),
     idFieldOf(name) {
       const own = configured.get(name)?.idFieldName;
       const field = own === null ? undefined : schema.field(name, own ?? idFieldName);

@@ -1,10 +1,9 @@
 import { getOwn, type Fields } from '../../common/json';
-import type { EntityType } from '../../entities/definition';
-import { entityKey } from '../../entities/keys';
-import { distinctLifetimes } from '../../entities/lifetime';
-import { listOf, type Link, type Slot } from '../../entities/shape';
+import { listOf, type EntityType, type Link, type Slot } from '../../entities/definition/layout';
+import { distinctLifetimes } from '../../entities/definition/lifetimes';
+import { entityKey } from '../../entities/records/keys';
+import { possibleTypes, ROOT_ID, type Model } from '../model';
 import type { TypeRef } from '../schema/typeRef';
-import { possibleTypes, ROOT_ID, type Model } from './model';
 
 /** A type's lifetimes, as its options give them. */
 export interface Lifetimes {

@@ -1,4 +1,4 @@
-import { possibleTypes, type Model } from '../cache/model';
+import { possibleTypes, type Model } from '../model';
 import { listKindOf } from '../paging/page';
 import type { SchemaField } from '../schema/readSchema';
 import { freeName } from '../values';

@@ -1,5 +1,5 @@
 import { getOwn, type Fields } from '../../common/json';
-import type { Model } from '../cache/model';
+import type { Model } from '../model';
 import { coerceInput } from './inputs';
 import { documentError, type Operation } from './operation';
 

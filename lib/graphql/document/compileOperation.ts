@@ -1,13 +1,18 @@
 import { print } from '@0no-co/graphql.web';
 import type { FragmentDefinitionNode, OperationDefinitionNode } from '@0no-co/graphql.web';
 import { StrataError } from '../../common/errors';
-import { hashOf } from '../../entities/table';
-import type { Model } from '../cache/model';
+import { hashOf } from '../../entities/records/table';
+import type { Model } from '../model';
 import { parseTypeRef } from '../schema/typeRef';
+import { boundedMemo } from '../values';
 import { addKeyFields } from './addKeyFields';
 import { compileDirectives, compileSelections } from './compileSelections';
 import { documentError, type Operation, type Variable } from './operation';
 import { parseDocument } from './parseDocument';
+
+const REMEMBERED_DOCUMENTS = 2000;
+
+const compiled = new WeakMap<Model, (key: string, compile: () => Operation) => Operation>();
 
 /** An operation and its variables, as plain JSON. */
 export interface Source {
@@ -26,7 +31,8 @@ export function operationOf(
   mode?: 'sent' | 'fragment',
 ): Operation {
   const key = mode || operationName ? `${mode} ${operationName} ${query}` : query;
-  return model.operations(key, () => {
+  if (!compiled.has(model)) compiled.set(model, boundedMemo(REMEMBERED_DOCUMENTS));
+  return compiled.get(model)!(key, () => {
     const operation = compile(model, query, operationName, mode === 'fragment');
     if (mode !== 'sent') addKeyFields(model, operation);
     return operation;

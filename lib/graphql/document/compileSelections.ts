@@ -1,10 +1,16 @@
 import type * as Ast from '@0no-co/graphql.web';
-import { possibleTypes, type Model } from '../cache/model';
+import { possibleTypes, type Model } from '../model';
 import type { SchemaField } from '../schema/readSchema';
 import { parseTypeRef } from '../schema/typeRef';
 import { checkArguments, variablesIn } from './checkArguments';
-import { documentError, isCondition } from './operation';
-import type { Directive, FieldNode, Node, Operation } from './operation';
+import {
+  documentError,
+  isCondition,
+  type Directive,
+  type FieldNode,
+  type Node,
+  type Operation,
+} from './operation';
 
 export interface Compiler {
   model: Model;

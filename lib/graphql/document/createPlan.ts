@@ -1,6 +1,6 @@
 import { valueFromASTUntyped } from '@0no-co/graphql.web';
 import { getOwn, type Fields } from '../../common/json';
-import { possibleTypes, type Model } from '../cache/model';
+import { possibleTypes, type Model } from '../model';
 import { keysOfPage } from '../paging/page';
 import { placeOf, withArguments, type FieldPlace } from './fieldKey';
 import { valuesOf } from './inputs';

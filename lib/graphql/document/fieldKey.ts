@@ -1,5 +1,5 @@
 import type { Fields } from '../../common/json';
-import type { Model } from '../cache/model';
+import type { Model } from '../model';
 import { pageOf, type Page } from '../paging/page';
 import type { SchemaField } from '../schema/readSchema';
 import { canonical } from '../values';

@@ -1,7 +1,8 @@
 import { valueFromASTUntyped } from '@0no-co/graphql.web';
+import { isEqual } from '../../common/equality';
 import { describe } from '../../common/errors';
-import { getOwn, isEqual, isObject, toList, type Fields } from '../../common/json';
-import { isTempId } from '../../entities/tempId';
+import { getOwn, isObject, toList, type Fields } from '../../common/json';
+import { isTempId } from '../../entities/records/tempId';
 import type { SchemaField, SchemaReader } from '../schema/readSchema';
 import type { TypeRef } from '../schema/typeRef';
 import type { Arguments } from './operation';

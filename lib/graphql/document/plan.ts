@@ -1,6 +1,6 @@
 import type { Fields } from '../../common/json';
-import type { EntityType } from '../../entities/definition';
-import type { Model } from '../cache/model';
+import type { EntityType } from '../../entities/definition/layout';
+import type { Model } from '../model';
 import type { Page } from '../paging/page';
 import type { SchemaField } from '../schema/readSchema';
 import type { TypeRef } from '../schema/typeRef';

@@ -1,11 +1,12 @@
 import { StrataError } from '../../common/errors';
 import { getOwn, type Fields } from '../../common/json';
 import { checkOptions } from '../../common/options';
-import { idOfKey } from '../../entities/keys';
-import { realId, tempIdsIn } from '../../entities/tempId';
-import type { Send } from '../../transport/send';
-import { fromMutate } from '../../transport/write';
+import { idOfKey } from '../../entities/records/keys';
+import { realId, tempIdsIn } from '../../entities/records/tempId';
+import type { Send } from '../../transport/delivery/send';
+import { fromMutate } from '../../transport/writes/write';
 import type { MutateOptions, MutationPromise, Reply } from '../client';
+import { attempt, transportFor, type ClientContext } from '../context';
 import { checkVariables, requireKind } from '../document/checkVariables';
 import { operationOf, type Source } from '../document/compileOperation';
 import { createPlan } from '../document/createPlan';
@@ -13,7 +14,6 @@ import { textOf, type Document } from '../document/parseDocument';
 import type { Selection } from '../document/plan';
 import { printOperation } from '../document/printOperation';
 import { errorOf, toOperationError } from '../errors';
-import { attempt, transportFor, type Host } from '../host';
 import type { Watcher } from '../queries/watcher';
 import { project } from '../read/project';
 import type { GraphQLAnswer, Transport } from '../transports/transport';
@@ -27,18 +27,18 @@ const OPTIONS =
   'variables operationName ops optimisticResponse optimistic creates queue transport customMutations';
 
 /** Mutations are writes in the core's queue, which orders, retries and stores them. */
-export function createMutations(host: Host, activeWatchers: () => Watcher[]) {
-  const { model, port } = host;
-  const channel = model.definition.name;
+export function createMutations(context: ClientContext, activeWatchers: () => Watcher[]) {
+  const { model } = context;
+  const kind = model.definition.name;
   /** The transports of single calls. A function cannot be stored, so a reload loses these. */
   const ownTransports = new Map<string, Transport>();
   let isConnected = false;
 
   const transportOf = (request: unknown) =>
-    transportFor(host, ownTransports.get((request as MutationRequest).id!));
+    transportFor(context, ownTransports.get((request as MutationRequest).id!));
 
-  const send: Send<unknown> = async (request, context) => {
-    const answer = await attempt(transportOf(request), request as Source, context);
+  const send: Send<unknown> = async (request, sendContext) => {
+    const answer = await attempt(transportOf(request), request as Source, sendContext);
     const isRefused =
       answer.errors && Object.keys(answer.data ?? {}).every((alias) => hasFailed(answer, alias));
     if (isRefused) throw errorOf(answer);
@@ -47,12 +47,13 @@ export function createMutations(host: Host, activeWatchers: () => Watcher[]) {
   send.isRepeatable = (request) => !!transportOf(request)?.idempotent;
 
   /** Mutations from storage wait until there is a transport to send them. */
-  function connect(isNeeded = !!transportFor(host)) {
+  function connect(isNeeded = !!transportFor(context)) {
     if (isConnected || !isNeeded) return;
     isConnected = true;
-    port.queue.setChannel(channel, {
+    context.queue.addKind(kind, {
       send,
-      read: (write, answer) => readAnswer(host, activeWatchers(), write, answer as GraphQLAnswer),
+      read: (write, answer) =>
+        readAnswer(context, activeWatchers(), write, answer as GraphQLAnswer),
     });
   }
 
@@ -79,7 +80,7 @@ export function createMutations(host: Host, activeWatchers: () => Watcher[]) {
 
   /** The one temporary id in a guess that no earlier write has brought, if there is just one. */
   function newTempId(guess: unknown): string | undefined {
-    const state = host.cacheState();
+    const state = context.cacheState();
     const taken = new Set(state.pending.flatMap(({ writes }) => writes.map(idOfKey)));
     const fresh = [...tempIdsIn(guess)].filter((id) => !taken.has(id) && realId(state, id) === id);
     return fresh.length === 1 ? fresh[0] : undefined;
@@ -112,7 +113,7 @@ export function createMutations(host: Host, activeWatchers: () => Watcher[]) {
       returned: new Map(),
     }));
     const picked = active.filter((watcher) => isPicked(watcher, ops));
-    const handled = runHandlers(model, host.cacheState(), picked, calls) ?? [];
+    const handled = runHandlers(model, context.cacheState(), picked, calls) ?? [];
     const response =
       optimisticResponse &&
       writeAction(model, { source: toJson(sent), data: toJson(optimisticResponse), partial: true });
@@ -131,20 +132,20 @@ export function createMutations(host: Host, activeWatchers: () => Watcher[]) {
       optimistic: guess,
       creates,
       queue,
-      channel,
+      kind,
     });
     request.id = write.id;
     if (transport) ownTransports.set(write.id, transport);
     connect(true);
 
-    const outcome = port.queue.add(write);
+    const outcome = context.queue.add(write);
     const reply = outcome.then(({ data, error }): Reply => {
       ownTransports.delete(write.id);
       const answer = data as GraphQLAnswer | undefined;
       const failure = error ? toOperationError(error, 'network') : errorOf(answer!);
       return {
         data: answer && project(root, answer.data!),
-        error: failure && host.reshape(failure, operation.name),
+        error: failure && context.reshape(failure, operation.name),
       };
     });
     return Object.assign(reply, { cancel: outcome.cancel });
@@ -157,13 +158,13 @@ export function createMutations(host: Host, activeWatchers: () => Watcher[]) {
       try {
         return submit(mutation, options);
       } catch (thrown) {
-        const error = host.reshape(toOperationError(thrown, 'request'));
+        const error = context.reshape(toOperationError(thrown, 'request'));
         return Object.assign(Promise.resolve({ data: undefined, error }), { cancel: () => false });
       }
     },
 
     isMutating: (name?: string): boolean =>
-      port.queue.getWrites().some(({ request }) => {
+      context.queue.getWrites().some(({ request }) => {
         const { fields, kept } = (request ?? {}) as Partial<MutationRequest>;
         return kept !== undefined && !!fields?.some((field) => (name ?? field) === field);
       }),

@@ -1,4 +1,4 @@
-import { isEqual } from '../../common/json';
+import { isEqual } from '../../common/equality';
 import { nameOfItem, type Placement } from '../write/applyEdits';
 
 /** How many of the items before it a placement names, in case the nearest have gone. */

@@ -1,8 +1,9 @@
+import { isEqual } from '../../common/equality';
 import { StrataError } from '../../common/errors';
-import { getOwn, isEqual, isObject, type Fields } from '../../common/json';
-import { entityKey, isId, typeOfKey } from '../../entities/keys';
-import { possibleTypes, type Model } from '../cache/model';
+import { getOwn, isObject, type Fields } from '../../common/json';
+import { entityKey, isId, typeOfKey } from '../../entities/records/keys';
 import { isConnection, type Field, type Selection } from '../document/plan';
+import { possibleTypes, type Model } from '../model';
 import { readWindow } from '../paging/readWindow';
 import type { Origin } from '../read/reading';
 import { canonical, toJson } from '../values';

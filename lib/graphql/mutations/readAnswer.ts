@@ -1,15 +1,15 @@
 import { isObject, type Fields } from '../../common/json';
-import { cacheAction, INVALIDATE, type CacheAction } from '../../entities/actionTypes';
-import { entityKey, idOfKey, isId, typeOfKey, type Id } from '../../entities/keys';
-import { lookup } from '../../entities/table';
-import { replaceTempIds } from '../../entities/tempId';
-import { createdType, type Answer } from '../../transport/settlement';
-import type { StoredWrite } from '../../transport/write';
+import { entityKey, idOfKey, isId, typeOfKey, type Id } from '../../entities/records/keys';
+import { lookup } from '../../entities/records/table';
+import { replaceTempIds } from '../../entities/records/tempId';
+import { cacheAction, INVALIDATE, type CacheAction } from '../../entities/write/actionTypes';
+import { createdType, type Answer } from '../../transport/writes/settlement';
+import type { StoredWrite } from '../../transport/writes/write';
 import type { MutateOptions } from '../client';
+import type { ClientContext } from '../context';
 import { operationOf, type Source } from '../document/compileOperation';
 import { createPlan } from '../document/createPlan';
 import type { Field, Selection } from '../document/plan';
-import type { Host } from '../host';
 import type { Watcher } from '../queries/watcher';
 import { project } from '../read/project';
 import { confirmed } from '../read/reading';
@@ -45,17 +45,17 @@ export const hasFailed = ({ data, errors }: GraphQLAnswer, alias: string): boole
 
 /** Turns a mutation's answer into the actions that take the place of its guess. */
 export function readAnswer(
-  host: Host,
+  context: ClientContext,
   watchers: Watcher[],
   write: StoredWrite,
   answer: GraphQLAnswer,
 ): Answer {
-  const { model } = host;
+  const { model } = context;
   const { id, fields, ops, kept, inferred, ...request } = write.request as MutationRequest;
   const source = toJson(request);
   const operation = operationOf(model, source, 'sent');
   const root = createPlan(model, operation, source.variables).select(operation.rootType);
-  const state = confirmed(host.cacheState());
+  const state = confirmed(context.cacheState());
 
   const data = project(root, answer.data!, 'fields');
   const entities = entitiesIn(root, data, 0).sort((a, b) => a.depth - b.depth);
@@ -76,7 +76,7 @@ export function readAnswer(
   const given = (write.action.payload as { actions: CacheAction[] }).actions;
   const guess = replaceTempIds(given, (temp) => (temp === write.creates ? createdId : undefined));
   const replacesGuess = guess.length > kept;
-  const handled = runHandlers(model, state, picked, calls) ?? keepEdits(host, guess.slice(kept));
+  const handled = runHandlers(model, state, picked, calls) ?? keepEdits(context, guess.slice(kept));
   const actions = [
     ...(replacesGuess ? guess.slice(0, kept) : []),
     ...handled,
@@ -86,7 +86,7 @@ export function readAnswer(
 }
 
 /** After a reload no handler may be left to hear the answer. Its guess stays until it can be checked. */
-function keepEdits({ model }: Host, guess: CacheAction[]): CacheAction[] {
+function keepEdits({ model }: ClientContext, guess: CacheAction[]): CacheAction[] {
   const action = guess.find(({ type }) => type === EDIT) as
     CacheAction<{ edits: Edit[] }> | undefined;
   if (!action) return [];

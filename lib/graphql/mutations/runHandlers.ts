@@ -1,13 +1,13 @@
 import { describe, StrataError, toPlainError } from '../../common/errors';
 import { getOwn, isObject, isPlainObject, type Fields } from '../../common/json';
-import { cacheAction, INVALIDATE, type CacheAction } from '../../entities/actionTypes';
-import { createDraft } from '../../entities/draft';
-import { idOfKey, nameOfResult } from '../../entities/keys';
-import { readLazily } from '../../entities/readLazily';
-import { visible, type CacheState } from '../../entities/state';
-import { DAWN } from '../../ttl/freshness';
-import type { Model } from '../cache/model';
+import { idOfKey, nameOfResult } from '../../entities/records/keys';
+import { visible, type CacheState } from '../../entities/records/state';
+import { cacheAction, INVALIDATE, type CacheAction } from '../../entities/write/actionTypes';
+import { createDraft } from '../../entities/write/draft';
+import { readLazily } from '../../entities/write/readLazily';
+import { EARLIEST } from '../../ttl/freshness';
 import type { MutateOptions, MutationHandler } from '../client';
+import type { Model } from '../model';
 import { entityIn } from '../paging/run';
 import type { Watcher } from '../queries/watcher';
 import { keysOfType } from '../read/keysOfType';
@@ -114,7 +114,9 @@ function runHandler(
   }
 
   function getEntities(type: string) {
-    const read = readLazily(createDraft(model.definition, state, { stamp: DAWN, tentative: true }));
+    const read = readLazily(
+      createDraft(model.definition, state, { stamp: EARLIEST, tentative: true }),
+    );
     const entries = keysOfType(state, model.definition.requireType(type, 'getEntities()').name).map(
       (it) => {
         const entity = read(type, idOfKey(it))!;

@@ -1,10 +1,10 @@
 import { StrataError } from '../../common/errors';
 import { getOwn, type Fields } from '../../common/json';
-import { possibleTypes, type Model } from '../cache/model';
 import { isIncluded, placeOfNode, waits } from '../document/createPlan';
 import { valuesOf } from '../document/inputs';
 import { isCondition, isFragment, type FieldNode, type Node } from '../document/operation';
 import type { Plan } from '../document/plan';
+import { possibleTypes, type Model } from '../model';
 import type { SchemaField } from '../schema/readSchema';
 import { canonical, freeName } from '../values';
 

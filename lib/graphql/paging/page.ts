@@ -1,5 +1,5 @@
 import type { Fields } from '../../common/json';
-import { possibleTypes, type Model } from '../cache/model';
+import { possibleTypes, type Model } from '../model';
 import type { SchemaField } from '../schema/readSchema';
 
 /** The part of a list that a field's arguments ask for. */

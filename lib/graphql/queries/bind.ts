@@ -1,13 +1,13 @@
 import type { Fields } from '../../common/json';
-import { visible, type CacheState } from '../../entities/state';
-import { realId, replaceTempIds, tempIdsIn } from '../../entities/tempId';
+import { visible, type CacheState } from '../../entities/records/state';
+import { realId, replaceTempIds, tempIdsIn } from '../../entities/records/tempId';
+import type { ClientContext } from '../context';
 import { checkVariables } from '../document/checkVariables';
 import { createPlan } from '../document/createPlan';
+import { keyOfQuery } from '../document/queryKey';
 import { toOperationError } from '../errors';
-import type { Host } from '../host';
 import type { Reading } from '../read/reading';
 import { canonical, toJson } from '../values';
-import { keyOfQuery } from './queryKey';
 import type { Binding, Watcher } from './watcher';
 
 type Compute = (data: unknown) => unknown;
@@ -21,7 +21,11 @@ export const changesOf = (state: CacheState, { changesKey }: Watcher): Fields =>
   (visible(state, changesKey)?.row?.changes as Fields | undefined) ?? {};
 
 /** The plan for a watcher's variables as they now stand. */
-export function bind({ model, reshape }: Host, watcher: Watcher, state: CacheState): Binding {
+export function bind(
+  { model, reshape }: ClientContext,
+  watcher: Watcher,
+  state: CacheState,
+): Binding {
   const { operation, options, computed, binding } = watcher;
   const functions = functionsOf(watcher).map(([name]) => name);
   const given = {

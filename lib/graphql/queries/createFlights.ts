@@ -1,17 +1,17 @@
-import { nextOrder, visible, type Stamp } from '../../entities/state';
-import { wasReset } from '../../transport/loads';
+import { nextOrder, visible, type Stamp } from '../../entities/records/state';
+import { wasReset } from '../../transport/loads/loads';
+import type { ClientContext } from '../context';
 import { documentError } from '../document/operation';
 import type { Plan } from '../document/plan';
 import { printOperation } from '../document/printOperation';
+import { sourceOf } from '../document/queryKey';
 import { errorOf, toOperationError, type OperationError } from '../errors';
-import type { Host } from '../host';
 import type { GraphQLAnswer } from '../transports/transport';
 import { OPEN } from '../write/actions';
 import { createLanding, type Arrival } from './createLanding';
 import type { Flight } from './flight';
 import { needsMore, planRequest, type Lack } from './planRequest';
 import type { Pruned } from './prune';
-import { sourceOf } from './queryKey';
 import { sendAll } from './sendAll';
 
 /** One request of a flight. */
@@ -35,8 +35,8 @@ export interface Flights {
   abort(): void;
 }
 
-export function createFlights(host: Host): Flights {
-  const landing = createLanding(host);
+export function createFlights(context: ClientContext): Flights {
+  const landing = createLanding(context);
   /** The newest flight of each query. A forced one may have overtaken another. */
   const newest = new Map<string, Flight>();
   const unfinished = new Set<Flight>();
@@ -58,15 +58,15 @@ export function createFlights(host: Host): Flights {
 
   /** Begins all the requests of one tick, with a single action. */
   function takeOff() {
-    const state = host.cacheState();
-    const since = { order: nextOrder(state), at: host.now() };
+    const state = context.cacheState();
+    const since = { order: nextOrder(state), at: context.now() };
     const { signal } = controller;
     const legs: Leg[] = [];
     const loading = new Set<string>();
 
     for (const flight of queue) {
       const awaited = new Set<Leg>();
-      const request = planRequest(host, state, flight, (path) => {
+      const request = planRequest(context, state, flight, (path) => {
         const leg = inFlight.get(path);
         // An answer from before an invalidation will be stale when it comes.
         return !!leg && leg.since.order > state.lastMark && !!awaited.add(leg);
@@ -87,13 +87,13 @@ export function createFlights(host: Host): Flights {
     queue.clear();
     openings.clear();
     if (queries.length > 0)
-      host.tell(OPEN, { queries }, loading.size > 0 ? { order: since.order } : {});
+      context.tell(OPEN, { queries }, loading.size > 0 ? { order: since.order } : {});
 
     const requests = legs.map(({ outgoing, flight }) => ({
       outgoing,
       transport: flight.transport,
     }));
-    sendAll(host, requests, signal).forEach((answer, index) => {
+    sendAll(context, requests, signal).forEach((answer, index) => {
       legs[index]!.landed = receive(legs[index]!, answer, signal).catch(console.error);
     });
   }
@@ -115,7 +115,7 @@ export function createFlights(host: Host): Flights {
     const isGood = await landing.land(arrival);
     for (const path of leg.paths) if (inFlight.get(path) === leg) inFlight.delete(path);
     const isNewest = newest.get(flight.key) === flight;
-    if (isGood && isNewest && needsMore(host.cacheState(), flight, since)) enqueue(flight);
+    if (isGood && isNewest && needsMore(context.cacheState(), flight, since)) enqueue(flight);
     else flight.finish();
   }
 
@@ -155,7 +155,7 @@ export function createFlights(host: Host): Flights {
       };
       newest.set(job.key, flight);
       unfinished.add(flight);
-      host.port.track(flight.done);
+      context.track(flight.done);
       enqueue(flight);
     },
 

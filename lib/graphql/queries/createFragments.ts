@@ -1,15 +1,15 @@
-import { entityKey, isId } from '../../entities/keys';
-import { visible } from '../../entities/state';
-import { realId } from '../../entities/tempId';
+import { entityKey, isId } from '../../entities/records/keys';
+import { visible } from '../../entities/records/state';
+import { realId } from '../../entities/records/tempId';
 import { noteRead } from '../../ttl/reads';
-import { possibleTypes } from '../cache/model';
 import type { EntityRef, FragmentOptions } from '../client';
+import type { ClientContext } from '../context';
 import { operationOf } from '../document/compileOperation';
 import { createPlan } from '../document/createPlan';
 import { textOf, type Document } from '../document/parseDocument';
-import type { Host } from '../host';
-import { readPlan } from '../read/readPlan';
+import { possibleTypes } from '../model';
 import { hasSameHooks, type ReadHooks, type Reading } from '../read/reading';
+import { readPlan } from '../read/readPlan';
 import type { StillHolds } from '../read/stillHolds';
 import { boundedMemo, canonical, toJson } from '../values';
 
@@ -17,8 +17,8 @@ import { boundedMemo, canonical, toJson } from '../values';
 const REMEMBERED = 5000;
 
 /** Reading a fragment for one entity, so that a row depends on nothing but itself. */
-export function createFragments(host: Host, stillHolds: StillHolds) {
-  const { model } = host;
+export function createFragments(context: ClientContext, stillHolds: StillHolds) {
+  const { model } = context;
   const readers = boundedMemo<ReturnType<typeof createReader>>(REMEMBERED);
 
   function createReader(query: string, { fragmentName, variables = {} }: FragmentOptions) {
@@ -29,7 +29,7 @@ export function createFragments(host: Host, stillHolds: StillHolds) {
 
     return (root: unknown, entity: EntityRef, hooks: ReadHooks) => {
       if (entity == null) return undefined;
-      const state = host.cacheState(root);
+      const state = context.cacheState(root);
       const keys = isId(entity)
         ? types.map((type) => entityKey(type, realId(state, entity)))
         : [entityKey(entity.type, realId(state, entity.id))];

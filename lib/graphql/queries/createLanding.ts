@@ -1,6 +1,6 @@
-import type { Stamp } from '../../entities/state';
+import type { Stamp } from '../../entities/records/state';
+import type { ClientContext } from '../context';
 import { toOperationError, type OperationError } from '../errors';
-import type { Host } from '../host';
 import { ANSWERS, type Ending, type WritePayload } from '../write/actions';
 import type { Flight } from './flight';
 
@@ -24,7 +24,7 @@ export interface Landing {
 }
 
 /** Stores the answers of one batch with one action, so that a thousand rows render once. */
-export function createLanding(host: Host): Landing {
+export function createLanding(context: ClientContext): Landing {
   const ownErrors = new WeakSet<object>();
   const groups = new Map<Stamp, { arrivals: Arrival[]; stored: Promise<void> }>();
   let depth = 0;
@@ -32,9 +32,9 @@ export function createLanding(host: Host): Landing {
   function payloadOf({ flight, since, answer, error: cause, short }: Arrival): WritePayload {
     const ending: Ending = { key: flight.key, since, ...(short && { short }) };
     if (cause) {
-      ownErrors.add((ending.error = host.reshape(cause, flight.plan.operation.name)));
+      ownErrors.add((ending.error = context.reshape(cause, flight.plan.operation.name)));
       // A failure waits as long as a good answer would last.
-      ending.since = { ...since, at: host.now() };
+      ending.since = { ...since, at: context.now() };
     }
     return { ...answer, ending };
   }
@@ -42,7 +42,7 @@ export function createLanding(host: Host): Landing {
   function store(since: Stamp, arrivals: Arrival[], answers = arrivals.map(payloadOf)) {
     if (arrivals[0]!.signal.aborted) return;
     try {
-      host.tell(ANSWERS, { answers }, { order: since.order });
+      context.tell(ANSWERS, { answers }, { order: since.order });
     } catch (thrown) {
       // An answer that does not fit its query must fail no other.
       if (arrivals.length > 1)

@@ -1,10 +1,10 @@
 import { checkOptions } from '../../common/options';
-import { nameOfResult } from '../../entities/keys';
-import { visible, type CacheState } from '../../entities/state';
+import { nameOfResult } from '../../entities/records/keys';
+import { visible, type CacheState } from '../../entities/records/state';
 import type { QueryOptions, QueryResult, QuerySelector, Reply } from '../client';
+import type { ClientContext } from '../context';
 import type { Document } from '../document/parseDocument';
 import { toOperationError } from '../errors';
-import type { Host } from '../host';
 import { hasSameHooks } from '../read/reading';
 import type { StillHolds } from '../read/stillHolds';
 import type { Channels } from '../subscriptions/createChannels';
@@ -25,31 +25,31 @@ const join = <T extends object>(old: T | undefined, given: T | undefined) =>
     : (given ?? old);
 
 /** `query`, `fetch` and their selector, and the life of the watchers behind them. */
-export function createQueries(host: Host, channels: Channels, stillHolds: StillHolds) {
-  const flights = createFlights(host);
-  const evaluator = { host, flights, stillHolds };
+export function createQueries(context: ClientContext, channels: Channels, stillHolds: StillHolds) {
+  const flights = createFlights(context);
+  const evaluator = { context, flights, stillHolds };
   const refusals = boundedMemo<QueryResult>(100);
   let turn = 0;
   let latest: CacheState | undefined;
 
   const watchers = createWatchers(
-    host,
+    context,
     (self) => ({
       refetch: () => settle(self(), 'force').catch(toReply),
       setVariables(given) {
         const watcher = self();
-        const old = changesOf(host.cacheState(), watcher);
+        const old = changesOf(context.cacheState(), watcher);
         const current = { ...watcher.binding!.plan.variables, ...old };
         const changes = checkOptions(
           (typeof given === 'function' ? given(current) : given) ?? {},
           'setVariables()',
         );
-        host.tell(SET_VARIABLES, {
+        context.tell(SET_VARIABLES, {
           key: watcher.changesKey,
           changes: toJson({ ...old, ...changes }),
         });
         // With nothing subscribed, the request would otherwise wait for the next call of `query`.
-        if (!watcher.isForgotten) read(watcher, host.cacheState());
+        if (!watcher.isForgotten) read(watcher, context.cacheState());
       },
     }),
     (it) =>
@@ -84,15 +84,17 @@ export function createQueries(host: Host, channels: Channels, stillHolds: StillH
     }
 
     const result = evaluate(evaluator, watcher, state, 'watch');
-    watcher.readAt = host.port.network.clock.now();
+    watcher.readAt = context.network.clock.now();
     watcher.isProbed ||= !!state.usage?.probing;
     if (!watcher.options.localOnly)
       channels.follow(watcher, watcher.reading, watcher.options.subscriber);
     // With nothing subscribed, as on a server, nobody else would ask for the fields that wait.
     const flight = watcher.reading!.waits && flights.get(watcher.binding!.key);
     if (flight)
-      host.port.track(
-        flight.done.then((reset) => reset || read(watcher, host.cacheState())).catch(console.error),
+      context.track(
+        flight.done
+          .then((reset) => reset || read(watcher, context.cacheState()))
+          .catch(console.error),
       );
     return result;
   }
@@ -100,7 +102,7 @@ export function createQueries(host: Host, channels: Channels, stillHolds: StillH
   /** Waits until a watcher has all that it can get. */
   async function settle(watcher: Watcher, first: Demand): Promise<Reply> {
     for (let demand = first; ;) {
-      const { data, error, status } = evaluate(evaluator, watcher, host.cacheState(), demand);
+      const { data, error, status } = evaluate(evaluator, watcher, context.cacheState(), demand);
       const { key } = watcher.binding!;
       const flight = flights.get(key);
       watcher.state = undefined;
@@ -111,7 +113,7 @@ export function createQueries(host: Host, channels: Channels, stillHolds: StillH
       const reset = await flight?.done;
       if (reset) return { data: undefined, error: reset };
       // The answer may have given a value to a variable, and so made another query of this one.
-      evaluate(evaluator, watcher, host.cacheState(), 'peek');
+      evaluate(evaluator, watcher, context.cacheState(), 'peek');
       demand = flight && watcher.binding!.key === key ? 'peek' : 'fetch';
     }
   }
@@ -120,7 +122,7 @@ export function createQueries(host: Host, channels: Channels, stillHolds: StillH
   function refuse(thrown: unknown): QueryResult {
     const cause = toOperationError(thrown, 'request');
     return refusals(cause.message, () => {
-      const error = host.reshape(cause);
+      const error = context.reshape(cause);
       const refetch = async () => ({ data: undefined, error });
       return {
         data: {},
@@ -154,7 +156,7 @@ export function createQueries(host: Host, channels: Channels, stillHolds: StillH
   ): QueryResult {
     if ('status' in found) return found;
     if (found.options !== options) adopt(found, options);
-    return read(found, host.cacheState(root));
+    return read(found, context.cacheState(root));
   }
 
   function leave(watcher: Watcher) {
@@ -171,7 +173,7 @@ export function createQueries(host: Host, channels: Channels, stillHolds: StillH
         const watcher = watchers.obtain(document, options);
         adopt(watcher, options);
         const reply = settle(watcher, options.forceFetch ? 'force' : 'fetch');
-        host.port.track(reply.catch(() => {}));
+        context.track(reply.catch(() => {}));
         return await reply;
       } catch (thrown) {
         return toReply(thrown);
@@ -210,7 +212,7 @@ export function createQueries(host: Host, channels: Channels, stillHolds: StillH
         .sort((a, b) => b.turn - a.turn),
 
     afterSweep(held: readonly string[]) {
-      const state = host.cacheState();
+      const state = context.cacheState();
       const { retained = {}, keepUnused } = state.usage ?? {};
       watchers.forget((watcher) => {
         const key = watcher.binding?.key ?? '';
@@ -221,7 +223,7 @@ export function createQueries(host: Host, channels: Channels, stillHolds: StillH
         if (isKept) read(watcher, state);
         if (isKept || isProbed || watcher.pins > 0 || flights.get(key)) return false;
 
-        const isUnread = host.port.network.clock.now() - watcher.readAt >= (keepUnused ?? Infinity);
+        const isUnread = context.network.clock.now() - watcher.readAt >= (keepUnused ?? Infinity);
         const isGone = isUnread && !visible(state, key);
         if (watcher.wasProbed || isUnread) leave(watcher);
         return isGone;
@@ -230,7 +232,7 @@ export function createQueries(host: Host, channels: Channels, stillHolds: StillH
 
     reset() {
       flights.abort();
-      const state = host.cacheState();
+      const state = context.cacheState();
       // Mounted readers have already seen the empty cache, and what they asked for was just dropped.
       watchers.forget((watcher) => {
         const isMounted = watcher.state === state || watcher.pins > 0;

@@ -1,11 +1,11 @@
 import { checkFunction, checkOptions } from '../../common/options';
-import { resultKey } from '../../entities/keys';
+import { resultKey } from '../../entities/records/keys';
 import type { QueryOptions } from '../client';
+import type { ClientContext } from '../context';
 import { requireKind } from '../document/checkVariables';
 import { operationOf } from '../document/compileOperation';
 import type { Operation } from '../document/operation';
 import { textOf, type Document } from '../document/parseDocument';
-import type { Host } from '../host';
 import { HOOKS } from '../read/reading';
 import { canonical } from '../values';
 import type { Watcher } from './watcher';
@@ -35,7 +35,7 @@ function checkFunctionMaps(options: QueryOptions): void {
 }
 
 export function createWatchers(
-  { model }: Host,
+  { model }: ClientContext,
   methodsOf: (self: () => Watcher) => Pick<Watcher, 'setVariables' | 'refetch'>,
   isIdle: (watcher: Watcher) => boolean,
 ): Watchers {

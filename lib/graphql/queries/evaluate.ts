@@ -1,15 +1,15 @@
-import { isEqual, isPlainObject } from '../../common/json';
-import { nameOfResult } from '../../entities/keys';
-import { hasSameFields } from '../../entities/links';
-import { visible, type CacheState } from '../../entities/state';
-import { isEmpty } from '../../entities/table';
+import { hasSameFields, isEqual } from '../../common/equality';
+import { isPlainObject } from '../../common/json';
+import { nameOfResult } from '../../entities/records/keys';
+import { visible, type CacheState } from '../../entities/records/state';
+import { isEmpty } from '../../entities/records/table';
 import type { Status } from '../../selectors/resultSelector';
 import { timeOf } from '../../ttl/freshness';
 import { noteRead } from '../../ttl/reads';
 import type { QueryResult } from '../client';
-import type { Host } from '../host';
-import { readPlan } from '../read/readPlan';
+import type { ClientContext } from '../context';
 import { confirmed, depend, hasSameHooks, isShort, type Reading } from '../read/reading';
+import { readPlan } from '../read/readPlan';
 import type { StillHolds } from '../read/stillHolds';
 import type { QueryRow } from '../write/actions';
 import { bind, compute, functionsOf } from './bind';
@@ -18,7 +18,7 @@ import { isInvalidated } from './planRequest';
 import type { Watcher } from './watcher';
 
 export interface Evaluator {
-  host: Host;
+  context: ClientContext;
   flights: Flights;
   stillHolds: StillHolds;
 }
@@ -36,7 +36,7 @@ export function evaluate(
   state: CacheState,
   demand: Demand,
 ): QueryResult {
-  const { host, flights } = evaluator;
+  const { context, flights } = evaluator;
   const { options, result: last } = watcher;
   const isExplicit = demand === 'fetch' || demand === 'force';
   const reading = readUntilStable(evaluator, watcher, state, isExplicit);
@@ -53,7 +53,7 @@ export function evaluate(
   const isStaleAt = (now: number) => invalidated || reading.deadline <= now;
 
   function isWanted(): boolean {
-    if (demand !== 'watch') return isExplicit && (lacks || !!row.error || isStaleAt(host.now()));
+    if (demand !== 'watch') return isExplicit && (lacks || !!row.error || isStaleAt(context.now()));
     const now = timeOf(state);
     if (invalidated || reading.due <= now) return true;
     if (!row.error) return lacks || (!last && isStaleAt(now));
@@ -98,14 +98,14 @@ export function evaluate(
 
 /** A variable that is a function of the data can open the way to more data, and so on. */
 function readUntilStable(
-  { host, stillHolds }: Evaluator,
+  { context, stillHolds }: Evaluator,
   watcher: Watcher,
   state: CacheState,
   isExact: boolean,
 ) {
   const { options: hooks, changesKey } = watcher;
   for (let turns = functionsOf(watcher).length; ; turns--) {
-    const { plan, key } = (watcher.binding = bind(host, watcher, state));
+    const { plan, key } = (watcher.binding = bind(context, watcher, state));
     let { reading } = watcher;
     const isCurrent =
       reading?.plan === plan &&

@@ -1,14 +1,14 @@
-import { EVERYTHING } from '../../entities/keys';
-import type { CacheState, Stamp } from '../../entities/state';
-import { lookup } from '../../entities/table';
+import { EVERYTHING } from '../../entities/records/keys';
+import type { CacheState, Stamp } from '../../entities/records/state';
+import { lookup } from '../../entities/records/table';
+import type { ClientContext } from '../context';
 import { printOperation } from '../document/printOperation';
-import type { Host } from '../host';
 import { isMarked } from '../read/ages';
-import { readPlan } from '../read/readPlan';
 import { confirmed, isShort } from '../read/reading';
+import { readPlan } from '../read/readPlan';
 import type { QueryRow } from '../write/actions';
-import type { Flight } from './flight';
 import { findNeeds } from './findNeeds';
+import type { Flight } from './flight';
 import { prune, type Pruned } from './prune';
 
 /** Two queries can each undo what the other fetched, if the server never answers the same twice. */
@@ -26,14 +26,14 @@ export function isInvalidated(state: CacheState, key: string): boolean {
 
 /** Decides what a flight sends next, or says what is still lacking if asking again cannot help. */
 export function planRequest(
-  host: Host,
+  context: ClientContext,
   state: CacheState,
   flight: Flight,
   isInFlight: (path: string) => boolean,
 ): Pruned | Lack | undefined {
   const { plan, key, asked } = flight;
-  const whole = () => prune(plan, { keepsConditions: !host.prune });
-  const reading = readPlan(plan, confirmed(state), { now: host.now() });
+  const whole = () => prune(plan, { keepsConditions: !context.prune });
+  const reading = readPlan(plan, confirmed(state), { now: context.now() });
   const needs = findNeeds(reading);
   const failed = (lookup(state.records, key)?.row as QueryRow | undefined)?.error;
   const isForced = flight.force || isInvalidated(state, key) || (failed && needs.whole.size === 0);
@@ -50,7 +50,7 @@ export function planRequest(
     return times < (lacks === 'items' ? 1 : 2);
   }
 
-  if (!isForced && host.prune) {
+  if (!isForced && context.prune) {
     const pruned = prune(plan, { needs, isInFlight });
     if (isNew(pruned, [...needs.rests.values()].map(({ count }) => count).join())) return pruned;
     if (lacks !== 'fields') return lacks;

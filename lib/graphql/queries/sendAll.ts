@@ -1,8 +1,8 @@
-import { deliver } from '../../transport/deliver';
-import type { Send } from '../../transport/send';
+import { deliver } from '../../transport/delivery/deliver';
+import type { Send } from '../../transport/delivery/send';
+import { attempt, transportFor, type ClientContext } from '../context';
 import type { Source } from '../document/compileOperation';
 import type { Outgoing } from '../document/printOperation';
-import { attempt, transportFor, type Host } from '../host';
 import type { GraphQLAnswer, Transport } from '../transports/transport';
 import { sendBatch } from './sendBatch';
 
@@ -13,7 +13,7 @@ interface Request {
 
 /** Sends the requests of one tick, together where they share a transport. Gives an answer for each. */
 export function sendAll(
-  host: Host,
+  context: ClientContext,
   requests: readonly Request[],
   signal: AbortSignal,
 ): Promise<GraphQLAnswer>[] {
@@ -22,18 +22,18 @@ export function sendAll(
   requests.forEach(({ outgoing, transport }, index) => {
     if (!outgoing) return;
     // A directive on the operation would apply to the whole batch.
-    const isAlone = !host.batch || outgoing.directives.length > 0;
-    const group = isAlone ? index : transportFor(host, transport);
+    const isAlone = !context.batch || outgoing.directives.length > 0;
+    const group = isAlone ? index : transportFor(context, transport);
     if (!groups.get(group)?.push(index)) groups.set(group, [index]);
   });
 
   for (const indexes of groups.values()) {
     const { transport } = requests[indexes[0]!]!;
-    const send: Send<unknown> = (request, context) =>
-      attempt(transportFor(host, transport), request as Source, context);
+    const send: Send<unknown> = (request, sendContext) =>
+      attempt(transportFor(context, transport), request as Source, sendContext);
     send.isRepeatable = () => true;
     sendBatch(
-      (request) => deliver(host.port.network, { send, request, signal }) as Promise<GraphQLAnswer>,
+      (request) => deliver(context.network, { send, request, signal }) as Promise<GraphQLAnswer>,
       indexes.map((index) => requests[index]!.outgoing!),
     ).forEach((answer, at) => (answers[indexes[at]!] = answer));
   }

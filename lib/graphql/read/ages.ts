@@ -1,9 +1,9 @@
-import { stampOf } from '../../entities/mergeRow';
-import type { CacheState, Entry } from '../../entities/state';
-import { lookup } from '../../entities/table';
-import { DAWN, fieldDeadline } from '../../ttl/freshness';
-import { possibleTypes, type Model } from '../cache/model';
+import { stampOf } from '../../entities/records/stamps';
+import type { CacheState, Entry } from '../../entities/records/state';
+import { lookup } from '../../entities/records/table';
+import { EARLIEST, fieldDeadline } from '../../ttl/freshness';
 import type { Field, Selection } from '../document/plan';
+import { possibleTypes, type Model } from '../model';
 import type { Reading } from './reading';
 
 /** Whether any of `keys`, each a record's or a type's, was invalidated after `order`. */
@@ -40,7 +40,7 @@ export function noteAges(reading: Reading, selection: Selection, entry: Entry): 
 
 export function noteAge(reading: Reading, field: Field, entry: Entry, key: string): void {
   const { state, plan } = reading;
-  const { since = DAWN, now = -Infinity } = reading.options;
+  const { since = EARLIEST, now = -Infinity } = reading.options;
   const { type } = field.owner;
   const { order } = stampOf(entry, key);
   const held = state.lastMark > order && !field.isLeaf ? typesHeld(plan.model, field) : [];
@@ -49,7 +49,7 @@ export function noteAge(reading: Reading, field: Field, entry: Entry, key: strin
       ? -Infinity
       : fieldDeadline(state, type, entry, key, stamp);
 
-  let deadline = deadlineSince(DAWN);
+  let deadline = deadlineSince(EARLIEST);
   if (deadline <= now) reading.stale.add(field);
   // If the last request asked for this field and did not renew it, asking at once would loop.
   if (deadline <= (since.at ?? Infinity)) deadline = deadlineSince(since);

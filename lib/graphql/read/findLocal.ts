@@ -1,11 +1,18 @@
 import { toList, type Fields } from '../../common/json';
-import { createDraft } from '../../entities/draft';
-import { entityKey, idOfKey, isId, resultKey, typeOfKey, type Id } from '../../entities/keys';
-import { readLazily } from '../../entities/readLazily';
-import { isTempId, realId } from '../../entities/tempId';
-import { DAWN } from '../../ttl/freshness';
-import { possibleTypes } from '../cache/model';
+import {
+  entityKey,
+  idOfKey,
+  isId,
+  resultKey,
+  typeOfKey,
+  type Id,
+} from '../../entities/records/keys';
+import { isTempId, realId } from '../../entities/records/tempId';
+import { createDraft } from '../../entities/write/draft';
+import { readLazily } from '../../entities/write/readLazily';
+import { EARLIEST } from '../../ttl/freshness';
 import type { Field } from '../document/plan';
+import { possibleTypes } from '../model';
 import { canonical } from '../values';
 import { keysOfType } from './keysOfType';
 import { depend, hookOf, type Reading } from './reading';
@@ -94,7 +101,7 @@ function findLive(reading: Reading, field: Field, given: unknown): unknown {
 /** An entity for a hook. Its links resolve when they are used, and so become part of the reading. */
 function lazily(reading: Reading, key: string): Fields | undefined {
   reading.draft ??= createDraft(reading.plan.model.definition, reading.state, {
-    stamp: DAWN,
+    stamp: EARLIEST,
     tentative: true,
   });
   return readLazily(reading.draft)(typeOfKey(key), idOfKey(key));

@@ -1,5 +1,5 @@
-import { visible, type CacheState } from '../../entities/state';
-import { forEach } from '../../entities/table';
+import { visible, type CacheState } from '../../entities/records/state';
+import { forEach } from '../../entities/records/table';
 
 /** The keys of a type's entities, in the order of their ids: 2 comes before 10. */
 export function keysOfType(state: CacheState, type: string): string[] {

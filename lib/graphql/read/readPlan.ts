@@ -1,7 +1,7 @@
-import { getOwn, isEqual, isObject, type Fields } from '../../common/json';
-import { typeOfKey } from '../../entities/keys';
-import { hasSameFields, hasSameItems } from '../../entities/links';
-import { visible, type CacheState, type Entry } from '../../entities/state';
+import { hasSameFields, hasSameItems, isEqual } from '../../common/equality';
+import { getOwn, isObject, type Fields } from '../../common/json';
+import { typeOfKey } from '../../entities/records/keys';
+import { visible, type CacheState, type Entry } from '../../entities/records/state';
 import type { Field, Plan, Selection } from '../document/plan';
 import { readWindow } from '../paging/readWindow';
 import { entityIn } from '../paging/run';

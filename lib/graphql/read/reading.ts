@@ -1,8 +1,8 @@
+import { hasSameFields } from '../../common/equality';
 import type { Fields } from '../../common/json';
-import type { Draft } from '../../entities/draft';
-import type { Id } from '../../entities/keys';
-import { hasSameFields } from '../../entities/links';
-import { visible, type CacheState, type Entry, type Stamp } from '../../entities/state';
+import type { Id } from '../../entities/records/keys';
+import { visible, type CacheState, type Entry, type Stamp } from '../../entities/records/state';
+import type { Draft } from '../../entities/write/draft';
 import type { Field, Plan, Selection } from '../document/plan';
 import type { PageInfo, Rest } from '../paging/readWindow';
 

@@ -1,7 +1,6 @@
-import { forEachChange } from '../../entities/graph';
-import { typeOfKey } from '../../entities/keys';
-import { stampOf } from '../../entities/mergeRow';
-import { visible, type CacheState, type Entry } from '../../entities/state';
+import { typeOfKey } from '../../entities/records/keys';
+import { stampOf } from '../../entities/records/stamps';
+import { forEachChange, visible, type CacheState, type Entry } from '../../entities/records/state';
 import { timeOf } from '../../ttl/freshness';
 import type { Reading, Use } from './reading';
 

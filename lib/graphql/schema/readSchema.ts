@@ -1,7 +1,13 @@
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject } from '../../common/json';
-import { SCHEMA_FORMAT, type ClientSchema } from './clientSchema';
-import type { StoredField, StoredFields, StoredInput, StoredInputs } from './clientSchema';
+import {
+  SCHEMA_FORMAT,
+  type ClientSchema,
+  type StoredField,
+  type StoredFields,
+  type StoredInput,
+  type StoredInputs,
+} from './clientSchema';
 import { parseTypeRef, type TypeRef } from './typeRef';
 
 /** A field, an argument or an input field. */

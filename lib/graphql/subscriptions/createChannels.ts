@@ -1,11 +1,11 @@
 import { StrataError, warn } from '../../common/errors';
-import { PROBE } from '../../entities/actionTypes';
-import type { Id } from '../../entities/keys';
-import { visible } from '../../entities/state';
+import type { Id } from '../../entities/records/keys';
+import { visible } from '../../entities/records/state';
+import { PROBE } from '../../entities/write/actionTypes';
 import { readResult } from '../../selectors/resultSelector';
 import { noteRead } from '../../ttl/reads';
 import type { QueryOptions, Subscriber, Subscription } from '../client';
-import type { Host } from '../host';
+import type { ClientContext } from '../context';
 import { keyOfChannel } from '../read/findLocal';
 import { hookOf, type Reading } from '../read/reading';
 import type { TypeRef } from '../schema/typeRef';
@@ -36,12 +36,16 @@ const startSoon = (channel: Channel) =>
   queueMicrotask(() => !channel.close && channel.readers.size > 0 && channel.start?.());
 
 /** One subscription for each channel and key, for as long as anything reads it. */
-export function createChannels(host: Host, feeds: Feeds, fallback: Subscriber | undefined) {
-  const { model, port } = host;
+export function createChannels(
+  context: ClientContext,
+  feeds: Feeds,
+  fallback: Subscriber | undefined,
+) {
+  const { model } = context;
   const channels = new Map<string, Channel>();
   const followed = new WeakMap<object, Reading['channels']>();
   const views = boundedMemo<{ data: unknown; status: string; view: Subscription }>(1000);
-  const rowOf = (record: string) => visible(host.cacheState(), record)?.row;
+  const rowOf = (record: string) => visible(context.cacheState(), record)?.row;
 
   function channelAt(record: string, type: TypeRef): Channel {
     if (!channels.has(record))
@@ -58,7 +62,7 @@ export function createChannels(host: Host, feeds: Feeds, fallback: Subscriber | 
   function open(record: string, channel: Channel, connect: Connect) {
     channel.outdated = rowOf(record);
     channel.close = openChannel(
-      host,
+      context,
       { key: record, shape: shapeOf(model, channel.type) },
       connect,
     );
@@ -124,7 +128,7 @@ export function createChannels(host: Host, feeds: Feeds, fallback: Subscriber | 
         `the schema has no subscription "${name}". Check its spelling.`,
       );
 
-    const state = host.cacheState();
+    const state = context.cacheState();
     if (subscriber) {
       const channel = channelAt(record, type);
       const direct = (channel.direct ??= { isProbed: false, wasProbed: false });
@@ -136,7 +140,7 @@ export function createChannels(host: Host, feeds: Feeds, fallback: Subscriber | 
     const view: Subscription = {
       get data() {
         return (
-          readResult(model.definition, host.cacheState(), record).data ??
+          readResult(model.definition, context.cacheState(), record).data ??
           (type.item ? NO_ITEMS : null)
         );
       },
@@ -155,9 +159,9 @@ export function createChannels(host: Host, feeds: Feeds, fallback: Subscriber | 
     return last.view;
   }
 
-  port.observers.add(({ type }) => {
+  context.observers.add(({ type }) => {
     if (type === PROBE)
-      channels.forEach(({ close }, record) => close && noteRead(host.cacheState(), record));
+      channels.forEach(({ close }, record) => close && noteRead(context.cacheState(), record));
   });
 
   return {

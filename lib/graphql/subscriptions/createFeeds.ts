@@ -1,6 +1,7 @@
 import { StrataError } from '../../common/errors';
 import { checkOptions } from '../../common/options';
 import type { Data, SubscribeOptions, Subscription } from '../client';
+import type { ClientContext } from '../context';
 import { checkVariables, requireKind } from '../document/checkVariables';
 import { operationOf, type Source } from '../document/compileOperation';
 import { createPlan } from '../document/createPlan';
@@ -8,7 +9,6 @@ import { textOf, type Document } from '../document/parseDocument';
 import type { Field, Plan } from '../document/plan';
 import { printOperation } from '../document/printOperation';
 import { errorOf, toOperationError, type OperationError } from '../errors';
-import type { Host } from '../host';
 import { project } from '../read/project';
 import { socketFailure } from '../transports/socketFailure';
 import { toAnswer } from '../transports/toAnswer';
@@ -27,20 +27,21 @@ interface Sink {
 export type Feeds = ReturnType<typeof createFeeds>;
 
 /** Subscriptions that the server runs, over a `graphql-ws` or `graphql-sse` client. */
-export function createFeeds(host: Host) {
-  const { model } = host;
+export function createFeeds(context: ClientContext) {
+  const { model } = context;
   const running = new Set<() => void>();
 
   /** Returns a function that ends the feed. With a `channel`, each event becomes its value. */
   function run(source: Source, sink: Sink, channel?: ChannelRecord): () => void {
-    const client = host.transports.subscriptionClient;
+    const client = context.transports.subscriptionClient;
     if (!client) {
       throw new StrataError(
         'missing-transport',
         'there is no way to subscribe. Pass a graphql-ws or graphql-sse client as createClient({ subscriptionClient }).',
       );
     }
-    const reshape = (error?: OperationError) => error && host.reshape(error, source.operationName);
+    const reshape = (error?: OperationError) =>
+      error && context.reshape(error, source.operationName);
     const stop = () => end();
     let dispose: (() => void) | undefined;
     /** The error of the last event, if that had no data. A refusal can be such an event, and then the end. */
@@ -59,7 +60,7 @@ export function createFeeds(host: Host) {
       const { data, errors } = answer;
       let error = errorOf(answer);
       try {
-        if (data || !error) host.tell(WRITE, { source, data, errors, channel });
+        if (data || !error) context.tell(WRITE, { source, data, errors, channel });
       } catch (thrown) {
         error = toOperationError(thrown, 'response');
       }
@@ -117,14 +118,14 @@ export function createFeeds(host: Host) {
         end: (error) => change(UNSUBSCRIBED, error),
       });
     } catch (thrown) {
-      change(UNSUBSCRIBED, host.reshape(toOperationError(thrown, 'request')));
+      change(UNSUBSCRIBED, context.reshape(toOperationError(thrown, 'request')));
     }
     return subscription;
   }
 
   /** Feeds a `@live` field that has no subscriber, if there is a client to do it with. */
   function connectionFor(key: string, plan: Plan, field: Field): Connect | undefined {
-    if (!host.transports.subscriptionClient) return undefined;
+    if (!context.transports.subscriptionClient) return undefined;
     const source = printOperation({
       ...plan.operation,
       kind: 'subscription',

@@ -1,10 +1,10 @@
 import type { Fields } from '../../common/json';
 import { checkOptions } from '../../common/options';
-import type { Id } from '../../entities/keys';
-import type { Shape } from '../../entities/shape';
-import { possibleTypes, type Model } from '../cache/model';
+import type { Id } from '../../entities/records/keys';
+import type { Shape } from '../../entities/records/shape';
 import type { ChannelHandlers } from '../client';
-import type { Host } from '../host';
+import type { ClientContext } from '../context';
+import { possibleTypes, type Model } from '../model';
 import type { TypeRef } from '../schema/typeRef';
 import { toJson } from '../values';
 import { PUSH, type ChannelRecord } from '../write/actions';
@@ -25,7 +25,7 @@ export function shapeOf(model: Model, { name, item }: TypeRef): Shape | undefine
  * a selector, so nothing is dispatched until it has returned.
  */
 export function openChannel(
-  host: Host,
+  context: ClientContext,
   record: ChannelRecord,
   connect: Connect,
 ): (isSilent?: boolean) => void {
@@ -45,7 +45,7 @@ export function openChannel(
     if (isConnecting) early!.push(change);
     else {
       flush();
-      host.tell(PUSH, { ...record, ...change });
+      context.tell(PUSH, { ...record, ...change });
     }
   }
 

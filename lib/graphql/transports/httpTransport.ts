@@ -1,6 +1,11 @@
 import { describe, StrataError } from '../../common/errors';
 import { checkOptions } from '../../common/options';
-import { answerError, exchange, statusError, type HttpOptions } from '../../transport/http';
+import {
+  answerError,
+  exchange,
+  statusError,
+  type HttpOptions,
+} from '../../transport/http/exchange';
 import { encodeRequest } from './encodeRequest';
 import { toAnswer } from './toAnswer';
 import type { Transport } from './transport';

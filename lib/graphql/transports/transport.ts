@@ -1,4 +1,4 @@
-import type { SendContext } from '../../transport/send';
+import type { SendContext } from '../../transport/delivery/send';
 
 export interface GraphQLRequest {
   query: string;

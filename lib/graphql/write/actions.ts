@@ -1,9 +1,9 @@
-import { cacheAction, type CacheAction } from '../../entities/actionTypes';
-import type { Shape } from '../../entities/shape';
-import type { ResultRow, Stamp } from '../../entities/state';
-import type { Model } from '../cache/model';
+import type { Shape } from '../../entities/records/shape';
+import type { ResultRow, Stamp } from '../../entities/records/state';
+import { cacheAction, type CacheAction } from '../../entities/write/actionTypes';
 import type { Source } from '../document/compileOperation';
 import type { OperationError } from '../errors';
+import type { Model } from '../model';
 import type { GraphQLAnswerError } from '../transports/transport';
 
 // These names and payloads are stored with queued mutations, so they never change.

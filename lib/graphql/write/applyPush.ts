@@ -1,10 +1,11 @@
-import { isEqual, isObject, toList, type Fields } from '../../common/json';
-import { keyOf, readEntry, visit, type Draft } from '../../entities/draft';
-import { typeOfKey, type Id } from '../../entities/keys';
-import { forEachKey, keysIn } from '../../entities/links';
-import { mergeEntities } from '../../entities/normalize';
-import { removeEntities } from '../../entities/removal';
-import type { Slot } from '../../entities/shape';
+import { isEqual } from '../../common/equality';
+import { isObject, toList, type Fields } from '../../common/json';
+import type { Slot } from '../../entities/definition/layout';
+import { forEachKey, keysIn } from '../../entities/definition/links';
+import { typeOfKey, type Id } from '../../entities/records/keys';
+import { keyOf, readEntry, visit, type Draft } from '../../entities/write/draft';
+import { mergeEntities } from '../../entities/write/normalize';
+import { removeEntities } from '../../entities/write/removal';
 import type { ChannelRecord } from './actions';
 import { changeRecord } from './changeRecord';
 import { setField } from './writeEntity';

@@ -1,6 +1,7 @@
-import { isEqual, type Fields } from '../../common/json';
-import { claim, readEntry, writeEntry, type Draft } from '../../entities/draft';
-import type { Stamp } from '../../entities/state';
+import { isEqual } from '../../common/equality';
+import type { Fields } from '../../common/json';
+import type { Stamp } from '../../entities/records/state';
+import { claim, readEntry, writeEntry, type Draft } from '../../entities/write/draft';
 
 const NEVER: Stamp = { order: -1, at: 0 };
 

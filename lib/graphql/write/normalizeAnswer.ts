@@ -1,12 +1,12 @@
 import { isObject, type Fields } from '../../common/json';
-import { claim, visitEntity, type Draft } from '../../entities/draft';
-import { copyJson, inputError, type Place } from '../../entities/input';
-import { isId } from '../../entities/keys';
-import { revive } from '../../entities/removal';
-import { isTempId, realId } from '../../entities/tempId';
-import { ROOT_ID } from '../cache/model';
+import { isId } from '../../entities/records/keys';
+import { isTempId, realId } from '../../entities/records/tempId';
+import { claim, visitEntity, type Draft } from '../../entities/write/draft';
+import { copyJson, inputError, type Place } from '../../entities/write/input';
+import { revive } from '../../entities/write/removal';
 import { labelOf } from '../document/operation';
 import { isConnection, type Field, type Plan, type Selection } from '../document/plan';
+import { ROOT_ID } from '../model';
 import type { TypeRef } from '../schema/typeRef';
 import { toJson } from '../values';
 import type { WritePayload } from './actions';

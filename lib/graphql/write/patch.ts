@@ -1,4 +1,5 @@
-import { getOwn, isEqual, isObject, type Fields } from '../../common/json';
+import { isEqual } from '../../common/equality';
+import { getOwn, isObject, type Fields } from '../../common/json';
 import { isConnection, type Field } from '../document/plan';
 import { joinPage } from '../paging/joinPage';
 import { identityOf } from '../paging/run';

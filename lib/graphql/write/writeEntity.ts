@@ -1,10 +1,13 @@
-import { getOwn, isEqual, isObject } from '../../common/json';
-import type { EntityType } from '../../entities/definition';
-import type { Draft, Visit } from '../../entities/draft';
-import { forEachKey } from '../../entities/links';
-import { isSameStamp, mergeRow, outranks, relink, stampOf } from '../../entities/mergeRow';
-import type { Stamp } from '../../entities/state';
-import { DAWN, fieldDeadline } from '../../ttl/freshness';
+import { isEqual } from '../../common/equality';
+import { getOwn, isObject } from '../../common/json';
+import type { EntityType } from '../../entities/definition/layout';
+import { forEachKey } from '../../entities/definition/links';
+import { isSameStamp, stampOf } from '../../entities/records/stamps';
+import type { Stamp } from '../../entities/records/state';
+import type { Draft, Visit } from '../../entities/write/draft';
+import { mergeRow, outranks } from '../../entities/write/mergeRow';
+import { relink } from '../../entities/write/relink';
+import { EARLIEST, fieldDeadline } from '../../ttl/freshness';
 import { applyNested, type Patch } from './patch';
 
 /** Merges what an answer says about an entity. */
@@ -31,7 +34,7 @@ export function writeEntity(draft: Draft, type: EntityType, target: Visit, patch
       setField(draft, type, target, key, fillGaps(old, value), held);
     } else if (isPartial || value === undefined) {
       // A value is as old as its oldest part, and stays invalid until all of it is confirmed.
-      const isInvalid = fieldDeadline(draft.base, type, entry, key, DAWN) === -Infinity;
+      const isInvalid = fieldDeadline(draft.base, type, entry, key, EARLIEST) === -Infinity;
       setField(
         draft,
         type,

@@ -1,13 +1,21 @@
 import type { Fields } from '../../common/json';
-import type { Writer } from '../../entities/definition';
-import { readEntry, visit, type Draft } from '../../entities/draft';
-import { coreWriters } from '../../entities/writers';
-import type { Model } from '../cache/model';
+import { readEntry, visit, type Draft, type Writer } from '../../entities/write/draft';
+import { coreWriters } from '../../entities/write/writers';
 import { operationOf, type Source } from '../document/compileOperation';
 import { createPlan } from '../document/createPlan';
-import { keyOfQuery, sourceOf } from '../queries/queryKey';
-import { ANSWERS, EDIT, OPEN, PUSH, SET_VARIABLES, WRITE } from './actions';
-import type { Ending, QueryRow, WritePayload } from './actions';
+import { keyOfQuery, sourceOf } from '../document/queryKey';
+import type { Model } from '../model';
+import {
+  ANSWERS,
+  EDIT,
+  OPEN,
+  PUSH,
+  SET_VARIABLES,
+  WRITE,
+  type Ending,
+  type QueryRow,
+  type WritePayload,
+} from './actions';
 import { applyEdits } from './applyEdits';
 import { applyPush, setChannelData } from './applyPush';
 import { changeRecord } from './changeRecord';

@@ -1,5 +1,5 @@
 import { useInsertionEffect, useRef } from 'react';
-import { isEqual } from '../../common/json';
+import { isEqual } from '../../common/equality';
 
 /** Keeps the identity of an inline value for as long as its contents stay equal. */
 export function useStable<T>(value: T): T {

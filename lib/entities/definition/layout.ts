@@ -1,0 +1,47 @@
+import type { Fields } from '../../common/json';
+
+/** A field that holds entities. */
+export interface Link {
+  field: string;
+  slot: Slot;
+  /** The field of the target that points back. */
+  inverse?: string;
+  cascade?: boolean;
+}
+
+/** Says which fields of an object are links. */
+export interface Layout {
+  linksOf(object: Fields): readonly Link[];
+}
+
+export interface EntityType extends Layout {
+  name: string;
+  /** What the keys of its entities start with. */
+  prefix: string;
+  idOf(entity: Fields): unknown;
+  linkOf(field: string): Link | undefined;
+  /** How long a field stays fresh, in ms. Infinity for ever. */
+  ttlOf(field: string, row: Fields): number;
+  /** Each distinct finite value that `ttlOf` can give for this row. */
+  lifetimesOf(row: Fields): readonly number[];
+  /** The fields that say what an entity is. A sweep never takes them from it. */
+  fixedFields?: readonly string[];
+}
+
+/** A compiled shape. In stored data, a string in any slot but a list is the key of an entity. */
+export interface Slot {
+  /** For messages: "a list of Issue". */
+  label: string;
+  /** The entity types that can occur here or anywhere beneath. */
+  names: readonly string[];
+  /** Set for a list. */
+  item?: Slot;
+  /** Undefined for an object of a type that the shape does not name. */
+  layoutOf(object: Fields): Layout | EntityType | undefined;
+  /** Set where one entity type is the only choice, so a bare id is enough. */
+  only?: EntityType;
+}
+
+export function listOf(item: Slot): Slot {
+  return { label: `a list of ${item.label}`, names: item.names, item, layoutOf: () => undefined };
+}

@@ -1,0 +1,147 @@
+import type { UnknownAction } from 'redux';
+import type { PlainError } from '../../common/errors';
+import { isObject, type Fields } from '../../common/json';
+import type { TransactionId } from '../../optimistic/protocol';
+import type { Footprint } from '../../optimistic/rebase';
+import { isResultKey, type Id } from './keys';
+import type { Shape } from './shape';
+import { diff, lookup, type Table } from './table';
+
+export const FORMAT = 1;
+
+/** When a value was written. All the records of one answer share one stamp. */
+export interface Stamp {
+  /** When its request began, on the scale of `tick`. The higher order wins a field. */
+  order: number;
+  /** When it arrived, in ms. Null until the next sweep, for a write that carried no time. */
+  at: number | null;
+}
+
+/** One record: an entity or a result. Times live beside the row, so equal data keeps its row. */
+export interface Entry {
+  key: string;
+  /** Null for a deleted entity. */
+  row: Fields | null;
+  stamp: Stamp;
+  /** The fields that were written apart from the rest. */
+  fieldStamps?: Record<string, Stamp>;
+}
+
+export type ResultRow = {
+  /** Absent until the first answer. */
+  data?: unknown;
+  shape?: Shape;
+  ttl?: number;
+  /** The order of the newest request in flight. */
+  loading?: number;
+  error?: PlainError;
+};
+
+/** Keeps a record, and all it links to, for `keepUnused` from `since`; null is the next sweep. */
+export interface Lease {
+  key: string;
+  since: number | null;
+}
+
+/** Makes stale what was requested before `order`. The key is a record's, a type name or "*". */
+export interface Mark {
+  key: string;
+  order: number;
+}
+
+/** Each swap is kept twice: temporary id to real id, and entity key to temporary id. */
+export interface Alias {
+  key: string;
+  id: Id;
+}
+
+/** One unsettled BEGIN. It has no action when it does not concern the cache. */
+export interface Pending extends Footprint {
+  id: TransactionId;
+  order: number;
+  action?: UnknownAction;
+}
+
+/** What `withTtl` adds. */
+export interface Usage {
+  /** Deadlines up to this time have passed. */
+  now: number;
+  /** Null stands for never. */
+  keepUnused: number | null;
+  maxEntities: number | null;
+  /** The keys that were in use at the last sweep. */
+  held: string[];
+  retained: Record<string, number>;
+  /** True from a probe until its sweep. */
+  probing: boolean;
+}
+
+export interface CacheState {
+  strata: typeof FORMAT;
+  /** Outlives every write, so weak memo tables use it as the identity of one store's cache. */
+  origin: { name: string };
+  /**
+   * The order of a write made now. It is even; a request, a transaction or an invalidation takes
+   * the next odd number, and so falls strictly between the writes before and after it.
+   */
+  tick: number;
+  /** The confirmed data. */
+  records: Table<Entry>;
+  entities: number;
+  results: number;
+  pending: Pending[];
+  /** The records as the pending writes leave them. They hide their confirmed versions. */
+  guessed: Table<Entry>;
+  leases: Table<Lease>;
+  marks: Table<Mark>;
+  lastMark: number;
+  aliases: Table<Alias>;
+  usage?: Usage;
+}
+
+/** The order of a cache's `initial` data, which whatever comes from storage or a server replaces. */
+export const INITIAL = 1;
+
+export function emptyState(name: string, tick = INITIAL + 1): CacheState {
+  return {
+    strata: FORMAT,
+    origin: { name },
+    tick,
+    records: [],
+    entities: 0,
+    results: 0,
+    pending: [],
+    guessed: [],
+    leases: [],
+    marks: [],
+    lastMark: -1,
+    aliases: [],
+  };
+}
+
+export const isCacheState = (part: unknown): part is CacheState =>
+  isObject(part) && typeof part.strata === 'number';
+
+/** The order that the next request, transaction or invalidation takes. */
+export const nextOrder = (state: CacheState): number => state.tick + 1;
+
+/** The record as users see it, pending writes included. */
+export function visible(state: CacheState, key: string): Entry | undefined {
+  return lookup(state.guessed, key) ?? lookup(state.records, key);
+}
+
+export const countEntity = (entry?: Entry): number =>
+  entry?.row && !isResultKey(entry.key) ? 1 : 0;
+
+export const countResult = (entry?: Entry): number =>
+  entry && isResultKey(entry.key) && (entry.row as ResultRow).data !== undefined ? 1 : 0;
+
+/** Calls `visit` for each key whose visible record may differ between two states, with the new one. */
+export function forEachChange(
+  from: CacheState,
+  to: CacheState,
+  visit: (key: string, entry: Entry | undefined) => void,
+): void {
+  diff(from.records, to.records, (key, _, entry) => visit(key, lookup(to.guessed, key) ?? entry));
+  diff(from.guessed, to.guessed, (key, _, entry) => visit(key, entry ?? lookup(to.records, key)));
+}

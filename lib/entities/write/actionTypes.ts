@@ -1,0 +1,46 @@
+import type { UnknownAction } from 'redux';
+import type { Definition } from '../definition/definition';
+
+// These names are stored with pending and queued writes, so they never change.
+export const RECEIVE = 'strata/receive';
+export const MERGE = 'strata/merge';
+export const REMOVE = 'strata/remove';
+export const INSERT = 'strata/insert';
+export const MOVE = 'strata/move';
+export const DETACH = 'strata/detach';
+export const INVALIDATE = 'strata/invalidate';
+export const RESET = 'strata/reset';
+export const RETAIN = 'strata/retain';
+export const RELEASE = 'strata/release';
+export const PROBE = 'strata/probe';
+export const SWEEP = 'strata/sweep';
+export const LOAD = 'strata/load';
+export const LOAD_STARTED = 'strata/load_STARTED';
+export const LOAD_ERROR = 'strata/load_ERROR';
+export const MUTATE = 'strata/mutate';
+export const MUTATE_SUCCESS = 'strata/mutate_SUCCESS';
+/** Merges the entities of an answer that is not kept as a result. */
+export const ANSWER = 'strata/answer';
+/** Merges records from another store: a server's, or one that was saved. */
+export const RESTORE = 'strata/restore';
+
+export type CacheAction<Payload = object> = {
+  type: string;
+  /** `cache` is the name of the cache that the action is for. */
+  payload: Payload & { cache: string };
+  meta?: object;
+};
+
+export function cacheAction<Payload extends object>(
+  definition: Definition,
+  type: string,
+  payload: Payload,
+): CacheAction<Payload> {
+  // A spread that adds a key gives V8 a new hidden class each time, which slows every reader.
+  return { type, payload: Object.assign({}, payload, { cache: definition.name }) };
+}
+
+export function isFor(definition: Definition, action: UnknownAction): action is CacheAction {
+  const { type, payload } = action as Partial<CacheAction>;
+  return payload?.cache === definition.name && !!type?.startsWith('strata/');
+}

@@ -1,0 +1,158 @@
+import type { Definition } from '../definition/definition';
+import type { EntityType } from '../definition/layout';
+import { entityKey, isResultKey, type Id } from '../records/keys';
+import { countResult, nextOrder, type CacheState, type Entry, type Stamp } from '../records/state';
+import { hashOf, lookup, put, update, type Change } from '../records/table';
+import { realId } from '../records/tempId';
+
+/** Whose write a draft holds, which decides what it may overwrite. */
+export interface Authority {
+  stamp: Stamp;
+  /** For a guess, the order of its BEGIN. It cannot revive what was deleted after that. */
+  began?: number;
+  /** True for a guess that is still pending. It lies over the confirmed data and ages nothing. */
+  tentative?: boolean;
+  /** For the answer to a write, the order of its committed guess, which it may correct. */
+  corrects?: number;
+}
+
+/** A record that a draft has read, and perhaps written. */
+export interface Visit extends Change<Entry> {
+  before: Entry | undefined;
+  item: Entry | undefined;
+  /** Written to, even if nothing changed. */
+  touched: boolean;
+  /** How `visitEntity` last asked for it. */
+  type: EntityType | undefined;
+  id: Id | undefined;
+  /** The last walk over some input that wrote it, and what that walk wrote it from. */
+  walk: object | undefined;
+  source: object | undefined;
+  /** Another visit with the same hash. */
+  next: Visit | undefined;
+}
+
+/** One batch of writes. Nothing reaches the state until it is finished, so an error costs nothing. */
+export interface Draft extends Authority {
+  definition: Definition;
+  base: CacheState;
+  visits: Visit[];
+  byHash: Map<number, Visit>;
+  leased: Set<string>;
+  marked: Set<string>;
+  /** Steps that must wait until the whole action is written. */
+  deferred: (() => void)[];
+  /** For each deleted entity, the records that still link to it. Built when first needed. */
+  holders: Map<string, string[]> | undefined;
+}
+
+export function createDraft(definition: Definition, base: CacheState, authority: Authority): Draft {
+  return {
+    definition,
+    base,
+    stamp: authority.stamp,
+    began: authority.began,
+    tentative: authority.tentative,
+    corrects: authority.corrects,
+    visits: [],
+    byHash: new Map(),
+    leased: new Set(),
+    marked: new Set(),
+    deferred: [],
+    holders: undefined,
+  };
+}
+
+export function visit(draft: Draft, key: string, hash = hashOf(key)): Visit {
+  const next = draft.byHash.get(hash);
+  for (let known = next; known; known = known.next) if (known.key === key) return known;
+
+  const { guessed, records } = draft.base;
+  const entry = (draft.tentative && lookup(guessed, key, hash)) || lookup(records, key, hash);
+  const found: Visit = {
+    // Reusing the stored string keeps one copy of a key in memory, however many links it has.
+    key: entry?.key ?? key,
+    hash,
+    before: entry,
+    item: entry,
+    touched: false,
+    type: undefined,
+    id: undefined,
+    walk: undefined,
+    source: undefined,
+    next,
+  };
+  draft.byHash.set(hash, found);
+  draft.visits.push(found);
+  return found;
+}
+
+/** An answer names one entity many times, and building its key is the dearest part of each. */
+export function visitEntity(draft: Draft, type: EntityType, id: Id): Visit {
+  const text = typeof id === 'string' ? id : String(id);
+  const hash = hashOf(type.prefix, text);
+  const known = draft.byHash.get(hash);
+  if (known?.id === id && known.type === type) return known;
+
+  // Unlike `+`, a join makes one flat string, which engines hash and compare without copying it.
+  const found = visit(draft, [type.prefix, text].join(''), hash);
+  found.type = type;
+  found.id = id;
+  return found;
+}
+
+export const readEntry = (draft: Draft, key: string): Entry | undefined => visit(draft, key).item;
+
+export function writeEntry(draft: Draft, entry: Entry): void {
+  visit(draft, entry.key).item = entry;
+}
+
+export const keyOf = (draft: Draft, type: string, id: Id): string =>
+  entityKey(type, realId(draft.base, id));
+
+/** Notes that an action named this record itself, rather than reaching it through a link. */
+export function claim(draft: Draft, key: string): void {
+  visit(draft, key).touched = true;
+  draft.leased.add(key);
+}
+
+/** Makes the draft confirmed data, and adds the keys that it changed to `changed`. */
+export function confirm(draft: Draft, changed?: Set<string>): CacheState {
+  const { base, stamp } = draft;
+  let { entities, results } = base;
+  const changes: Visit[] = [];
+  for (const change of draft.visits) {
+    if (change.item === change.before) continue;
+    changes.push(change);
+    changed?.add(change.key);
+    const { item, before } = change;
+    if (change.type || !isResultKey(change.key))
+      entities += Number(!!item?.row) - Number(!!before?.row);
+    else results += countResult(item) - countResult(before);
+  }
+
+  if (changed && changes.length > 0) {
+    // A new link to an entity matters to a guess that revives it, though the entity is unchanged.
+    for (const { key, hash, item, before } of draft.visits) {
+      if (item === before && lookup(base.guessed, key, hash)) changed.add(key);
+    }
+  }
+
+  const renewed = [...draft.leased].filter((key) => lookup(base.leases, key)?.since !== stamp.at);
+  if (changes.length + renewed.length + draft.marked.size === 0) return base;
+
+  const records = update(base.records, changes);
+  const leases = update(
+    base.leases,
+    renewed.map((key) => put({ key, since: stamp.at })),
+  );
+  const next = { ...base, records, leases, entities, results };
+  if (draft.marked.size === 0) return next;
+
+  const order = nextOrder(base);
+  const marks = [...draft.marked].map((key) => put({ key, order }));
+  return { ...next, marks: update(base.marks, marks), lastMark: order, tick: order + 1 };
+}
+
+/** Applies the payload of one kind of cache action. */
+export type Writer = (draft: Draft, payload: never) => void;

@@ -1,0 +1,25 @@
+import type { UnknownAction } from 'redux';
+import { withMeta } from '../../optimistic/protocol';
+import type { Id } from '../records/keys';
+
+/** What the middleware tells the reducer about an action, in `meta.strata`. */
+export interface StrataMeta {
+  /** The time, in ms. Without it a write starts ageing at the next sweep. */
+  now?: number;
+  /** When the request began. Without it the action counts as the newest word. */
+  order?: number;
+  /** On a COMMIT: the id that the server gave in place of a temporary one. */
+  created?: { tempId: string; id: Id };
+  /** On a COMMIT: write the answer alone, not the guess first. */
+  replacesGuess?: boolean;
+  /** On a REVERT: the server may have acted after all, so what the guess touched goes stale. */
+  uncertain?: boolean;
+}
+
+export function metaOf(action: UnknownAction): StrataMeta {
+  return (action.meta as { strata?: StrataMeta } | undefined)?.strata ?? {};
+}
+
+export function withStrataMeta<A extends UnknownAction>(action: A, strataMeta: StrataMeta): A {
+  return withMeta(action, { strata: { ...metaOf(action), ...strataMeta } });
+}

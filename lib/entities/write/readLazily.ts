@@ -1,0 +1,32 @@
+import { getOwn, type Fields } from '../../common/json';
+import { linksOfRecord } from '../definition/definition';
+import { resolve } from '../definition/links';
+import { isId } from '../records/keys';
+import { keyOf, readEntry, type Draft } from './draft';
+
+/**
+ * The `read` of a handler. Links resolve only when they are used, so a pending write depends on
+ * just the records that it looked at.
+ */
+export function readLazily(draft: Draft): (type: string, id: unknown) => Fields | undefined {
+  const views = new Map<Fields, Fields>();
+
+  function follow(key: string): Fields | null | undefined {
+    const row = readEntry(draft, key)?.row;
+    if (!row) return row;
+    let view = views.get(row);
+    if (view) return view;
+
+    views.set(row, (view = { ...row }));
+    for (const { field, slot } of linksOfRecord(draft.definition, key, row)) {
+      if (getOwn(row, field) == null) continue;
+      Object.defineProperty(view, field, { get: () => resolve(slot, row[field], follow) });
+    }
+    return view;
+  }
+
+  return (type, id) => {
+    draft.definition.requireType(type, 'read()');
+    return (isId(id) && follow(keyOf(draft, type, id))) || undefined;
+  };
+}

@@ -1,0 +1,108 @@
+import { isEqual } from '../../common/equality';
+import { getOwn, setOwn } from '../../common/json';
+import { forEachTarget } from '../definition/links';
+import { isResultKey } from '../records/keys';
+import { stampOf } from '../records/stamps';
+import {
+  INITIAL,
+  type Alias,
+  type Entry,
+  type Lease,
+  type Mark,
+  type Stamp,
+} from '../records/state';
+import { lookup, put, update, type Keyed, type Table } from '../records/table';
+import { visit, type Draft } from './draft';
+
+/**
+ * Records from another store. Its orders mean nothing here, so each stamp has order 0, which is
+ * before every request of this store, or -1 if it was invalidated; a mark at 0 tells them apart.
+ */
+export interface RestorePayload {
+  records: Entry[];
+  leases: Lease[];
+  marks: Mark[];
+  aliases: Alias[];
+  /** The other store edits the same data, so it may have changed a list and not its age. */
+  isPeer?: boolean;
+}
+
+const timeOf = (time: number | null) => time ?? Infinity;
+
+const lastWritten = ({ stamp, fieldStamps = {} }: Entry) =>
+  Math.max(
+    ...[stamp, ...Object.values(fieldStamps)].map(({ at, order }) =>
+      order === INITIAL ? -Infinity : timeOf(at),
+    ),
+  );
+
+/** Of two values, the one that arrived later wins. */
+export function restore(draft: Draft, payload: RestorePayload): void {
+  const { base } = draft;
+
+  /** The stamp that a value takes, or undefined if this store's stays as it is. */
+  function choose(key: string, mine: Stamp | undefined, theirs: Stamp, isSame: boolean) {
+    if (!mine || mine.order === INITIAL) return theirs;
+    if (timeOf(mine.at) > theirs.at!) return undefined;
+    if (mine.at === theirs.at) {
+      if (!isSame && payload.isPeer) draft.marked.add(key);
+      return isSame && theirs.order < 0 && mine.order >= 0 ? theirs : undefined;
+    }
+    return theirs.order < 0 || mine.order < 0 ? theirs : { ...theirs, order: mine.order };
+  }
+
+  function merge(mine: Entry | undefined, theirs: Entry): Entry {
+    const { key } = theirs;
+    if (!mine?.row || !theirs.row) {
+      if (mine && lastWritten(mine) >= lastWritten(theirs)) return mine;
+      // A deletion must outrank the guesses that are pending, or they would bring the entity back.
+      return theirs.row ? theirs : { ...theirs, stamp: { ...theirs.stamp, order: base.tick } };
+    }
+    if (isResultKey(key)) {
+      const { data, loading } = mine.row;
+      const isSame = isEqual(data, theirs.row.data);
+      const stamp = choose(key, data === undefined ? data : mine.stamp, theirs.stamp, isSame);
+      if (!stamp) return mine;
+      // A list that was edited here is newer than its age says.
+      if (!isSame && mine.fieldStamps?.data) draft.marked.add(key);
+      const row = { ...theirs.row, ...(loading !== undefined && { loading }) };
+      return { key, row: isEqual(row, mine.row) ? mine.row : row, stamp };
+    }
+
+    let { row, fieldStamps } = mine;
+    for (const [field, value] of Object.entries(theirs.row)) {
+      const old = getOwn(row, field);
+      const isSame = isEqual(old, value);
+      const held = old === undefined ? old : stampOf(mine, field);
+      const stamp = choose(key, held, stampOf(theirs, field), isSame);
+      if (!stamp) continue;
+      setOwn((fieldStamps = { ...fieldStamps }), field, stamp);
+      if (!isSame) setOwn((row = { ...row }), field, value);
+    }
+    return fieldStamps === mine.fieldStamps ? mine : { ...mine, row, fieldStamps };
+  }
+
+  for (const theirs of payload.records) {
+    const target = visit(draft, theirs.key);
+    const mine = target.item;
+    target.item = merge(mine, theirs);
+    if (target.item.row !== mine?.row) {
+      forEachTarget(draft.definition, mine, (dropped) => draft.leased.add(dropped));
+    }
+  }
+
+  const marks = add(base.marks, payload.marks);
+  const aliases = add(base.aliases, payload.aliases);
+  const leases = add(base.leases, payload.leases, (a, b) => timeOf(a.since) > timeOf(b.since));
+  if (marks === base.marks && aliases === base.aliases && leases === base.leases) return;
+  const lastMark = Math.max(base.lastMark, ...payload.marks.map(({ order }) => order));
+  draft.base = { ...base, marks, lastMark, aliases, leases };
+}
+
+function add<T extends Keyed>(table: Table<T>, items: T[], beats?: (item: T, held: T) => boolean) {
+  const wanted = items.filter((item) => {
+    const held = lookup(table, item.key);
+    return !held || beats?.(item, held);
+  });
+  return update(table, wanted.map(put));
+}

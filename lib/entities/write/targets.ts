@@ -1,0 +1,33 @@
+import { describe, StrataError } from '../../common/errors';
+import { isObject } from '../../common/json';
+import type { Definition } from '../definition/definition';
+import { entityKey, isId, type Id } from '../records/keys';
+import type { CacheState } from '../records/state';
+import { realId } from '../records/tempId';
+import { checkResultKey } from './results';
+
+/** A result, or one entity. */
+export type Target<Name extends string = string> = { key: string } | { type: Name; id: Id };
+
+export function checkEntityKey(
+  definition: Definition,
+  state: CacheState,
+  { type, id }: { type: string; id: unknown },
+): string {
+  definition.requireType(type, 'the action');
+  if (isId(id)) return entityKey(type, realId(state, id));
+  throw new StrataError(
+    'bad-id',
+    `the id of ${type} must be a string or a number, but got ${describe(id)}.`,
+  );
+}
+
+export function checkTargetKey(definition: Definition, state: CacheState, target: Target): string {
+  if (!isObject(target) || !('key' in target || 'type' in target)) {
+    throw new StrataError(
+      'bad-action',
+      `a target is { key } or { type, id }, but got ${describe(target)} with neither.`,
+    );
+  }
+  return 'key' in target ? checkResultKey(target.key) : checkEntityKey(definition, state, target);
+}

@@ -1,0 +1,104 @@
+import { describe, StrataError } from '../../common/errors';
+import { getOwn, isObject, toList, type Fields } from '../../common/json';
+import { listOf } from '../definition/layout';
+import { EVERYTHING } from '../records/keys';
+import type { Shape } from '../records/shape';
+import * as types from './actionTypes';
+import { readEntry, type Draft, type Writer } from './draft';
+import { inputError } from './input';
+import { detach, insert, move } from './lists';
+import { mergeEntities } from './normalize';
+import { removeEntities } from './removal';
+import { restore } from './restore';
+import { failLoading, receive, startLoading } from './results';
+import { checkEntityKey, checkTargetKey, type Target } from './targets';
+
+/** Writes cache actions to a draft, in order. */
+export function writeActions(draft: Draft, actions: unknown): void {
+  for (const action of toList(actions)) {
+    if (!action) continue;
+    const { type, payload } = action as types.CacheAction;
+    const writer = getOwn(draft.definition.writers, type) as Writer | undefined;
+    if (!writer) {
+      throw new StrataError(
+        'bad-action',
+        `a guess or a handler must give cache actions that write, but got ${describe(type ?? action)}. ` +
+          'Use receive, merge, remove, insert, move, detach or invalidate.',
+      );
+    }
+    writer(draft, payload as never);
+    for (const step of draft.deferred) step();
+    draft.deferred = [];
+  }
+}
+
+function byType(value: unknown, action: string): [string, unknown][] {
+  if (isObject(value)) return Object.entries(value).filter(([, items]) => items !== undefined);
+  throw new StrataError(
+    'bad-action',
+    `${action}() takes an object keyed by type, as in { Issue: ... }, but got ${describe(value)}.`,
+  );
+}
+
+function merge(draft: Draft, { entities }: { entities: Fields }): void {
+  for (const [name, value] of byType(entities, 'merge')) {
+    draft.definition.requireType(name, 'merge()');
+    const slot = draft.definition.slotOf(name);
+    const isList = Array.isArray(value);
+    const place = { subject: 'merge()', path: [name] };
+    const stored = toList(mergeEntities(draft, isList ? listOf(slot) : slot, value, place));
+
+    const index = stored.findIndex((key) => typeof key !== 'string');
+    if (index < 0) continue;
+    const at = { ...place, path: isList ? [name, index] : [name] };
+    const fix = `Give it one, or set types.${name}.id.`;
+    throw inputError('bad-id', at, 'an entity with an id', stored[index], fix);
+  }
+}
+
+function remove(draft: Draft, { ids }: { ids: Fields }): void {
+  const keys = byType(ids, 'remove').flatMap(([type, value]) =>
+    toList(value).map((id) => checkEntityKey(draft.definition, draft.base, { type, id })),
+  );
+  removeEntities(draft, keys);
+}
+
+function invalidate(draft: Draft, { targets }: { targets: (Target | { type: string })[] }): void {
+  if (targets.length === 0) draft.marked.add(EVERYTHING);
+  for (const target of targets) {
+    if (isObject(target) && 'type' in target && !('id' in target)) {
+      draft.marked.add(draft.definition.requireType(target.type, 'invalidate()').name);
+    } else {
+      const key = checkTargetKey(draft.definition, draft.base, target as Target);
+      draft.marked.add(key);
+      // A mark goes with its record, so one without a record needs a lease of its own.
+      if (!readEntry(draft, key)) draft.leased.add(key);
+    }
+  }
+}
+
+function answer(draft: Draft, { shape, data }: { shape: Shape; data: unknown }): void {
+  const place = { subject: 'the answer', path: ['data'] };
+  mergeEntities(draft, draft.definition.slotOf(shape), data, place);
+}
+
+function writeAll(draft: Draft, { actions }: { actions: unknown }): void {
+  writeActions(draft, actions);
+}
+
+/** A function, because a bundler cannot drop an unused object with computed keys. */
+export const coreWriters = (): Record<string, Writer> => ({
+  [types.RECEIVE]: receive,
+  [types.MERGE]: merge,
+  [types.REMOVE]: remove,
+  [types.INSERT]: insert,
+  [types.MOVE]: move,
+  [types.DETACH]: detach,
+  [types.INVALIDATE]: invalidate,
+  [types.ANSWER]: answer,
+  [types.RESTORE]: restore,
+  [types.LOAD_STARTED]: startLoading,
+  [types.LOAD_ERROR]: failLoading,
+  [types.MUTATE]: writeAll,
+  [types.MUTATE_SUCCESS]: writeAll,
+});

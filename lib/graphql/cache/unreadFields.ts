@@ -1,0 +1,87 @@
+import { hasSameItems } from '../../common/equality';
+import { isObject, type Fields } from '../../common/json';
+import type { Unread } from '../../entities/definition/definition';
+import type { Layout, Slot } from '../../entities/definition/layout';
+import { forEachKey, forEachTarget } from '../../entities/definition/links';
+import { isResultKey, typeOfKey } from '../../entities/records/keys';
+import { stampOf } from '../../entities/records/stamps';
+import type { CacheState, Entry } from '../../entities/records/state';
+import { itemsOf } from '../../entities/records/table';
+import { reach } from '../../ttl/freshness';
+import type { Model } from '../model';
+import { fieldsRead } from './fieldsRead';
+
+/** Finds the fields that no result reads and that were written by `cutoff`. */
+export function findUnread(
+  model: Model,
+  before: CacheState,
+  cutoff: number,
+  held: ReadonlySet<string>,
+): Unread {
+  const { definition } = model;
+
+  const confirmed = { ...before, guessed: [] };
+  const entries = itemsOf(before.records);
+  const read = new Map<Fields, Set<string>>();
+  const leased = new Set(itemsOf(before.leases).map(({ key }) => key));
+  const roots = [...held].filter((key) => !isResultKey(key));
+  for (const result of entries.filter(({ key }) => isResultKey(key))) {
+    const uses = fieldsRead(model, confirmed, result);
+    if (!uses) roots.push(result.key);
+    // A result starts from a record that reaches everything, so a lease on that must spare nothing.
+    else forEachTarget(definition, result, (key) => leased.delete(key));
+    for (const [object, fields] of uses ?? []) {
+      const known = read.get(object) ?? new Set();
+      for (const field of fields) known.add(field);
+      read.set(object, known);
+    }
+  }
+  for (const key of leased) if (!isResultKey(key)) roots.push(key);
+  const whole = new Set(reach(definition, confirmed, roots));
+  const orphans = new Set<string>();
+
+  function trimObject(
+    layout: Layout,
+    object: Fields,
+    isSpared: (field: string) => boolean,
+  ): Fields {
+    const slots = new Map(layout.linksOf(object).map(({ field, slot }) => [field, slot]));
+    let trimmed = object;
+    for (const field in object) {
+      if (isSpared(field)) continue;
+      const slot = slots.get(field);
+      const isRead = read.get(object)?.has(field);
+      const value = isRead ? trimValue(slot, object[field]) : undefined;
+      if (value === object[field]) continue;
+      if (trimmed === object) trimmed = { ...object };
+      if (isRead) trimmed[field] = value;
+      else delete trimmed[field];
+      if (slot && !isRead) forEachKey(slot, object[field], (key) => orphans.add(key));
+    }
+    return trimmed;
+  }
+
+  function trimValue(slot: Slot | undefined, value: unknown): unknown {
+    if (slot?.item && Array.isArray(value)) {
+      const items = value.map((item) => trimValue(slot.item, item));
+      return hasSameItems(items, value) ? value : items;
+    }
+    const layout = isObject(value) && read.has(value) && slot?.layoutOf(value);
+    return layout ? trimObject(layout, value, (field) => field === definition.typeField) : value;
+  }
+
+  const trimmed = entries.flatMap((entry) => {
+    const type = entry.row && !isResultKey(entry.key) && definition.findType(typeOfKey(entry.key));
+    if (!type || whole.has(entry)) return [];
+    const isSpared = (field: string) =>
+      !!type.fixedFields?.includes(field) || (stampOf(entry, field).at ?? Infinity) > cutoff;
+    const row = trimObject(type, entry.row!, isSpared);
+    return row === entry.row ? [] : withRow(entry, row);
+  });
+  return { trimmed, orphans: [...orphans] };
+}
+
+function withRow({ key, stamp, fieldStamps = {} }: Entry, row: Fields): Entry {
+  const stamps = Object.entries(fieldStamps).filter(([field]) => Object.hasOwn(row, field));
+  return { key, row, stamp, ...(stamps.length > 0 && { fieldStamps: Object.fromEntries(stamps) }) };
+}

@@ -1,0 +1,61 @@
+import { StrataError } from '../common/errors';
+import type { CacheState } from '../entities/records/state';
+import type { StrataMeta } from '../entities/write/meta';
+import type { TransportContext } from '../transport/context';
+import { isPostponed, isUncertain } from '../transport/delivery/retry';
+import type { SendContext } from '../transport/delivery/send';
+import type { Transports } from './client';
+import type { Source } from './document/compileOperation';
+import { errorOf, type OperationError } from './errors';
+import type { Model } from './model';
+import { toAnswer } from './transports/toAnswer';
+import type { GraphQLAnswer, Transport } from './transports/transport';
+
+/** What the parts of one client share. */
+export interface ClientContext extends TransportContext {
+  model: Model;
+  transports: Transports;
+  prune: boolean;
+  batch: boolean;
+  /** The cache within a root state, by default the store's. */
+  cacheState(root?: unknown): CacheState;
+  /** The clock's time, but never earlier than the state's. */
+  now(): number;
+  /** Dispatches one of the cache's actions. Throws if the reducer refuses it. */
+  tell(type: string, payload: object, strataMeta?: StrataMeta): void;
+  /** Gives an error to the user's `errorHandler`. */
+  reshape(error: OperationError, operationName?: string): OperationError;
+}
+
+export const transportFor = (
+  { transports }: ClientContext,
+  own?: Transport,
+): Transport | undefined =>
+  own ?? transports.priorityTransport ?? transports.httpTransport ?? undefined;
+
+/** One attempt at a request. It throws what the core's rules for retries must see. */
+export async function attempt(
+  transport: Transport | undefined,
+  { query, variables, operationName }: Source,
+  context: SendContext,
+): Promise<GraphQLAnswer> {
+  if (typeof transport !== 'function') {
+    throw new StrataError(
+      'missing-transport',
+      "there is no way to send. Pass createClient({ httpTransport: httpTransport('/graphql') }).",
+    );
+  }
+  const given = await transport({ query, variables, operationName }, context);
+  const answer = toAnswer(given);
+  if (!answer) {
+    throw new StrataError(
+      'answer-mismatch',
+      'the transport gave neither "data" nor "errors". Resolve to the whole answer.',
+    );
+  }
+  const { status, retryAfter } = given;
+  if (status === undefined) return answer;
+  const failed = { ...answer, status, ...(retryAfter !== undefined && { retryAfter }) };
+  if (!answer.data && (isPostponed(failed) || isUncertain(failed))) throw errorOf(failed);
+  return failed;
+}

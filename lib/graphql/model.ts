@@ -1,0 +1,45 @@
+import { describe, StrataError } from '../common/errors';
+import type { Definition } from '../entities/definition/definition';
+import type { EntityType } from '../entities/definition/layout';
+import type { SchemaReader } from './schema/readSchema';
+
+export interface PaginationWords {
+  first: string;
+  last: string;
+  after: string;
+  before: string;
+}
+
+/** A schema together with a cache's options: all that documents are compiled against. */
+export interface Model {
+  schema: SchemaReader;
+  definition: Definition;
+  words: PaginationWords;
+  /** The key of the entity that holds the fields of the query root. */
+  rootKey: string;
+  ttlFieldName: string | undefined;
+  coercions: ReadonlyMap<string, (value: never) => unknown>;
+  /** Undefined for a type whose objects stay embedded in their parents. */
+  idFieldOf(typeName: string): string | undefined;
+  /** How the core sees an object type, an interface or a union. */
+  entityType(name: string): EntityType;
+}
+
+export const ROOT_ID = 'root';
+
+/** Hides the model on a cache. */
+export const MODEL = Symbol.for('redux-strata/model');
+
+/** The object types that a value of the named type can have. */
+export const possibleTypes = ({ schema }: Model, name: string): string[] => [
+  ...(schema.type(name)?.possibleTypes ?? []),
+];
+
+export function modelOf(cache: unknown): Model {
+  const model = (cache as { [MODEL]?: Model } | undefined)?.[MODEL];
+  if (model) return model;
+  throw new StrataError(
+    'bad-cache',
+    `expected a GraphQL cache, but got ${describe(cache)}. Pass what defineGraphQLCache() returned.`,
+  );
+}

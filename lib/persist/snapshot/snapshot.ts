@@ -1,0 +1,113 @@
+import { getOwn, isObject, setOwn, type Fields } from '../../common/json';
+import { linksOfRecord, type Definition } from '../../entities/definition/definition';
+import { isId, isResultKey, typeOfKey } from '../../entities/records/keys';
+import type { Alias, CacheState, Entry, Lease, Mark, Stamp } from '../../entities/records/state';
+import { itemsOf, type Keyed, type Table } from '../../entities/records/table';
+import { FORMAT, isListOf } from '../storage/format';
+
+/** Confirmed data, free of the layout of the state. This is a stored format. */
+export interface Contents {
+  format: typeof FORMAT;
+  records: Entry[];
+  marks: Mark[];
+  aliases: Alias[];
+  /** What each link field held, by "Type.field", to find out whether a later definition differs. */
+  links: Record<string, string>;
+}
+
+/** A cache's confirmed data, as plain JSON. */
+export interface Snapshot extends Contents {
+  /** When it was taken, in ms. Writes that carried no time count as this old. */
+  at: number;
+  /** Without them, everything counts as just used. */
+  leases?: Lease[];
+}
+
+type Select = <T extends Keyed>(table: Table<T>) => T[];
+
+/** Returns a function that copies out the items of a state that `select` picks. */
+export function contentsOf(definition: Definition, state: CacheState) {
+  const simplify = stampSimplifier(state);
+
+  function toSaved({ key, row, stamp, fieldStamps }: Entry): Entry[] {
+    if (isResultKey(key)) {
+      const { loading, error, ...kept } = row!;
+      return kept.data === undefined ? [] : [{ key, row: kept, stamp: simplify(stamp) }];
+    }
+    return [{ key, row, ...mapStamps({ stamp, fieldStamps }, simplify) }];
+  }
+
+  return (select: Select = itemsOf): Contents => {
+    const records = select(state.records).flatMap(toSaved);
+    const links = Object.fromEntries(records.flatMap((entry) => describeLinks(definition, entry)));
+    const { marks, aliases } = state;
+    return { format: FORMAT, records, marks: select(marks), aliases: select(aliases), links };
+  };
+}
+
+type Stamps = Pick<Entry, 'stamp' | 'fieldStamps'>;
+
+/** Maps an entry's stamps, and drops those of fields that come out the same as the entry's. */
+export function mapStamps(entry: Stamps, map: (stamp: Stamp) => Stamp): Stamps {
+  const mapped: Stamps = { stamp: map(entry.stamp) };
+  for (const [field, held] of Object.entries(entry.fieldStamps ?? {})) {
+    const stamp = map(held);
+    if (stamp.order === mapped.stamp.order && stamp.at === mapped.stamp.at) continue;
+    setOwn((mapped.fieldStamps ??= {}), field, stamp);
+  }
+  return mapped;
+}
+
+/**
+ * Outside its store an order only says which invalidations came later. Rounding it down to the
+ * last one before it makes equal data save as equal text, which then needs no writing.
+ */
+function stampSimplifier({ marks }: CacheState): (stamp: Stamp) => Stamp {
+  const steps = [...new Set([0, ...itemsOf(marks).map(({ order }) => order)])].sort(
+    (a, b) => b - a,
+  );
+  const floors = new Map<number, number>();
+  return ({ order, at }) => {
+    if (!floors.has(order)) floors.set(order, steps.find((step) => step <= order) ?? -1);
+    return { order: floors.get(order)!, at };
+  };
+}
+
+const linkName = (key: string, field: string) => `${typeOfKey(key)}.${field}`;
+
+function describeLinks(definition: Definition, { key, row }: Entry): [string, string][] {
+  if (!row || isResultKey(key)) return [];
+  return linksOfRecord(definition, key, row).map(({ field, slot }) => [
+    linkName(key, field),
+    slot.label,
+  ]);
+}
+
+/** The fields of a saved entity that have become links, stopped being links, or lead elsewhere. */
+export function changedLinks(definition: Definition, { links }: Contents, entry: Entry): string[] {
+  const current = new Map(describeLinks(definition, entry));
+  return Object.keys(entry.row ?? {}).filter((field) => {
+    const name = linkName(entry.key, field);
+    return getOwn(links, name) !== current.get(name);
+  });
+}
+
+const isTime = (value: unknown) => value === null || typeof value === 'number';
+
+const isStamp = (value: unknown) =>
+  isObject(value) && typeof value.order === 'number' && isTime(value.at);
+
+const isKeyedList = (value: unknown, isValid: (item: Fields) => boolean) =>
+  isListOf(value, (item) => typeof item.key === 'string' && isValid(item));
+
+const isEntry = ({ key, row, stamp, fieldStamps = {} }: Fields) =>
+  (isObject(row) || (row === null && !isResultKey(key as string))) &&
+  isObject(fieldStamps) &&
+  [stamp, ...Object.values(fieldStamps)].every(isStamp);
+
+export const isContents = ({ records, marks, aliases, links, leases = [] }: Fields): boolean =>
+  isKeyedList(records, isEntry) &&
+  isKeyedList(marks, ({ order }) => typeof order === 'number') &&
+  isKeyedList(aliases, ({ id }) => isId(id)) &&
+  isKeyedList(leases, ({ since }) => isTime(since)) &&
+  isObject(links);

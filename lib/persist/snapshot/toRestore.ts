@@ -1,0 +1,90 @@
+import { isObject, setOwn, toList } from '../../common/json';
+import { linksOfRecord, type Definition } from '../../entities/definition/definition';
+import { EVERYTHING, isResultKey, typeOfKey } from '../../entities/records/keys';
+import { stampOf } from '../../entities/records/stamps';
+import {
+  emptyState,
+  type CacheState,
+  type Entry,
+  type Mark,
+  type Stamp,
+} from '../../entities/records/state';
+import { put, update, type Keyed } from '../../entities/records/table';
+import type { RestorePayload } from '../../entities/write/restore';
+import { EARLIEST, fieldDeadline, resultDeadline } from '../../ttl/freshness';
+import { fitDefinition } from './fitDefinition';
+import { mapStamps, type Snapshot } from './snapshot';
+
+/** Of two items with one key, the later stays. */
+const tableOf = <T extends Keyed>(items: T[]) =>
+  update<T>([], [...new Map(items.map((item) => [item.key, put(item)])).values()]);
+
+/** Turns a snapshot into what the reducer merges. The work is here to keep the core small. */
+export function toRestore(definition: Definition, snapshot: Snapshot): RestorePayload {
+  const { entries, damaged } = fitDefinition(definition, snapshot);
+  const marks = [
+    ...snapshot.marks,
+    ...markHolders(definition, entries, snapshot.marks),
+    ...damaged.map((key) => ({ key, order: Number.MAX_VALUE })),
+  ].sort((a, b) => a.order - b.order);
+  const source: CacheState | undefined = marks[0] && {
+    ...emptyState(definition.name),
+    records: tableOf(entries),
+    marks: tableOf(marks),
+    lastMark: marks.at(-1)!.order,
+  };
+
+  let hasStale = false;
+  function restamp({ at }: Stamp, isStale = false): Stamp {
+    hasStale ||= isStale;
+    return { order: isStale ? -1 : 0, at: at ?? snapshot.at };
+  }
+
+  function convert(entry: Entry): Entry {
+    const { key, row, stamp } = entry;
+    if (!source || !row) return { key, row, ...mapStamps(entry, restamp) };
+    if (isResultKey(key)) {
+      const isStale = resultDeadline(definition, source, entry, stamp) === -Infinity;
+      return { key, row, stamp: restamp(stamp, isStale) };
+    }
+    const type = definition.findType(typeOfKey(key))!;
+    const fieldStamps: Record<string, Stamp> = {};
+    for (const field in row) {
+      const isStale = fieldDeadline(source, type, entry, field, EARLIEST) === -Infinity;
+      setOwn(fieldStamps, field, restamp(stampOf(entry, field), isStale));
+    }
+    const stamps = { stamp: Object.values(fieldStamps)[0] ?? restamp(stamp), fieldStamps };
+    return { key, row, ...mapStamps(stamps, (same) => same) };
+  }
+
+  const records = entries.map(convert);
+  // What had no lease was kept by a link, which the merge may undo. An ended lease gets it checked.
+  const since = snapshot.leases ? 0 : null;
+  const leases = new Map(records.map(({ key }) => [key, since as number | null]));
+  for (const lease of snapshot.leases ?? []) leases.set(lease.key, lease.since);
+
+  return {
+    records,
+    leases: [...leases].map(([key, since]) => ({ key, since })),
+    marks: hasStale ? [{ key: EVERYTHING, order: 0 }] : [],
+    aliases: snapshot.aliases,
+  };
+}
+
+/**
+ * When a type is invalidated, a link that can hold it may have gained members. Only stale fields
+ * come through a restore, not the marks behind them, so the holders are marked themselves.
+ */
+function markHolders(definition: Definition, entries: Entry[], marks: Mark[]): Mark[] {
+  const typeMarks = marks.filter(({ key }) => definition.findType(key));
+  return typeMarks.flatMap(({ key: type, order }) => {
+    const mayHold = ({ key, row }: Entry) =>
+      !!row &&
+      !isResultKey(key) &&
+      linksOfRecord(definition, key, row).some(
+        // An embedded object, such as a GraphQL connection, may hold any type.
+        ({ field, slot }) => slot.names.includes(type) || toList(row[field]).some(isObject),
+      );
+    return entries.filter(mayHold).map(({ key }) => ({ key, order }));
+  });
+}

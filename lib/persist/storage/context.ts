@@ -1,0 +1,18 @@
+import type { Definition } from '../../entities/definition/definition';
+import type { TransportContext } from '../../transport/context';
+import type { Locks } from './locks';
+import type { ScopedStorage } from './storage';
+
+/** What the parts of one `persist` call share. */
+export interface PersistContext extends TransportContext {
+  definition: Definition;
+  storage: ScopedStorage;
+  locks: Locks | undefined;
+  /** Aborts when persistence has stopped. */
+  signal: AbortSignal;
+  report(error: unknown): void;
+  /** Runs a job after those before it. A failure is reported, and the promise still resolves. */
+  inTurn(job: () => Promise<unknown>): Promise<void>;
+  /** True from a reset until storage is emptied. What is read meanwhile must not reach the store. */
+  isReset(): boolean;
+}

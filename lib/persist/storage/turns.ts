@@ -1,0 +1,66 @@
+import type { Clock } from '../../common/clock';
+import { toPlainError, type PlainError } from '../../common/errors';
+import type { PersistContext } from './context';
+
+export interface Turns extends Pick<PersistContext, 'report' | 'inTurn' | 'isReset'> {
+  /** Has storage emptied before the next job. */
+  reset(): void;
+}
+
+const RETRY = 2000;
+
+/** How long the same error is not reported again, in ms. */
+const QUIET = 60_000;
+
+/** Runs one tab's work on storage a job at a time, so that no job sees another half done. */
+export function createTurns(
+  clock: Clock,
+  signal: AbortSignal,
+  onError: (error: PlainError) => void,
+  erase: () => Promise<void>,
+): Turns {
+  let last = Promise.resolve();
+  const reported = new Map<string, number>();
+  let resets = 0;
+  let erased = 0;
+  let cancelRetry: (() => void) | undefined;
+
+  function report(thrown: unknown) {
+    const error = toPlainError(thrown);
+    // A broken storage fails the same way on every try.
+    for (const [message, time] of reported)
+      if (time <= clock.now() - QUIET) reported.delete(message);
+    if (reported.has(error.message)) return;
+    reported.set(error.message, clock.now());
+    try {
+      onError(error);
+    } catch (fault) {
+      console.error(fault);
+    }
+  }
+
+  async function catchUp() {
+    cancelRetry?.();
+    try {
+      while (erased < resets) {
+        const target = resets;
+        await erase();
+        erased = target;
+      }
+    } catch (error) {
+      report(error);
+      // The last user's data is still there, and the next job may be long in coming.
+      cancelRetry = clock.schedule(() => inTurn(async () => {}), RETRY, { background: true });
+    }
+  }
+
+  async function run(job: () => Promise<unknown>) {
+    if (signal.aborted) return;
+    if (erased < resets) await catchUp();
+    await job();
+  }
+
+  const inTurn: Turns['inTurn'] = (job) => (last = last.then(() => run(job)).catch(report));
+
+  return { report, inTurn, isReset: () => erased < resets, reset: () => void resets++ };
+}

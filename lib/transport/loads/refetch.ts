@@ -1,0 +1,58 @@
+import type { Definition } from '../../entities/definition/definition';
+import { isResultKey } from '../../entities/records/keys';
+import type { CacheState, Entry, ResultRow } from '../../entities/records/state';
+import { lookup } from '../../entities/records/table';
+import {
+  EARLIEST,
+  entityDeadline,
+  isStale,
+  reach,
+  resultDeadline,
+  timeOf,
+} from '../../ttl/freshness';
+
+/** Whether a result is stale enough to be fetched again without being asked for. */
+function isDue(definition: Definition, state: CacheState, entry: Entry): boolean {
+  const { data, error } = entry.row as ResultRow;
+  const now = timeOf(state);
+  if (!error && (data === undefined || !isStale(definition, state, entry, now))) return false;
+
+  // A failed attempt waits as long as a good answer would last, so failures cannot loop.
+  const attempt = (error && entry.fieldStamps?.error) || entry.stamp;
+  const deadline = resultDeadline(definition, state, entry, attempt);
+  // Nor can a lifetime of zero.
+  return deadline <= now && deadline !== attempt.at;
+}
+
+/**
+ * The keys, of those `loaded`, to fetch again: the results that are in use, and for each stale
+ * entity that is shown by itself, the newest result that reaches it.
+ */
+export function dueInUse(
+  definition: Definition,
+  state: CacheState,
+  loaded: ReadonlyMap<string, unknown>,
+): string[] {
+  const held = state.usage?.held ?? [];
+  const entriesOf = (keys: string[]) =>
+    keys.flatMap((key) => (loaded.has(key) && lookup(state.records, key)) || []);
+  const due = entriesOf(held).filter((entry) => isDue(definition, state, entry));
+
+  const canAge = definition.lifetimes.length > 0 || state.lastMark >= 0;
+  const shown = canAge && loaded.size > 0 ? held.filter((key) => !isResultKey(key)) : [];
+  const stale = new Set(
+    reach(definition, state, shown)
+      .filter((entry) => entityDeadline(definition, state, entry, EARLIEST) <= timeOf(state))
+      .map(({ key }) => key),
+  );
+  const covers = ({ key }: Entry) =>
+    stale.size > 0 &&
+    reach(definition, state, [key]).filter((it) => stale.delete(it.key)).length > 0;
+
+  if (stale.size > 0) {
+    due.forEach(covers);
+    const newestFirst = entriesOf([...loaded.keys()]).sort((a, b) => b.stamp.order - a.stamp.order);
+    due.push(...newestFirst.filter((entry) => covers(entry) && isDue(definition, state, entry)));
+  }
+  return due.map(({ key }) => key);
+}

@@ -1,0 +1,12 @@
+import type { Definition } from '../../entities/definition/definition';
+import type { Dispatcher } from '../delivery/apply';
+import type { Network } from '../delivery/deliver';
+import type { Send } from '../delivery/send';
+
+/** The part of the transport that the write queue is built on. */
+export interface QueueContext extends Dispatcher {
+  network: Network;
+  send: Send<unknown>;
+  /** The caches that have used the transport, by name. */
+  caches: Map<string, Definition>;
+}
