@@ -13,7 +13,10 @@ export { optimistic } from './optimistic/optimistic';
 export { BEGIN, COMMIT, REVERT } from './optimistic/protocol';
 export { withOptimistic } from './optimistic/withOptimistic';
 
-export type { CacheActions, LoadOptions, MutateOptions, TransportAction } from './entities/actions';
+export type { CacheActions } from './entities/actions';
+export type { LoadOptions } from './entities/loadAction';
+export type { MutateOptions } from './entities/mutateAction';
+export type { TransportAction } from './entities/transportAction';
 export type { CacheAction } from './entities/write/actionTypes';
 export { defineCache, type Cache } from './entities/defineCache';
 export type { Id } from './entities/records/keys';

@@ -1,7 +1,9 @@
-import type { Outcome, WritePromise } from '../common/outcome';
-import { DEFINITION, type Definition } from './definition/definition';
+import type { Definition } from './definition/definition';
+import { loadAction, type LoadOptions, type ResultOptions } from './loadAction';
+import { mutateAction, type MutateOptions } from './mutateAction';
 import type { Id } from './records/keys';
 import type { Shape } from './records/shape';
+import type { TransportAction } from './transportAction';
 import type { DataOf, Entity, Patch, TypeName } from './typing';
 import * as types from './write/actionTypes';
 import { cacheAction, type CacheAction } from './write/actionTypes';
@@ -11,48 +13,6 @@ import type { Target } from './write/targets';
 type OneOrMany<T> = T | readonly T[];
 
 type ShapeOf<Entities> = Shape<TypeName<Entities>>;
-
-type ResultOptions<S> = {
-  key: string;
-  /** Without a shape the data is kept as it is. */
-  shape?: S;
-  /** Adds the data to the result's lists, as its next page. */
-  append?: boolean;
-  /** How long the result stays fresh, in ms. */
-  ttl?: number;
-};
-
-export interface LoadOptions<S = Shape> extends ResultOptions<S> {
-  /** Goes to `send` as it is. */
-  request: unknown;
-  /** Fetches even if the result is fresh or on its way. */
-  force?: boolean;
-  /** Reshapes the answer before it is stored. */
-  transform?(answer: unknown): unknown;
-}
-
-export interface MutateOptions<S = Shape> {
-  /** Goes to `send` as it is. */
-  request: unknown;
-  /** The guess, shown until the server answers. */
-  optimistic?: readonly CacheAction[];
-  /** Describes the answer, whose entities are merged. */
-  shape?: S;
-  /** The `tempId()` that the id in the answer replaces. */
-  creates?: string;
-  /** Orders this write with the others of the same name, instead of by what it touches. */
-  queue?: string;
-}
-
-/** An action for the transport. Dispatching it gives a promise of `Data`. */
-export interface TransportAction<Type extends string, Data = unknown> {
-  type: Type;
-  payload: { cache: string };
-  /** For type inference only; never set. */
-  data?: Data;
-  /** For type inference only. It lets a thunk's `dispatch`, which knows no transport, take it. */
-  (this: never): Type extends typeof types.MUTATE ? WritePromise<Data> : Promise<Outcome<Data>>;
-}
 
 /** An entity and a list: that of a result, or a field of a parent entity. */
 export type ListMember<Entities> = { type: TypeName<Entities>; id: Id } & (
@@ -101,21 +61,12 @@ export interface CacheActions<Entities> {
   ): TransportAction<typeof types.MUTATE, DataOf<Entities, S>>;
 }
 
-/** Holds a load's `transform`, where checks for serializable actions do not look. */
-export const TRANSFORM = Symbol.for('redux-strata/transform');
-
 export function createActions<Entities>(definition: Definition): CacheActions<Entities> {
   const plain = (type: string) => (payload: object) => cacheAction(definition, type, payload);
   const targeted =
     (type: string) =>
     (...targets: object[]) =>
       cacheAction(definition, type, { targets });
-  const sent = (type: string, payload: object, transform?: unknown) =>
-    ({
-      ...cacheAction(definition, type, payload),
-      [DEFINITION]: definition,
-      [TRANSFORM]: transform,
-    }) as never;
 
   return {
     receive: plain(types.RECEIVE),
@@ -129,7 +80,7 @@ export function createActions<Entities>(definition: Definition): CacheActions<En
     retain: targeted(types.RETAIN),
     release: targeted(types.RELEASE),
     sweep: (now, { held = [] } = {}) => cacheAction(definition, types.SWEEP, { now, held }),
-    load: ({ transform, ...options }) => sent(types.LOAD, options, transform),
-    mutate: (options) => sent(types.MUTATE, options),
+    load: (options) => loadAction(definition, options as LoadOptions),
+    mutate: (options) => mutateAction(definition, options as MutateOptions),
   };
 }

@@ -1,8 +1,8 @@
 import type { WritePromise } from '../common/outcome';
 import { ensureState } from '../drivers/ensureState';
-import type { MutateOptions } from '../entities/actions';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
+import type { MutateOptions } from '../entities/mutateAction';
 import { requireCache } from '../entities/read/locate';
 import type { Id } from '../entities/records/keys';
 import type { Shape } from '../entities/records/shape';

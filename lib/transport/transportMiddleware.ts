@@ -9,13 +9,10 @@ import { systemClock } from '../common/clock';
 import { describe, StrataError } from '../common/errors';
 import { checkOptions } from '../common/options';
 import { failure, type Outcome, type WritePromise } from '../common/outcome';
-import {
-  TRANSFORM,
-  type LoadOptions,
-  type MutateOptions,
-  type TransportAction,
-} from '../entities/actions';
 import { DEFINITION, definitionOf } from '../entities/definition/definition';
+import { TRANSFORM, type LoadOptions } from '../entities/loadAction';
+import type { MutateOptions } from '../entities/mutateAction';
+import type { TransportAction } from '../entities/transportAction';
 import { cacheAction, INVALIDATE, LOAD, MUTATE, RESET, SWEEP } from '../entities/write/actionTypes';
 import { transactionOf } from '../optimistic/protocol';
 import { CONNECT, type TransportContext } from './context';
