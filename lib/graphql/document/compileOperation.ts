@@ -81,8 +81,8 @@ function compile(model: Model, query: string, wanted: string | undefined, isFrag
     variables.set(variable.name.value, { type: declared, defaultValue, uses: 0 });
   }
 
-  const compiler = { model, operation, fragments };
-  const scope = { type, path: '', spreads: [], variables: [] };
+  const compiler = { model, operation, fragments, placed: new Set<string>(), size: 0 };
+  const scope = { type, path: '', depth: 0, spreads: [], conditions: [], variables: [] };
   if (isOperation) operation.directives = compileDirectives(compiler, node.directives, '');
   operation.children = compileSelections(compiler, node.selectionSet, scope);
   return operation;

@@ -1,4 +1,5 @@
 import type * as Ast from '@0no-co/graphql.web';
+import { MAX_DEPTH } from '../../common/json';
 import { possibleTypes, type Model } from '../model';
 import type { SchemaField } from '../schema/readSchema';
 import { parseTypeRef } from '../schema/typeRef';
@@ -11,22 +12,32 @@ import {
   type Node,
   type Operation,
 } from './operation';
+import { tooLarge } from './parseDocument';
 
 export interface Compiler {
   model: Model;
   operation: Operation;
   fragments: ReadonlyMap<string, Ast.FragmentDefinitionNode>;
+  /** The named fragments that are in place, each with its path and conditions. */
+  placed: Set<string>;
+  /** How many selections have been compiled. */
+  size: number;
 }
 
 /** Where in the operation a selection lies. */
 interface Scope {
   type: string;
   path: string;
+  depth: number;
+  /** The types and directives on the way here, which decide whether it applies. */
+  conditions: readonly string[];
   /** The named fragments that lead here. */
   spreads: readonly string[];
   /** The variables of the fragments' directives, up to the nearest field. */
   variables: readonly string[];
 }
+
+const MAX_SELECTIONS = 50_000;
 
 /** The first two are ours. The others ask for an answer in parts, and ours come whole. */
 const UNSENT = ['cached', 'live', 'defer', 'stream'];
@@ -34,12 +45,22 @@ const UNSENT = ['cached', 'live', 'defer', 'stream'];
 const variablesOf = (parts: readonly Pick<Directive, 'args'>[]) =>
   parts.flatMap(({ args }) => Object.values(args).flatMap(variablesIn));
 
+function conditionsWithin({ conditions, path }: Scope, added: readonly unknown[] = []) {
+  if (added.length === 0) return conditions;
+  return [...new Set([...conditions, ...added.map((it) => path + JSON.stringify(it))])].sort();
+}
+
 /** Checks selections against the schema, and puts each named fragment in its place. */
 export function compileSelections(
   compiler: Compiler,
   { selections }: Ast.SelectionSetNode,
-  scope: Scope,
+  outer: Scope,
 ): Node[] {
+  const scope = { ...outer, depth: outer.depth + 1 };
+  compiler.size += selections.length;
+  if (scope.depth > MAX_DEPTH) throw tooLarge(`nests deeper than ${MAX_DEPTH} levels`);
+  if (compiler.size > MAX_SELECTIONS)
+    throw tooLarge(`has over ${MAX_SELECTIONS} selections once its fragments are in place`);
   return selections.flatMap((node) =>
     node.kind === 'Field'
       ? compileField(compiler, node, scope)
@@ -85,13 +106,21 @@ function compileFragment(
   const overlaps = on === scope.type || members.some((it) => condition.possibleTypes.has(it));
   if (!overlaps) throw fail(`a fragment on ${on} can never apply to ${scope.type}.`);
 
+  // Fragments that share a fragment would otherwise repeat it once for each way to reach it.
+  const conditions = conditionsWithin(scope, on === scope.type ? directives : [on, ...directives]);
+  const place = `${name} ${scope.path} ${conditions}`;
+  if (compiler.placed.has(place)) return [];
+  if (name) compiler.placed.add(place);
+
   const children = compileSelections(compiler, body.selectionSet, {
+    ...scope,
     type: on,
-    path: scope.path,
+    conditions,
     spreads: name ? [...scope.spreads, name] : scope.spreads,
     variables: [...scope.variables, ...variablesOf(directives)],
   });
-  return on === scope.type && directives.length === 0 ? children : [{ on, directives, children }];
+  const isPlain = on === scope.type && directives.length === 0;
+  return isPlain || children.length === 0 ? children : [{ on, directives, children }];
 }
 
 function compileField(compiler: Compiler, node: Ast.FieldNode, scope: Scope): FieldNode {
@@ -134,7 +163,13 @@ function compileField(compiler: Compiler, node: Ast.FieldNode, scope: Scope): Fi
   const variables = [...scope.variables, ...variablesOf([{ args }, ...directives])];
   const children =
     selectionSet &&
-    compileSelections(compiler, selectionSet, { ...scope, type, path, variables: [] });
+    compileSelections(compiler, selectionSet, {
+      ...scope,
+      type,
+      path,
+      conditions: conditionsWithin({ ...scope, path }, node.directives),
+      variables: [],
+    });
   return { alias, definition, args, directives, variables, children, local };
 }
 

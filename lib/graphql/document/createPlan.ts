@@ -62,15 +62,24 @@ function byType(create: (typeName: string) => Selection): (typeName: string) => 
   };
 }
 
-/** For an interface or a union, these are the fields that all its members have. */
-function collect(plan: Plan, typeName: string, nodes: readonly Node[]): FieldNode[] {
+/**
+ * For an interface or a union, these are the fields that all its members have. A new member, which
+ * the schema does not list, is none of the object types that a fragment may name.
+ */
+function collect(
+  plan: Plan,
+  typeName: string,
+  nodes: readonly Node[],
+  isNewMember?: boolean,
+): FieldNode[] {
   const { model } = plan;
   return nodes.flatMap((node) => {
     if (!isIncluded(plan, node)) return [];
     if (!isFragment(node)) return node;
     const members = model.schema.type(node.on)!.possibleTypes;
+    if (isNewMember && members.has(node.on)) return [];
     const applies = possibleTypes(model, typeName).every((type) => members.has(type));
-    return applies ? collect(plan, typeName, node.children) : [];
+    return applies ? collect(plan, typeName, node.children, isNewMember) : [];
   });
 }
 
@@ -79,10 +88,11 @@ function createSelection(
   typeName: string,
   children: readonly Node[],
   parent: Field | undefined,
+  isNewMember?: boolean,
 ): Selection {
   const { model } = plan;
   const type = model.entityType(typeName);
-  const nodes = collect(plan, typeName, children);
+  const nodes = collect(plan, typeName, children, isNewMember);
   const selection: Selection = {
     type,
     parent,
@@ -95,18 +105,14 @@ function createSelection(
     hasLocal: nodes.some(({ local }) => local),
   };
 
-  const fields = new Map<string, Field>();
-  for (const { alias } of nodes) {
-    if (fields.has(alias)) continue;
-    fields.set(
-      alias,
-      createField(
-        plan,
-        selection,
-        nodes.filter((node) => node.alias === alias),
-      ),
-    );
+  const groups = new Map<string, FieldNode[]>();
+  for (const node of nodes) {
+    if (!groups.has(node.alias)) groups.set(node.alias, []);
+    groups.get(node.alias)!.push(node);
   }
+  const fields = new Map(
+    [...groups].map(([alias, group]) => [alias, createField(plan, selection, group)]),
+  );
   const stored = [...fields.values()].filter(({ local }) => !local);
   selection.fields = stored;
   selection.shown = [
@@ -142,15 +148,13 @@ function createField(plan: Plan, owner: Selection, nodes: FieldNode[]): Field {
       : getOwn(TYPE_OF, type.name);
   const isWaiting = nodes.every((it) => waits(plan, it));
 
-  const select = byType((typeName) =>
-    createSelection(
-      plan,
-      typeName,
-      nodes.flatMap((it) => (isWaiting || !waits(plan, it) ? it.children! : [])),
-      field,
-    ),
-  );
+  const create = (typeName: string, isNewMember?: boolean) => {
+    const children = nodes.flatMap((it) => (isWaiting || !waits(plan, it) ? it.children! : []));
+    return createSelection(plan, typeName, children, field, isNewMember);
+  };
+  const select = byType(create);
   let declared: Selection | undefined;
+  let newMember: Selection | undefined;
   const field: Field = {
     alias,
     name,
@@ -168,11 +172,11 @@ function createField(plan: Plan, owner: Selection, nodes: FieldNode[]): Field {
     coerce,
     isPlain: !!typeOf && !coerce && !local && !isWaiting,
     isAbstract,
-    // A member that the server added after the schema was made gets the shared fields.
-    select: (typeName) =>
-      isAbstract && named.possibleTypes.has(typeName!)
-        ? select(typeName!)
-        : (declared ??= select(type.name)),
+    select(typeName) {
+      if (!isAbstract || !typeName) return (declared ??= select(type.name));
+      if (named.possibleTypes.has(typeName)) return select(typeName);
+      return (newMember ??= create(type.name, true));
+    },
   };
   return field;
 }

@@ -58,7 +58,11 @@ export function coerceInput(
   }
   if (named?.kind === 'enum') {
     const { enumValues } = named;
-    return enumValues.has(value as string) ? value : refuse(` Use ${[...enumValues].join(', ')}.`);
+    // A document was written against this schema, but a variable may hold what a newer server gave.
+    const fits = context.checkVariable
+      ? enumValues.has(value as string)
+      : typeof value === 'string';
+    return fits ? value : refuse(` Use ${[...enumValues].join(', ')}.`);
   }
   // A temporary id is text, even where the real one will be a number.
   if (getOwn(BUILT_IN, type.name)?.(value) === false && !(type.name === 'Int' && isTempId(value)))

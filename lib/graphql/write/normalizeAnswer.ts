@@ -114,8 +114,11 @@ function normalizeList(walk: Walk, field: Field, type: TypeRef, list: unknown[])
 
 function normalizeObject(walk: Walk, field: Field, data: Fields): string | Patch {
   const { draft } = walk;
-  const typeName = field.isAbstract ? checkTypeName(walk, field, data.__typename) : field.type.name;
+  const typeName = field.isAbstract ? data.__typename : field.type.name;
+  if (typeof typeName !== 'string')
+    throw mismatch(walk, `the __typename of a member of ${field.type.name}`, typeName);
   const selection = field.select(typeName);
+  if (selection.type.name !== typeName) return normalizeNewMember(walk, selection, data, typeName);
   const id = selection.isRoot ? ROOT_ID : selection.id && data[selection.id.alias];
   if (id == null) return normalizeFields(walk, selection, data, typeName);
   if (!isId(id)) throw mismatch(walk, `a string or a number as the id of ${typeName}`, id);
@@ -135,15 +138,13 @@ function normalizeObject(walk: Walk, field: Field, data: Fields): string | Patch
   return target.key;
 }
 
-/** A name that the schema lacks passes: the server may have gained a type since. */
-function checkTypeName(walk: Walk, { type }: Field, name: unknown): string {
-  const { schema } = walk.plan.model;
-  if (
-    typeof name === 'string' &&
-    (schema.type(type.name)!.possibleTypes.has(name) || !schema.type(name))
-  )
-    return name;
-  throw mismatch(walk, `the __typename of a member of ${type.name}`, name);
+/** The server has gained this member since, so there is no telling which fragments it answers. */
+function normalizeNewMember(walk: Walk, selection: Selection, data: Fields, typeName: string) {
+  const fields = selection.fields.filter(({ alias }) => hasValue(data, alias));
+  const patch = normalizeFields(walk, { ...selection, fields }, data, typeName);
+  for (const { alias, key } of selection.fields)
+    if (!walk.isPartial && !hasValue(data, alias)) patch.fields[key] = null;
+  return patch;
 }
 
 function cursorsOf(field: Field, given: unknown, items: unknown[]): Fields {
