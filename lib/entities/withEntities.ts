@@ -5,10 +5,9 @@ import { checkFunction, checkOptions } from '../common/options';
 import type { Enhancer } from '../drivers/enhance';
 import { layer, ownersOf, type PlainReducer } from '../drivers/layer';
 import { BEGIN, checkBegin, settles, transactionOf } from '../optimistic/protocol';
-import { noteTouched } from '../optimistic/rebase';
 import type { Cache } from './defineCache';
 import { definitionOf, type Definition } from './definition/definition';
-import { isResultKey, type Id } from './records/keys';
+import type { Id } from './records/keys';
 import { emptyState, FORMAT, INITIAL, isCacheState, type CacheState } from './records/state';
 import type { ReducerContext } from './transactions/context';
 import { begin, writeConfirmed } from './transactions/pending';
@@ -91,10 +90,7 @@ export function withEntities<Entities, D>(
     if (transaction?.type === BEGIN) {
       checkBegin(action);
       const kept = isWrite(action) ? toGuess(action) : action;
-      const next = begin(context, state, transaction, concerns(action) ? kept : undefined);
-      const entities = next.pending.at(-1)!.writes.filter((key) => !isResultKey(key));
-      noteTouched(transaction, entities);
-      return next;
+      return begin(context, state, transaction, concerns(action) ? kept : undefined);
     }
 
     const strataMeta = metaOf(action);

@@ -77,7 +77,7 @@ function write(model, op, began = Infinity) {
   }
   if (op.kind === 'remove') {
     spare(target, ...targetsOf(rowOf(target)));
-    records.set(target, { row: null, deleted: Math.max(step, records.get(target)?.deleted ?? 0) });
+    records.set(target, { row: null, deleted: Math.min(step, began) });
   }
   if (op.kind === 'prepend' || op.kind === 'detach') {
     used.add(target);

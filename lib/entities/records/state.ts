@@ -25,6 +25,8 @@ export interface Entry {
   stamp: Stamp;
   /** The fields that were written apart from the rest. */
   fieldStamps?: Record<string, Stamp>;
+  /** For an entity that a guess deleted, the order of its BEGIN. Later guesses may bring it back. */
+  began?: number;
 }
 
 export type ResultRow = {

@@ -1,16 +1,18 @@
 import type { UnknownAction } from 'redux';
 import { warnSkipped } from '../../optimistic/appView';
 import type { Transaction } from '../../optimistic/protocol';
-import { rebase } from '../../optimistic/rebase';
+import { noteTouched, rebase } from '../../optimistic/rebase';
+import { isResultKey } from '../records/keys';
 import { nextOrder, type CacheState, type Pending } from '../records/state';
 import { drop, update } from '../records/table';
 import { confirm, createDraft, type Authority, type Draft, type Visit } from '../write/draft';
 import type { ReducerContext } from './context';
+import { changePending, writesThatRead } from './pendingIndex';
 
 const keysOf = (visits: Visit[]) => visits.map(({ key }) => key);
 
 /** Runs a guess over what is visible, and lays its writes on top. */
-function guess(context: ReducerContext, state: CacheState, write: Pending, isReplay: boolean) {
+export function guess(context: ReducerContext, state: CacheState, write: Pending, onError: Failed) {
   const { order, action } = write;
   const authority = { stamp: { order, at: null }, began: order, tentative: true };
   const draft = createDraft(context.definition, state, authority);
@@ -19,14 +21,20 @@ function guess(context: ReducerContext, state: CacheState, write: Pending, isRep
     if (action) context.write(draft, action);
     written = draft.visits.filter((it) => it.item && (it.touched || it.item !== it.before));
   } catch (error) {
-    if (!isReplay) throw error;
-    warnSkipped(action!.type, error);
+    onError(action!.type, error);
   }
   return {
     guessed: update(state.guessed, written),
     write: { ...write, reads: keysOf(draft.visits), writes: keysOf(written) },
+    members: draft.members,
   };
 }
+
+type Failed = (actionType: string, error: unknown) => void;
+
+const refuse: Failed = (_, error) => {
+  throw error;
+};
 
 /** Brings the pending writes back on top, after the `changed` keys changed beneath them. */
 export function restack(
@@ -35,18 +43,20 @@ export function restack(
   changed: Set<string>,
 ): CacheState {
   if (changed.size === 0) return state;
-  if (state.pending.length === 0) return { ...state, guessed: [] };
+  const { pending } = state;
+  if (pending.length === 0) return { ...state, guessed: [] };
 
   let { guessed } = state;
-  const pending = rebase(state.pending, changed, (group, dirty) => {
+  const readersOf = (key: string) => writesThatRead(pending, key);
+  const [before, after] = rebase(readersOf, changed, (group, dirty) => {
     guessed = update(state.guessed, [...dirty].map(drop));
     return group.map((write) => {
-      const outcome = guess(context, { ...state, guessed }, write, true);
+      const outcome = guess(context, { ...state, guessed }, write, warnSkipped);
       guessed = outcome.guessed;
       return outcome.write;
     });
   });
-  return { ...state, pending, guessed };
+  return { ...state, pending: changePending(pending, before, after), guessed };
 }
 
 /** Writes to the confirmed data, beneath whatever is pending. */
@@ -55,8 +65,8 @@ export function writeConfirmed(
   state: CacheState,
   authority: Authority,
   write: (draft: Draft) => void,
-  changed = state.pending.length > 0 ? new Set<string>() : undefined,
 ): CacheState {
+  const changed = state.pending.length > 0 ? new Set<string>() : undefined;
   const draft = createDraft(context.definition, state, authority);
   write(draft);
   const next = confirm(draft, changed);
@@ -66,11 +76,13 @@ export function writeConfirmed(
 export function begin(
   context: ReducerContext,
   state: CacheState,
-  { id }: Transaction,
+  transaction: Transaction,
   action?: UnknownAction,
-) {
+): CacheState {
+  const { id } = transaction;
   const order = nextOrder(state);
   const opened: Pending = { id, order, reads: [], writes: [], ...(action && { action }) };
-  const { guessed, write } = guess(context, state, opened, false);
-  return { ...state, tick: order + 1, guessed, pending: state.pending.concat([write]) };
+  const { guessed, write, members } = guess(context, state, opened, refuse);
+  noteTouched(transaction, [...write.writes.filter((key) => !isResultKey(key)), ...members]);
+  return { ...state, tick: order + 1, guessed, pending: changePending(state.pending, [], [write]) };
 }

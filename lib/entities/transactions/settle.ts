@@ -1,13 +1,16 @@
+import { toList } from '../../common/json';
 import { warnSkipped } from '../../optimistic/appView';
 import { COMMIT, warnUnknown, type Transaction } from '../../optimistic/protocol';
-import { entityKey, idOfKey, isResultKey, typeOfKey, type Id } from '../records/keys';
+import { isResultKey, typeOfKey } from '../records/keys';
 import { nextOrder, type CacheState, type Pending, type Stamp } from '../records/state';
-import { lookup, put, update } from '../records/table';
-import { replaceTempIds } from '../records/tempId';
-import { confirm, createDraft, type Draft } from '../write/draft';
+import { lookup } from '../records/table';
+import { confirm, createDraft, type Authority, type Draft } from '../write/draft';
 import type { StrataMeta } from '../write/meta';
 import type { ReducerContext } from './context';
-import { writeConfirmed } from './pending';
+import { dropUnmatched, realKeys, swapIds, withRealIds } from './createdIds';
+import { keepStacked } from './keepStacked';
+import { restack } from './pending';
+import { changePending, writesOfTransaction } from './pendingIndex';
 
 /** Commits or reverts a transaction, then writes the settling action, in one change of state. */
 export function settle(
@@ -15,74 +18,66 @@ export function settle(
   before: CacheState,
   transaction: Transaction,
   at: Stamp['at'],
-  { order: sent, created, replacesGuess, uncertain }: StrataMeta,
+  meta: StrataMeta,
   writeAnswer: (draft: Draft) => void,
 ): CacheState {
-  const changed = new Set<string>();
-  let state = created ? swapId(before, created.tempId, created.id, changed) : before;
-  const settled = state.pending.filter(({ id }) => id === transaction.id);
-  const order = nextOrder(state);
-  if (settled.length === 0) warnUnknown(transaction);
-  else {
-    const pending = state.pending.filter(({ id }) => id !== transaction.id);
-    state = { ...state, pending, tick: order + 1 };
+  const { order: sent, replacesGuess, uncertain } = meta;
+  const created = toList(meta.created);
+  const settled = [...writesOfTransaction(before.pending, transaction.id)].sort(
+    (a, b) => a.order - b.order,
+  );
+  const guessedKeys = settled.flatMap(({ writes }) => writes);
+  const swaps = realKeys(settled, created);
+  const order = nextOrder(before);
+  const changed = new Set(guessedKeys);
+  let state = before;
+
+  function write(authority: Authority, steps: (draft: Draft) => void) {
+    const draft = createDraft(context.definition, state, authority);
+    steps(draft);
+    state = confirm(draft, changed);
   }
 
-  const guessedKeys = settled.flatMap(({ writes }) => writes);
-  for (const key of guessedKeys) changed.add(key);
-  if (transaction.type === COMMIT && !replacesGuess) {
-    // The server took the write just now, so it outranks every read that began before.
-    for (const write of settled)
-      state = confirmGuess(context, state, write, { order, at }, changed);
+  function confirmGuess({ action, order: began }: Pending) {
+    if (!action) return;
+    try {
+      // The server took the write just now, so it outranks every read that began before.
+      write({ stamp: { order, at }, began }, (draft) => {
+        context.write(draft, action);
+        if (meta.created) dropUnmatched(draft);
+      });
+    } catch (error) {
+      warnSkipped(action.type, error);
+    }
   }
+
+  if (settled.length === 0) warnUnknown(transaction);
+  else state = { ...state, pending: changePending(state.pending, settled, []), tick: order + 1 };
+
+  // These keys are replayed whatever the commit turns out to confirm.
+  const renamed = new Set([...swaps].flat());
+  state = swapIds(state, created, swaps, renamed);
+  const commits = transaction.type === COMMIT;
+  if (commits && !replacesGuess) settled.forEach((it) => confirmGuess(withRealIds(it, created)));
 
   const correctsGuess = sent !== undefined && !replacesGuess;
   const authority = correctsGuess
     ? { stamp: { order: sent, at }, corrects: order }
     : { stamp: { order: state.tick, at }, began: sent };
-  const finish = (draft: Draft) => {
+  write(authority, (draft) => {
     writeAnswer(draft);
     if (uncertain) for (const key of guessedKeys) markDoubtful(draft, key);
-  };
-  return writeConfirmed(context, state, authority, finish, changed);
-}
+  });
 
-function confirmGuess(
-  context: ReducerContext,
-  state: CacheState,
-  { action, order: began }: Pending,
-  stamp: Stamp,
-  changed: Set<string>,
-): CacheState {
-  if (!action) return state;
-  try {
-    const draft = createDraft(context.definition, state, { stamp, began });
-    context.write(draft, action);
-    return confirm(draft, changed);
-  } catch (error) {
-    warnSkipped(action.type, error);
-    return state;
+  if (commits && settled.length === 1) {
+    state = keepStacked(context, before, state, settled[0]!, swaps, changed);
   }
+  for (const key of renamed) changed.add(key);
+  return restack(context, state, changed);
 }
 
 /** An entity that only a guess knew may now be in any list of its type. */
 function markDoubtful(draft: Draft, key: string): void {
   const isKnown = isResultKey(key) || lookup(draft.base.records, key);
   draft.marked.add(isKnown ? key : typeOfKey(key));
-}
-
-/** Puts the real id into every pending write, and remembers the swap. */
-function swapId(state: CacheState, tempId: string, id: Id, changed: Set<string>): CacheState {
-  const keys = state.pending.flatMap(({ writes }) => writes);
-  const created = keys.find((key) => !isResultKey(key) && idOfKey(key) === tempId);
-  const aliases = [put({ key: tempId, id })];
-  if (created) aliases.push(put({ key: entityKey(typeOfKey(created), id), id: tempId }));
-
-  const pending = state.pending.map((write) => {
-    const action = replaceTempIds(write.action, (temp) => (temp === tempId ? id : undefined));
-    if (action === write.action) return write;
-    for (const key of write.reads) changed.add(key);
-    return { ...write, action };
-  });
-  return { ...state, pending, aliases: update(state.aliases, aliases) };
 }

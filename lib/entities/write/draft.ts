@@ -40,6 +40,8 @@ export interface Draft extends Authority {
   byHash: Map<number, Visit>;
   leased: Set<string>;
   marked: Set<string>;
+  /** The entities that it puts into lists, moves or takes out, even where that changes nothing. */
+  members: string[];
   /** Steps that must wait until the whole action is written. */
   deferred: (() => void)[];
   /** For each deleted entity, the records that still link to it. Built when first needed. */
@@ -58,6 +60,7 @@ export function createDraft(definition: Definition, base: CacheState, authority:
     byHash: new Map(),
     leased: new Set(),
     marked: new Set(),
+    members: [],
     deferred: [],
     holders: undefined,
   };

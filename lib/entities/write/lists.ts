@@ -87,6 +87,7 @@ function editList(draft: Draft, payload: ListPayload, edit: Edit): void {
   }
 
   readEntry(draft, member);
+  draft.members.push(member);
   const entry = readEntry(draft, key);
   if (!entry?.row) return;
   if (!parent && entry.row.data === undefined) {

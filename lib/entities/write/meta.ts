@@ -2,14 +2,24 @@ import type { UnknownAction } from 'redux';
 import { withMeta } from '../../optimistic/protocol';
 import type { Id } from '../records/keys';
 
+export interface Created {
+  tempId: string;
+  id: Id;
+}
+
 /** What the middleware tells the reducer about an action, in `meta.strata`. */
 export interface StrataMeta {
   /** The time, in ms. Without it a write starts ageing at the next sweep. */
   now?: number;
   /** When the request began. Without it the action counts as the newest word. */
   order?: number;
-  /** On a COMMIT: the id that the server gave in place of a temporary one. */
-  created?: { tempId: string; id: Id };
+  /**
+   * On a COMMIT: the ids that the server gave in place of temporary ones. Where it is set, even to
+   * an empty list, the other temporary entities of the guess are dropped.
+   */
+  created?: readonly Created[];
+  /** On a COMMIT: the entity whose id the write changed. */
+  replaced?: { type: string; from: Id; to: Id };
   /** On a COMMIT: write the answer alone, not the guess first. */
   replacesGuess?: boolean;
   /** On a REVERT: the server may have acted after all, so what the guess touched goes stale. */

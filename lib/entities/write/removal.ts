@@ -9,6 +9,7 @@ import { claim, readEntry, writeEntry, type Draft, type Visit } from './draft';
 
 /** Deletes entities, and whatever their cascading links hold. */
 export function removeEntities(draft: Draft, keys: Iterable<string>): void {
+  const { stamp, began } = draft;
   const doomed = new Set(keys);
   for (const key of doomed) {
     const entry = readEntry(draft, key);
@@ -19,9 +20,9 @@ export function removeEntities(draft: Draft, keys: Iterable<string>): void {
         forEachKey(slot, entry.row[field], (target) => release.add(target));
       }
     }
-    if (entry?.row !== null || entry.stamp.order < draft.stamp.order) {
-      writeEntry(draft, { key, row: null, stamp: draft.stamp });
-    }
+    const isKnown = entry?.row === null && entry.stamp.order >= stamp.order;
+    if (began !== undefined) writeEntry(draft, { key, row: null, stamp, began });
+    else if (!isKnown) writeEntry(draft, { key, row: null, stamp });
   }
   draft.holders = undefined;
 }
@@ -32,7 +33,7 @@ export function removeEntities(draft: Draft, keys: Iterable<string>): void {
  */
 export function revive(draft: Draft, target: Visit): void {
   const { key, item } = target;
-  if (item?.row !== null || item.stamp.order > (draft.began ?? draft.stamp.order)) return;
+  if (item?.row !== null || wasDeletedSince(draft, item)) return;
 
   draft.holders ??= findHolders(draft);
   const unlink = (linked: string) => (linked === key ? null : linked);
@@ -43,6 +44,11 @@ export function revive(draft: Draft, target: Visit): void {
     writeEntry(draft, { ...entry, row: resolveLinks({ ...entry.row }, links, unlink, entry.row) });
   }
   target.item = undefined;
+}
+
+/** Guesses reach the server in the order in which they began, whenever each is committed. */
+function wasDeletedSince(draft: Draft, { stamp, began = stamp.order }: Entry): boolean {
+  return draft.began === undefined ? stamp.order > draft.stamp.order : began > draft.began;
 }
 
 function findHolders(draft: Draft): Map<string, string[]> {

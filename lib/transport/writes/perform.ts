@@ -4,7 +4,7 @@ import { findCache } from '../../entities/read/locate';
 import { idOfKey } from '../../entities/records/keys';
 import type { CacheState } from '../../entities/records/state';
 import { cacheAction, INVALIDATE } from '../../entities/write/actionTypes';
-import type { StrataMeta } from '../../entities/write/meta';
+import type { Created } from '../../entities/write/meta';
 import { REVERT } from '../../optimistic/protocol';
 import { apply } from '../delivery/apply';
 import { deliver } from '../delivery/deliver';
@@ -17,7 +17,7 @@ import { cacheOf, type QueueItem, type StoredWrite } from './write';
 
 export interface Ending {
   outcome: Outcome;
-  created?: StrataMeta['created'];
+  created?: Created | undefined;
 }
 
 /**
@@ -60,7 +60,12 @@ export async function perform(
       const answer = read(item.write, data, definition);
       const created = checkCreated(item.write, answer);
       const { replacesGuess } = answer;
-      const strataMeta = { now: context.network.clock.now(), order, created, replacesGuess };
+      const strataMeta = {
+        now: context.network.clock.now(),
+        order,
+        created: created ? [created] : [],
+        replacesGuess,
+      };
       const before = current();
       apply(context, toCommit(item.write, answer, strataMeta));
       if (before) doubt(before, created);
@@ -75,7 +80,7 @@ export async function perform(
    * A commit takes the write for the server's last word. But a repeat may have been applied long
    * ago, and an entity that is known before its create is answered may have changed since.
    */
-  function doubt(before: CacheState, created: StrataMeta['created']) {
+  function doubt(before: CacheState, created: Created | undefined) {
     const keys = item.write.touches
       .filter((key) => isRepeat || idOfKey(key) === created?.tempId)
       .map((key) => (created ? key.replace(created.tempId, () => `${created.id}`) : key));

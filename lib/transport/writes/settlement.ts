@@ -5,7 +5,7 @@ import type { Definition } from '../../entities/definition/definition';
 import type { Slot } from '../../entities/definition/layout';
 import { idOfKey, isId, typeOfKey, type Id } from '../../entities/records/keys';
 import { ANSWER, cacheAction, type CacheAction } from '../../entities/write/actionTypes';
-import type { StrataMeta } from '../../entities/write/meta';
+import type { Created, StrataMeta } from '../../entities/write/meta';
 import { COMMIT, REVERT, type Transaction } from '../../optimistic/protocol';
 import type { Send } from '../delivery/send';
 import { cacheOf, type StoredWrite } from './write';
@@ -63,10 +63,7 @@ function findId(root: Slot, data: unknown, type: string | undefined): unknown {
   return undefined;
 }
 
-export function checkCreated(
-  { creates }: StoredWrite,
-  { createdId }: Answer,
-): StrataMeta['created'] {
+export function checkCreated({ creates }: StoredWrite, { createdId }: Answer): Created | undefined {
   if (creates === undefined) return undefined;
   if (isId(createdId)) return { tempId: creates, id: createdId as Id };
   throw new StrataError(

@@ -1,0 +1,51 @@
+import { isEqual } from '../../common/equality';
+import type { CacheState, Entry, Pending } from '../records/state';
+import { lookup, put, update, type Change } from '../records/table';
+import type { ReducerContext } from './context';
+import { mapLinks } from './createdIds';
+import { guess } from './pending';
+import { writesThatRead } from './pendingIndex';
+
+function someReader({ pending }: CacheState, key: string, test: (write: Pending) => boolean) {
+  for (const write of writesThatRead(pending, key)) if (test(write)) return true;
+  return false;
+}
+
+/** Whether the write ran on confirmed data alone, and all that depend on it ran after it. */
+function isLowest(state: CacheState, { order, reads, writes }: Pending): boolean {
+  const clashes = (key: string) => (other: Pending) =>
+    other.order < order && (writes.includes(key) || other.writes.includes(key));
+  return !reads.some((key) => someReader(state, key, clashes(key)));
+}
+
+/**
+ * Where a commit has confirmed just what was guessed, the guesses above it still hold. Takes such
+ * keys out of `changed`, so that a queue of edits to one list is not replayed for each of them.
+ */
+export function keepStacked(
+  context: ReducerContext,
+  before: CacheState,
+  after: CacheState,
+  settled: Pending,
+  realKeys: Map<string, string>,
+  changed: Set<string>,
+): CacheState {
+  const isRewritten = (key: string) => someReader(after, key, (it) => it.writes.includes(key));
+  const shared = settled.writes.filter(isRewritten);
+  if (shared.length === 0 || !isLowest(after, settled)) return after;
+
+  const swap = (entry: Entry) =>
+    realKeys.size > 0 ? mapLinks(context.definition, entry, (it) => realKeys.get(it) ?? it) : entry;
+  const expected = guess(context, { ...before, guessed: [] }, settled, () => {}).guessed;
+  const kept: Change<Entry>[] = [];
+  for (const key of shared) {
+    const [guessed, confirmed, top] = [expected, after.records, after.guessed].map((table) =>
+      lookup(table, key),
+    );
+    if (!guessed || !confirmed?.row || !top?.row) continue;
+    if (!isEqual(swap(guessed).row, confirmed.row)) continue;
+    changed.delete(key);
+    kept.push(put({ ...confirmed, row: swap(top).row }));
+  }
+  return { ...after, guessed: update(after.guessed, kept) };
+}
