@@ -1,3 +1,4 @@
+import type { UnknownAction } from 'redux';
 import type { Definition } from './definition/definition';
 import type { Shape } from './records/shape';
 import { transportAction } from './transportAction';
@@ -23,7 +24,12 @@ export interface LoadOptions<S = Shape> extends ResultOptions<S> {
 }
 
 /** Holds a load's `transform`, where checks for serializable actions do not look. */
-export const TRANSFORM = Symbol.for('redux-strata/transform');
+const TRANSFORM = Symbol.for('redux-strata/transform');
 
 export const loadAction = (definition: Definition, { transform, ...options }: LoadOptions) =>
   transportAction(definition, types.LOAD, options, { [TRANSFORM]: transform });
+
+export function loadOptionsOf(action: UnknownAction): LoadOptions {
+  const { cache, ...options } = action.payload as LoadOptions & { cache: string };
+  return { ...options, transform: (action as { [TRANSFORM]?: never })[TRANSFORM] };
+}

@@ -1,3 +1,4 @@
+import { hasSameFields } from '../common/equality';
 import type { PlainError } from '../common/errors';
 import type { Definition } from '../entities/definition/definition';
 import { graphAt, readNode, type Node } from '../entities/read/graph';
@@ -15,6 +16,12 @@ export interface Result<Data = unknown> {
   status: Status;
   error: PlainError | undefined;
   stale: boolean;
+  /** Present while its request waits for the network. */
+  waiting?: boolean;
+  /** Whether there is a further page. Present once a load with `paging` has been answered. */
+  hasMore?: boolean;
+  /** Whether a further page is on its way. Present with `hasMore`. */
+  loadingMore?: boolean;
 }
 
 const IDLE: Result = { data: undefined, status: 'idle', error: undefined, stale: false };
@@ -36,17 +43,16 @@ export function readResult(definition: Definition, state: CacheState, key: strin
   const status = statusOf(row);
   const stale = data !== undefined && isStale(definition, state, node.entry!, timeOf(state));
 
-  const last = lastResults.get(node);
-  if (
-    last &&
-    last.data === data &&
-    last.status === status &&
-    last.stale === stale &&
-    last.error === error
-  ) {
-    return last;
+  const result: Result = { data, status, error, stale };
+  if (row.waiting) result.waiting = true;
+  const next = row.pages?.at(-1)?.next;
+  if (next !== undefined) {
+    result.hasMore = next !== null;
+    result.loadingMore = !!row.appending;
   }
-  const result = { data, status, error, stale };
+
+  const last = lastResults.get(node);
+  if (last && hasSameFields(last, result)) return last;
   lastResults.set(node, result);
   return result;
 }

@@ -10,7 +10,6 @@ import { describe, StrataError } from '../common/errors';
 import { checkOptions } from '../common/options';
 import { failure, type Outcome, type WritePromise } from '../common/outcome';
 import { DEFINITION, definitionOf } from '../entities/definition/definition';
-import { TRANSFORM, type LoadOptions } from '../entities/loadAction';
 import type { MutateOptions } from '../entities/mutateAction';
 import type { TransportAction } from '../entities/transportAction';
 import { cacheAction, INVALIDATE, LOAD, MUTATE, RESET, SWEEP } from '../entities/write/actionTypes';
@@ -18,7 +17,8 @@ import { transactionOf } from '../optimistic/protocol';
 import { CONNECT, type TransportContext } from './context';
 import type { Send } from './delivery/send';
 import { browserFocus, browserOnline, onReconnect } from './delivery/signals';
-import { createLoads, wasReset, type Loads } from './loads/loads';
+import { createLoader } from './loads/createLoader';
+import { wasReset } from './loads/loads';
 import { checkTransportOptions, type TransportOptions } from './options';
 import type { QueueContext } from './writes/context';
 import { fromMutate, fromOptimistic, type OptimisticMeta } from './writes/write';
@@ -39,7 +39,7 @@ export function transportMiddleware(options: TransportOptions = {}): Middleware<
 
   return (store) => {
     const context = createContext(store, options);
-    const loads = new Map<string, Loads>();
+    const loads = createLoader(context);
     watchEvents(context, options);
 
     function submit(action: UnknownAction, next: (action: unknown) => unknown) {
@@ -52,16 +52,11 @@ export function transportMiddleware(options: TransportOptions = {}): Middleware<
         );
       }
       const definition = definitionOf(action);
-      const { name } = definition;
-      context.caches.set(name, definition);
+      context.caches.set(definition.name, definition);
+      if (action.type === LOAD) return loads.load(action);
       const { cache, ...given } = action.payload as { cache: string };
-      if (action.type === MUTATE) {
-        checkOptions(given, 'mutate()', MUTATE_OPTIONS);
-        return context.queue.add(fromMutate(definition, given as MutateOptions), next);
-      }
-      if (!loads.has(name)) loads.set(name, createLoads(context, definition));
-      const { [TRANSFORM]: transform } = action as { [TRANSFORM]?: LoadOptions['transform'] };
-      return loads.get(name)!.load({ ...(given as LoadOptions), transform });
+      checkOptions(given, 'mutate()', MUTATE_OPTIONS);
+      return context.queue.add(fromMutate(definition, given as MutateOptions), next);
     }
 
     return (next) => (given) => {
@@ -79,12 +74,11 @@ export function transportMiddleware(options: TransportOptions = {}): Middleware<
 
       const cache = (action.payload as { cache: string } | undefined)?.cache ?? '';
       if (action.type === RESET) {
-        loads.get(cache)?.abort();
-        loads.delete(cache);
+        loads.reset(cache);
         context.queue.clear(cache, wasReset().error);
       }
       const result = next(action);
-      if (action.type === SWEEP) loads.get(cache)?.refresh();
+      if (action.type === SWEEP) loads.refresh(cache);
       context.observers.forEach((observe) => observe(action));
       return result;
     };

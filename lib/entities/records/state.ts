@@ -36,7 +36,20 @@ export type ResultRow = {
   ttl?: number;
   /** The order of the newest request in flight. */
   loading?: number;
+  /** That request waits for the network. */
+  waiting?: true;
+  /** That request is for a further page. */
+  appending?: true;
   error?: PlainError;
+  /** Absent for one page that says nothing of the next. */
+  pages?: Page[];
+};
+
+export type Page = {
+  /** The last item of its list, as stored. */
+  last?: unknown;
+  /** The cursor of the page after it: null at the end, and absent if nobody said. */
+  next?: unknown;
 };
 
 /** Keeps a record, and all it links to, for `keepUnused` from `since`; null is the next sweep. */

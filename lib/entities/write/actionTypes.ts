@@ -16,6 +16,7 @@ export const PROBE = 'strata/probe';
 export const SWEEP = 'strata/sweep';
 export const LOAD = 'strata/load';
 export const LOAD_STARTED = 'strata/load_STARTED';
+export const LOAD_CHANGED = 'strata/load_CHANGED';
 export const LOAD_ERROR = 'strata/load_ERROR';
 export const MUTATE = 'strata/mutate';
 export const MUTATE_SUCCESS = 'strata/mutate_SUCCESS';

@@ -1,5 +1,5 @@
 import { isEqual } from '../../common/equality';
-import { describe, StrataError, type PlainError } from '../../common/errors';
+import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, setOwn } from '../../common/json';
 import { checkLifetime } from '../../common/options';
 import type { Slot } from '../definition/layout';
@@ -40,7 +40,7 @@ export function checkResultTtl({ key, ttl }: { key: string; ttl?: number }): num
   return Math.min(checkLifetime(ttl, `the ttl of result "${key}"`), Number.MAX_SAFE_INTEGER);
 }
 
-function openResult(draft: Draft, name: string): Entry & { row: ResultRow } {
+export function openResult(draft: Draft, name: string): Entry & { row: ResultRow } {
   const key = checkResultKey(name);
   claim(draft, key);
   return (readEntry(draft, key) ?? { key, row: {}, stamp: NEVER }) as Entry & { row: ResultRow };
@@ -112,24 +112,4 @@ function joinPages(slot: Slot | undefined, first: unknown, second: unknown): unk
     setOwn(joined, field, joinPages(inner, first[field], getOwn(second, field) ?? null));
   }
   return joined;
-}
-
-export function startLoading(draft: Draft, { keys }: { keys: string[] }): void {
-  for (const name of keys) {
-    const entry = openResult(draft, name);
-    const { error, ...row } = entry.row;
-    writeEntry(draft, { ...entry, row: { ...row, loading: draft.stamp.order } });
-  }
-}
-
-export function failLoading(
-  draft: Draft,
-  { key, error }: { key: string; error: PlainError },
-): void {
-  const entry = openResult(draft, key);
-  const { loading, ...row } = entry.row;
-  if (loading !== draft.stamp.order) return;
-  // The failure's stamp paces further attempts.
-  const fieldStamps = { ...entry.fieldStamps, error: draft.stamp };
-  writeEntry(draft, { ...entry, row: { ...row, error }, fieldStamps });
 }

@@ -7,10 +7,11 @@ import * as types from './actionTypes';
 import { readEntry, type Draft, type Writer } from './draft';
 import { inputError } from './input';
 import { detach, insert, move } from './lists';
+import { changeLoading, failLoading, startLoading } from './loading';
 import { mergeEntities } from './normalize';
 import { removeEntities } from './removal';
 import { restore } from './restore';
-import { failLoading, receive, startLoading } from './results';
+import { receive } from './results';
 import { checkEntityKey, checkTargetKey, type Target } from './targets';
 
 /** Writes cache actions to a draft, in order. */
@@ -98,6 +99,7 @@ export const coreWriters = (): Record<string, Writer> => ({
   [types.ANSWER]: answer,
   [types.RESTORE]: restore,
   [types.LOAD_STARTED]: startLoading,
+  [types.LOAD_CHANGED]: changeLoading,
   [types.LOAD_ERROR]: failLoading,
   [types.MUTATE]: writeAll,
   [types.MUTATE_SUCCESS]: writeAll,

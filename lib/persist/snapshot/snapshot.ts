@@ -31,7 +31,7 @@ export function contentsOf(definition: Definition, state: CacheState) {
 
   function toSaved({ key, row, stamp, fieldStamps }: Entry): Entry[] {
     if (isResultKey(key)) {
-      const { loading, error, ...kept } = row!;
+      const { loading, waiting, appending, error, ...kept } = row!;
       return kept.data === undefined ? [] : [{ key, row: kept, stamp: simplify(stamp) }];
     }
     return [{ key, row, ...mapStamps({ stamp, fieldStamps }, simplify) }];

@@ -1,0 +1,61 @@
+import type { PlainError } from '../../common/errors';
+import type { Shape } from '../records/shape';
+import type { ResultRow } from '../records/state';
+import { writeEntry, type Draft } from './draft';
+import { checkResultTtl, openResult } from './results';
+
+interface StartPayload {
+  keys: string[];
+  shape?: Shape;
+  ttl?: number;
+  /** The request is for a further page. */
+  append?: boolean;
+}
+
+export function startLoading(draft: Draft, { keys, shape, ttl, append }: StartPayload): void {
+  for (const key of keys) {
+    const entry = openResult(draft, key);
+    const { error, waiting, appending, ...kept } = entry.row;
+    const row: ResultRow = { ...kept, loading: draft.stamp.order };
+    if (append) row.appending = true;
+    // If the first request fails, these say when to try again.
+    if (row.data === undefined && shape !== undefined) row.shape = shape;
+    if (row.data === undefined && ttl !== undefined) row.ttl = checkResultTtl({ key, ttl });
+    writeEntry(draft, { ...entry, row });
+  }
+}
+
+interface ChangePayload {
+  key: string;
+  /** Null stands for the cache's own. */
+  ttl?: number | null;
+  waiting?: boolean;
+  /** The request was given up, with neither an answer nor a failure. */
+  ended?: boolean;
+}
+
+export function changeLoading(draft: Draft, { key, ttl, waiting, ended }: ChangePayload): void {
+  const entry = openResult(draft, key);
+  let row = { ...entry.row };
+  if (ttl === null) delete row.ttl;
+  else if (ttl !== undefined) row.ttl = checkResultTtl({ key, ttl });
+  if (row.loading === draft.stamp.order) {
+    if (ended) row = withoutRequest(row);
+    else if (waiting) row.waiting = true;
+    else if (waiting === false) delete row.waiting;
+  }
+  writeEntry(draft, { ...entry, row });
+}
+
+export function failLoading(
+  draft: Draft,
+  { key, error }: { key: string; error: PlainError },
+): void {
+  const entry = openResult(draft, key);
+  if (entry.row.loading !== draft.stamp.order) return;
+  // The failure's stamp paces further attempts.
+  const fieldStamps = { ...entry.fieldStamps, error: draft.stamp };
+  writeEntry(draft, { ...entry, row: { ...withoutRequest(entry.row), error }, fieldStamps });
+}
+
+const withoutRequest = ({ loading, waiting, appending, ...row }: ResultRow): ResultRow => row;
