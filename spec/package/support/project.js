@@ -10,7 +10,10 @@ export const read = (...path) => readFileSync(join(root, ...path), 'utf8');
 /** Each import path of the package, with the name of its files in dist/. */
 export const entries = Object.keys(JSON.parse(read('package.json')).exports)
   .filter((path) => path !== './package.json')
-  .map((path) => ({ specifier: `redux-strata${path.slice(1)}`, file: path.slice(2) || 'index' }));
+  .map((path) => ({
+    specifier: `redux-strata${path.slice(1)}`,
+    file: path.slice(2).replace('/', '-') || 'index',
+  }));
 
 /** Returns what the command printed, and throws with that output if it fails. */
 export function run(cwd, command, ...args) {

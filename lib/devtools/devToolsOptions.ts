@@ -1,0 +1,53 @@
+import type { Action } from 'redux';
+import { isPlainObject } from '../common/json';
+import type { Cache } from '../entities/defineCache';
+import { definitionOf } from '../entities/definition/definition';
+import { findCache } from '../entities/read/locate';
+import type { CacheState } from '../entities/records/state';
+import { isFor, PROBE, SWEEP } from '../entities/write/actionTypes';
+import { inspect } from './inspect';
+
+export interface DevToolsOptions {
+  stateSanitizer?<State>(state: State): State;
+  predicate?(state: unknown, action: Action): boolean;
+}
+
+/**
+ * Options for Redux DevTools, which then shows the cache as `inspect` does, and hides the probes
+ * and sweeps that changed nothing. In production there are none.
+ */
+export function devToolsOptions<Entities>(cache: Cache<Entities>): DevToolsOptions {
+  return process.env.NODE_ENV !== 'production' ? createOptions(cache) : {};
+}
+
+function createOptions<Entities>(cache: Cache<Entities>): DevToolsOptions {
+  const definition = definitionOf(cache);
+  // DevTools asks about actions in order, and passes only the state that follows each.
+  let last: CacheState | undefined;
+
+  return {
+    stateSanitizer<State>(state: State) {
+      const own = findCache(definition, state);
+      return own ? (replace(state, own, inspect(cache, state)) as State) : state;
+    },
+    predicate(state, action) {
+      const before = last;
+      last = findCache(definition, state);
+      const isRoutine = isFor(definition, action) && [PROBE, SWEEP].includes(action.type);
+      if (!isRoutine || !before || !last) return true;
+      return last.records !== before.records || last.usage?.now !== before.usage?.now;
+    },
+  };
+}
+
+/** Copies the plain objects on the way to `part`, looking only as deep as a cache can lie. */
+function replace(value: unknown, part: object, view: object, depth = 6): unknown {
+  if (value === part) return view;
+  if (depth === 0 || !isPlainObject(value)) return value;
+  let copy = value;
+  for (const key of Reflect.ownKeys(value) as string[]) {
+    const next = replace(value[key], part, view, depth - 1);
+    if (!Object.is(next, value[key])) copy = { ...copy, [key]: next };
+  }
+  return copy;
+}

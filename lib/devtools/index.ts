@@ -1,0 +1,2 @@
+export { devToolsOptions, type DevToolsOptions } from './devToolsOptions';
+export { inspect, type Inspection } from './inspect';

@@ -1,0 +1,1 @@
+export { CachePanel, type CachePanelProps } from './CachePanel';

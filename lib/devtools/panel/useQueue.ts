@@ -1,0 +1,21 @@
+import { useEffect, useState } from 'react';
+import { useStore } from 'react-redux';
+import { transportOf } from '../../transport/transportOf';
+import type { QueuedWrite } from '../../transport/writes/write';
+
+/** The unsettled writes, or undefined for a store with no transport. */
+export function useQueue(): readonly QueuedWrite[] | undefined {
+  const store = useStore();
+  const [writes, setWrites] = useState<readonly QueuedWrite[]>();
+
+  useEffect(() => {
+    try {
+      const { getWrites, subscribe } = transportOf(store);
+      setWrites(getWrites());
+      return subscribe(() => setWrites(getWrites()));
+    } catch {
+      setWrites(undefined);
+    }
+  }, [store]);
+  return writes;
+}
