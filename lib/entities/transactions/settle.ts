@@ -1,13 +1,12 @@
 import { toList } from '../../common/json';
 import { warnSkipped } from '../../optimistic/appView';
 import { COMMIT, warnUnknown, type Transaction } from '../../optimistic/protocol';
-import { isResultKey, typeOfKey } from '../records/keys';
 import { nextOrder, type CacheState, type Pending, type Stamp } from '../records/state';
-import { lookup } from '../records/table';
 import { confirm, createDraft, type Authority, type Draft } from '../write/draft';
 import type { StrataMeta } from '../write/meta';
 import type { ReducerContext } from './context';
 import { dropUnmatched, realKeys, swapIds, withRealIds } from './createdIds';
+import { markContested, markDoubtful } from './doubt';
 import { keepStacked } from './keepStacked';
 import { restack } from './pending';
 import { changePending, writesOfTransaction } from './pendingIndex';
@@ -45,6 +44,7 @@ export function settle(
       write({ stamp: { order, at }, began }, (draft) => {
         context.write(draft, action);
         if (meta.created) dropUnmatched(draft);
+        if (sent !== undefined) markContested(draft, sent);
       });
     } catch (error) {
       warnSkipped(action.type, error);
@@ -74,10 +74,4 @@ export function settle(
   }
   for (const key of renamed) changed.add(key);
   return restack(context, state, changed);
-}
-
-/** An entity that only a guess knew may now be in any list of its type. */
-function markDoubtful(draft: Draft, key: string): void {
-  const isKnown = isResultKey(key) || lookup(draft.base.records, key);
-  draft.marked.add(isKnown ? key : typeOfKey(key));
 }

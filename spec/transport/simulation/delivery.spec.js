@@ -1,15 +1,10 @@
 import { tempId } from 'redux-strata';
-import { afterEach, expect, it, vi } from 'vitest';
-import { actions, loadList } from '../persist/support/app';
-import { seeded } from './simulation/random';
-import { createWorld } from './simulation/world';
+import { expect } from 'vitest';
+import { actions, loadList } from '../../persist/support/app';
+import { itHoldsForSeeds } from './seeds';
+import { createWorld } from './world';
 
-const RUNS = Number(process.env.SIMULATION_RUNS ?? 300);
-const FIRST = Number(process.env.SIMULATION_SEED ?? 0);
-const BATCH = 50;
 const TAKEN_BACK = ['cancelled', 'dependency-failed'];
-
-afterEach(() => vi.restoreAllMocks());
 
 /** Creates, edits or deletes something that the page shows. */
 function randomWrite(random, page, serial) {
@@ -44,12 +39,9 @@ function namesUnansweredCreate({ server, storage }, { url }) {
 
 const isStored = (storage, serial) => storage.text().includes(`"serial":${serial},`);
 
-async function simulate(seed) {
-  const random = seeded(seed);
+async function simulate(random, seed) {
   const setting = { idempotent: seed % 4 > 0, hasLocks: seed % 3 > 0 };
   const hasTwoTabs = setting.hasLocks && seed % 5 === 0;
-  Math.random.mockImplementation(random.next);
-  crypto.getRandomValues.mockImplementation((words) => words.map(() => random.below(2 ** 32)));
   const world = createWorld(random, setting);
   const { clock, server, online, storage } = world;
 
@@ -141,20 +133,4 @@ async function checkAgreement({ clock, server, openPage }, page, force) {
   await check(next);
 }
 
-const batches = Array.from({ length: Math.ceil(RUNS / BATCH) }, (_, index) => [
-  FIRST + index * BATCH,
-  FIRST + Math.min(RUNS, (index + 1) * BATCH) - 1,
-]);
-
-it.each(batches)('loses, doubles and reorders no write, on seeds %i to %i', async (first, last) => {
-  vi.spyOn(Math, 'random');
-  vi.spyOn(crypto, 'getRandomValues');
-  const logged = vi.spyOn(console, 'error');
-  for (let seed = first; seed <= last; seed++) {
-    await simulate(seed).catch((error) => {
-      error.message = `Seed ${seed}: ${error.message}`;
-      throw error;
-    });
-  }
-  expect(logged).not.toHaveBeenCalled();
-});
+itHoldsForSeeds('loses, doubles and reorders no write', simulate);

@@ -1,0 +1,123 @@
+import { manualClock } from 'redux-strata/testing';
+import { expect } from 'vitest';
+import { network } from '../../persist/support/app';
+import { forumApp, screens } from './forumApp';
+import { forumServer, forumTypes } from './forumServer';
+import { itHoldsForSeeds } from './seeds';
+
+/** A write by somebody else, of which the app hears by a push. */
+function foreignWrite(random, server) {
+  const [topic, post] = ['Topic', 'Post'].map((type) => random.pick(server.ids(type)));
+  const text = `Theirs ${random.below(100)}`;
+  return random.pick([
+    { verb: 'create', type: 'Topic', fields: { text, tags: [] } },
+    { verb: 'create', type: 'Post', fields: { text, topic: topic ?? 0, author: 1 } },
+    { verb: 'edit', type: 'Topic', id: topic, fields: { text } },
+    { verb: 'edit', type: 'Post', id: post, fields: { topic: topic ?? 0 } },
+    { verb: random.pick(['tag', 'untag']), type: 'Topic', id: topic, tag: 1 + random.below(2) },
+    { verb: 'delete', type: 'Post', id: post },
+    { verb: 'delete', type: 'Topic', id: topic },
+  ]);
+}
+
+async function simulate(random, seed) {
+  const clock = manualClock(1000);
+  const online = network();
+  const isIdempotent = seed % 4 > 0;
+  // Pushes that lag must tell of the app's own writes too, or an old one could be the last word.
+  const pushes = ['none', 'instant', 'lagging'][seed % 3];
+  let isFaulty = seed % 5 > 0;
+  let lastPush = 0;
+
+  const log = process.env.SIMULATION_LOG
+    ? (...parts) => console.log(clock.now(), ...parts.map((it) => JSON.stringify(it)))
+    : () => {};
+  const hear = (change) => (log('push', change), app.hear(change));
+  const server = forumServer(random, (change) => {
+    if (pushes === 'instant' && !change.isOwn) hear(change);
+    if (pushes !== 'lagging') return;
+    lastPush = Math.max(lastPush + 1, clock.now() + random.below(300));
+    clock.schedule(() => hear(change), lastPush - clock.now());
+  });
+
+  const sometimes = (odds) => isFaulty && random.chance(odds);
+  const travel = () =>
+    new Promise((done) => clock.schedule(done, random.below(random.chance(0.25) ? 900 : 60)));
+
+  async function send(request, { idempotencyKey }) {
+    log('sent', request);
+    expect(JSON.stringify(request), 'no temporary id is sent').not.toContain('tmp_');
+    await travel();
+    if (sometimes(0.08)) throw random.pick([{ lost: true }, { status: 429 }, { status: 502 }]);
+    const { status, data } = server.handle(request, isIdempotent ? idempotencyKey : undefined);
+    log('served', request);
+    await travel();
+    if (sometimes(0.08) || !online.isOnline()) throw (log('lost', request), { lost: true });
+    log('answered', request, status ?? data);
+    if (status) throw { status };
+    return data;
+  }
+  send.isRepeatable = ({ verb }) => isIdempotent || !verb;
+
+  const failures = [];
+  const onWriteError = (error) => failures.push(error);
+  const app = forumApp(random, { clock, online, send, onWriteError });
+  app.show(screens[0]);
+
+  for (let step = 0; step < 30; step++) {
+    const roll = random.next();
+    if (roll < 0.35) app.write(step);
+    else if (roll < 0.6) app.show(random.pick(screens), random.chance(0.4));
+    else if (roll < 0.75) app.loadMore();
+    else if (roll < 0.8) app.shown.delete(random.pick(screens));
+    else if (roll < 0.84) online.set(!online.isOnline());
+    else if (pushes !== 'none') server.handle(foreignWrite(random, server));
+    await clock.advance(random.pick([0, 0, 5, 30, 150, 600]));
+  }
+
+  isFaulty = false;
+  await online.set(true);
+  for (let waits = 0; waits < 60 && app.pending() > 0; waits++) await clock.advance(2000);
+  await clock.advance(seed % 2 ? 10_000 : 40_000);
+
+  expect(app.pending(), 'every write settles').toBe(0);
+  expect(failures.filter(({ message }) => message.includes('no temporary id'))).toEqual([]);
+  expect(server.applied, 'each write is applied at most once').toEqual([
+    ...new Set(server.applied),
+  ]);
+  expect(JSON.stringify(app.store.getState().cache.records)).not.toContain('tmp_');
+  for (const screen of screens) checkScreen(server, screen, app.result(screen.key), app.shown);
+}
+
+function checkScreen(server, screen, { data, status, stale }, shown) {
+  const { key, request } = screen;
+  expect(status, `${key} comes to rest`).not.toBe('loading');
+  if (status !== 'complete') return;
+  if (shown.has(screen)) expect(stale, `${key} is in use, so it is fetched again`).toBe(false);
+  if (stale) return;
+
+  if (key !== 'feed') return checkEntity(server, request.type, request.id, data, request.required);
+  const ids = data.items.map(({ id }) => id).sort((a, b) => b - a);
+  // A row that the app put in itself may lie beyond the cursor.
+  const due = server.newestFirst().filter((id) => id >= (data.next ?? 0) || ids.includes(id));
+  expect(ids, `the feed has no hole up to ${data.next}`).toEqual(due);
+  for (const topic of data.items) checkEntity(server, 'Topic', topic.id, topic, []);
+}
+
+/** Compares the plain fields of an entity, and the links that its request asks for. */
+function checkEntity(server, type, id, entity, required) {
+  const truth = server.flat(type, id);
+  expect(entity?.text, `the text of ${type} ${id}`).toBe(truth?.text);
+  if (!truth) return;
+  for (const field of required) {
+    const [target] = [forumTypes[type].links[field]].flat();
+    const linked = [entity[field]].flat();
+    const sorted = (ids) => ids.toSorted((a, b) => a - b);
+    expect(sorted(linked.map((it) => it?.id)), `${type} ${id}.${field}`).toEqual(
+      sorted([truth[field]].flat()),
+    );
+    for (const it of linked) checkEntity(server, target, it.id, it, []);
+  }
+}
+
+itHoldsForSeeds('shows nothing as fresh that differs from the server, once all is quiet', simulate);
