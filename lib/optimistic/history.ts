@@ -5,7 +5,7 @@ import { checkFunction } from '../common/options';
 import type { Driver } from '../drivers/driver';
 import { layer, type PlainReducer } from '../drivers/layer';
 import { appView } from './appView';
-import { append, cutAtOpen, fold, holdsOpen, openId, replaceBegins, type LogItem } from './log';
+import { append, countBegins, cutAtOpen, fold, openId, replaceBegins, type LogItem } from './log';
 import { checkBegin, REVERT, settles, transactionOf, withMeta, type Transaction } from './protocol';
 import { warnIfLong } from './warnIfLong';
 
@@ -68,7 +68,7 @@ export function keepHistory(
   function settle(own: History, current: unknown, action: UnknownAction): [History, unknown] {
     const transaction = transactionOf(action)!;
     const { type, id } = transaction;
-    const isKnown = own.history.some((item) => holdsOpen(item, id));
+    const isKnown = countBegins(own.history, id) > 0;
     if (!isKnown) dialect.onUnknown(transaction, own.history.length > 0);
     if (own.history.length === 0) return [own, current];
 

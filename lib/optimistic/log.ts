@@ -16,23 +16,39 @@ export function openId(action: UnknownAction): TransactionId | undefined {
   return transaction?.type === BEGIN && !transaction.isNotOptimistic ? transaction.id : undefined;
 }
 
-const openInChunks = new WeakMap<LogItem[], Set<TransactionId>>();
+/** How many BEGINs each open transaction has. It is only a memo, of a chunk or a whole log. */
+type Open = Map<TransactionId, number>;
 
-/** The open transactions of a chunk or a log, oldest first. */
-export function openIds(chunk: LogItem[]): Set<TransactionId> {
-  let ids = openInChunks.get(chunk);
-  if (!ids) {
-    openInChunks.set(chunk, (ids = new Set()));
-    for (const item of chunk) {
-      if (Array.isArray(item)) for (const id of openIds(item)) ids.add(id);
-      else if (openId(item) !== undefined) ids.add(openId(item)!);
-    }
-  }
-  return ids;
+const memos = new WeakMap<readonly LogItem[], Open>();
+
+function count(open: Open, id: TransactionId | undefined, step: number): void {
+  if (id !== undefined) open.set(id, (open.get(id) ?? 0) + step);
 }
 
-export const holdsOpen = (item: LogItem, id: TransactionId): boolean =>
-  Array.isArray(item) ? openIds(item).has(id) : openId(item) === id;
+function openIn(log: readonly LogItem[]): Open {
+  let open = memos.get(log);
+  if (!open) {
+    memos.set(log, (open = new Map()));
+    for (const item of log) {
+      if (Array.isArray(item)) for (const [id, begins] of openIn(item)) count(open, id, begins);
+      else count(open, openId(item), 1);
+    }
+  }
+  return open;
+}
+
+/** Hands a log's memo on to the log that replaces it, for the caller to bring up to date. */
+function moveMemo(from: readonly LogItem[], to: LogItem[]): Open | undefined {
+  const open = memos.get(from);
+  if (open && memos.delete(from)) memos.set(to, open);
+  return open;
+}
+
+/** The open transactions of a log, oldest first. */
+export const openIds = (log: LogItem[]): TransactionId[] => [...openIn(log).keys()];
+
+export const countBegins = (item: LogItem, id: TransactionId): number =>
+  Array.isArray(item) ? (openIn(item).get(id) ?? 0) : Number(openId(item) === id);
 
 function endsWithRun(log: readonly LogItem[]): boolean {
   if (log.length < FLAT) return false;
@@ -45,6 +61,8 @@ function endsWithRun(log: readonly LogItem[]): boolean {
 export function append(log: readonly LogItem[], action: UnknownAction): LogItem[] {
   const next = log.concat([action]);
   while (endsWithRun(next)) next.push(next.splice(-RUN));
+  const open = moveMemo(log, next);
+  if (open) count(open, openId(action), 1);
   return next;
 }
 
@@ -54,16 +72,20 @@ export function replaceBegins(
   id: TransactionId,
   replace?: (begin: UnknownAction) => UnknownAction,
 ): LogItem[] {
-  let next = log;
-  for (let index = log.length - 1; index >= 0; index--) {
-    const item = log[index]!;
-    if (!holdsOpen(item, id)) continue;
-    if (next === log) next = log.slice();
+  let left = countBegins(log, id);
+  if (left === 0) return log;
+  const next = log.slice();
+  for (let index = 0; left > 0; index++) {
+    const item = next[index]!;
+    const begins = countBegins(item, id);
+    if (begins === 0) continue;
+    left -= begins;
     const replacement = Array.isArray(item) ? replaceBegins(item, id, replace) : replace?.(item);
-    if (Array.isArray(replacement) ? replacement.length > 0 : replacement)
-      next[index] = replacement!;
-    else next.splice(index, 1);
+    const isGone = !replacement || (Array.isArray(replacement) && replacement.length === 0);
+    if (isGone) next.splice(index--, 1);
+    else next[index] = replacement;
   }
+  moveMemo(log, next)!.delete(id);
   return next;
 }
 
@@ -71,13 +93,19 @@ export function replaceBegins(
 export function cutAtOpen(log: LogItem[], settled: TransactionId): [LogItem[], LogItem[]] {
   const index = log.findIndex((item) =>
     Array.isArray(item)
-      ? openIds(item).size > Number(holdsOpen(item, settled))
+      ? openIn(item).size > Number(openIn(item).has(settled))
       : (openId(item) ?? settled) !== settled,
   );
   const item = log[index];
   if (!item) return [log, []];
   const [head, tail] = Array.isArray(item) ? cutAtOpen(item, settled) : [[], [item]];
-  return [log.slice(0, index).concat(head), tail.concat(log.slice(index + 1))];
+  const past = log.slice(0, index).concat(head);
+  const rest = tail.concat(log.slice(index + 1));
+
+  const open = moveMemo(log, rest);
+  if (open) for (const gone of past) count(open, settled, -countBegins(gone, settled));
+  if (open?.get(settled) === 0) open.delete(settled);
+  return [past, rest];
 }
 
 export function fold<State>(
