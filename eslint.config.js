@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
-import { importDirection } from './lint/importDirection.js';
+import { importDirection } from './tools/importDirection.js';
 
 // The layers of lib/, each with its parts. Imports run only towards the start, and a layer's other
 // files come after its parts.

@@ -1,4 +1,5 @@
 import { defineConfig } from 'tsup';
+import { leanProduction } from './tools/leanProduction.js';
 
 // The chunks have no side effects, so users' bundlers would warn of imports that bind nothing.
 const dropBareImports = {
@@ -27,6 +28,7 @@ export default defineConfig({
   // Loaders and plugins are default exports, which `require` must return themselves.
   cjsInterop: true,
   plugins: [dropBareImports],
+  esbuildPlugins: [leanProduction],
   clean: true,
   // tsup sets `baseUrl`, which TypeScript 6 deprecates.
   dts: { compilerOptions: { ignoreDeprecations: '6.0' } },

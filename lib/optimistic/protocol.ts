@@ -1,10 +1,10 @@
 import type { UnknownAction } from 'redux';
-import * as original from 'redux-optimistic-ui';
 import { describe, StrataError, warn } from '../common/errors';
 
-export const BEGIN: '@@optimist/BEGIN' = original.BEGIN;
-export const COMMIT: '@@optimist/COMMIT' = original.COMMIT;
-export const REVERT: '@@optimist/REVERT' = original.REVERT;
+// The same as in redux-optimistic-ui, so that the two understand each other's actions.
+export const BEGIN = '@@optimist/BEGIN';
+export const COMMIT = '@@optimist/COMMIT';
+export const REVERT = '@@optimist/REVERT';
 
 export type TransactionId = string | number;
 

@@ -43,3 +43,26 @@ it('drops development warnings from a production build', async () => {
   expect(await bundle(core + client, 'development')).toMatch(warnings);
   expect(await bundle(core + client)).not.toMatch(warnings);
 });
+
+it("keeps an error's code, path and values in a production build, and the advice in development", async () => {
+  const program = `
+    import { defineCache, withEntities } from 'redux-strata';
+    const cache = defineCache({ types: { Issue: {} } });
+    const action = cache.actions.receive({ key: 'k', shape: { items: ['Issue'] }, data: { items: 7 } });
+    withEntities(cache)((state = {}) => state)(undefined, action);`;
+  const failureIn = async (mode) => {
+    const text = (await bundle(program, mode)).replace(/import[^;]*"redux";/g, '');
+    try {
+      new Function(text)();
+    } catch ({ code, message }) {
+      return { code, message };
+    }
+  };
+  expect(await failureIn('production')).toEqual({
+    code: 'shape-mismatch',
+    message: expect.stringMatching(
+      /^redux-strata \[shape-mismatch\]: result "k" .*Issue data\.items 7\s*$/,
+    ),
+  });
+  expect((await failureIn('development')).message).toContain('Check what the server sent');
+});
