@@ -4,15 +4,18 @@ import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
 import type { MutateOptions } from '../entities/mutateAction';
 import { requireCache } from '../entities/read/locate';
+import type { EntityInclude, EntityView } from '../entities/read/viewTyping';
 import type { Id } from '../entities/records/keys';
 import type { Shape } from '../entities/records/shape';
-import type { DataOf, Entity, TypeName } from '../entities/typing';
+import type { DataOf, TypeName } from '../entities/typing';
+import type { ViewOption } from '../selectors/context';
 import { createSelectors, type SelectorOptions } from '../selectors/createSelectors';
 import type { MaybeId } from '../selectors/entitySelectors';
 import type { HookContext } from './context';
 import { useEntity, usePending, useRenderKey } from './entityHooks';
 import { useList, type UseListOptions } from './useList';
 import { useResult, type LoadedResult, type UseResultOptions } from './useResult';
+import type { SelectOption } from './useSelection';
 import { useSuspenseResult } from './useSuspenseResult';
 import type { WriteState } from './useTrackedWrite';
 import { useWrite } from './useWrite';
@@ -21,15 +24,24 @@ type MaybeShape<Entities> = Shape<TypeName<Entities>> | undefined;
 
 export interface Hooks<Entities> {
   /** One cached entity: undefined if it was never fetched, is deleted, or there is no id. */
-  useEntity<Name extends TypeName<Entities>>(
+  useEntity<
+    Name extends TypeName<Entities>,
+    const I extends EntityInclude<Entities, Name> = undefined,
+    Selected = EntityView<Entities, Name, I>,
+  >(
     type: Name,
     id: MaybeId,
-  ): Entity<Entities, Name> | undefined;
+    options?: ViewOption<I> & SelectOption<EntityView<Entities, Name, NoInfer<I>>, Selected>,
+  ): Selected | undefined;
   /** A live list over all the cached entities of a type. It fetches nothing. */
-  useList<Name extends TypeName<Entities>, Selected = Entity<Entities, Name>[]>(
+  useList<
+    Name extends TypeName<Entities>,
+    Selected = never,
+    const I extends EntityInclude<Entities, Name> = undefined,
+  >(
     type: Name,
-    options?: UseListOptions<Entity<Entities, Name>, Selected>,
-  ): Selected;
+    options?: ViewOption<I> & UseListOptions<EntityView<Entities, Name, NoInfer<I>>, Selected>,
+  ): [Selected] extends [never] ? EntityView<Entities, Name, I>[] : Selected;
   /** Whether an unsettled write touches an entity. */
   usePending(type: TypeName<Entities>, id: MaybeId): boolean;
   /** Gives a function from an id to a React key that outlasts the swap of a temporary id. */

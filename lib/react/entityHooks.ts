@@ -1,12 +1,27 @@
 import { useMemo } from 'react';
 import { useSelector, useStore } from 'react-redux';
+import type { Fields } from '../common/json';
+import { checkOptions } from '../common/options';
+import { planOf } from '../entities/read/view';
 import type { Id } from '../entities/records/keys';
+import type { ViewOption } from '../selectors/context';
 import type { MaybeId } from '../selectors/entitySelectors';
 import type { HookContext } from './context';
+import { useSelection, type SelectOption } from './useSelection';
 
-export function useEntity({ selectors }: HookContext, type: string, id: MaybeId) {
-  const selectEntity = useMemo(() => selectors.makeEntitySelector(type), [selectors, type]);
-  return useSelector((state) => selectEntity(state, id));
+export function useEntity(
+  { selectors }: HookContext,
+  type: string,
+  id: MaybeId,
+  options: ViewOption<never> & SelectOption<Fields, unknown> = {},
+) {
+  checkOptions(options, 'useEntity()', ['include', 'select']);
+  const { include, select } = options;
+  const selectEntity = useMemo(
+    () => selectors.makeEntitySelector(type, { include }),
+    [selectors, type, planOf(include)],
+  );
+  return useSelection((state) => selectEntity(state, id), select);
 }
 
 export function usePending({ selectors }: HookContext, type: string, id: MaybeId): boolean {

@@ -1,5 +1,7 @@
 import { useMemo } from 'react';
 import type { Fields } from '../common/json';
+import { planOf } from '../entities/read/view';
+import type { ViewOption } from '../selectors/context';
 import type { ListOptions } from '../selectors/listSelector';
 import type { HookContext } from './context';
 import { useSelection, type SelectOption } from './useSelection';
@@ -10,11 +12,11 @@ export interface UseListOptions<T, Selected>
 export function useList(
   { selectors }: HookContext,
   type: string,
-  { filter, sort, select }: UseListOptions<Fields, unknown> = {},
+  { filter, sort, include, select }: UseListOptions<Fields, unknown> & ViewOption<never> = {},
 ) {
   const selectList = useMemo(
-    () => selectors.makeListSelector(type, { filter, sort }),
-    [selectors, type, filter, sort],
+    () => selectors.makeListSelector(type, { filter, sort, include }),
+    [selectors, type, filter, sort, planOf(include)],
   );
   return useSelection(selectList, select);
 }

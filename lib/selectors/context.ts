@@ -1,11 +1,25 @@
 import { lruMemoize } from 'reselect';
 import type { Definition } from '../entities/definition/definition';
+import { checkPlan, planOf, type ViewPlan } from '../entities/read/view';
 import type { CacheState } from '../entities/records/state';
 
 /** What every selector factory needs. */
 export interface SelectorContext {
   definition: Definition;
   selectCache(state: unknown): CacheState;
+}
+
+export interface ViewOption<I = unknown> {
+  /** The links to follow. Every other link reads as an id. Without it, all are followed. */
+  include?: I;
+}
+
+/** Checks a type and its `include`. */
+export function planFor(definition: Definition, type: string, { include }: ViewOption): ViewPlan {
+  definition.requireType(type, 'the selector');
+  const plan = planOf(include);
+  checkPlan(definition, plan, [type]);
+  return plan;
 }
 
 /**

@@ -3,8 +3,9 @@ import { ensureState } from '../drivers/ensureState';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
 import { requireCache } from '../entities/read/locate';
-import type { Entity, TypeName } from '../entities/typing';
-import type { SelectorContext } from './context';
+import type { EntityInclude, EntityView, Include, View } from '../entities/read/viewTyping';
+import type { TypeName } from '../entities/typing';
+import type { SelectorContext, ViewOption } from './context';
 import {
   makeEntitySelector,
   makePendingSelector,
@@ -17,18 +18,26 @@ import { makeStatsSelector, type Stats } from './statsSelector';
 
 export interface Selectors<Entities> {
   /** Selects one denormalized entity: undefined if it was never fetched, or is deleted. */
-  makeEntitySelector<Name extends TypeName<Entities>>(
+  makeEntitySelector<
+    Name extends TypeName<Entities>,
+    const I extends EntityInclude<Entities, Name> = undefined,
+  >(
     type: Name,
-  ): (state: unknown, id: MaybeId) => Entity<Entities, Name> | undefined;
-  makeResultSelector<Data = unknown>(): (
-    state: unknown,
-    key: string | null | undefined,
-  ) => Result<Data>;
+    options?: ViewOption<I>,
+  ): (state: unknown, id: MaybeId) => EntityView<Entities, Name, I> | undefined;
+  /** `include` applies to the entities that the result's shape names. */
+  makeResultSelector<Data = unknown, I extends Include<Entities, Data> | undefined = undefined>(
+    options?: ViewOption<I | Include<Entities, Data>>,
+  ): (state: unknown, key: string | null | undefined) => Result<View<Entities, Data, I>>;
   /** Selects from all the cached entities of a type. Arguments after the state go to the options. */
-  makeListSelector<Name extends TypeName<Entities>, Args extends unknown[] = []>(
+  makeListSelector<
+    Name extends TypeName<Entities>,
+    Args extends unknown[] = [],
+    const I extends EntityInclude<Entities, Name> = undefined,
+  >(
     type: Name,
-    options?: ListOptions<Entity<Entities, Name>, Args>,
-  ): (state: unknown, ...args: Args) => Entity<Entities, Name>[];
+    options?: ViewOption<I> & ListOptions<EntityView<Entities, Name, NoInfer<I>>, Args>,
+  ): (state: unknown, ...args: Args) => EntityView<Entities, Name, I>[];
   /** Selects whether an unsettled write touches an entity. */
   makePendingSelector(type: TypeName<Entities>): (state: unknown, id: MaybeId) => boolean;
   /** Selects a React key that stays the same when a temporary id is replaced. */
@@ -55,8 +64,9 @@ export function createSelectors<Entities>(
       requireCache(definition, getState ? getState(ensureState(state) as never) : state),
   };
   return {
-    makeEntitySelector: (type: string) => makeEntitySelector(context, type),
-    makeResultSelector: () => makeResultSelector(context),
+    makeEntitySelector: (type: string, options?: object) =>
+      makeEntitySelector(context, type, options),
+    makeResultSelector: (options?: object) => makeResultSelector(context, options),
     makeListSelector: (type: string, options?: object) => makeListSelector(context, type, options),
     makePendingSelector: (type: string) => makePendingSelector(context, type),
     makeRenderKeySelector: (type: string) => makeRenderKeySelector(context, type),

@@ -1,11 +1,13 @@
 import type { Fields } from '../common/json';
-import { graphAt, readNode } from '../entities/read/graph';
+import { checkOptions } from '../common/options';
+import { graphAt } from '../entities/read/graph';
+import { readNode } from '../entities/read/readNode';
 import { entityKey, type Id } from '../entities/records/keys';
 import type { CacheState } from '../entities/records/state';
 import { lookup } from '../entities/records/table';
 import { realId } from '../entities/records/tempId';
 import { noteRead } from '../ttl/reads';
-import { cacheSelector, type SelectorContext } from './context';
+import { cacheSelector, planFor, type SelectorContext, type ViewOption } from './context';
 
 export type MaybeId = Id | null | undefined;
 
@@ -22,10 +24,16 @@ function byId<T>(
   );
 }
 
-export function makeEntitySelector(context: SelectorContext, type: string) {
+export function makeEntitySelector(
+  context: SelectorContext,
+  type: string,
+  options: ViewOption = {},
+) {
+  checkOptions(options, 'makeEntitySelector()', ['include']);
+  const plan = planFor(context.definition, type, options);
   return byId<Fields | undefined>(context, type, undefined, (state, key) => {
     noteRead(state, key);
-    return readNode(graphAt(context.definition, state), key)?.value ?? undefined;
+    return readNode(graphAt(context.definition, state), plan, key)?.value ?? undefined;
   });
 }
 

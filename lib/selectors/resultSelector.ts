@@ -1,12 +1,15 @@
 import { hasSameFields } from '../common/equality';
 import type { PlainError } from '../common/errors';
+import { checkOptions } from '../common/options';
 import type { Definition } from '../entities/definition/definition';
-import { graphAt, readNode, type Node } from '../entities/read/graph';
+import { graphAt, type Node } from '../entities/read/graph';
+import { readNode } from '../entities/read/readNode';
+import { checkPlan, planOf, WHOLE, type ViewPlan } from '../entities/read/view';
 import { resultKey } from '../entities/records/keys';
 import type { CacheState, ResultRow } from '../entities/records/state';
 import { isStale, timeOf } from '../ttl/freshness';
 import { noteRead } from '../ttl/reads';
-import { cacheSelector, type SelectorContext } from './context';
+import { cacheSelector, type SelectorContext, type ViewOption } from './context';
 
 export type Status = 'idle' | 'loading' | 'complete' | 'error';
 
@@ -34,14 +37,19 @@ function statusOf({ loading, error, data }: ResultRow): Status {
   return data === undefined ? 'idle' : 'complete';
 }
 
-export function readResult(definition: Definition, state: CacheState, key: string): Result {
-  const node = readNode(graphAt(definition, state), key);
+export function readResult(
+  definition: Definition,
+  state: CacheState,
+  key: string,
+  plan: ViewPlan = WHOLE,
+): Result {
+  const node = readNode(graphAt(definition, state), plan, key);
   if (!node?.value) return IDLE;
 
   const row: ResultRow = node.value;
   const { data, error } = row;
   const status = statusOf(row);
-  const stale = data !== undefined && isStale(definition, state, node.entry!, timeOf(state));
+  const stale = data !== undefined && isStale(definition, state, node.entry!, timeOf(state), plan);
 
   const result: Result = { data, status, error, stale };
   if (row.waiting) result.waiting = true;
@@ -53,11 +61,15 @@ export function readResult(definition: Definition, state: CacheState, key: strin
 
   const last = lastResults.get(node);
   if (last && hasSameFields(last, result)) return last;
+  const types = row.shape === undefined ? [] : definition.slotOf(row.shape).names;
+  if (types.length > 0) checkPlan(definition, plan, types);
   lastResults.set(node, result);
   return result;
 }
 
-export function makeResultSelector(context: SelectorContext) {
+export function makeResultSelector(context: SelectorContext, options: ViewOption = {}) {
+  checkOptions(options, 'makeResultSelector()', ['include']);
+  const plan = planOf(options.include);
   // A key that was built before is much quicker to look up than an equal new one.
   let lastName: string | undefined;
   let key = '';
@@ -65,6 +77,6 @@ export function makeResultSelector(context: SelectorContext) {
     if (name == null) return IDLE;
     if (name !== lastName) key = resultKey((lastName = name));
     noteRead(state, key);
-    return readResult(context.definition, state, key);
+    return readResult(context.definition, state, key, plan);
   });
 }

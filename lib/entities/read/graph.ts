@@ -1,58 +1,68 @@
-import { hasSameItems, isEqual } from '../../common/equality';
-import { toList, type Fields } from '../../common/json';
-import { linksOfRecord, type Definition } from '../definition/definition';
-import type { Link, Slot } from '../definition/layout';
-import { forEachTarget, resolveLinks } from '../definition/links';
+import { isEqual } from '../../common/equality';
+import type { Fields } from '../../common/json';
+import type { Definition } from '../definition/definition';
 import { isResultKey, typeOfKey } from '../records/keys';
-import { forEachChange, visible, type CacheState, type Entry } from '../records/state';
+import { forEachChange, type CacheState, type Entry } from '../records/state';
+import { agesSooner } from './agesSooner';
+import { compareLists, itemsIn, withItem, withoutItem, type Bag } from './bag';
+import { noteChange, type TypeLog } from './typeLog';
+import { BY_ID, type ViewPlan } from './view';
 
-/** The denormalized form of one record. */
+/** One record as one view reads it. */
 export interface Node {
   readonly key: string;
+  readonly view: View;
   entry: Entry | undefined;
-  /** The row with its links resolved. Entities that link to each other form real cycles. */
+  /** The row with its links resolved. Without an `include`, entities may form real cycles. */
   value: Fields | null | undefined;
   /** Something at or beneath this node changed. Then so has everything above it. */
   dirty: boolean;
-  /** The nodes that link to this one. Most have just one, which needs no list. */
-  parents: Node | Node[] | undefined;
-  /** Whether this node is among the parents of all that its row links to. */
-  isAttached: boolean;
+  /** What its links led to when it was last built, in their order. */
+  children: readonly Node[];
+  parents: Bag<Node>;
+  /** Some result's age was worked out from this node, and nothing has made it older since. */
+  isMeasured: boolean;
+  /** For the layers above. It is dropped when the value, the stamps or `isMeasured` change. */
+  memo: unknown;
+}
+
+/** The nodes of one plan. */
+export interface View {
+  readonly plan: ViewPlan;
+  readonly nodes: Map<string, Node>;
+  /** The types that live lists watch. */
+  readonly logs: Map<string, TypeLog>;
 }
 
 /**
- * The denormalized view of one store's cache, shared by all its selectors. It is only a memo: it
+ * The denormalized records of one store's cache, shared by all its selectors. It is only a memo: it
  * moves to any state, earlier ones too, by comparing tables, and rebuilds just the changed paths.
  */
 export interface Graph {
   readonly definition: Definition;
   state: CacheState;
-  readonly nodes: Map<string, Node>;
-  /** Memos of the layers above, each dropped when a row or a stamp at or beneath its node changes. */
-  readonly derived: Map<Node, unknown>;
-  /** The types that live lists watch. */
-  readonly tables: Map<string, TypeTable>;
+  /** By the id of their plans. */
+  readonly views: View[];
+  /** The nodes built since the last change, each with the children that it had before. */
+  built: (Node | readonly Node[])[];
 }
 
-export interface TypeTable {
-  keys: Set<string>;
-  /** Memos of the live lists, dropped when the keys, or any of the entities, change. */
-  sortedKeys: string[] | undefined;
-  nodes: Node[] | undefined;
-}
+export const NO_NODES: readonly Node[] = [];
 
-const graphs = new WeakMap<object, Graph>();
+// After a hot reload, an old and a new definition may both read one cache.
+const graphs = new WeakMap<object, WeakMap<Definition, Graph>>();
 
 export function graphAt(definition: Definition, state: CacheState): Graph {
-  let graph = graphs.get(state.origin);
-  if (graph?.definition !== definition) {
-    graph = { definition, state, nodes: new Map(), derived: new Map(), tables: new Map() };
-    graphs.set(state.origin, graph);
-  } else if (graph.state !== state) {
-    advance(graph, state);
-  }
+  let known = graphs.get(state.origin);
+  if (!known) graphs.set(state.origin, (known = new WeakMap()));
+  let graph = known.get(definition);
+  if (!graph) known.set(definition, (graph = { definition, state, views: [], built: [] }));
+  else if (graph.state !== state) advance(graph, state);
   return graph;
 }
+
+export const viewOf = ({ views }: Graph, plan: ViewPlan): View =>
+  (views[plan.id] ??= { plan, nodes: new Map(), logs: new Map() });
 
 /** Lets go of what a sweep collected, which otherwise waits for the next read. */
 export function trimGraph(definition: Definition, state: CacheState): void {
@@ -60,127 +70,86 @@ export function trimGraph(definition: Definition, state: CacheState): void {
 }
 
 function advance(graph: Graph, state: CacheState): void {
-  const { nodes, derived, tables, state: before } = graph;
+  const { definition, state: before } = graph;
   graph.state = state;
-  if (nodes.size + tables.size === 0) return;
+  if (before.records === state.records && before.guessed === state.guessed) return;
+  const views = Object.values(graph.views);
+  if (views.length === 0) return;
 
   const changed = new Set<Node>();
-  const restamped = new Set<Node>();
-  const loosened = new Set<Node>();
-  forEachChange(before, state, (key, entry) => {
-    const node = nodes.get(key);
-    const table = tableOf(graph, key);
-    if (table) noteMember(table, key, !!entry?.row);
-    if (!node) return;
+  const aged = new Set<Node>();
+  const loosened: Node[] = [];
+  // Only a change needs to know a node's parents, so a first read is spared the work.
+  for (let index = 0, { built } = graph; index < built.length; index += 2) {
+    adopt(built[index] as Node, built[index + 1] as Node[], loosened);
+  }
+  graph.built = [];
 
-    if (!isEqual(node.entry?.row, entry?.row)) {
-      changed.add(node);
-      detach(graph, node, entry, loosened);
-    } else if (derived.size > 0) {
-      restamped.add(node);
+  forEachChange(before, state, (key, entry) => {
+    for (const view of views) {
+      const node = view.nodes.get(key);
+      if (!node?.entry?.row || !entry?.row) noteChange(logOf(view, key), key, !!entry?.row);
+      if (!node || node.entry === entry) continue;
+
+      const isSame = view.plan === BY_ID ? hasSameId : hasSameRow;
+      if (!isSame(definition, node.entry, entry)) changed.add(node);
+      if (node.isMeasured && agesSooner(definition, node.entry, entry)) aged.add(node);
+      node.entry = entry;
+      node.memo = undefined;
+      if (!entry?.row) clear(node, loosened);
     }
-    node.entry = entry;
   });
 
-  for (const node of loosened) node.parents = toList(node.parents).filter((it) => it.isAttached);
-  for (const node of [...loosened, ...changed]) {
-    if (!node.entry && toList(node.parents).length === 0) nodes.delete(node.key);
-  }
   for (const node of changed) {
     if (node.dirty) continue;
     node.dirty = true;
-    derived.delete(node);
-    const table = tableOf(graph, node.key);
-    if (table) table.nodes = undefined;
-    for (const parent of toList(node.parents)) changed.add(parent);
+    node.memo = undefined;
+    if (node.entry?.row) noteChange(logOf(node.view, node.key), node.key, true);
+    for (const parent of itemsIn(node.parents)) changed.add(parent);
   }
-  for (const node of restamped) {
-    if (node.dirty) continue;
-    derived.delete(node);
-    for (const parent of toList(node.parents)) restamped.add(parent);
+  for (const node of aged) {
+    if (!node.isMeasured) continue;
+    node.isMeasured = false;
+    node.memo = undefined;
+    for (const parent of itemsIn(node.parents)) aged.add(parent);
+  }
+  for (const node of loosened) if (!node.entry && !node.parents) node.view.nodes.delete(node.key);
+}
+
+const hasSameRow = (_: Definition, a?: Entry, b?: Entry) => isEqual(a?.row, b?.row);
+
+const hasSameId = (definition: Definition, a?: Entry, b?: Entry) =>
+  a?.row && b?.row ? ownId(definition, a) === ownId(definition, b) : a?.row === b?.row;
+
+/** The id in a cached entity's row. */
+export function ownId(definition: Definition, { key, row }: Entry): unknown {
+  try {
+    return definition.findType(typeOfKey(key))?.idOf(row!);
+  } catch {
+    // A user's id function may look into a link, which a row holds only as a key.
+    return undefined;
   }
 }
 
-function tableOf({ tables }: Graph, key: string): TypeTable | undefined {
-  return tables.size > 0 && !isResultKey(key) ? tables.get(typeOfKey(key)) : undefined;
+function logOf({ logs }: View, key: string): TypeLog | undefined {
+  return logs.size > 0 && !isResultKey(key) ? logs.get(typeOfKey(key)) : undefined;
 }
 
-function noteMember(table: TypeTable, key: string, exists: boolean): void {
-  if (table.keys.has(key) === exists) return;
-  if (exists) table.keys.add(key);
-  else table.keys.delete(key);
-  table.sortedKeys = table.nodes = undefined;
+/** Makes a node a parent of its children, and no longer of those that it has lost. */
+function adopt(node: Node, before: readonly Node[], loosened: Node[]): void {
+  const leave = (child: Node) => {
+    child.parents = withoutItem(child.parents, node);
+    loosened.push(child);
+  };
+  compareLists(before, node.children, leave, (child) => {
+    child.parents = withItem(child.parents, node);
+  });
 }
 
-/** If `next` has other links than the node had, adds its old targets to `loosened`. */
-function detach(graph: Graph, node: Node, next: Entry | undefined, loosened: Set<Node>): void {
-  if (!next?.row) node.value = next?.row;
-  if (!node.isAttached) return;
-
-  const [before, after]: [string[], string[]] = [[], []];
-  forEachTarget(graph.definition, node.entry, (key) => before.push(key));
-  forEachTarget(graph.definition, next, (key) => after.push(key));
-  if (hasSameItems(before, after)) return;
-  node.isAttached = false;
-  for (const key of before) loosened.add(graph.nodes.get(key)!);
-}
-
-/** Returns the up-to-date node of a record, or undefined if the cache has no such record. */
-export function readNode(graph: Graph, key: string): Node | undefined {
-  const known = graph.nodes.get(key);
-  if (known && !known.dirty) return known;
-  return known || visible(graph.state, key) ? build(graph, key) : undefined;
-}
-
-/** Beyond this many levels a build goes on from a list, so that no chain overflows the stack. */
-const RECURSION = 50;
-
-function build(graph: Graph, rootKey: string): Node {
-  const { definition, nodes, state } = graph;
-  const postponed: Parameters<typeof finish>[] = [];
-  let parent: Node | undefined;
-  let depth = 0;
-
-  function open(key: string, slot?: Slot): Node {
-    let node = nodes.get(key);
-    if (!node) {
-      const entry = visible(state, key);
-      node = { key, entry, value: undefined, dirty: true, parents: undefined, isAttached: false };
-      nodes.set(key, node);
-    }
-    if (!node.dirty) return node;
-
-    const { value: previous, entry } = node;
-    const row = entry?.row;
-    const links = row && (slot?.only?.linksOf(row) ?? linksOfRecord(definition, key, row));
-    // The value is in place before its links are, so that a cycle can point back at it.
-    node.value = links?.length ? { ...row } : row;
-    node.dirty = false;
-    if (!links?.length) return node;
-    if (depth < RECURSION) finish(node, links, previous);
-    else postponed.push([node, links, previous]);
-    return node;
-  }
-
-  function finish(node: Node, links: readonly Link[], previous: Node['value']): void {
-    const above = parent;
-    parent = node;
-    depth++;
-    resolveLinks(node.value!, links, follow, previous ?? undefined);
-    node.isAttached = true;
-    depth--;
-    parent = above;
-  }
-
-  function follow(key: string, slot: Slot) {
-    const child = open(key, slot);
-    if (parent!.isAttached) return child.value;
-    if (Array.isArray(child.parents)) child.parents.push(parent!);
-    else child.parents = child.parents ? [child.parents, parent!] : parent;
-    return child.value;
-  }
-
-  const root = open(rootKey);
-  while (postponed.length > 0) finish(...postponed.pop()!);
-  return root;
+function clear(node: Node, loosened: Node[]): void {
+  const { children } = node;
+  node.value = node.entry?.row;
+  node.children = NO_NODES;
+  adopt(node, children, loosened);
+  loosened.push(node);
 }

@@ -1,0 +1,172 @@
+import { hasSameFields, hasSameItems, isEqual } from '../../common/equality';
+import { isObject, type Fields } from '../../common/json';
+import { linksOfRecord } from '../definition/definition';
+import type { Link, Slot } from '../definition/layout';
+import { idOfKey, isResultKey, type Id } from '../records/keys';
+import { visible } from '../records/state';
+import { NO_NODES, ownId, viewOf, type Graph, type Node, type View } from './graph';
+import { BY_ID, MAX_INCLUDE_DEPTH, planOfLink, WHOLE, type ViewPlan } from './view';
+
+/** Returns the up-to-date node of a record, or undefined if the cache has no such record. */
+export function readNode(graph: Graph, plan: ViewPlan, key: string): Node | undefined {
+  const view = viewOf(graph, plan);
+  const known = view.nodes.get(key);
+  if (known && !known.dirty) return known;
+  if (!known && !visible(graph.state, key)) return undefined;
+
+  const root = known ?? createNode(graph, view, key);
+  const build: Build = { graph, found: [], postponed: [], depth: 0, parent: root, cursor: 0 };
+  open(build, root);
+  for (let next; (next = build.postponed.pop());) finish(build, ...next);
+  return root;
+}
+
+/** Beyond this many levels a build goes on from a list, so that no chain overflows the stack. */
+const RECURSION = MAX_INCLUDE_DEPTH + 2;
+
+interface Build {
+  readonly graph: Graph;
+  /** The children so far of all the nodes that are being built, the innermost last. */
+  readonly found: Node[];
+  readonly postponed: [Node, readonly Link[], Node['value']][];
+  depth: number;
+  parent: Node;
+  /** Which of the parent's old children is expected next. */
+  cursor: number;
+}
+
+function createNode({ state }: Graph, view: View, key: string): Node {
+  const node: Node = {
+    key,
+    view,
+    entry: visible(state, key),
+    value: undefined,
+    dirty: true,
+    children: NO_NODES,
+    parents: undefined,
+    isMeasured: false,
+    memo: undefined,
+  };
+  view.nodes.set(key, node);
+  return node;
+}
+
+function open(build: Build, node: Node, slot?: Slot): void {
+  const { value: previous, key } = node;
+  const row = node.entry?.row;
+  node.dirty = false;
+  if (node.view.plan === BY_ID) return;
+  const links =
+    row && (slot?.only?.linksOf(row) ?? linksOfRecord(build.graph.definition, key, row));
+  if (!links?.length && node.children === NO_NODES) {
+    node.value = previous && isEqual(previous, row) ? previous : row;
+    return;
+  }
+  // The value is in place before its links are, so that a cycle can point back at it.
+  node.value = { ...row };
+  if (build.depth < RECURSION) finish(build, node, links!, previous);
+  else build.postponed.push([node, links!, previous]);
+}
+
+function finish(build: Build, node: Node, links: readonly Link[], previous: Node['value']): void {
+  const { parent, cursor, found } = build;
+  const { view, key, children } = node;
+  const start = found.length;
+  build.parent = node;
+  build.cursor = 0;
+  build.depth++;
+  resolveFields(build, view, !isResultKey(key), node.value!, links, previous);
+  build.depth--;
+  build.parent = parent;
+  build.cursor = cursor;
+
+  node.children = found.length > start ? found.splice(start) : NO_NODES;
+  if (node.children !== children) build.graph.built.push(node, children);
+  // Where there are cycles, others may already hold the new value.
+  if (view.plan !== WHOLE && previous && isEqual(previous, node.value)) node.value = previous;
+}
+
+/** Resolves the links of `copy` in place. `include` speaks of entities' fields, not of a shape's. */
+function resolveFields(
+  build: Build,
+  view: View,
+  isEntity: boolean,
+  copy: Fields,
+  links: readonly Link[],
+  previous: Node['value'],
+): void {
+  const narrows = isEntity && view.plan !== WHOLE && view.plan !== BY_ID;
+  for (const { field, slot } of links) {
+    const stored = copy[field];
+    // Only a field such as "constructor" or "__proto__" can come from the prototype, and never as text.
+    if (typeof stored !== 'string' && !(stored && Object.hasOwn(copy, field))) continue;
+    const inner = narrows ? viewOf(build.graph, planOfLink(view.plan, field)) : view;
+    copy[field] = resolveValue(build, inner, slot, stored, previous?.[field]);
+  }
+}
+
+/** Lists and objects that come out as they are in `previous` are reused. */
+function resolveValue(build: Build, view: View, slot: Slot, value: unknown, previous: unknown) {
+  if (slot.item) {
+    return Array.isArray(value) ? resolveItems(build, view, slot.item, value, previous) : value;
+  }
+  if (typeof value === 'string') return follow(build, view, slot, value);
+  if (!isObject(value)) return value;
+  const layout = slot.layoutOf(value);
+  const links = layout?.linksOf(value);
+  if (!links?.length) return value;
+
+  const before = isObject(previous) ? previous : undefined;
+  const copy = { ...value };
+  resolveFields(build, view, 'idOf' in layout!, copy, links, before);
+  return before && hasSameFields(before, copy) ? before : copy;
+}
+
+/** A link that leads to nothing leaves its list. */
+function resolveItems(build: Build, view: View, slot: Slot, list: unknown[], previous: unknown) {
+  const before = Array.isArray(previous) ? previous : undefined;
+  const items = list.slice();
+  let count = 0;
+  for (const stored of list) {
+    const value: unknown = resolveValue(build, view, slot, stored, before?.[count]);
+    if (value != null || stored === null) items[count++] = value;
+  }
+  if (count < items.length) items.length = count;
+  return before && hasSameItems(before, items) ? before : items;
+}
+
+function follow(build: Build, view: View, slot: Slot, key: string): unknown {
+  const child =
+    oldChild(build, view, key) ?? view.nodes.get(key) ?? createNode(build.graph, view, key);
+  if (child.dirty) open(build, child, slot);
+  build.found.push(child);
+  return view.plan === BY_ID ? idOfLink(build, child) : child.value;
+}
+
+/** A long list is mostly as it was, and its old children are far quicker to find than by key. */
+function oldChild(build: Build, view: View, key: string): Node | undefined {
+  const { children } = build.parent;
+  const end = Math.min(build.cursor + 2, children.length);
+  for (let index = build.cursor; index < end; index++) {
+    const child = children[index]!;
+    if (child.key !== key || child.view !== view) continue;
+    build.cursor = index + 1;
+    return child;
+  }
+  return undefined;
+}
+
+/**
+ * A key does not tell 7 from '7'. Until its entity is cached, it is taken for a number unless the
+ * holder of the link shows that this server writes its numbers as text.
+ */
+function idOfLink({ graph, parent }: Build, { key, entry }: Node): Id | null {
+  if (entry?.row === null) return null;
+  const text = idOfKey(key);
+  if (!isNumeral(text)) return text;
+  const sample = ownId(graph.definition, entry ?? parent.entry!);
+  return isNumeral(sample) ? text : Number(text);
+}
+
+const isNumeral = (id: unknown) =>
+  typeof id === 'string' && Number.isFinite(Number(id)) && String(Number(id)) === id;

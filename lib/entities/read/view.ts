@@ -1,0 +1,71 @@
+import { describe, StrataError } from '../../common/errors';
+import { isPlainObject } from '../../common/json';
+import type { Definition } from '../definition/definition';
+
+/** A compiled `include`. Equal ones are one object, so their readers share what they build. */
+export interface ViewPlan {
+  readonly id: number;
+  /** The links that are followed, and how their targets are read. */
+  readonly links: ReadonlyMap<string, ViewPlan>;
+}
+
+/** Follows every link. */
+export const WHOLE: ViewPlan = { id: 0, links: /* @__PURE__ */ new Map() };
+
+/** Reads an entity as its id. */
+export const BY_ID: ViewPlan = { id: 1, links: /* @__PURE__ */ new Map() };
+
+export const MAX_INCLUDE_DEPTH = 32;
+
+const plans = /* @__PURE__ */ new Map<string, ViewPlan>();
+
+export const planOf = (include: unknown): ViewPlan =>
+  include === undefined ? WHOLE : compile(include, 'include', 0);
+
+function compile(include: unknown, path: string, depth: number): ViewPlan {
+  if (!isPlainObject(include)) {
+    throw new StrataError(
+      'bad-option',
+      `${path} must name links, as in { author: true }, but got ${describe(include)}.`,
+    );
+  }
+  if (depth > MAX_INCLUDE_DEPTH) {
+    throw new StrataError(
+      'too-deep',
+      `include may nest ${MAX_INCLUDE_DEPTH} levels. Leave it out to follow every link.`,
+    );
+  }
+  const links = new Map<string, ViewPlan>();
+  for (const field of Object.keys(include).sort()) {
+    const inner = include[field];
+    if (inner === false || inner === undefined) continue;
+    links.set(field, compile(inner === true ? {} : inner, `${path}.${field}`, depth + 1));
+  }
+  const text = JSON.stringify(Array.from(links, ([field, { id }]) => [field, id]));
+  if (!plans.has(text)) plans.set(text, { id: plans.size + 2, links });
+  return plans.get(text)!;
+}
+
+/** How the targets of an entity's link are read. */
+export const planOfLink = (plan: ViewPlan, field: string): ViewPlan =>
+  plan === WHOLE ? WHOLE : (plan.links.get(field) ?? BY_ID);
+
+/** Refuses a name that is a link of none of the types. */
+export function checkPlan(
+  definition: Definition,
+  plan: ViewPlan,
+  types: readonly string[],
+  path = 'include',
+): void {
+  for (const [field, inner] of plan.links) {
+    const links = types.flatMap((name) => definition.findType(name)?.linkOf(field) ?? []);
+    if (links.length === 0) {
+      throw new StrataError(
+        'bad-option',
+        `${path} names "${field}", which is no link of ${types.join(' or ')}. Other fields are always read.`,
+      );
+    }
+    const targets = new Set(links.flatMap(({ slot }) => slot.names));
+    checkPlan(definition, inner, [...targets], `${path}.${field}`);
+  }
+}
