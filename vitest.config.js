@@ -53,6 +53,10 @@ export default defineConfig({
         resolve: { alias: toSource },
         test: { name: 'browser', include: ['spec/browser/*.spec.js'], ...oneByOne(60_000) },
       },
+      {
+        resolve: { alias: toSource },
+        test: { name: 'servers', include: ['spec/servers/*.spec.js'], ...oneByOne(60_000) },
+      },
       // These look at the built package, so nothing is aliased to the source.
       { test: { name: 'package', include: ['spec/package/*.spec.js'], ...oneByOne(900_000) } },
     ],

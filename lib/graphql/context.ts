@@ -1,4 +1,4 @@
-import { StrataError } from '../common/errors';
+import { StrataError, toPlainError } from '../common/errors';
 import type { CacheState } from '../entities/records/state';
 import type { StrataMeta } from '../entities/write/meta';
 import type { TransportContext } from '../transport/context';
@@ -45,7 +45,15 @@ export async function attempt(
       "there is no way to send. Pass createClient({ httpTransport: httpTransport('/graphql') }).",
     );
   }
-  const given = await transport({ query, variables, operationName }, context);
+  let given: GraphQLAnswer;
+  try {
+    given = await transport({ query, variables, operationName }, context);
+  } catch (thrown) {
+    // Older servers refuse a document with a 400 in plain JSON.
+    const { message, ...failure } = toPlainError(thrown);
+    if (failure.status === 400 && toAnswer(failure)?.errors) return failure;
+    throw thrown;
+  }
   const answer = toAnswer(given);
   if (!answer) {
     throw new StrataError(

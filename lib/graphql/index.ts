@@ -24,6 +24,7 @@ export type { PageInfo } from './paging/readWindow';
 export type { ClientSchema } from './schema/clientSchema';
 export { transformSchema } from './schema/transformSchema';
 export { httpTransport } from './transports/httpTransport';
+export { persistedTransport, type PersistedOptions } from './transports/persistedTransport';
 export { socketTransport, type SocketClient } from './transports/socketTransport';
 export type {
   GraphQLAnswer,
@@ -31,3 +32,4 @@ export type {
   GraphQLRequest,
   Transport,
 } from './transports/transport';
+export { trustedDocuments } from './trustedDocuments';

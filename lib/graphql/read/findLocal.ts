@@ -11,6 +11,7 @@ import { isTempId, realId } from '../../entities/records/tempId';
 import { createDraft } from '../../entities/write/draft';
 import { readLazily } from '../../entities/write/readLazily';
 import { EARLIEST } from '../../ttl/freshness';
+import { liveSource } from '../document/liveSource';
 import type { Field } from '../document/plan';
 import { possibleTypes } from '../model';
 import { canonical } from '../values';
@@ -20,6 +21,9 @@ import { depend, hookOf, type Reading } from './reading';
 /** The key of the result record that holds what a channel has pushed. */
 export const keyOfChannel = (channel: string, key: Id): string =>
   resultKey(`live:${channel}:${key}`);
+
+/** What each `@live` field would ask of the server, as text. */
+const feeds = new WeakMap<Field, string>();
 
 /** The stored form of a `@cached` or `@live` field. `owner` is the key of the parent, if it has one. */
 export function findLocal(
@@ -92,10 +96,13 @@ function findLive(reading: Reading, field: Field, given: unknown): unknown {
   // The server knows no channel for an entity that it has not created yet.
   if (given == null || isTempId(given)) return undefined;
   const key = isId(given) ? given : canonical(given);
-  const record = keyOfChannel(field.alias, key);
-  reading.channels.set(record, { field, key });
-  reading.unlinked.add(record);
-  return depend(reading, record)?.row?.data;
+  if (!feeds.has(field)) feeds.set(field, canonical(liveSource(reading.plan, field)));
+  // A subscriber pushes to all the readers of a channel. The server answers just what each asked.
+  const shared = keyOfChannel(field.alias, key);
+  const own = `${shared} ${feeds.get(field)}`;
+  reading.channels.set(own, { field, key });
+  reading.unlinked.add(own).add(shared);
+  return (depend(reading, own) ?? depend(reading, shared))?.row?.data;
 }
 
 /** An entity for a hook. Its links resolve when they are used, and so become part of the reading. */

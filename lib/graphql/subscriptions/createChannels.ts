@@ -15,6 +15,8 @@ import { openChannel, shapeOf, type Connect } from './openChannel';
 import { SUBSCRIBING, UNSUBSCRIBED } from './statuses';
 
 interface Channel {
+  /** The record of its name and key. What the server feeds has another for each selection. */
+  shared: string;
   type: TypeRef;
   /** The watchers whose `@live` fields read it. */
   readers: Set<object>;
@@ -43,13 +45,15 @@ export function createChannels(
 ) {
   const { model } = context;
   const channels = new Map<string, Channel>();
-  const followed = new WeakMap<object, Reading['channels']>();
+  /** For each reader, the channel that serves each of its reading's. */
+  const followed = new WeakMap<object, Map<string, string>>();
   const views = boundedMemo<{ data: unknown; status: string; view: Subscription }>(1000);
   const rowOf = (record: string) => visible(context.cacheState(), record)?.row;
 
-  function channelAt(record: string, type: TypeRef): Channel {
+  function channelAt(record: string, type: TypeRef, shared = record): Channel {
     if (!channels.has(record))
       channels.set(record, {
+        shared,
         type,
         readers: new Set(),
         close: undefined,
@@ -77,6 +81,11 @@ export function createChannels(
     if (channel.readers.size === 0) channels.delete(record);
   }
 
+  const recordsOf = (shared: string) =>
+    [...channels].flatMap(([record, channel]) => (channel.shared === shared ? record : []));
+
+  const closeAll = (shared: string) => recordsOf(shared).forEach((record) => close(record));
+
   function closeIfUnread(record: string) {
     const channel = channels.get(record);
     if (!channel || channel.readers.size > 0 || channel.direct) return;
@@ -88,21 +97,20 @@ export function createChannels(
   function follow(reader: object, reading?: Reading, subscriber?: QueryOptions['subscriber']) {
     const before = followed.get(reader);
     if (!before?.size && !reading?.channels.size) return;
-    followed.set(reader, reading?.channels ?? new Map());
+    const after = new Map<string, string>();
+    followed.set(reader, after);
 
-    for (const record of before?.keys() ?? []) {
-      if (reading?.channels.has(record)) continue;
-      channels.get(record)?.readers.delete(reader);
-      queueMicrotask(() => closeIfUnread(record));
-    }
-    for (const [record, { field, key }] of reading?.channels ?? []) {
-      if (before?.has(record)) continue;
-      const channel = channelAt(record, field.type);
+    for (const [own, { field, key }] of reading?.channels ?? []) {
+      const shared = keyOfChannel(field.alias, key);
+      const given =
+        (typeof subscriber === 'function' ? subscriber : hookOf(subscriber, field)) ?? fallback;
+      const record = before?.get(own) ?? (given || channels.has(shared) ? shared : own);
+      after.set(own, record);
+      if (before?.has(own)) continue;
+      const channel = channelAt(record, field.type, shared);
       channel.readers.add(reader);
       if (channel.close || channel.start) continue;
       channel.start = () => {
-        const given =
-          (typeof subscriber === 'function' ? subscriber : hookOf(subscriber, field)) ?? fallback;
         const connect: Connect | undefined = given
           ? (handlers) => given(field.alias, key, handlers)
           : feeds.connectionFor(record, reading!.plan, field);
@@ -115,10 +123,18 @@ export function createChannels(
       };
       startSoon(channel);
     }
+
+    const kept = new Set(after.values());
+    for (const record of before?.values() ?? []) {
+      if (kept.has(record)) continue;
+      channels.get(record)?.readers.delete(reader);
+      queueMicrotask(() => closeIfUnread(record));
+    }
   }
 
   function subscribe(name: string, key: Id = '', subscriber = fallback): Subscription {
-    const record = keyOfChannel(name, key);
+    const shared = keyOfChannel(name, key);
+    const record = subscriber || channels.has(shared) ? shared : (recordsOf(shared)[0] ?? shared);
     const type =
       channels.get(record)?.type ??
       model.schema.field(model.schema.roots.subscription ?? '', name)?.type;
@@ -150,7 +166,7 @@ export function createChannels(
         if (!channel?.close) return channel?.start ? SUBSCRIBING : UNSUBSCRIBED;
         return (row !== channel.outdated && (row?.status as string | undefined)) || SUBSCRIBING;
       },
-      unsubscribe: () => close(record),
+      unsubscribe: () => closeAll(shared),
     };
     // A new object tells a container that something changed.
     const { data, status } = view;
@@ -167,7 +183,7 @@ export function createChannels(
   return {
     follow,
     subscribe,
-    unsubscribe: (name: string, key: Id = '') => close(keyOfChannel(name, key)),
+    unsubscribe: (name: string, key: Id = '') => closeAll(keyOfChannel(name, key)),
 
     /** Opens the channels that have been waiting for a `subscriptionClient`. */
     resume: () => channels.forEach(startSoon),

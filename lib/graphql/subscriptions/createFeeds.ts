@@ -1,15 +1,19 @@
 import { StrataError } from '../../common/errors';
 import { checkOptions } from '../../common/options';
+import { INVALIDATE } from '../../entities/write/actionTypes';
 import type { Data, SubscribeOptions, Subscription } from '../client';
 import type { ClientContext } from '../context';
 import { checkVariables, requireKind } from '../document/checkVariables';
 import { operationOf, type Source } from '../document/compileOperation';
 import { createPlan } from '../document/createPlan';
+import { liveSource } from '../document/liveSource';
 import { textOf, type Document } from '../document/parseDocument';
 import type { Field, Plan } from '../document/plan';
 import { printOperation } from '../document/printOperation';
+import { selectedTypes } from '../document/selectedTypes';
 import { errorOf, toOperationError, type OperationError } from '../errors';
 import { project } from '../read/project';
+import { listen } from '../transports/listen';
 import { socketFailure } from '../transports/socketFailure';
 import { toAnswer } from '../transports/toAnswer';
 import { toJson } from '../values';
@@ -30,6 +34,12 @@ export type Feeds = ReturnType<typeof createFeeds>;
 export function createFeeds(context: ClientContext) {
   const { model } = context;
   const running = new Set<() => void>();
+
+  /** Events may have been missed, so what they could have changed goes stale. */
+  function catchUp(source: Source) {
+    const targets = selectedTypes(model, operationOf(model, source, 'sent').children);
+    if (targets.length > 0) guard(() => context.tell(INVALIDATE, { targets }));
+  }
 
   /** Returns a function that ends the feed. With a `channel`, each event becomes its value. */
   function run(source: Source, sink: Sink, channel?: ChannelRecord): () => void {
@@ -81,7 +91,9 @@ export function createFeeds(context: ClientContext) {
 
     running.add(stop);
     try {
-      dispose = client.subscribe(source, { next, error: fail, complete: () => end(failure) });
+      dispose = listen(client, source, { next, error: fail, complete: () => end(failure) }, () =>
+        catchUp(source),
+      );
       if (!running.has(stop)) dispose();
     } catch (thrown) {
       fail(thrown);
@@ -126,13 +138,7 @@ export function createFeeds(context: ClientContext) {
   /** Feeds a `@live` field that has no subscriber, if there is a client to do it with. */
   function connectionFor(key: string, plan: Plan, field: Field): Connect | undefined {
     if (!context.transports.subscriptionClient) return undefined;
-    const source = printOperation({
-      ...plan.operation,
-      kind: 'subscription',
-      directives: [],
-      children: field.nodes.map((node) => ({ ...node, local: undefined, directives: [] })),
-      values: toJson(plan.variables),
-    });
+    const source = liveSource(plan, field, plan.operation.name);
     return ({ setStatus }) => {
       const next = (_: unknown, error: unknown) => error && console.error(error);
       const end = (error: unknown) => (next(undefined, error), setStatus(UNSUBSCRIBED));

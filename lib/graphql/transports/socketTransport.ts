@@ -9,9 +9,11 @@ export interface SocketClient {
   subscribe(
     request: GraphQLRequest,
     sink: { next(answer: unknown): void; error(cause: unknown): void; complete(): void },
+    /** Only `graphql-sse` takes this. */
+    on?: { connected(reconnected: boolean): void },
   ): () => void;
   /** Only `graphql-ws` has this. */
-  on?(event: 'closed', listener: (event: unknown) => void): () => void;
+  on?(event: 'closed' | 'connected', listener: (event: unknown) => void): () => void;
 }
 
 /** Runs queries and mutations over a `graphql-ws` or `graphql-sse` client. */
@@ -33,20 +35,23 @@ export function socketTransport(client: SocketClient): Transport {
     const signal = context?.signal;
     let dispose: (() => void) | undefined;
     let unlisten: (() => void) | undefined;
+    let wasSent = !client.on;
     let abort!: () => void;
     const body = await new Promise((resolve, reject) => {
-      const fail = (cause?: unknown) => reject(socketFailure(cause));
+      const fail = (cause?: unknown) => reject(socketFailure(cause, wasSent));
       abort = () => fail(signal?.reason);
       if (signal?.aborted) return abort();
       signal?.addEventListener('abort', abort);
       // graphql-ws would send it again on the next socket, even with no retries if this one closes
-      // normally. It does not report a send, except by turning the payload into JSON.
-      const payload = Object.defineProperty(JSON.parse(encoded), 'toJSON', {
-        value() {
+      // normally. It does not report a send, except by reading the payload.
+      const payload = {
+        ...JSON.parse(encoded),
+        get query() {
+          wasSent = true;
           unlisten ??= client.on?.('closed', fail);
-          return { ...payload };
+          return request.query;
         },
-      });
+      };
       dispose = client.subscribe(payload, {
         next: resolve,
         // graphql-ws reports request errors here, as a list.

@@ -1,0 +1,64 @@
+import { describe, StrataError } from '../../common/errors';
+import { isObject } from '../../common/json';
+import { checkOptions } from '../../common/options';
+import type { SendContext } from '../../transport/delivery/send';
+import {
+  answerError,
+  exchange,
+  statusError,
+  type HttpOptions,
+} from '../../transport/http/exchange';
+import { encodeRequest, type Params } from './encodeRequest';
+import { toAnswer } from './toAnswer';
+import type { GraphQLAnswer } from './transport';
+
+const GRAPHQL_RESPONSE = 'application/graphql-response+json';
+
+// Servers that guard against forged requests want the content type on a GET too.
+const headers = {
+  accept: `${GRAPHQL_RESPONSE}, application/json;q=0.9`,
+  'content-type': 'application/json',
+};
+
+/** What the transports over HTTP share. `caller` names the transport, and `own` its other options. */
+export function createHttpSender(
+  caller: string,
+  url: string | URL,
+  options: HttpOptions,
+  own: string[] = [],
+) {
+  if (typeof url !== 'string' && !(url instanceof URL)) {
+    throw new StrataError(
+      'bad-request',
+      `${caller} takes a URL first, but got ${describe(url)}. Call ${caller}('/graphql', options).`,
+    );
+  }
+  checkOptions(options, `${caller}()`, ['headers', 'credentials', 'fetch', 'idempotent', ...own]);
+
+  /** With a `target`, the URL holds the whole request. */
+  return async (params: Params, context?: SendContext, target?: string): Promise<GraphQLAnswer> => {
+    const init = target
+      ? { method: 'GET', headers }
+      : { method: 'POST', headers, body: encodeRequest(params) };
+    const { response, body } = await exchange(target ?? `${url}`, init, options, context);
+    const answer = toAnswer(body);
+    if (response.ok) {
+      if (answer) return answer;
+      const message = `${url} should answer JSON with "data" or "errors", but gave ${describe(body)}. Check the URL.`;
+      throw answerError('bad-answer', message, response, body);
+    }
+
+    const failure = statusError(response, body);
+    const { status, retryAfter } = failure;
+    const mediaType = response.headers.get('content-type')?.toLowerCase();
+    if (answer && mediaType?.startsWith(GRAPHQL_RESPONSE))
+      return { ...answer, status, ...(retryAfter !== undefined && { retryAfter }) };
+
+    // Plain JSON under a failing status may come from a proxy, however much it looks like GraphQL.
+    const errors = answer?.errors;
+    for (const said of errors ?? [body])
+      if (isObject(said) && typeof said.message === 'string')
+        failure.message += `\n${said.message}`;
+    throw Object.assign(failure, errors && { errors });
+  };
+}

@@ -1,0 +1,62 @@
+import type { HttpOptions } from '../../transport/http/exchange';
+import { createHttpSender } from './createHttpSender';
+import { encodeRequest, type Params } from './encodeRequest';
+import { sha256 } from './sha256';
+import type { GraphQLAnswer, Transport } from './transport';
+
+export interface PersistedOptions extends HttpOptions {
+  /** The server has every document already, from `trustedDocuments`, so no text is ever sent. */
+  trusted?: boolean;
+  /** Sends the hash of a query by GET, so that a CDN can keep the answer. */
+  get?: boolean;
+  /** Gives the SHA-256 of a document in hexadecimal, where there is no `crypto.subtle`. */
+  hash?(text: string): string | Promise<string>;
+}
+
+/** Longer URLs are refused by some proxies. */
+const LONGEST_URL = 2000;
+
+/** Sends the hash of a document in place of its text, and the text if the server asks for it. */
+export function persistedTransport(url: string | URL, options: PersistedOptions = {}): Transport {
+  const send = createHttpSender('persistedTransport', url, options, ['trusted', 'get', 'hash']);
+  const { trusted, get, hash = sha256 } = options;
+  let isSupported = true;
+
+  const transport: Transport = async (request, context) => {
+    const { query, ...rest } = request;
+    const isQuery = /^\s*(query\b|\{)/.test(query);
+    // A mutation goes out once: a second request would repeat its files and its idempotency key.
+    if (!trusted && !(isQuery && isSupported)) return send(request, context);
+
+    const extensions = { persistedQuery: { version: 1, sha256Hash: await hash(query) } };
+    const params = { ...rest, extensions };
+    const first = send(params, context, get && isQuery ? toUrl(`${url}`, params) : undefined);
+    if (trusted) return first;
+
+    // Servers say it under any status, so it may come as an answer or as a failure.
+    const outcome: GraphQLAnswer = await first.catch(Object);
+    if (says(outcome, /persisted.?query.?not.?found/i)) return send({ ...params, query }, context);
+    // A server that has never heard of hashes just misses the text.
+    if (!says(outcome, /persisted.?query.?not.?supported|must provide.* query/i)) return first;
+    isSupported = false;
+    return send(request, context);
+  };
+  transport.idempotent = !!options.idempotent;
+  return transport;
+}
+
+const says = ({ data, errors }: GraphQLAnswer, pattern: RegExp) =>
+  !data &&
+  errors?.some(({ message, extensions }) => pattern.test(`${message} ${extensions?.code}`));
+
+/** Gives undefined for a request that does not fit in a URL. */
+function toUrl(base: string, params: Params): string | undefined {
+  const json = encodeRequest(params);
+  if (typeof json !== 'string') return undefined;
+  const pairs = Object.entries(JSON.parse(json)).map(
+    ([name, value]) =>
+      `${name}=${encodeURIComponent(typeof value === 'string' ? value : JSON.stringify(value))}`,
+  );
+  const url = base + (base.includes('?') ? '&' : '?') + pairs.join('&');
+  return url.length <= LONGEST_URL ? url : undefined;
+}
