@@ -23,14 +23,30 @@ export interface PlainError {
 
 const FAILED = 'The request failed.';
 
-/** Makes plain JSON of whatever was thrown, keeping its own JSON properties. */
+/** What the server said is kept whole. */
+const ANSWER = ['body', 'data', 'errors'];
+
+/** HTTP clients hang the request on their errors, and its headers hold the user's token. */
+const withoutRequests = (name: string, value: unknown) =>
+  isObject(value) && (name === 'headers' || (name !== 'response' && 'headers' in value))
+    ? undefined
+    : value;
+
+/** Makes plain JSON of whatever was thrown, keeping its own JSON properties bar any headers. */
 export function toPlainError(thrown: unknown): PlainError {
   if (!isObject(thrown)) return { message: String(thrown ?? FAILED) };
-  // A thrown Response has its status on its prototype.
-  const details: Fields = Number.isFinite(thrown.status) ? { status: thrown.status } : {};
-  for (const [name, value] of Object.entries(thrown)) {
+  // A thrown Response has its status on its prototype. Clients such as axios have a `response`.
+  const response: Fields = Object(thrown.response);
+  const status = thrown.status ?? response.status;
+  const details: Fields = Number.isFinite(status) ? { status } : {};
+  for (const [name, value] of Object.entries({ body: response.data, ...thrown })) {
     try {
-      setOwn(details, name, JSON.parse(JSON.stringify(value)));
+      const text = ANSWER.includes(name)
+        ? JSON.stringify(value)
+        : JSON.stringify(withoutRequests(name, value), (inner, it) =>
+            inner ? withoutRequests(inner, it) : it,
+          );
+      setOwn(details, name, JSON.parse(text));
     } catch {
       // Sockets, functions and cycles have no place in the state.
     }

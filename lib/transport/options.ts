@@ -1,36 +1,37 @@
-import type { Clock } from '../common/clock';
-import { checkFunction, checkLifetime, checkOptions } from '../common/options';
-import type { RetryOptions } from './delivery/retry';
+import { describe, StrataError } from '../common/errors';
+import { checkFunction, checkOptions } from '../common/options';
+import type { NetworkOptions } from './delivery/network';
 import type { Send } from './delivery/send';
-import type { OnlineSignal, Subscribe } from './delivery/signals';
+import { checkRetry, checkSettings } from './delivery/settings';
+import type { Subscribe } from './delivery/signals';
 import type { OnWriteError } from './writes/writeQueue';
 
-export interface TransportOptions {
+export interface TransportOptions extends NetworkOptions {
   /** Delivers `load`, `mutate` and `isOptimistic` requests. The GraphQL client needs none. */
   send?: Send;
-  /** How long one attempt may take, in ms. The default is 30 seconds. */
-  timeout?: number;
-  retry?: RetryOptions | false;
-  online?: OnlineSignal;
   /** Makes all data stale when the page is shown again, or on each event of your own source. */
   refetchOnFocus?: boolean | Subscribe;
   /** Makes all data stale when the network returns. */
   refetchOnReconnect?: boolean;
   /** Hears of every write that fails, including those restored after a reload. */
   onWriteError?: OnWriteError;
-  clock?: Clock;
 }
 
-const OPTIONS = 'send timeout retry online refetchOnFocus refetchOnReconnect onWriteError clock';
+const OPTIONS =
+  'send timeout retry writeRetry maxConcurrentWrites online refetchOnFocus refetchOnReconnect onWriteError clock';
 
 /** Most of these are first used when a request fails, which is too late to hear of a mistake. */
 export function checkTransportOptions(options: TransportOptions): void {
   checkOptions(options, 'transportMiddleware()', OPTIONS.split(' '));
-  const { timeout, retry = false, online, onWriteError } = options;
-  checkLifetime(timeout, 'timeout');
-  if (retry !== false) {
-    checkOptions(retry, 'retry', ['limit', 'baseDelay', 'maxDelay']);
-    for (const [name, value] of Object.entries(retry)) checkLifetime(value, `retry.${name}`);
+  const { send, writeRetry, maxConcurrentWrites: most = 1, online, onWriteError } = options;
+  if (send !== undefined) checkFunction(send, 'send');
+  checkSettings(options);
+  checkRetry(writeRetry, 'writeRetry');
+  if (typeof most !== 'number' || !(most >= 1)) {
+    throw new StrataError(
+      'bad-option',
+      `maxConcurrentWrites must be a number from 1 to Infinity, but got ${describe(most)}.`,
+    );
   }
   if (online !== undefined) {
     checkFunction(online?.isOnline, 'online.isOnline');

@@ -5,8 +5,7 @@ import {
   type MiddlewareAPI,
   type UnknownAction,
 } from 'redux';
-import { systemClock } from '../common/clock';
-import { describe, StrataError } from '../common/errors';
+import { StrataError } from '../common/errors';
 import { checkOptions } from '../common/options';
 import { failure, type Outcome, type WritePromise } from '../common/outcome';
 import { DEFINITION, definitionOf } from '../entities/definition/definition';
@@ -15,8 +14,9 @@ import type { TransportAction } from '../entities/transportAction';
 import { cacheAction, INVALIDATE, LOAD, MUTATE, RESET, SWEEP } from '../entities/write/actionTypes';
 import { transactionOf } from '../optimistic/protocol';
 import { CONNECT, type TransportContext } from './context';
+import { createNetwork } from './delivery/network';
 import type { Send } from './delivery/send';
-import { browserFocus, browserOnline, onReconnect } from './delivery/signals';
+import { browserFocus, onReconnect } from './delivery/signals';
 import { createLoader } from './loads/createLoader';
 import { wasReset } from './loads/loads';
 import { checkTransportOptions, type TransportOptions } from './options';
@@ -94,21 +94,12 @@ function createContext(
   store: MiddlewareAPI<Dispatch>,
   options: TransportOptions,
 ): TransportContext {
-  const {
-    send = noSend,
-    clock = systemClock,
-    online = browserOnline,
-    timeout = 30_000,
-    retry = {},
-  } = options;
-  if (typeof send !== 'function') {
-    throw new StrataError('bad-option', `send must be a function, but got ${describe(send)}.`);
-  }
+  const { send = noSend } = options;
   const loading = new Set<Promise<unknown>>();
   const base: QueueContext = {
     getState: store.getState,
     dispatch: (action) => store.dispatch(action),
-    network: { clock, online, timeout, retry: retry || { limit: 0 } },
+    network: createNetwork(options, store.getState),
     send: send as Send<unknown>,
     caches: new Map(),
   };

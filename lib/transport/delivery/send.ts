@@ -1,3 +1,9 @@
+/** What came with an answer. A sender that reports nothing gives 200 and no headers. */
+export interface AnswerInfo {
+  status: number;
+  headers: Headers;
+}
+
 export interface SendContext {
   /** Aborted on a timeout, a cancel or a reset. */
   signal: AbortSignal;
@@ -5,6 +11,17 @@ export interface SendContext {
   idempotencyKey?: string;
   /** True when an earlier attempt may have reached the server. */
   repeated?: boolean;
+  getState?(): unknown;
+  /** Call it before resolving, to give `transform` the status and headers. */
+  onResponse?(response: { status: number; headers?: unknown; redirected?: boolean }): void;
+}
+
+/** What only the suite's own senders use. */
+export interface AttemptContext extends SendContext {
+  /** The sender sets it while the request has not left, so that a timeout leaves no doubt. */
+  unsent?: boolean;
+  /** The server turned the request away. Resolves when `wait` has, and it may leave again. */
+  hold?(wait: Promise<unknown>): Promise<unknown>;
 }
 
 /**
@@ -25,4 +42,6 @@ export interface SendFailure {
   retryAfter?: number;
   /** No answer came, so the server may or may not have acted. */
   lost?: boolean;
+  /** The request never left, so a write waits and is tried again. */
+  unsent?: boolean;
 }

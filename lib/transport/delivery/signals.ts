@@ -15,7 +15,8 @@ function listen(target: EventTarget | undefined, events: string[], listener: () 
 
 export const browserOnline: OnlineSignal = {
   isOnline: () => globalThis.navigator?.onLine !== false,
-  subscribe: (listener) => listen(globalThis.window, ['online', 'offline'], listener),
+  // A worker has no window, and hears these events itself.
+  subscribe: (listener) => listen(globalThis.window ?? globalThis, ['online', 'offline'], listener),
 };
 
 export const browserFocus: Subscribe = (listener) =>
@@ -30,4 +31,28 @@ export function onReconnect(online: OnlineSignal, listener: () => void): () => v
     wasOnline = online.isOnline();
     if (isBack) listener();
   });
+}
+
+/** Listens to `source` once for any number of listeners. An event target scans its own on each change. */
+export function share(source: Subscribe): Subscribe {
+  const listeners = new Set<() => void>();
+  let stop: (() => void) | undefined;
+  return (listener) => {
+    if (listeners.size === 0) stop = source(() => [...listeners].forEach((it) => it()));
+    listeners.add(listener);
+    return () => {
+      if (listeners.delete(listener) && listeners.size === 0) stop?.();
+    };
+  };
+}
+
+const aborts = new WeakMap<AbortSignal, Subscribe>();
+
+export function onAbort(signal: AbortSignal, listener: () => void): () => void {
+  if (!aborts.has(signal))
+    aborts.set(
+      signal,
+      share((all) => listen(signal, ['abort'], all)),
+    );
+  return aborts.get(signal)!(listener);
 }

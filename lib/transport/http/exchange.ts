@@ -1,45 +1,119 @@
 import { StrataError, toPlainError } from '../../common/errors';
-import type { SendContext, SendFailure } from '../delivery/send';
+import { isPlainObject } from '../../common/json';
+import type { AttemptContext } from '../delivery/send';
+import { encodeBody, isJson, readBody } from './body';
+import { answerError, statusError, unsentError } from './failures';
+import { renewalFor } from './reauthorize';
+import { fetchOrStop } from './redirects';
 
-type HeaderValues = Record<string, string>;
+export { answerError, statusError, type HttpError } from './failures';
+
+/** A header with no value is left out. */
+export type HeaderValues = Record<string, string | null | undefined>;
+
+/** Declared as a method, so that an app may annotate `getState` with its own state. */
+type FromStore<Result> = { call(store: { getState(): unknown }): Result }['call'];
 
 export interface HttpOptions {
   /** A function is called for each attempt, so that it can supply a fresh token. */
-  headers?: HeaderValues | (() => HeaderValues | Promise<HeaderValues>);
+  headers?: HeaderValues | FromStore<HeaderValues | Promise<HeaderValues>>;
+  /** Called once for all the requests that met a 401. Each is sent again when it resolves. */
+  onUnauthorized?: FromStore<unknown>;
   credentials?: RequestCredentials;
   fetch?: typeof fetch;
-  /** The server honours `Idempotency-Key`, so a write whose answer was lost can be sent again. */
+  /**
+   * The server honours `Idempotency-Key`, so a write whose answer was lost can be sent again.
+   * `'quoted'` puts the key in quotes, as the IETF draft does.
+   */
   idempotent?: boolean;
 }
 
-export type HttpError = StrataError & SendFailure & { body?: unknown };
+export const HTTP_OPTIONS = ['headers', 'onUnauthorized', 'credentials', 'fetch', 'idempotent'];
 
-/** Makes one HTTP request and reads its whole answer, whatever the status. */
+export interface HttpInit {
+  method: string;
+  headers?: HeaderValues;
+  body?: unknown;
+  responseType?: 'blob';
+  /** `false` keeps a 401 from `onUnauthorized`. */
+  reauthorize?: boolean;
+  isUnauthorized?(response: Response, body: unknown): boolean;
+  /** Sent unless the app has an `Accept` header of its own. */
+  accept?: string;
+}
+
+interface Exchange {
+  response: Response;
+  body: unknown;
+  /** The request's headers. */
+  sent: Headers;
+}
+
+/** Makes an HTTP request and reads its whole answer, whatever the status. */
 export async function exchange(
   url: string,
-  init: { method: string; headers?: HeaderValues; body?: unknown },
+  init: HttpInit,
   options: HttpOptions,
-  { signal, idempotencyKey }: Partial<SendContext> = {},
-): Promise<{ response: Response; body: unknown }> {
-  const { method } = init;
-  const { credentials, fetch: ownFetch } = options;
-  const shared = typeof options.headers === 'function' ? await options.headers() : options.headers;
+  context: Partial<AttemptContext> = {},
+): Promise<Exchange> {
+  const { headers, onUnauthorized } = options;
+  const { isUnauthorized = ({ status }) => status === 401 } = init;
+  const store = { getState: () => context.getState?.() };
+  const renew = renewalFor(options, () => onUnauthorized!(store));
 
-  let request: RequestInit;
+  let shared = headers as HeaderValues | undefined;
+  if (typeof headers === 'function') {
+    context.unsent = true;
+    try {
+      shared = await headers(store);
+    } catch (thrown) {
+      throw unsentError(thrown) ?? thrown;
+    }
+    context.unsent = false;
+  }
+
+  const answer = await exchangeOnce(url, init, shared, options, context);
+  const { response, body } = answer;
+  if (onUnauthorized && init.reauthorize !== false && isUnauthorized(response, body)) {
+    try {
+      await (context.hold ? context.hold(renew()) : renew());
+    } catch (thrown) {
+      const error = unsentError(thrown);
+      if (error) throw error;
+      return answer;
+    }
+    return exchange(url, { ...init, reauthorize: false }, options, context);
+  }
+  // By the Idempotency-Key draft this may mean that the first attempt is still running.
+  if (response.status === 409 && options.idempotent && context.idempotencyKey && context.repeated)
+    throw Object.assign(statusError(response, body), { lost: true });
+  return answer;
+}
+
+async function exchangeOnce(
+  url: string,
+  init: HttpInit,
+  shared: HeaderValues | undefined,
+  { credentials, fetch: ownFetch, idempotent }: HttpOptions,
+  { signal, idempotencyKey: key }: Partial<AttemptContext>,
+): Promise<Exchange> {
+  const { method, accept } = init;
+  const headers = new Headers();
   let response: Response;
-  let text: string;
+  let content: string | Blob;
   let built = false;
   try {
-    const headers = new Headers(shared);
-    new Headers(init.headers).forEach((value, name) => headers.set(name, value));
-    if (options.idempotent && idempotencyKey) headers.set('idempotency-key', idempotencyKey);
-    request = { method, headers, credentials, signal, body: encode(init.body, headers) };
+    for (const values of [{ accept }, shared, init.headers]) setHeaders(headers, values);
+    if (idempotent && key)
+      headers.set('idempotency-key', `${idempotent}` === 'quoted' ? `"${key}"` : key);
+    const request = { method, headers, credentials, signal, body: encodeBody(init.body, headers) };
     // fetch rejects alike for a bad URL and a dead network, and only the second is worth a retry.
     // A user's fetch may resolve relative URLs where the platform's cannot.
     new Request(ownFetch ? new URL(url, 'http://localhost') : url, { ...request, signal: null });
+    if (signal?.aborted) throw new Error('it was aborted');
     built = true;
-    response = await (ownFetch ?? fetch)(url, request);
-    text = await response.text();
+    response = await fetchOrStop(ownFetch ?? fetch, url, request);
+    content = await readBody(response, init.responseType === 'blob');
   } catch (cause) {
     const detail = `${method} ${url} (${toPlainError(cause).message}).`;
     throw built
@@ -47,43 +121,22 @@ export async function exchange(
       : new StrataError('bad-request', `cannot send ${detail} Check the URL, headers and body.`);
   }
 
-  const isJson = /^[^;]*[/+]json\s*(;|$)/i.test(response.headers.get('content-type') ?? '');
+  let body: unknown = content || null;
   try {
     // Some servers send a space or a line break where they have nothing to say.
-    return { response, body: isJson ? JSON.parse(text.trim() || 'null') : text || null };
+    if (typeof content === 'string' && isJson(response))
+      body = JSON.parse(content.trim() || 'null');
   } catch {
-    throw answerError('bad-answer', `the answer to ${method} ${url} is not JSON.`, response, text);
+    // The status of a failure still tells what to do, as a 401 does.
+    const message = `the answer to ${method} ${url} is not JSON.`;
+    if (response.status !== 401) throw answerError('bad-answer', message, response, content);
   }
+  return { response, body, sent: headers };
 }
 
-/** The failure for an answer whose status the caller does not accept. */
-export function statusError(response: Response, body: unknown): HttpError {
-  const status = `${response.status} ${response.statusText}`.trim();
-  return answerError('http-status', `the server answered ${status}.`, response, body);
-}
-
-/** A failure that keeps what the server said. */
-export function answerError(
-  code: string,
-  message: string,
-  { status, headers }: Response,
-  body: unknown,
-): HttpError {
-  const after = headers.get('retry-after') ?? '';
-  const wait = /^[\d.]+$/.test(after) ? +after * 1000 : Date.parse(after) - Date.now();
-  const retry = Number.isFinite(wait) && { retryAfter: Math.max(wait, 0) };
-  return Object.assign(new StrataError(code, message), { status, body }, retry);
-}
-
-function encode(body: unknown, headers: Headers): BodyInit | undefined {
-  if (body == null) return undefined;
-  // Only fetch knows the multipart boundary that belongs in this header.
-  if (body instanceof FormData) headers.delete('content-type');
-  const isRaw =
-    typeof body === 'string' ||
-    ArrayBuffer.isView(body) ||
-    [FormData, Blob, URLSearchParams, ArrayBuffer].some((kind) => body instanceof kind);
-  if (isRaw) return body as BodyInit;
-  if (!headers.has('content-type')) headers.set('content-type', 'application/json');
-  return JSON.stringify(body);
+function setHeaders(headers: Headers, values: HeaderValues | undefined): void {
+  const given = isPlainObject(values)
+    ? Object.entries(values).filter(([, value]) => value != null)
+    : values;
+  new Headers(given as HeadersInit).forEach((value, name) => headers.set(name, value));
 }

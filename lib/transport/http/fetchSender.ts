@@ -1,33 +1,39 @@
-import { describe, StrataError } from '../../common/errors';
-import { checkOptions } from '../../common/options';
+import { describe, StrataError, warn } from '../../common/errors';
+import { checkFunction, checkOptions } from '../../common/options';
 import type { Send, SendContext } from '../delivery/send';
-import { exchange, statusError, type HttpOptions } from './exchange';
+import { exchange, HTTP_OPTIONS, type HeaderValues, type HttpOptions } from './exchange';
+import { answerError, statusError } from './failures';
+import { joinUrl, withParams } from './url';
 
 export interface HttpRequest {
   /** Joined to `baseUrl`, unless it is absolute. Encode users' text before it goes in. */
   url: string;
   /** The default is GET. */
   method?: string;
-  headers?: Record<string, string>;
+  /** Encoded, and added to the query. A list repeats its name; `undefined` and `null` are left out. */
+  params?: object;
+  headers?: HeaderValues;
   /** Sent as JSON, unless it is text, a form or binary data. */
   body?: unknown;
+  /** Gives the answer as a Blob, whatever its type. */
+  responseType?: 'blob';
+  /** `false` lets a 401 fail the request, as it must that of a sign-in. */
+  reauthorize?: boolean;
 }
 
 export interface FetchSenderOptions extends HttpOptions {
   baseUrl?: string;
 }
 
+const ACCEPT = 'application/json, */*;q=0.8';
+
 const methodOf = (request: HttpRequest) => request?.method?.toUpperCase() ?? 'GET';
 
-/** A `send` over fetch. It gives parsed JSON, text for any other content, and null for none. */
+/** A `send` over fetch. It gives parsed JSON, text, a Blob for a file, and null for no content. */
 export function fetchSender(options: FetchSenderOptions = {}): Send<HttpRequest> {
-  checkOptions(options, 'fetchSender()', [
-    'baseUrl',
-    'headers',
-    'credentials',
-    'fetch',
-    'idempotent',
-  ]);
+  checkOptions(options, 'fetchSender()', ['baseUrl', ...HTTP_OPTIONS]);
+  if (options.onUnauthorized !== undefined) checkFunction(options.onUnauthorized, 'onUnauthorized');
+  const warned = new Set<string>();
 
   async function send(request: HttpRequest, context: SendContext): Promise<unknown> {
     if (typeof request?.url !== 'string') {
@@ -37,13 +43,24 @@ export function fetchSender(options: FetchSenderOptions = {}): Send<HttpRequest>
           'An isOptimistic action gives it as meta.request.',
       );
     }
+    if (process.env.NODE_ENV !== 'production') warnOfIgnored(request, warned);
     const method = methodOf(request);
-    const url = join(options.baseUrl, request.url);
-    const { response, body } = await exchange(url, { ...request, method }, options, context);
-    if (response.ok) return body;
+    const url = withParams(joinUrl(options.baseUrl, request.url), request.params);
+    const init = { ...request, method, accept: request.responseType ? undefined : ACCEPT };
+    const { response, body, sent } = await exchange(url, init, options, context);
+    const { status, headers, redirected } = response;
     // The attempt whose answer was lost did the deleting.
-    if (context?.repeated && method === 'DELETE' && response.status === 404) return null;
-    throw statusError(response, body);
+    if (context?.repeated && method === 'DELETE' && status === 404) return null;
+    if (!response.ok) throw statusError(response, body);
+
+    // A sign-in form or a captive portal. A load may well ask for a page, if it gets that very one.
+    const isSuspect = redirected || method !== 'GET' || context?.idempotencyKey;
+    if (isSuspect && sent.get('accept') === ACCEPT && isPage(response, body)) {
+      const message = `${method} ${url} was answered with a web page. If you want one, send an Accept header.`;
+      throw answerError('unexpected-page', message, response, body);
+    }
+    context?.onResponse?.({ status, headers, redirected: redirected && method === 'POST' });
+    return body;
   }
 
   const isRepeatable = (request: HttpRequest) =>
@@ -51,9 +68,15 @@ export function fetchSender(options: FetchSenderOptions = {}): Send<HttpRequest>
   return Object.assign(send, { isRepeatable });
 }
 
-function join(base: string | undefined, url: string): string {
-  if (!base || /^https?:\/\//i.test(url)) return url;
-  return /^[?#]|^$/.test(url)
-    ? base + url
-    : `${base.replace(/\/+$/, '')}/${url.replace(/^\/+/, '')}`;
+/** Express labels any text as HTML, even "OK". */
+const isPage = ({ headers }: Response, body: unknown) =>
+  /^text\/html/i.test(headers.get('content-type') ?? '') && /^\s*</.test(`${body}`);
+
+function warnOfIgnored(request: HttpRequest, warned: Set<string>): void {
+  const known = ['url', 'method', 'params', 'headers', 'body', 'responseType', 'reauthorize'];
+  for (const field of Object.keys(request)) {
+    if (known.includes(field) || warned.has(field)) continue;
+    warned.add(field);
+    warn('ignored-field', `fetchSender ignores "${field}" in a request. Use ${known.join(', ')}.`);
+  }
 }

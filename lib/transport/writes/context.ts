@@ -1,6 +1,6 @@
 import type { Definition } from '../../entities/definition/definition';
 import type { Dispatcher } from '../delivery/apply';
-import type { Network } from '../delivery/deliver';
+import type { Network } from '../delivery/network';
 import type { Send } from '../delivery/send';
 
 /** The part of the transport that the write queue is built on. */

@@ -1,0 +1,97 @@
+import { StrataError } from '../../common/errors';
+import type { RequestSettings } from '../../common/requestSettings';
+import type { Network } from './network';
+import type { AttemptContext, Send, SendContext } from './send';
+import { aborted, until } from './until';
+
+export interface Attempt extends RequestSettings, SendContext {
+  send: Send<unknown>;
+  request: unknown;
+  /** Runs just before the request leaves, which waits for the promise if one is returned. */
+  beforeAttempt?(): Promise<unknown> | undefined;
+  /** Runs after each failed attempt, saying whether any so far may have reached the server. */
+  afterFailure?(uncertain: boolean): void;
+  /** Hears when the request starts to wait for the network or for a retry, and when it leaves. */
+  onWaiting?(isWaiting: boolean): void;
+}
+
+/** One call of `send`, once the request may leave. It ends on time even if `send` ignores its signal. */
+export function attempt(network: Network, given: Attempt): Promise<unknown> {
+  const { clock, online, getState } = network;
+  const { send, request, idempotencyKey, repeated = false, onResponse } = given;
+  const { timeout = network.timeout } = given;
+  const slots = idempotencyKey === undefined ? undefined : network.writeSlots;
+  const controller = new AbortController();
+  const { signal } = controller;
+
+  return until(given.signal, (resolve, reject) => {
+    let isAnswered = false;
+    let cancelTimeout: (() => void) | undefined;
+
+    function expire() {
+      const late = `no answer came within ${timeout} ms. Raise the timeout if that is too short.`;
+      const how = context.unsent ? { unsent: true } : { lost: true };
+      reject(Object.assign(new StrataError('timeout', late), how));
+    }
+
+    function stop() {
+      cancelTimeout?.();
+      slots?.release(controller);
+    }
+
+    function whenOnline() {
+      if (given.offline === 'fail') {
+        const error = new StrataError('offline', 'there is no network. Try again when it is back.');
+        throw Object.assign(error, { unsent: true });
+      }
+      given.onWaiting?.(true);
+      return until(signal, (done) => online.subscribe(() => online.isOnline() && done()));
+    }
+
+    /** Awaits only what it must, so that a request that can leave at once does. */
+    async function leave(go: () => unknown): Promise<unknown> {
+      while (!signal.aborted) {
+        if (!online.isOnline()) await whenOnline();
+        const turn = slots?.take(controller);
+        if (turn) await turn;
+        const saved = online.isOnline() && !signal.aborted && given.beforeAttempt?.();
+        if (saved) await saved;
+        if (online.isOnline() && !given.signal.aborted) {
+          given.onWaiting?.(false);
+          if (timeout < Infinity) cancelTimeout = clock.schedule(expire, timeout);
+          return go();
+        }
+        stop();
+        if (given.signal.aborted) break;
+        if (saved !== false) given.afterFailure?.(repeated);
+      }
+      throw aborted();
+    }
+
+    async function hold(wait: Promise<unknown>) {
+      if (signal.aborted) throw aborted();
+      stop();
+      given.afterFailure?.(repeated);
+      given.onWaiting?.(true);
+      await wait;
+      return leave(() => {});
+    }
+
+    const context: AttemptContext = {
+      signal,
+      idempotencyKey,
+      ...(repeated && { repeated }),
+      getState,
+      onResponse,
+      hold,
+    };
+    leave(() => send(request, context)).then(
+      (data) => ((isAnswered = true), resolve(data)),
+      (error) => ((isAnswered = true), reject(error)),
+    );
+    return () => {
+      stop();
+      if (!isAnswered) controller.abort();
+    };
+  });
+}

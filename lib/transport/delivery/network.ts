@@ -1,0 +1,40 @@
+import { systemClock, type Clock } from '../../common/clock';
+import type { RetryOptions } from '../../common/requestSettings';
+import { browserOnline, share, type OnlineSignal } from './signals';
+import { createSlots, type Slots } from './slots';
+
+export interface NetworkOptions {
+  /** How long one attempt may take, in ms. The default is 30 seconds. */
+  timeout?: number;
+  retry?: RetryOptions | false;
+  /** Takes the place of `retry` for writes. */
+  writeRetry?: RetryOptions | false;
+  /** How many writes may be on their way at once. The default is 6. */
+  maxConcurrentWrites?: number;
+  online?: OnlineSignal;
+  clock?: Clock;
+}
+
+/** What all the requests of one store share. */
+export interface Network extends Required<Omit<NetworkOptions, 'maxConcurrentWrites'>> {
+  writeSlots: Slots;
+  getState(): unknown;
+}
+
+export function createNetwork(options: NetworkOptions, getState: () => unknown): Network {
+  const { clock = systemClock, online = browserOnline, timeout = 30_000 } = options;
+  // A browser opens six connections to a host. More writes would spend their timeout in its queue.
+  const { retry = {}, writeRetry = retry, maxConcurrentWrites = 6 } = options;
+  return {
+    clock,
+    online: {
+      isOnline: () => online.isOnline(),
+      subscribe: share((listener) => online.subscribe(listener)),
+    },
+    timeout,
+    retry,
+    writeRetry,
+    writeSlots: createSlots(maxConcurrentWrites),
+    getState,
+  };
+}

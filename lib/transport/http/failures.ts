@@ -1,0 +1,36 @@
+import { StrataError, toPlainError } from '../../common/errors';
+import { failureOf, isPostponed, isUncertain, retryAfterOf } from '../delivery/failure';
+import type { SendFailure } from '../delivery/send';
+
+export type HttpError = StrataError & SendFailure & { body?: unknown };
+
+/** The failure for an answer whose status the caller does not accept. */
+export function statusError(response: Response, body: unknown): HttpError {
+  const status = `${response.status} ${response.statusText}`.trim();
+  return answerError('http-status', `the server answered ${status}.`, response, body);
+}
+
+/** A failure that keeps what the server said. */
+export function answerError(
+  code: string,
+  message: string,
+  { status, headers }: Response,
+  body: unknown,
+): HttpError {
+  const retryAfter = retryAfterOf(headers);
+  const retry = retryAfter !== undefined && { retryAfter };
+  return Object.assign(new StrataError(code, message), { status, body }, retry);
+}
+
+/** fetch rejects with a TypeError, as a bug does. Only these words of each platform tell them apart. */
+const NO_NETWORK =
+  /failed to fetch|fetch failed|load failed|network ?(error|.?request|connection)|offline/i;
+
+/** For a function of the app's that failed to get a token. Set if it may do better later. */
+export function unsentError(thrown: unknown): HttpError | undefined {
+  const { message } = toPlainError(thrown);
+  const failure = failureOf(thrown);
+  if (!NO_NETWORK.test(message) && !isUncertain(failure) && !isPostponed(failure)) return undefined;
+  const error = new StrataError('network', `the request could not be authorized (${message}).`);
+  return Object.assign(error, { unsent: true });
+}
