@@ -1,3 +1,4 @@
+import { getOwn, type Fields } from '../common/json';
 import { checkLifetime, checkOptions } from '../common/options';
 import type { Driver } from '../drivers/driver';
 import { keyDriver, type KeyDriver } from '../drivers/keyDriver';
@@ -5,7 +6,7 @@ import type { WrapDriver } from '../drivers/wrapDriver';
 import { createActions, type CacheActions } from './actions';
 import { createDefinition } from './definition/createDefinition';
 import { connectTypes, declareType } from './definition/declareTypes';
-import { DEFINITION } from './definition/definition';
+import { DEFINITION, type Definition } from './definition/definition';
 import { distinctLifetimes } from './definition/lifetimes';
 import type { Id } from './records/keys';
 import type { Shape } from './records/shape';
@@ -16,6 +17,11 @@ import { coreWriters } from './write/writers';
 export interface TypeConfig<T, Name extends string> {
   /** The id field, or a function that gives the id. The default is `'id'`. */
   id?: (keyof T & string) | ((entity: T) => Id | null | undefined);
+  /**
+   * Turns an entity as the server sends it into `T`, before its id is read. Annotate `incoming`
+   * with the server's type. Entities in its links are transformed afterwards, by their own types.
+   */
+  transform?(incoming: unknown): Transformed<T>;
   /** The fields that hold other entities. */
   links?: { [Field in keyof T]?: Shape<Name> };
   /** For a link, the link of its target that points back. Declare it on either side. */
@@ -27,11 +33,19 @@ export interface TypeConfig<T, Name extends string> {
   fieldTtl?: { [Field in keyof T]?: number };
 }
 
+type Transformed<T> = {
+  [Field in keyof T]?: NonNullable<T[Field]> extends object ? unknown : T[Field];
+};
+
 type Linked<T> = unknown extends T
   ? Record<string, unknown>
   : T extends readonly (infer Item)[]
     ? NonNullable<Item>
     : NonNullable<T>;
+
+type TypeOf<Name> =
+  | Readonly<Record<string, Name>>
+  | ((object: Record<string, unknown>, names: readonly Name[]) => Name | undefined);
 
 export interface CacheConfig<Entities, D> {
   types: {
@@ -43,6 +57,11 @@ export interface CacheConfig<Entities, D> {
   ttl?: number;
   /** The field that tells the members of a union apart. The default is `'__typename'`. */
   typeField?: string;
+  /**
+   * For a server whose tags are not the types' names: a table from each value of `typeField` to its
+   * type, or a function that picks one of the union's `names`.
+   */
+  typeOf?: NoInfer<TypeOf<TypeName<Entities>>>;
   /** Needed only to tell apart two caches in one store that have the same types and driver. */
   name?: string;
 }
@@ -65,8 +84,9 @@ export function defineCache<Entities, D extends Driver = Driver>(
 export function defineCache<Entities>(
   config: CacheConfig<Entities, Driver>,
 ): Cache<Entities, Driver> {
-  checkOptions(config, 'defineCache()', ['types', 'driver', 'ttl', 'typeField', 'name']);
-  const { driver = keyDriver('cache'), typeField = '__typename' } = config;
+  checkOptions(config, 'defineCache()', ['types', 'driver', 'ttl', 'typeField', 'typeOf', 'name']);
+  const { driver = keyDriver('cache'), typeField = '__typename', typeOf = {} } = config;
+  const tags = typeof typeOf === 'function' ? {} : checkOptions(typeOf, 'typeOf');
   const ttl = checkLifetime(config.ttl, 'ttl');
   const types = Object.entries(checkOptions(config.types, 'types')).map(([name, given]) =>
     declareType(name, given, ttl),
@@ -80,6 +100,9 @@ export function defineCache<Entities>(
       name: config.name ?? hashOf(`${place} ${names}`).toString(36),
       driver,
       typeField,
+      typeOf: (typeof typeOf === 'function'
+        ? typeOf
+        : (object: Fields) => getOwn(tags, String(object[typeField]))) as Definition['typeOf'],
       ttl,
       lifetimes: distinctLifetimes([ttl, ...types.flatMap((type) => type.lifetimesOf({}))]),
       writers: coreWriters(),
@@ -88,6 +111,7 @@ export function defineCache<Entities>(
     `Add it to the cache's types, or use one of: ${names}.`,
   );
   connectTypes(definition, types);
+  for (const tag in tags) definition.requireType(tags[tag] as string, `typeOf.${tag}`);
 
   const cache = { actions: createActions<Entities>(definition), driver, [DEFINITION]: definition };
   return cache;

@@ -23,6 +23,8 @@ export type DataOf<Entities, S> = S extends `${infer First}|${infer Rest}`
     ? Entity<Entities, S>
     : S extends readonly [infer Item]
       ? DataOf<Entities, Item>[]
-      : S extends object
-        ? { -readonly [Field in keyof S]: DataOf<Entities, S[Field]> } & Record<string, unknown>
-        : unknown;
+      : S extends { readonly '[id]': infer Each }
+        ? Record<string, DataOf<Entities, Each>>
+        : S extends object
+          ? { -readonly [Field in keyof S]: DataOf<Entities, S[Field]> } & Record<string, unknown>
+          : unknown;

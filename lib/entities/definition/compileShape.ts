@@ -1,7 +1,8 @@
 import { describe, StrataError } from '../../common/errors';
 import { isPlainObject, MAX_DEPTH, type Fields } from '../../common/json';
+import { ANY_ID } from '../records/shape';
 import type { Definition } from './definition';
-import { listOf, type Slot } from './layout';
+import { listOf, mapOf, type Slot } from './layout';
 
 /** Checks and compiles a shape. `path` names it in errors. */
 export function compileShape(
@@ -19,9 +20,12 @@ export function compileShape(
     const names = shape.split('|').map((name) => name.trim());
     const types = names.map((name) => definition.requireType(name, path));
     const only = types.length === 1 ? types[0] : undefined;
-    const layoutOf = (object: Fields) =>
-      only ?? types.find(({ name }) => name === object[definition.typeField]);
-    return { label: shape, names, only, layoutOf };
+    const layoutOf = (object: Fields) => {
+      if (only) return only;
+      const name = definition.typeOf?.(object, names) ?? object[definition.typeField];
+      return types[names.indexOf(name as string)];
+    };
+    return { label: shape, names, types, only, layoutOf };
   }
   if (Array.isArray(shape)) {
     if (shape.length === 1)
@@ -35,6 +39,10 @@ export function compileShape(
     field,
     slot: compileShape(definition, inner, `${path}.${field}`, depth + 1),
   }));
+  if (Object.hasOwn(shape, ANY_ID)) {
+    if (links.length === 1) return mapOf(links[0]!.slot);
+    throw fail(`has other fields beside '${ANY_ID}'. Give the map a field of its own.`);
+  }
   const layout = { linksOf: () => links };
   const names = links.flatMap(({ slot }) => slot.names);
   return { label: 'an object', names, layoutOf: () => layout };

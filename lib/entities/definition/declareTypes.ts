@@ -1,6 +1,6 @@
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, toList, type Fields } from '../../common/json';
-import { checkLifetime, checkOptions } from '../../common/options';
+import { checkFunction, checkLifetime, checkOptions } from '../../common/options';
 import { entityKey, isTypeName } from '../records/keys';
 import { compileShape } from './compileShape';
 import type { Definition } from './definition';
@@ -21,13 +21,15 @@ export function declareType(name: string, given: unknown, defaultTtl: number): D
     throw fail(`${path} must not contain ":" or "|", or start with "@" or "*".`);
   const config = checkOptions(given, path, [
     'id',
+    'transform',
     'links',
     'inverse',
     'cascade',
     'ttl',
     'fieldTtl',
   ]);
-  const { id = 'id' } = config;
+  const { id = 'id', transform } = config;
+  if (transform !== undefined) checkFunction(transform, `${path}.transform`);
   if (typeof id !== 'string' && typeof id !== 'function') {
     throw fail(`${path}.id must be a field name or a function, but got ${describe(id)}.`);
   }
@@ -46,6 +48,8 @@ export function declareType(name: string, given: unknown, defaultTtl: number): D
     config,
     links,
     idOf: typeof id === 'string' ? (entity) => entity[id] : (id as EntityType['idOf']),
+    idField: typeof id === 'string' ? id : undefined,
+    transform: transform as EntityType['transform'],
     linksOf: () => links,
     linkOf: (field) => links.find((link) => link.field === field),
     // An id cannot go out of date.
@@ -103,7 +107,4 @@ function pair(
   }
 }
 
-function isDirect({ slot }: Link): boolean {
-  const inner = slot.item ?? slot;
-  return !inner.item && (!!inner.only || !inner.layoutOf({}));
-}
+const isDirect = ({ slot }: Link) => !!(slot.item ?? slot).types;

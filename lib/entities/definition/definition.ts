@@ -12,6 +12,8 @@ export interface Definition {
   name: string;
   driver: Driver<unknown>;
   typeField: string;
+  /** Which member of a union an object is. Without an answer, its `typeField` names the type. */
+  typeOf?(object: Fields, names: readonly string[]): string | undefined;
   /** The default lifetime of a result. */
   ttl: number;
   /** Each distinct finite lifetime in the definition, shortest first. */

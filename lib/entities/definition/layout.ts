@@ -19,6 +19,10 @@ export interface EntityType extends Layout {
   /** What the keys of its entities start with. */
   prefix: string;
   idOf(entity: Fields): unknown;
+  /** Unset where a function gives the id. */
+  idField?: string;
+  /** Turns an entity as the server sends it into the cache's own form. */
+  transform?(incoming: Fields): unknown;
   linkOf(field: string): Link | undefined;
   /** How long a field stays fresh, in ms. Infinity for ever. */
   ttlOf(field: string, row: Fields): number;
@@ -36,6 +40,10 @@ export interface Slot {
   names: readonly string[];
   /** Set for a list. */
   item?: Slot;
+  /** Set for a map keyed by id. Each of its fields is a link. */
+  each?: Slot;
+  /** Set where an entity sits here itself: the types that it may have. */
+  types?: readonly EntityType[];
   /** Undefined for an object of a type that the shape does not name. */
   layoutOf(object: Fields): Layout | EntityType | undefined;
   /** Set where one entity type is the only choice, so a bare id is enough. */
@@ -44,4 +52,11 @@ export interface Slot {
 
 export function listOf(item: Slot): Slot {
   return { label: `a list of ${item.label}`, names: item.names, item, layoutOf: () => undefined };
+}
+
+export function mapOf(each: Slot): Slot {
+  const layout: Layout = {
+    linksOf: (map) => Object.keys(map).map((field) => ({ field, slot: each })),
+  };
+  return { label: `a map of ${each.label}`, names: each.names, each, layoutOf: () => layout };
 }

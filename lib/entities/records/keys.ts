@@ -6,8 +6,10 @@ export type Id = string | number;
 /** The key under which an invalidation of everything is marked. */
 export const EVERYTHING = '*';
 
+/** Past 2^53 a number stands for several ids, since parsing JSON has rounded it. */
 export const isId = (value: unknown): value is Id =>
-  typeof value === 'string' || Number.isFinite(value);
+  typeof value === 'string' ||
+  (typeof value === 'number' && Math.abs(value) <= Number.MAX_SAFE_INTEGER);
 
 export const entityKey = (type: string, id: Id): string => `${type}:${id}`;
 
