@@ -24,6 +24,7 @@ export type { Id } from './entities/records/keys';
 export type { Shape } from './entities/records/shape';
 export type { CacheState } from './entities/records/state';
 export { tempId } from './entities/records/tempId';
+export { answerTo, startRequest } from './entities/startRequest';
 export type { DataOf, Entity, TypeName } from './entities/typing';
 export { withEntities } from './entities/withEntities';
 

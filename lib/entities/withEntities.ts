@@ -80,8 +80,8 @@ export function withEntities<Entities, D>(
     const transaction = transactionOf(action);
     if (isFor(definition, action)) {
       if (action.type === RESET) {
-        const { usage } = state;
-        return { ...emptyState(definition.name, state.tick), ...(usage && { usage }) };
+        const { tick, usage } = state;
+        return { ...emptyState(definition.name, tick), resetAt: tick, ...(usage && { usage }) };
       }
       assertSent(action);
     }
@@ -98,6 +98,7 @@ export function withEntities<Entities, D>(
     const at = now === undefined ? null : Math.max(now, state.usage?.now ?? 0);
     const write = (draft: Draft) => context.write(draft, action);
     if (settles(transaction)) return settle(context, state, transaction, at, strataMeta, write);
+    if (order !== undefined && order < (state.resetAt ?? 0)) return state;
     const ticked =
       order !== undefined && order > state.tick ? { ...state, tick: order + 1 } : state;
     return writeConfirmed(context, ticked, { stamp: { order: order ?? state.tick, at } }, write);

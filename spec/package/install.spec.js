@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -47,6 +48,13 @@ it('has the right types under every module resolution', () => {
   expect(run(root, 'npx', 'attw', tarball)).toContain('No problems found');
 });
 
+// npm warns of a `prepare` script, so a git install builds in `postprepare`, which runs in the clone.
+it('installs from a tarball without a warning', () => {
+  const options = { cwd: install('quiet', 'redux'), encoding: 'utf8' };
+  const { status, stderr } = spawnSync('npm', ['install', '--loglevel=warn', tarball], options);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+});
+
 describe.each([
   ['tarball', () => tarball],
   ['git', () => `git+${pathToFileURL(root)}`],
@@ -65,6 +73,14 @@ describe.each([
   it('brings no optional peer along', () => {
     const installed = readdirSync(join(folder, 'node_modules'));
     expect(installed.filter((it) => /^(react|react-redux|graphql)$/.test(it))).toEqual([]);
+  });
+
+  it('loads the helpers that need no peer', () => {
+    const code = `
+      import { inspect } from 'redux-strata/devtools';
+      import { manualClock, manualSender } from 'redux-strata/testing/manual';
+      console.log(typeof inspect, manualClock(7).now(), manualSender().sent.length);`;
+    expect(execute(folder, 'helpers.mjs', code)).toBe('function 7 0\n');
   });
 
   it('has a command that runs', () => {

@@ -100,6 +100,8 @@ export interface CacheState {
    * the next odd number, and so falls strictly between the writes before and after it.
    */
   tick: number;
+  /** The tick of the last reset. Answers to earlier requests are dropped. */
+  resetAt?: number;
   /** The confirmed data. */
   records: Table<Entry>;
   entities: number;
