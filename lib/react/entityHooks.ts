@@ -7,15 +7,18 @@ import type { Id } from '../entities/records/keys';
 import type { ViewOption } from '../selectors/context';
 import type { MaybeId } from '../selectors/entitySelectors';
 import type { HookContext } from './context';
+import { useInjectedCache } from './useInjectedCache';
 import { useSelection, type SelectOption } from './useSelection';
 
 export function useEntity(
-  { selectors }: HookContext,
+  context: HookContext,
   type: string,
   id: MaybeId,
   options: ViewOption<never> & SelectOption<Fields, unknown> = {},
 ) {
   checkOptions(options, 'useEntity()', ['include', 'select']);
+  useInjectedCache(context);
+  const { selectors } = context;
   const { include, select } = options;
   const selectEntity = useMemo(
     () => selectors.makeEntitySelector(type, { include }),

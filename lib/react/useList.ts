@@ -4,16 +4,19 @@ import { planOf } from '../entities/read/view';
 import type { ViewOption } from '../selectors/context';
 import type { ListOptions } from '../selectors/listSelector';
 import type { HookContext } from './context';
+import { useInjectedCache } from './useInjectedCache';
 import { useSelection, type SelectOption } from './useSelection';
 
 export interface UseListOptions<T, Selected>
   extends ListOptions<T, []>, SelectOption<T[], Selected> {}
 
 export function useList(
-  { selectors }: HookContext,
+  context: HookContext,
   type: string,
   { filter, sort, include, select }: UseListOptions<Fields, unknown> & ViewOption<never> = {},
 ) {
+  useInjectedCache(context);
+  const { selectors } = context;
   const selectList = useMemo(
     () => selectors.makeListSelector(type, { filter, sort, include }),
     [selectors, type, filter, sort, planOf(include)],

@@ -2,6 +2,7 @@ import { useMemo } from 'react';
 import { useSelector } from 'react-redux';
 import { lruMemoize } from 'reselect';
 import { isSameSelection } from './isSameSelection';
+import { useKept } from './useKept';
 
 export interface SelectOption<Data, Selected> {
   /** Picks what the component needs. It renders again only if that changes, one level deep. */
@@ -13,6 +14,7 @@ export function useSelection<Data, Selected>(
   read: (state: unknown) => Data | undefined,
   select: ((data: Data) => Selected) | undefined,
 ): Selected | undefined {
+  useKept(read);
   // Without the memo, every action in the app would run `select` over the whole list.
   const narrow = useMemo(() => select && lruMemoize(select), [select]);
   return useSelector((state) => {

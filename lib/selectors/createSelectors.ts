@@ -1,11 +1,11 @@
 import { checkFunction, checkOptions } from '../common/options';
 import { ensureState } from '../drivers/ensureState';
 import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition/definition';
-import { requireCache } from '../entities/read/locate';
+import { definitionOf, type Definition } from '../entities/definition/definition';
+import { cacheOrEmpty, requireCache } from '../entities/read/locate';
 import type { EntityInclude, EntityView, Include, View } from '../entities/read/viewTyping';
 import type { TypeName } from '../entities/typing';
-import type { SelectorContext, ViewOption } from './context';
+import type { ViewOption } from './context';
 import {
   makeEntitySelector,
   makePendingSelector,
@@ -50,6 +50,16 @@ export interface SelectorOptions {
   getState?(state: never): unknown;
 }
 
+const NO_SLICE = {};
+
+const sliceOf = (state: unknown, { getState }: SelectorOptions) =>
+  // A slice that was injected lazily is not there at all.
+  getState ? (getState(ensureState(state) as never) ?? NO_SLICE) : state;
+
+export const makeCacheSelector =
+  (definition: Definition, options: SelectorOptions) => (state: unknown) =>
+    cacheOrEmpty(definition, sliceOf(state, options));
+
 export function createSelectors<Entities>(
   cache: Cache<Entities>,
   options: SelectorOptions = {},
@@ -58,11 +68,7 @@ export function createSelectors<Entities>(
   checkOptions(options, 'createSelectors()', ['getState']);
   const { getState } = options;
   if (getState !== undefined) checkFunction(getState, 'getState');
-  const context: SelectorContext = {
-    definition,
-    selectCache: (state) =>
-      requireCache(definition, getState ? getState(ensureState(state) as never) : state),
-  };
+  const context = { definition, selectCache: makeCacheSelector(definition, options) };
   return {
     makeEntitySelector: (type: string, options?: object) =>
       makeEntitySelector(context, type, options),
@@ -70,6 +76,6 @@ export function createSelectors<Entities>(
     makeListSelector: (type: string, options?: object) => makeListSelector(context, type, options),
     makePendingSelector: (type: string) => makePendingSelector(context, type),
     makeRenderKeySelector: (type: string) => makeRenderKeySelector(context, type),
-    selectStats: makeStatsSelector(context),
+    selectStats: makeStatsSelector((state) => requireCache(definition, sliceOf(state, options))),
   } as unknown as Selectors<Entities>;
 }

@@ -40,7 +40,7 @@ export function makeListSelector(
     const state = selectCache(root);
     const list = listFor(...args);
     const rows = list.read(graphAt(definition, state));
-    if (state.usage?.probing) for (const key of list.keys()) noteRead(state, key);
+    noteRead(state, list);
     return rows;
   };
 }

@@ -2,7 +2,6 @@ import { lruMemoize } from 'reselect';
 import { hasSameFields } from '../common/equality';
 import { countEntity, countResult, type CacheState } from '../entities/records/state';
 import { forEach, lookup } from '../entities/records/table';
-import type { SelectorContext } from './context';
 
 export interface Stats {
   entities: number;
@@ -21,7 +20,9 @@ function countAll(state: CacheState): Stats {
   return { entities, results, pending: new Set(state.pending.map(({ id }) => id)).size };
 }
 
-export function makeStatsSelector({ selectCache }: SelectorContext): (state: unknown) => Stats {
+export function makeStatsSelector(
+  selectCache: (state: unknown) => CacheState,
+): (state: unknown) => Stats {
   const count = lruMemoize(countAll, { resultEqualityCheck: hasSameFields });
   return (state) => count(selectCache(state));
 }

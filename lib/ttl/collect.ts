@@ -1,28 +1,36 @@
-import { forEachTarget } from '../entities/definition/links';
-import { isResultKey } from '../entities/records/keys';
-import type { CacheState, Lease, ResultRow } from '../entities/records/state';
+import type { Definition } from '../entities/definition/definition';
+import { holdersOf } from '../entities/definition/holders';
+import type { CacheState, Lease } from '../entities/records/state';
 import { drop, isEmpty, lookup, update } from '../entities/records/table';
 import type { ReducerContext } from '../entities/transactions/context';
 import { writeConfirmed } from '../entities/transactions/pending';
-import { visit, type Draft } from '../entities/write/draft';
-import { count, ledgerAt } from './ledger';
+import { readEntry, visit } from '../entities/write/draft';
+import { dropDeadLinks } from './dropDeadLinks';
+import { findGarbage } from './findGarbage';
+import { ledgerAt } from './ledger';
 
-/**
- * Ends leases, and deletes what only they kept. The work is in proportion to what they reach, not
- * to the size of the cache.
- */
+/** Ends leases, and deletes what only they kept. The work follows what goes, not what stays. */
 export function collect(
   context: ReducerContext,
   before: CacheState,
   ended: readonly Lease[],
   held: ReadonlySet<string>,
 ): CacheState {
+  const ledger = ledgerAt(context.definition, before);
   const keys = ended.map(({ key }) => key);
-  let state = { ...before, leases: update(before.leases, keys.map(drop)) };
+  const leases = update(before.leases, keys.map(drop));
+  // A result gets a new lease when its answer arrives.
+  const isRoot = (key: string) => held.has(key) || !!lookup(leases, key) || ledger.loading.has(key);
   let garbage: string[] = [];
 
-  state = writeConfirmed(context, state, { stamp: { order: state.tick, at: null } }, (draft) => {
-    garbage = findGarbage(draft, keys, held);
+  const stamp = { order: before.tick, at: null };
+  const state = writeConfirmed(context, { ...before, leases }, { stamp }, (draft) => {
+    const unreached = findGarbage(draft, keys, isRoot);
+    // The links to a deleted entity do not keep its tombstone: they go with it.
+    const dead = new Set(keys.filter((key) => readEntry(draft, key)?.row === null && !isRoot(key)));
+    const holders = new Set([...dead].flatMap((key) => holdersOf(context.definition, before, key)));
+    for (const key of holders) dropDeadLinks(draft, key, dead);
+    garbage = [...unreached, ...[...dead].filter((key) => !unreached.has(key))];
     for (const key of garbage) visit(draft, key).item = undefined;
   });
   if (isEmpty(state.marks) && isEmpty(state.aliases)) return state;
@@ -34,7 +42,18 @@ export function collect(
   return {
     ...state,
     marks: update(state.marks, garbage.map(drop)),
-    aliases: update(state.aliases, swaps.map(drop)),
+    aliases: update(state.aliases, [...new Set(swaps)].map(drop)),
+  };
+}
+
+/** Tells the leases of tombstones that a request in flight would still have to lose to. */
+export function neededTombstones(definition: Definition, state: CacheState) {
+  let oldest = Infinity;
+  for (const order of ledgerAt(definition, state).loading.values())
+    oldest = Math.min(oldest, order);
+  return ({ key }: Lease): boolean => {
+    const entry = oldest < Infinity ? lookup(state.records, key) : undefined;
+    return entry?.row === null && entry.stamp.order > oldest;
   };
 }
 
@@ -56,33 +75,4 @@ export function collectUnread(
     .filter((key) => !lookup(state.leases, key))
     .map((key) => ({ key, since: null }));
   return collect(context, state, ended, held);
-}
-
-/**
- * Trial deletion: take all that the suspects reach, and spare whatever has more links to it than
- * come from inside that set. Unlike plain counting of references, this collects cycles.
- */
-function findGarbage(draft: Draft, keys: string[], held: ReadonlySet<string>): string[] {
-  const { definition, base } = draft;
-  const { inbound } = ledgerAt(definition, base);
-  const entryOf = (key: string) => visit(draft, key).item;
-  const isRoot = (key: string) =>
-    held.has(key) || !!lookup(base.leases, key, visit(draft, key).hash);
-  // A result gets a new lease when its answer arrives.
-  const isLoading = (key: string) =>
-    isResultKey(key) && (entryOf(key)?.row as ResultRow | undefined)?.loading !== undefined;
-
-  const suspects = new Set(keys.filter((key) => !isRoot(key) && !isLoading(key)));
-  const internal = new Map<string, number>();
-  const suspect = (target: string) => {
-    count(internal, target, 1);
-    if (!suspects.has(target) && !isRoot(target)) suspects.add(target);
-  };
-  for (const key of suspects) forEachTarget(definition, entryOf(key), suspect);
-
-  const spared = [...suspects].filter((key) => inbound.get(key) !== internal.get(key));
-  for (const key of spared) suspects.delete(key);
-  const spare = (target: string) => suspects.delete(target) && spared.push(target);
-  for (const key of spared) forEachTarget(definition, entryOf(key), spare);
-  return [...suspects];
 }

@@ -22,6 +22,9 @@ import { lookup } from '../entities/records/table';
 
 export const EARLIEST: Stamp = { order: -1, at: -Infinity };
 
+/** A time that is up to this many ms ahead of the clock is no sign that the clock was set back. */
+export const SKEW = 5000;
+
 function isMarked(state: CacheState, order: number, keys: readonly string[]): boolean {
   const marks = (key: string) => (lookup(state.marks, key)?.order ?? -1) > order;
   return state.lastMark > order && (marks(EVERYTHING) || keys.some(marks));

@@ -1,22 +1,24 @@
 import type { Definition } from '../entities/definition/definition';
-import { forEachTarget } from '../entities/definition/links';
+import { holdersAt } from '../entities/definition/holders';
 import { isResultKey, typeOfKey } from '../entities/records/keys';
-import type { CacheState, Entry, Lease, ResultRow } from '../entities/records/state';
-import { diff, forEach, type Table } from '../entities/records/table';
+import type { CacheState, Entry, ResultRow, Stamp } from '../entities/records/state';
+import { diff, type Table } from '../entities/records/table';
 
 /**
- * Counts over the confirmed records, which spare a sweep from walking them. It is only a memo: it
+ * An index of the confirmed records, which spares a sweep from walking them. It is only a memo: it
  * follows from the state alone, and moves to any state by comparing tables.
  */
 export interface Ledger {
   readonly definition: Definition;
   records: Table<Entry>;
-  /** How many links point at each key. */
-  readonly inbound: Map<string, number>;
   /** How many records may go stale at each time. */
   readonly deadlines: Map<number, number>;
   /** The records with a write that carried no time. */
   readonly untimed: Set<string>;
+  /** The results with a request in flight, and its order. */
+  readonly loading: Map<string, number>;
+  /** No record is dated later than this. */
+  latest: number;
   next: { after: number; deadline: number } | undefined;
 }
 
@@ -25,40 +27,51 @@ const ledgers = new WeakMap<object, Ledger>();
 export function ledgerAt(definition: Definition, state: CacheState): Ledger {
   let known = ledgers.get(state.origin);
   if (known?.definition !== definition) {
-    const counts = { inbound: new Map(), deadlines: new Map(), untimed: new Set<string>() };
-    ledgers.set(state.origin, (known = { definition, records: [], next: undefined, ...counts }));
+    const maps = { deadlines: new Map(), loading: new Map() };
+    const times = { untimed: new Set<string>(), latest: -Infinity, next: undefined };
+    ledgers.set(state.origin, (known = { definition, records: [], ...maps, ...times }));
   }
   const ledger = known;
   if (ledger.records === state.records) return ledger;
 
-  const unlink = (key: string) => count(ledger.inbound, key, -1);
-  const link = (key: string) => count(ledger.inbound, key, 1);
-  diff(ledger.records, state.records, (_, before, after) => {
-    if (before?.row !== after?.row) {
-      forEachTarget(definition, before, unlink);
-      forEachTarget(definition, after, link);
-    }
+  // Kept in step, the holders cost no sweep more than what has changed since the last.
+  holdersAt(definition, state);
+  diff(ledger.records, state.records, (key, before, after) => {
     if (before) countDeadlines(ledger, before, -1);
     if (after) countDeadlines(ledger, after, 1);
+    if (isResultKey(key)) noteLoading(ledger, key, after?.row?.loading as ResultRow['loading']);
   });
   ledger.records = state.records;
-  ledger.next = undefined;
   return ledger;
 }
 
-export function count<Key>(counts: Map<Key, number>, key: Key, step: number): void {
-  const total = (counts.get(key) ?? 0) + step;
-  if (total === 0) counts.delete(key);
-  else counts.set(key, total);
+function noteLoading({ loading }: Ledger, key: string, order: number | undefined): void {
+  if (order === undefined) loading.delete(key);
+  else loading.set(key, order);
 }
+
+export const stampsOf = ({ stamp, fieldStamps }: Entry): Stamp[] =>
+  fieldStamps ? [stamp, ...Object.values(fieldStamps)] : [stamp];
 
 function countDeadlines(ledger: Ledger, entry: Entry, step: 1 | -1): void {
   const lifetimes = lifetimesOf(ledger.definition, entry);
-  for (const { at } of [entry.stamp, ...Object.values(entry.fieldStamps ?? {})]) {
-    if (at !== null) for (const ttl of lifetimes) count(ledger.deadlines, at + ttl, step);
-    else if (step > 0) ledger.untimed.add(entry.key);
+  for (const { at } of stampsOf(entry)) {
+    if (at !== null) {
+      if (step > 0) ledger.latest = Math.max(ledger.latest, at);
+      for (const ttl of lifetimes) countDeadline(ledger, at + ttl, step);
+    } else if (step > 0) ledger.untimed.add(entry.key);
     else ledger.untimed.delete(entry.key);
   }
+}
+
+function countDeadline(ledger: Ledger, time: number, step: number): void {
+  const { deadlines, next } = ledger;
+  const total = (deadlines.get(time) ?? 0) + step;
+  if (total === 0) deadlines.delete(time);
+  else deadlines.set(time, total);
+  if (!next || time <= next.after || time > next.deadline) return;
+  if (total === 0) ledger.next = undefined;
+  else next.deadline = time;
 }
 
 function lifetimesOf(definition: Definition, { key, row }: Entry): readonly number[] {
@@ -77,17 +90,4 @@ export function nextDeadline(ledger: Ledger, after: number): number {
     ledger.next = { after, deadline };
   }
   return ledger.next.deadline;
-}
-
-const oldest = new WeakMap<Table<Lease>, number>();
-
-/** When the oldest lease began: -Infinity if one has no time yet, Infinity if there is none. */
-export function oldestLease(leases: Table<Lease>): number {
-  let time = oldest.get(leases);
-  if (time === undefined) {
-    let least = Infinity;
-    forEach(leases, ({ since }) => (least = Math.min(least, since ?? -Infinity)));
-    oldest.set(leases, (time = least));
-  }
-  return time;
 }

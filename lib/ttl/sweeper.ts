@@ -1,20 +1,23 @@
 import type { MiddlewareAPI } from 'redux';
 import type { Clock } from '../common/clock';
-import type { Definition } from '../entities/definition/definition';
 import { trimGraph } from '../entities/read/graph';
-import { findCache } from '../entities/read/locate';
 import type { CacheState } from '../entities/records/state';
 import { isEmpty } from '../entities/records/table';
 import { cacheAction, PROBE, SWEEP } from '../entities/write/actionTypes';
-import { ledgerAt, nextDeadline, oldestLease } from './ledger';
-import { readsOf } from './reads';
+import type { FollowedCache } from './followCache';
+import { SKEW } from './freshness';
+import { isIdle, nextWork } from './nextWork';
 import type { TtlState } from './sweep';
+import { trackUse } from './trackUse';
 
 /** Deadlines closer together than this many ms share one sweep. */
 const GAP = 50;
 
 /** How often to look whether a store that ignored a probe has moved on, in ms. */
 const STALL = 1000;
+
+/** A read of something new sets off a round, but no sooner than this many ms after the last. */
+const NEWS_GAP = 1000;
 
 export interface Sweeper {
   /** Call it after each action. */
@@ -23,8 +26,8 @@ export interface Sweeper {
 }
 
 /** Runs one timer, for the next time at which a sweep has work to do. */
-export function createSweeper(definition: Definition, store: MiddlewareAPI, clock: Clock): Sweeper {
-  const current = () => findCache(definition, store.getState());
+export function createSweeper(cache: FollowedCache, store: MiddlewareAPI, clock: Clock): Sweeper {
+  const use = trackUse(store, clock, () => wakeAt(Math.min(lastSweep, clock.now()) + NEWS_GAP));
   const sweeper = { notice, wake };
   // Some React Native engines have no WeakRef. There the timer keeps the store, as the app does.
   const self = typeof WeakRef === 'function' ? new WeakRef(sweeper) : { deref: () => sweeper };
@@ -34,8 +37,15 @@ export function createSweeper(definition: Definition, store: MiddlewareAPI, cloc
   let lastSweep = clock.now() - GAP;
   let isUrgent = false;
   let isProbing = false;
+  let setBack = false;
   /** The state before an unanswered probe. DevTools shows a past one while it travels in time. */
   let probed: CacheState | undefined;
+
+  function current() {
+    const state = cache.find();
+    if (state) use.follow(state);
+    return state;
+  }
 
   function wakeAt(time: number) {
     if (time >= (timer?.time ?? Infinity)) return;
@@ -57,6 +67,8 @@ export function createSweeper(definition: Definition, store: MiddlewareAPI, cloc
   /** Each round takes two turns of the timer: one sends the probe, and the next sweeps. */
   function wake() {
     const now = clock.now();
+    // Timers keep their pace whatever the clock says.
+    setBack ||= Math.max(lastWake, timer!.time) > now + SKEW;
     timer = undefined;
     lastWake = now;
     seen = current();
@@ -64,7 +76,7 @@ export function createSweeper(definition: Definition, store: MiddlewareAPI, cloc
     if (!seen?.usage) return;
     if (ignoresProbe()) return wakeAt(now + STALL);
 
-    const due = isUrgent ? now : nextRound(seen as TtlState, now);
+    const due = isUrgent || setBack ? now : nextRound(seen as TtlState, now);
     if (due > now) wakeAt(due);
     else probe(now);
   }
@@ -72,8 +84,10 @@ export function createSweeper(definition: Definition, store: MiddlewareAPI, cloc
   const ignoresProbe = () => seen === probed;
 
   function nextRound(state: TtlState, now: number): number {
-    const earliest = Math.min(lastSweep, now) + GAP;
-    return Math.max(earliest, nextWork(definition, state, lastSweep));
+    if (isIdle(state)) return Infinity;
+    const last = Math.min(lastSweep, now);
+    const news = use.hasNews() ? last + NEWS_GAP : Infinity;
+    return Math.max(last + GAP, Math.min(news, nextWork(cache.definition, state, last, now)));
   }
 
   function probe(now: number) {
@@ -82,7 +96,10 @@ export function createSweeper(definition: Definition, store: MiddlewareAPI, cloc
     probed = seen;
     // React tells nested containers of a change only after their parents have rendered.
     wakeAt(now);
-    store.dispatch(cacheAction(definition, PROBE, { now }));
+    use.beforeProbe();
+    const payload = setBack ? { now, setBack } : { now };
+    setBack = false;
+    store.dispatch(cacheAction(cache.definition, PROBE, payload));
   }
 
   function sweepAfterProbe(now: number) {
@@ -92,8 +109,8 @@ export function createSweeper(definition: Definition, store: MiddlewareAPI, cloc
       if (ignoresProbe()) return;
       probed = undefined;
       if (!seen?.usage?.probing) return;
-      store.dispatch(cacheAction(definition, SWEEP, { now, reads: readsOf(seen) }));
-      if (seen) trimGraph(definition, seen);
+      store.dispatch(cacheAction(cache.definition, SWEEP, { now, ...use.take(seen) }));
+      if (seen) trimGraph(cache.definition, seen);
     } finally {
       isProbing = false;
       if (isUrgent) wakeAt(now);
@@ -103,25 +120,6 @@ export function createSweeper(definition: Definition, store: MiddlewareAPI, cloc
 
   if (seen && !isEmpty(seen.records)) wakeAt(-Infinity);
   return sweeper;
-}
-
-const isIdle = (state: CacheState) => isEmpty(state.leases) && state.usage!.held.length === 0;
-
-function nextWork(definition: Definition, state: TtlState, lastSweep: number): number {
-  if (isIdle(state)) return Infinity;
-  const { now, keepUnused, maxEntities } = state.usage;
-  const ledger = ledgerAt(definition, state);
-  const oldest = oldestLease(state.leases);
-  const isOverfull = oldest < Infinity && state.entities > (maxEntities ?? Infinity);
-  if (isOverfull || oldest === -Infinity || ledger.untimed.size > 0) return -Infinity;
-
-  // Mounting and unmounting dispatch nothing, so only a probe can find out about them.
-  const probeEvery = keepUnused === 0 ? 1000 : Math.min((keepUnused ?? Infinity) / 4, 60_000);
-  return Math.min(
-    nextDeadline(ledger, now),
-    oldest + (keepUnused ?? Infinity),
-    lastSweep + probeEvery,
-  );
 }
 
 /** The timer must not keep the store alive, so it is made where no closure can reach that. */

@@ -4,9 +4,9 @@ import { StrataError } from '../common/errors';
 import { checkOptions } from '../common/options';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
-import { findCache } from '../entities/read/locate';
 import { isFor } from '../entities/write/actionTypes';
 import { metaOf, withStrataMeta } from '../entities/write/meta';
+import { followCache } from './followCache';
 import { createSweeper } from './sweeper';
 
 export interface SweeperOptions {
@@ -23,21 +23,23 @@ export function sweeperMiddleware<Entities>(
   const definition = definitionOf(cache);
   checkOptions(options, 'sweeperMiddleware()', ['server', 'clock']);
   const { server, clock = systemClock } = options;
-  const lacksTime = (action: unknown): action is UnknownAction =>
-    isAction(action) &&
-    isFor(definition, action) &&
-    action.type in definition.writers &&
-    metaOf(action).now === undefined;
 
   return (store) => {
-    const state = findCache(definition, store.getState());
+    const followed = followCache(definition, store.getState);
+    const lacksTime = (action: unknown): action is UnknownAction =>
+      isAction(action) &&
+      isFor(followed.definition, action) &&
+      action.type in followed.definition.writers &&
+      metaOf(action).now === undefined;
+
+    const state = followed.find();
     if (state && !state.usage) {
       throw new StrataError(
         'missing-ttl',
         'sweeperMiddleware has nothing to sweep. Add withTtl(cache) outside withEntities(cache).',
       );
     }
-    const sweeper = server ? undefined : createSweeper(definition, store, clock);
+    const sweeper = server ? undefined : createSweeper(followed, store, clock);
 
     return (next) => (action) => {
       try {

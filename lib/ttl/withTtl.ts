@@ -10,7 +10,9 @@ import type { ReducerContext } from '../entities/transactions/context';
 import { isFor, PROBE, RELEASE, RETAIN, SWEEP } from '../entities/write/actionTypes';
 import { checkResultKey } from '../entities/write/results';
 import { checkTargetKey, type Target } from '../entities/write/targets';
-import { advanceTime, sweep, type TtlState } from './sweep';
+import { definitions } from './followCache';
+import { sweep, type TtlState } from './sweep';
+import { advanceTime, isAhead, rewind } from './time';
 
 export interface TtlOptions {
   /** How long data stays after its last use, in ms. The default is five minutes. */
@@ -25,10 +27,19 @@ interface Payload {
   held?: string[];
   /** The keys of records in use, from the sweeper. */
   reads?: string[];
+  /** The keys that were read since the last sweep, and are not in use now. */
+  used?: string[];
+  /** The sweeper saw the clock go back. */
+  setBack?: boolean;
   targets: Target[];
 }
 
 const orNull = (limit: number) => (limit < Infinity ? limit : null);
+
+const withUsage = (state: TtlState, usage: Partial<Usage>): TtlState => ({
+  ...state,
+  usage: { ...state.usage, ...usage },
+});
 
 /** Lets a cache's data go stale with age, and be collected when nothing uses it. */
 export function withTtl<Entities>(cache: Cache<Entities>, options: TtlOptions = {}): Enhancer {
@@ -38,7 +49,8 @@ export function withTtl<Entities>(cache: Cache<Entities>, options: TtlOptions = 
   const maxEntities = orNull(checkLifetime(options.maxEntities, 'maxEntities'));
 
   function configure(state: CacheState): TtlState {
-    const { usage } = state;
+    const { usage, origin } = state;
+    definitions.set(origin, definition);
     if (usage?.keepUnused === keepUnused && usage.maxEntities === maxEntities)
       return state as TtlState;
     const unused = { now: 0, held: [], retained: {}, probing: false };
@@ -47,18 +59,28 @@ export function withTtl<Entities>(cache: Cache<Entities>, options: TtlOptions = 
 
   function reduce(context: ReducerContext, state: TtlState, action: UnknownAction): CacheState {
     if (!isFor(definition, action)) return state;
-    const { now, held = [], reads = [], targets } = action.payload as unknown as Payload;
-    const change = (usage: Partial<Usage>) => ({ ...state, usage: { ...state.usage, ...usage } });
+    const {
+      now,
+      held = [],
+      reads = [],
+      used = [],
+      setBack,
+      targets,
+    } = action.payload as unknown as Payload;
+    const onTime = () =>
+      (setBack || isAhead(definition, state, now)
+        ? rewind(context, state, now)
+        : state) as TtlState;
 
     switch (action.type) {
-      case PROBE:
-        return change({
-          now: advanceTime(definition, state, now),
-          held: [...state.usage.held],
-          probing: true,
-        });
+      case PROBE: {
+        const dated = onTime();
+        const usage = { now: advanceTime(definition, dated, now), held: [...dated.usage.held] };
+        return withUsage(dated, { ...usage, probing: true });
+      }
       case SWEEP:
-        return sweep(context, state, checkTime(now), [...checkHeld(held), ...reads]);
+        checkTime(now);
+        return sweep(context, onTime(), now, { reads: [...checkHeld(held), ...reads], used });
       case RETAIN:
       case RELEASE: {
         const retained = { ...state.usage.retained };
@@ -68,7 +90,7 @@ export function withTtl<Entities>(cache: Cache<Entities>, options: TtlOptions = 
           retained[key] = (retained[key] ?? 0) + (action.type === RETAIN ? 1 : -1);
           if (retained[key] <= 0) delete retained[key];
         }
-        return change({ retained });
+        return withUsage(state, { retained });
       }
       default:
         return state;
@@ -95,8 +117,8 @@ export function withTtl<Entities>(cache: Cache<Entities>, options: TtlOptions = 
   return enhancer as unknown as Enhancer;
 }
 
-function checkTime(now: number): number {
-  if (Number.isFinite(now)) return now;
+function checkTime(now: number): void {
+  if (Number.isFinite(now)) return;
   throw new StrataError('bad-action', `sweep() takes a time in ms, but got ${describe(now)}.`);
 }
 

@@ -131,7 +131,8 @@ describe('collection', () => {
     await clock.advance(20_000);
     left.unmount();
     await clock.advance(3000);
-    expect(entity('Post', 1).author.name).toBe('Ada');
+    // A read would count as a use, and start the grace period again.
+    expect(JSON.stringify(app.store.getState())).toContain('Ada');
 
     await clock.advance(3000);
     expect(entity('Post', 1)).toEqual({ __typename: 'Post', id: '1', title: 'Post 1' });

@@ -24,6 +24,8 @@ export interface Definition {
   /** Throws for an unknown name, saying `where` it was used. */
   requireType(name: string, where: string): EntityType;
   slotOf(shape: Shape): Slot;
+  /** The entity that a list's stored item stands for, where that is not just a link: an edge's node. */
+  entityIn?(item: unknown): string | undefined;
   /**
    * For a cache whose results read only some fields of what they reach. Finds the other fields that
    * were written by `cutoff`, so that a sweep can drop them.

@@ -1,10 +1,11 @@
 import { isEqual } from '../../common/equality';
 import type { Fields } from '../../common/json';
 import type { Definition } from '../definition/definition';
+import { itemsIn, withItem, withoutItem, type Bag } from '../records/bag';
 import { isResultKey, typeOfKey } from '../records/keys';
 import { forEachChange, type CacheState, type Entry } from '../records/state';
 import { agesSooner } from './agesSooner';
-import { compareLists, itemsIn, withItem, withoutItem, type Bag } from './bag';
+import { compareLists } from './compareLists';
 import { noteChange, type TypeLog } from './typeLog';
 import { BY_ID, type ViewPlan } from './view';
 

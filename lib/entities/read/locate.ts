@@ -1,8 +1,8 @@
-import { StrataError } from '../../common/errors';
+import { StrataError, warn } from '../../common/errors';
 import { isObject, isPlainObject } from '../../common/json';
 import { ensureState } from '../../drivers/ensureState';
 import type { Definition } from '../definition/definition';
-import { isCacheState, type CacheState } from '../records/state';
+import { emptyState, isCacheState, type CacheState } from '../records/state';
 
 type Path = readonly PropertyKey[];
 
@@ -34,8 +34,7 @@ const isPartOf = (definition: Definition, value: unknown): value is CacheState =
 export function findCache(definition: Definition, root: unknown): CacheState | undefined {
   const known = knownPaths.get(definition) ?? [];
   for (const path of known) {
-    let part = root;
-    for (const key of path) part = childOf(part, key);
+    const part = path.reduce(childOf, root);
     if (isPartOf(definition, part)) return part;
   }
 
@@ -59,6 +58,38 @@ function askDriver(definition: Definition, root: unknown): CacheState | undefine
   const state = ensureState(root);
   const part = state == null ? undefined : definition.driver.get(state);
   return isPartOf(definition, part) ? part : undefined;
+}
+
+/** The cache that has taken this one's place. A cache gets a new name when its types change. */
+export function findRenamed(definition: Definition, root: unknown): CacheState | undefined {
+  const parts = knownPaths.get(definition)?.map((path) => path.reduce(childOf, root));
+  return parts?.find(isCacheState);
+}
+
+/** Stands in for a cache whose reducer was injected lazily, and has not had an action yet. */
+export const NO_CACHE = /* @__PURE__ */ emptyState('');
+
+/** The states that were searched in vain, and how many. */
+const misses = new WeakMap<Definition, { roots: WeakSet<object>; count: number }>();
+
+export function cacheOrEmpty(definition: Definition, root: unknown): CacheState {
+  if (!isObject(root)) return requireCache(definition, root);
+  const missed = misses.get(definition);
+  if (missed?.roots.has(root)) return NO_CACHE;
+  const state = findCache(definition, root);
+  if (state) {
+    if (missed) misses.delete(definition);
+    return state;
+  }
+  const count = (missed?.count ?? 0) + 1;
+  misses.set(definition, { roots: (missed?.roots ?? new WeakSet()).add(root), count });
+  if (process.env.NODE_ENV !== 'production' && count === 2) {
+    warn(
+      'missing-cache',
+      'the state holds no such cache, so it reads as empty. Enhance the reducer with withEntities(cache), and pass the whole state.',
+    );
+  }
+  return NO_CACHE;
 }
 
 export function requireCache(definition: Definition, root: unknown): CacheState {

@@ -119,6 +119,8 @@ function resolveValue(build: Build, view: View, slot: Slot, value: unknown, prev
   const before = isObject(previous) ? previous : undefined;
   const copy = { ...value };
   resolveFields(build, view, 'idOf' in layout!, copy, links, before);
+  // A link that leads to nothing leaves a map, as it does a list.
+  if (slot.each) for (const id in copy) if (copy[id] == null && value[id] !== null) delete copy[id];
   return before && hasSameFields(before, copy) ? before : copy;
 }
 

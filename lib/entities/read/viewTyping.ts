@@ -14,11 +14,17 @@ type EntitiesIn<Entities, T, Left = [0, 0, 0, 0, 0, 0]> = T extends object
   ? true extends IsEntity<Entities, T>
     ? T
     : Left extends [0, ...infer Rest]
-      ? EntitiesIn<Entities, T extends readonly (infer Item)[] ? Item : Values<Named<T>>, Rest>
+      ? EntitiesIn<
+          Entities,
+          T extends readonly (infer Item)[] ? Item : Values<Named<T>> | Known<Values<T>>,
+          Rest
+        >
       : never
   : never;
 
 type Values<T> = T[keyof T];
+
+type Known<T> = unknown extends T ? never : T;
 
 /** Without its index signature, which would hide the other fields. */
 type Named<T> = { [Field in keyof T as string extends Field ? never : Field]: T[Field] };

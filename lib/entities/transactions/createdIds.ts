@@ -1,8 +1,8 @@
 import { linksOfRecord, type Definition } from '../definition/definition';
 import { resolveLinks } from '../definition/links';
 import { entityKey, idOfKey, isResultKey, typeOfKey } from '../records/keys';
-import type { CacheState, Entry, Pending } from '../records/state';
-import { put, update } from '../records/table';
+import type { CacheState, Entry, Lease, Pending } from '../records/state';
+import { lookup, put, update } from '../records/table';
 import { isTempId, replaceTempIds } from '../records/tempId';
 import type { Draft } from '../write/draft';
 import type { Created } from '../write/meta';
@@ -42,8 +42,19 @@ export function swapIds(
   const before = [...new Set(mentions)];
   for (const { reads } of before) for (const key of reads) changed.add(key);
   const after = before.map((write) => withRealIds(write, created));
+  // An alias goes with its entity. One that has none, or that a second swap displaces, needs a lease.
+  const owned = new Set(Array.from(keys.keys(), idOfKey));
+  const leased = new Set([
+    ...keys.values(),
+    ...created.map(({ tempId }) => tempId).filter((tempId) => !owned.has(tempId)),
+    ...[...keys.values()].flatMap((key) => lookup(state.aliases, key)?.id ?? []).map(String),
+  ]);
   return {
     ...state,
+    leases: update(
+      state.leases,
+      Array.from(leased, (key) => put<Lease>({ key, since: null })),
+    ),
     pending: changePending(state.pending, before, after),
     aliases: update(state.aliases, [...new Map(aliases.map((it) => [it.key, it])).values()]),
   };

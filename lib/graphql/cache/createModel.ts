@@ -8,6 +8,7 @@ import { distinctLifetimes } from '../../entities/definition/lifetimes';
 import { entityKey } from '../../entities/records/keys';
 import { ROOT_ID, type Model } from '../model';
 import { readSchema, type SchemaReader } from '../schema/readSchema';
+import { entityIn } from '../paging/run';
 import { createWriters } from '../write/writers';
 import type { GraphQLCacheConfig } from './config';
 import { allLifetimes, createEntityType, type Lifetimes } from './entityTypes';
@@ -48,6 +49,7 @@ export function createModel(config: GraphQLCacheConfig<unknown>, driver: Driver)
       writers: createWriters(() => model),
       findType: (name) =>
         schema.type(name)?.kind === 'object' ? model.entityType(name) : undefined,
+      entityIn,
       findUnread: (state, cutoff, held) => findUnread(model, state, cutoff, held),
     },
     'Use the name of an object type in the schema.',

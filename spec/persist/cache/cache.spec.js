@@ -127,7 +127,7 @@ describe('restoring', () => {
     await first.clock.advance(900_000);
     const app = await openApp({ storage, clock: manualClock(5_000_000) });
     await app.clock.advance(200_000);
-    expect(app.titles()).toEqual(['A']);
+    expect(app.stats()).toMatchObject({ entities: 1, results: 1 });
     await app.clock.advance(200_000);
     expect(app.stats().entities).toBe(0);
   });

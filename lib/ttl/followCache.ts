@@ -1,0 +1,23 @@
+import type { Definition } from '../entities/definition/definition';
+import { findCache, findRenamed } from '../entities/read/locate';
+import type { CacheState } from '../entities/records/state';
+
+/** The definition that each cache's reducer works with. */
+export const definitions = new WeakMap<CacheState['origin'], Definition>();
+
+export interface FollowedCache {
+  definition: Definition;
+  find(): CacheState | undefined;
+}
+
+/** A hot reload gives the reducer a new definition, while the middleware stays as it was made. */
+export function followCache(definition: Definition, getState: () => unknown): FollowedCache {
+  const cache = { definition, find };
+  function find() {
+    const root = getState();
+    const state = findCache(cache.definition, root) ?? findRenamed(cache.definition, root);
+    cache.definition = (state && definitions.get(state.origin)) ?? cache.definition;
+    return state;
+  }
+  return cache;
+}

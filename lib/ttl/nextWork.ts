@@ -1,0 +1,33 @@
+import type { Definition } from '../entities/definition/definition';
+import type { CacheState } from '../entities/records/state';
+import { isEmpty } from '../entities/records/table';
+import { oldestLease } from './leases';
+import { ledgerAt, nextDeadline } from './ledger';
+import type { TtlState } from './sweep';
+import { isAhead } from './time';
+
+export const isIdle = (state: CacheState) =>
+  isEmpty(state.leases) && state.usage!.held.length === 0;
+
+/** When a sweep next has something to do. */
+export function nextWork(
+  definition: Definition,
+  state: TtlState,
+  lastSweep: number,
+  now: number,
+): number {
+  const { keepUnused, maxEntities } = state.usage;
+  const ledger = ledgerAt(definition, state);
+  const oldest = oldestLease(state.leases);
+  const isOverfull = oldest < Infinity && state.entities > (maxEntities ?? Infinity);
+  if (isOverfull || oldest === -Infinity || ledger.untimed.size > 0) return -Infinity;
+  if (isAhead(definition, state, now)) return -Infinity;
+
+  // Unmounting dispatches nothing, so only a probe can find out about it.
+  const probeEvery = keepUnused === 0 ? 1000 : Math.min((keepUnused ?? Infinity) / 4, 60_000);
+  return Math.min(
+    nextDeadline(ledger, state.usage.now),
+    oldest + (keepUnused ?? Infinity),
+    lastSweep + probeEvery,
+  );
+}

@@ -1,0 +1,82 @@
+import type { Definition } from '../entities/definition/definition';
+import { EVERYTHING } from '../entities/records/keys';
+import type { CacheState, Stamp } from '../entities/records/state';
+import { itemsOf, put, update } from '../entities/records/table';
+import type { ReducerContext } from '../entities/transactions/context';
+import { writeConfirmed } from '../entities/transactions/pending';
+import { visit, type Draft } from '../entities/write/draft';
+import { SKEW } from './freshness';
+import { ledgerAt, nextDeadline, stampsOf } from './ledger';
+
+/** Moves the state's time only past a deadline, so that an idle sweep changes nothing. */
+export function advanceTime(definition: Definition, state: CacheState, now: number): number {
+  const known = state.usage!.now;
+  return now < known || nextDeadline(ledgerAt(definition, state), known) <= now ? now : known;
+}
+
+/** Gives `now` to the writes that carried no time. */
+export function startAgeing(context: ReducerContext, state: CacheState, now: number): CacheState {
+  const { untimed } = ledgerAt(context.definition, state);
+  if (untimed.size === 0) return state;
+  return writeConfirmed(context, state, { stamp: { order: state.tick, at: now } }, (draft) =>
+    redate(draft, untimed, (at) => at === null),
+  );
+}
+
+/** Whether the state holds a time that is yet to come. */
+export function isAhead(definition: Definition, state: CacheState, now: number): boolean {
+  const ledger = ledgerAt(definition, state);
+  if (ledger.latest > now + SKEW) {
+    const stamps = itemsOf(state.records).flatMap(stampsOf);
+    ledger.latest = stamps.reduce((latest, { at }) => Math.max(latest, at ?? latest), -Infinity);
+  }
+  return Math.max(ledger.latest, state.usage!.now) > now + SKEW;
+}
+
+/** After the clock was set back nothing has a known age, so all is stale, and dated `now` at most. */
+export function rewind(context: ReducerContext, before: CacheState, now: number): CacheState {
+  const isLater = (time: number | null) => time !== null && time > now;
+  const entries = itemsOf(before.records).filter((it) =>
+    stampsOf(it).some(({ at }) => isLater(at)),
+  );
+  const keys = entries.map(({ key }) => key);
+  const state = writeConfirmed(
+    context,
+    before,
+    { stamp: { order: before.tick, at: now } },
+    (draft) => {
+      redate(draft, keys, isLater);
+      draft.marked.add(EVERYTHING);
+    },
+  );
+  const leases = itemsOf(state.leases).filter(({ since }) => isLater(since));
+  return {
+    ...state,
+    leases: update(
+      state.leases,
+      leases.map(({ key }) => put({ key, since: now })),
+    ),
+    usage: { ...state.usage!, now },
+  };
+}
+
+/** Gives the draft's time to those stamps of some records that are `wrong`. */
+function redate(draft: Draft, keys: Iterable<string>, isWrong: (at: Stamp['at']) => boolean): void {
+  const dated = new Map<number, Stamp>();
+  function date(stamp: Stamp): Stamp {
+    const { order, at } = stamp;
+    if (!isWrong(at)) return stamp;
+    if (Object.keys(stamp).length > 2) return { ...stamp, at: draft.stamp.at };
+    // The records of one answer go on sharing one stamp.
+    if (!dated.has(order)) dated.set(order, { order, at: draft.stamp.at });
+    return dated.get(order)!;
+  }
+  for (const key of keys) {
+    const target = visit(draft, key);
+    const { stamp, fieldStamps } = target.item!;
+    target.item = { ...target.item!, stamp: date(stamp) };
+    if (!fieldStamps) continue;
+    const stamps = Object.entries(fieldStamps).map(([field, held]) => [field, date(held)]);
+    target.item.fieldStamps = Object.fromEntries(stamps);
+  }
+}

@@ -1,0 +1,61 @@
+import type { Clock } from '../common/clock';
+import { visible, type CacheState } from '../entities/records/state';
+import { answersTo, listenToReads, readersOf, type Read } from './reads';
+
+/** For how many ms after a probe that nobody answered a read is taken for a late answer. */
+const LATE = 1000;
+
+export interface Use {
+  /** The keys that mounted containers show. */
+  reads: string[];
+  /** The other keys that were read since the last sweep. */
+  used: string[];
+}
+
+const keysOf = (reads: Iterable<Read>) =>
+  [...reads].flatMap((read) => (typeof read === 'string' ? read : [...read.keys()]));
+
+/** Finds out what one store's readers use. `onNews` hears of a read that no probe has seen yet. */
+export function trackUse(store: { getState(): unknown }, clock: Clock, onNews: () => void) {
+  let mounted: ReadonlySet<Read> = new Set();
+  let recent = new Set<Read>();
+  let late = new Set<Read>();
+  let lateUntil = -Infinity;
+  let hasNews = false;
+
+  function note(state: CacheState, read: Read) {
+    if (recent.has(read) || (typeof read === 'string' && !visible(state, read))) return;
+    recent.add(read);
+    if (clock.now() < lateUntil) late.add(read);
+    if (hasNews || mounted.has(read)) return;
+    hasNews = true;
+    onNews();
+  }
+
+  return {
+    follow: (state: CacheState) => listenToReads(state, note),
+    hasNews: () => hasNews,
+
+    beforeProbe() {
+      lateUntil = -Infinity;
+      for (const read of readersOf(store)) {
+        try {
+          read();
+        } catch {
+          // Its component will meet the same error when it next renders.
+        }
+      }
+    },
+
+    /** Ends the round whose probe is open in `state`. */
+    take(state: CacheState): Use {
+      const answers = answersTo(state);
+      // A store that tells its subscribers late has them answer each probe in time for the next.
+      mounted = answers ?? late;
+      if (!answers) lateUntil = clock.now() + LATE;
+      const used = keysOf([...recent].filter((read) => !mounted.has(read)));
+      [recent, late, hasNews] = [new Set(), new Set(), false];
+      return { reads: keysOf(mounted), used };
+    },
+  };
+}
