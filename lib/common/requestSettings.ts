@@ -15,3 +15,9 @@ export interface RequestSettings {
   /** `'fail'` ends the request with `offline` when there is no network. The default is to wait. */
   offline?: 'wait' | 'fail';
 }
+
+/** What came with an answer. A sender that reports nothing gives 200 and no headers. */
+export interface AnswerInfo {
+  status: number;
+  headers: Headers;
+}

@@ -8,7 +8,7 @@ import type { DataOf, Entity, Patch, TypeName } from './typing';
 import * as types from './write/actionTypes';
 import { cacheAction, type CacheAction } from './write/actionTypes';
 import type { Position } from './write/lists';
-import type { Target } from './write/targets';
+import type { InvalidTarget, Target } from './write/targets';
 
 type OneOrMany<T> = T | readonly T[];
 
@@ -40,9 +40,9 @@ export interface CacheActions<Entities> {
   move(member: ListMember<Entities> & { position: Position }): CacheAction;
   /** Takes an entity out of one list, without deleting it. */
   detach(member: ListMember<Entities>): CacheAction;
-  /** Marks results, entities or whole types stale; with no target, everything. */
+  /** Marks results, entities, whole types or endpoints stale; with no target, everything. */
   invalidate(
-    ...targets: (Target<TypeName<Entities>> | { type: TypeName<Entities> })[]
+    ...targets: InvalidTarget<TypeName<Entities>>[]
   ): CacheAction;
   /** Forgets everything, requests and queued writes included. */
   reset(): CacheAction;

@@ -1,4 +1,5 @@
 import type { UnknownAction } from 'redux';
+import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
 import type { Definition } from './definition/definition';
 import type { Shape } from './records/shape';
 import { transportAction } from './transportAction';
@@ -14,22 +15,52 @@ export type ResultOptions<S> = {
   ttl?: number;
 };
 
-export interface LoadOptions<S = Shape> extends ResultOptions<S> {
+export interface LoadOptions<S = Shape> extends ResultOptions<S>, RequestSettings {
   /** Goes to `send` as it is. */
   request: unknown;
   /** Fetches even if the result is fresh or on its way. */
   force?: boolean;
   /** Reshapes the answer before it is stored. */
-  transform?(answer: unknown): unknown;
+  transform?(answer: unknown, info: AnswerInfo): unknown;
+  /** Lets the result find its own pages. */
+  paging?: Paging;
+  /** With `paging`: fetches the next page, if there is one. */
+  more?: boolean;
+  /** Gives up the load. Its request ends unless another caller shares it. */
+  signal?: AbortSignal;
+  /** The links to follow in the `data` that it resolves to. */
+  include?: object;
+  /** Its actions carry this as `meta.endpoint`. */
+  name?: string;
 }
 
-/** Holds a load's `transform`, where checks for serializable actions do not look. */
-const TRANSFORM = Symbol.for('redux-strata/transform');
+/** A cursor is any JSON that tells one page from another. It is kept in the state. */
+export interface Paging {
+  /** The cursor of the next page, or undefined at the end. The first page has no `cursor`. */
+  next(page: unknown, cursor: unknown): unknown;
+  request(cursor: unknown): unknown;
+}
 
-export const loadAction = (definition: Definition, { transform, ...options }: LoadOptions) =>
-  transportAction(definition, types.LOAD, options, { [TRANSFORM]: transform });
+/** A load as the transport gets it. */
+export interface Load extends LoadOptions {
+  /** Set by a hook, and aborted when that unmounts. */
+  reader?: AbortSignal;
+}
 
-export function loadOptionsOf(action: UnknownAction): LoadOptions {
-  const { cache, ...options } = action.payload as LoadOptions & { cache: string };
-  return { ...options, transform: (action as { [TRANSFORM]?: never })[TRANSFORM] };
+/** Holds the options that are not JSON, where checks for serializable actions do not look. */
+const HIDDEN = Symbol.for('redux-strata/load');
+
+export function loadAction(definition: Definition, load: Load) {
+  const { transform, paging, signal, reader, ...options } = load;
+  const hidden = { transform, paging, signal, reader };
+  const action = transportAction(definition, types.LOAD, options, { [HIDDEN]: hidden });
+  return withEndpoint(action, options.name);
+}
+
+export const withEndpoint = <Action extends object>(action: Action, endpoint?: string): Action =>
+  endpoint === undefined ? action : { ...action, meta: { endpoint } };
+
+export function loadOf(action: UnknownAction): Load {
+  const { cache, ...options } = action.payload as Load & { cache: string };
+  return { ...options, ...(action as { [HIDDEN]?: object })[HIDDEN] };
 }

@@ -7,14 +7,17 @@ import { requireCache } from '../entities/read/locate';
 import type { EntityInclude, EntityView } from '../entities/read/viewTyping';
 import type { Id } from '../entities/records/keys';
 import type { Shape } from '../entities/records/shape';
+import type { TransportAction } from '../entities/transportAction';
 import type { DataOf, TypeName } from '../entities/typing';
+import type { MUTATE } from '../entities/write/actionTypes';
 import type { ViewOption } from '../selectors/context';
 import { createSelectors, type SelectorOptions } from '../selectors/createSelectors';
 import type { MaybeId } from '../selectors/entitySelectors';
 import type { HookContext } from './context';
 import { useEntity, usePending, useRenderKey } from './entityHooks';
+import type { ResultHooks } from './resultHooks';
 import { useList, type UseListOptions } from './useList';
-import { useResult, type LoadedResult, type UseResultOptions } from './useResult';
+import { useResult } from './useResult';
 import type { SelectOption } from './useSelection';
 import { useSuspenseResult } from './useSuspenseResult';
 import type { WriteState } from './useTrackedWrite';
@@ -22,7 +25,7 @@ import { useWrite } from './useWrite';
 
 type MaybeShape<Entities> = Shape<TypeName<Entities>> | undefined;
 
-export interface Hooks<Entities> {
+export interface Hooks<Entities> extends ResultHooks<Entities> {
   /** One cached entity: undefined if it was never fetched, is deleted, or there is no id. */
   useEntity<
     Name extends TypeName<Entities>,
@@ -46,19 +49,10 @@ export interface Hooks<Entities> {
   usePending(type: TypeName<Entities>, id: MaybeId): boolean;
   /** Gives a function from an id to a React key that outlasts the swap of a temporary id. */
   useRenderKey(type: TypeName<Entities>): (id: Id) => string;
-  /** Reads the result named `key`, and loads it unless it is fresh. */
-  useResult<const S extends MaybeShape<Entities> = undefined, Selected = DataOf<Entities, S>>(
-    options: UseResultOptions<S, DataOf<Entities, S>, Selected>,
-  ): LoadedResult<DataOf<Entities, S>, Selected>;
-  /** Like `useResult`, but suspends until there is data, and throws if the first request fails. */
-  useSuspenseResult<
-    const S extends MaybeShape<Entities> = undefined,
-    Selected = DataOf<Entities, S>,
-    Skip extends boolean = false,
-  >(
-    options: UseResultOptions<S, DataOf<Entities, S>, Selected> & { skip?: Skip },
-  ): LoadedResult<DataOf<Entities, S>, Selected> &
-    (Skip extends true ? unknown : { data: Selected });
+  /** Gives a stable function that calls a mutation endpoint, and its state. */
+  useWrite<Args extends unknown[], Data>(
+    endpoint: (...args: Args) => TransportAction<typeof MUTATE, Data>,
+  ): [write: (...args: Args) => WritePromise<Data>, state: WriteState<Data>];
   /** Gives a stable function that sends the write which `toWrite` describes, and its state. */
   useWrite<Args extends unknown[], const S extends MaybeShape<Entities> = undefined>(
     toWrite: (...args: Args) => MutateOptions<S>,

@@ -1,7 +1,7 @@
 export { createHooks, type Hooks } from './createHooks';
 export type { SuspenseError } from './suspend';
 export type { UseListOptions } from './useList';
-export type { LoadedResult, UseResultOptions } from './useResult';
+export type { EndpointResult, LoadedResult, UseResultOptions } from './useResult';
 export type { WriteState } from './useTrackedWrite';
 
 export { useFragment } from './graphql/useFragment';

@@ -1,82 +1,111 @@
-import { useEffect, useMemo, useRef } from 'react';
-import { shallowEqual, useSelector, useStore } from 'react-redux';
+import { useMemo } from 'react';
+import { shallowEqual, useSelector } from 'react-redux';
 import { checkOptions } from '../common/options';
 import type { Outcome } from '../common/outcome';
 import { definitionOf } from '../entities/definition/definition';
-import type { LoadOptions } from '../entities/loadAction';
+import { loadOf, type Load, type LoadOptions } from '../entities/loadAction';
+import { planOf } from '../entities/read/view';
 import type { Shape } from '../entities/records/shape';
-import { checkResultKey } from '../entities/write/results';
 import type { Result } from '../selectors/resultSelector';
-import type { TransportDispatch } from '../transport/transportMiddleware';
+import { checkLoad } from '../transport/loads/checkLoad';
 import type { HookContext } from './context';
-import { useLatest } from './useLatest';
+import { useLoad } from './useLoad';
+import { usePrevious } from './usePrevious';
 import { useSelection, type SelectOption } from './useSelection';
 
-export interface UseResultOptions<S = Shape, Data = unknown, Selected = Data>
-  extends Omit<LoadOptions<S>, 'append' | 'force'>, SelectOption<Data, Selected> {
+/** What a hook takes beside the description of its load. */
+export interface ReaderOptions<Data = unknown, Selected = Data>
+  extends Pick<LoadOptions, 'ttl' | 'timeout' | 'retry' | 'offline'>, SelectOption<Data, Selected> {
   /** Neither reads nor loads. The status is `idle`. */
   skip?: boolean;
+  /** Until a new key has data, `data` is that of the last key that had some. */
+  keepPrevious?: boolean;
 }
 
-export interface LoadedResult<Data = unknown, Selected = Data> extends Result<Selected> {
+export interface UseResultOptions<S = Shape, Data = unknown, Selected = Data>
+  extends
+    Pick<LoadOptions<S>, 'key' | 'shape' | 'request' | 'transform'>,
+    ReaderOptions<Data, Selected> {}
+
+interface ReadResult<Data, Selected> extends Result<Selected> {
+  /** Present while `keepPrevious` shows the data of an earlier key. */
+  previous?: boolean;
   /** Fetches the result again, even if it is fresh. */
   refetch(): Promise<Outcome<Data>>;
+}
+
+export interface LoadedResult<Data = unknown, Selected = Data> extends ReadResult<Data, Selected> {
   /** Fetches a further page and adds it to the result's lists. */
   loadMore(request: unknown): Promise<Outcome<Data>>;
 }
 
-const OPTIONS = ['key', 'shape', 'request', 'ttl', 'transform', 'select', 'skip'];
-
-export function load(
-  { cache }: HookContext,
-  store: { dispatch: unknown },
-  { select, skip, ...options }: UseResultOptions & Partial<LoadOptions>,
-): Promise<Outcome> {
-  return (store.dispatch as TransportDispatch)(cache.actions.load(options));
+export interface EndpointResult<Data = unknown, Selected = Data> extends ReadResult<Data, Selected> {
+  /** Fetches the page that the endpoint's `nextPage` gave, if there is one. */
+  more(): Promise<Outcome<Data>>;
 }
 
-/** A load with a bad key or shape fails before it reaches the state, where nobody would see it. */
-function check({ cache }: HookContext, options: UseResultOptions): void {
-  checkOptions(options, 'useResult()', OPTIONS);
-  if (!options.skip) checkResultKey(options.key);
-  if (options.shape !== undefined) definitionOf(cache).slotOf(options.shape);
+export type ResultArguments =
+  | [options: UseResultOptions]
+  | [endpoint: (args: unknown) => never, args?: unknown, options?: ReaderOptions];
+
+const READER_OPTIONS = 'ttl timeout retry offline include select skip keepPrevious';
+
+/** Parts the load, which is undefined while it is skipped, from the rest of a hook's arguments. */
+export function readArguments({ cache }: HookContext, [first, args, rest = {}]: ResultArguments) {
+  const isEndpoint = typeof first === 'function';
+  const options = isEndpoint ? rest : first;
+  const known = isEndpoint ? READER_OPTIONS : `key shape request transform ${READER_OPTIONS}`;
+  checkOptions(options, 'useResult()', known.split(' '));
+  const { select, skip, keepPrevious, ...settings } = options;
+
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  const toLoad = () =>
+    ({ ...(isEndpoint && loadOf(first(args))), ...Object.fromEntries(given) }) as Load;
+  const load = skip || (isEndpoint && args === null) ? undefined : toLoad();
+  // A bad load fails before it reaches the state, where nobody would see it.
+  if (load) checkLoad(definitionOf(cache), load);
+  return { load, toLoad, select, keepPrevious, isEndpoint };
 }
 
-export function useResult(context: HookContext, options: UseResultOptions): LoadedResult {
-  check(context, options);
-  const store = useStore();
-  const latest = useLatest(options);
-  const key = options.skip ? null : options.key;
-  const selectResult = useMemo(() => context.selectors.makeResultSelector(), [context]);
+export function useResult(context: HookContext, ...given: ResultArguments) {
+  return useReadResult(context, readArguments(context, given));
+}
 
-  const data = useSelection((state) => selectResult(state, key).data, options.select);
-  const { status, error, stale, missingFrom } = useSelector((state) => {
-    const { status, error, stale } = selectResult(state, key);
-    const isMissing = key !== null && status === 'idle';
-    const missingFrom = isMissing ? context.selectOrigin(state) : undefined;
-    // The first render comes before the load does, and should not show an empty page.
-    return { status: isMissing ? 'loading' : status, error, stale, missingFrom } as const;
-  }, shallowEqual);
-
-  // Loads once for each key, and again if the result vanishes, as it does on a reset.
-  const asked = useRef<object>(undefined);
-  const subject = useMemo(() => ({ store, key }), [store, key]);
-  useEffect(() => {
-    if (subject.key === null || (asked.current === subject && !missingFrom)) return;
-    asked.current = subject;
-    void load(context, subject.store, latest.current);
-  }, [context, latest, subject, missingFrom]);
-
-  const commands = useMemo(
-    () => ({
-      refetch: () => load(context, store, { ...latest.current, force: true }),
-      loadMore: (request: unknown) =>
-        load(context, store, { ...latest.current, request, append: true }),
-    }),
-    [context, store, latest],
+export function useReadResult(
+  context: HookContext,
+  { load, toLoad, select, keepPrevious, isEndpoint }: ReturnType<typeof readArguments>,
+): LoadedResult | EndpointResult {
+  const { key = null, include } = load ?? {};
+  const selectResult = useMemo(
+    () => context.selectors.makeResultSelector({ include: include as never }),
+    [context, planOf(include)],
   );
+
+  const progress = useSelector((state) => {
+    const { data, status, ...rest } = selectResult(state, key);
+    const isMissing = key !== null && status === 'idle';
+    return {
+      ...rest,
+      // The first render comes before the load does, and should not show an empty page.
+      status: isMissing ? 'loading' : status,
+      hasData: data !== undefined,
+      missingFrom: isMissing ? context.selectOrigin(state) : undefined,
+    } as const;
+  }, shallowEqual);
+  const previousKey = usePrevious(key, progress.hasData, keepPrevious);
+  const data = useSelection((state) => selectResult(state, previousKey ?? key).data, select);
+  const { refetch, more, loadMore } = useLoad(context, load, toLoad, progress.missingFrom);
+
+  const { status, error, stale, waiting, hasMore, loadingMore } = progress;
+  const previous = previousKey !== null && data !== undefined;
   return useMemo(
-    () => ({ data, status, error, stale, ...commands }),
-    [data, status, error, stale, commands],
+    () => ({
+      ...{ data, status, error, stale, refetch },
+      ...(isEndpoint ? { more } : { loadMore }),
+      ...(hasMore !== undefined && { hasMore, loadingMore }),
+      ...(waiting && { waiting }),
+      ...(previous && { previous }),
+    }),
+    [data, status, error, stale, waiting, hasMore, loadingMore, previous, isEndpoint, refetch],
   );
 }

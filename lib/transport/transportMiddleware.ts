@@ -18,7 +18,7 @@ import { createNetwork } from './delivery/network';
 import type { Send } from './delivery/send';
 import { browserFocus, onReconnect } from './delivery/signals';
 import { createLoader } from './loads/createLoader';
-import { wasReset } from './loads/loads';
+import { wasReset } from './loads/fetches';
 import { checkTransportOptions, type TransportOptions } from './options';
 import type { QueueContext } from './writes/context';
 import { fromMutate, fromOptimistic, type OptimisticMeta } from './writes/write';

@@ -1,9 +1,8 @@
 import { isEqual } from '../../common/equality';
 import { describe, StrataError } from '../../common/errors';
-import { getOwn, isObject, setOwn } from '../../common/json';
 import { checkLifetime } from '../../common/options';
-import type { Slot } from '../definition/layout';
-import { forEachTarget } from '../definition/links';
+import { listOf, type Slot } from '../definition/layout';
+import { forEachKey, forEachTarget } from '../definition/links';
 import { resultKey } from '../records/keys';
 import type { Shape } from '../records/shape';
 import { isSameStamp, stampOf } from '../records/stamps';
@@ -12,6 +11,7 @@ import { claim, readEntry, writeEntry, type Draft } from './draft';
 import { copyJson } from './input';
 import { outranks } from './mergeRow';
 import { normalize } from './normalize';
+import { firstPages, follows, joinPages, listIn, toPage, type Paged } from './pages';
 
 export interface ReceivePayload {
   key: string;
@@ -19,7 +19,13 @@ export interface ReceivePayload {
   data: unknown;
   /** Pages that follow `data`, when a paged result is fetched again. */
   nextPages?: unknown[];
+  /** How many pages at the start the server said are unchanged. They stand in for `data`. */
+  unchanged?: number;
+  /** For pages that each came by the cursor of the one before: the cursor that each gave. */
+  cursors?: unknown[];
   append?: boolean;
+  /** For a page of a list that has been replaced since: the item that it was asked to follow. */
+  after?: unknown;
   ttl?: number;
 }
 
@@ -48,45 +54,82 @@ export function openResult(draft: Draft, name: string): Entry & { row: ResultRow
 
 export function receive(draft: Draft, payload: ReceivePayload): void {
   const { definition, stamp } = draft;
-  const { shape, append } = payload;
+  const { shape, append, unchanged, nextPages = [] } = payload;
   const key = checkResultKey(payload.key);
   const ttl = checkResultTtl(payload);
   const slot = shape === undefined ? undefined : definition.slotOf(shape);
 
-  const pages = [payload.data, ...(payload.nextPages ?? [])].map((page) => {
+  const answers = (unchanged ? nextPages : [payload.data, ...nextPages]).map((page) => {
     const place = { subject: `result "${payload.key}"`, path: ['data'] };
     return slot ? normalize(draft, slot, page, place) : copyJson(page ?? null, place);
   });
   // Read only now: writing a deleted entity again takes it out of this result too.
   const entry = openResult(draft, payload.key);
   const { row: old } = entry;
-  const extend = append && old.data !== undefined;
-  if (extend) pages.unshift(old.data);
-  const data = pages.reduce((list, page) => joinPages(slot, list, page));
+  const extend = !!append && old.data !== undefined;
+  const { data, pages } = assemble(draft, slot, old, answers, { ...payload, append: extend });
 
   const fetched: ResultRow = { data };
   if (shape !== undefined) fetched.shape = shape;
   const lifetime = extend ? old.ttl : ttl;
   if (lifetime !== undefined) fetched.ttl = lifetime;
+  if (pages.length > 1 || pages[0]!.next !== undefined) fetched.pages = pages;
 
   const isLate = outranks(extend ? entry.stamp : stampOf(entry, 'data'), draft);
   // The list was edited while this answer was on its way, so neither version is known to be whole.
   if (isLate && !outranks(entry.stamp, draft)) draft.marked.add(key);
 
-  const { loading, error, ...held } = old;
+  const { loading, waiting, appending, error, ...held } = old;
   const row: ResultRow = { ...(isLate ? held : fetched) };
-  if (isEqual(held.data, row.data) && isEqual(held.shape, row.shape)) row.data = held.data;
-  else releaseDropped(draft, key, held, row);
-  if (isLate || pages.length > 1) {
-    releaseDropped(draft, key, { shape: shape === undefined ? shape : [shape], data: pages }, row);
+  const isSameShape = isEqual(held.shape, row.shape);
+  if (isSameShape && isEqual(held.data, row.data)) row.data = held.data;
+  else if (!extend || !isSameShape) releaseDropped(draft, key, held, row);
+  if (isLate) releaseDropped(draft, key, { shape: shape && [shape], data: answers }, row);
+  if (loading !== undefined && (loading > stamp.order || draft.tentative)) {
+    Object.assign(row, { loading }, waiting && { waiting }, appending && { appending });
   }
-  if (loading !== undefined && (loading > stamp.order || draft.tentative)) row.loading = loading;
 
   // A further page leaves the result as old as its first.
   const keepsAge = isLate || extend || (draft.tentative && entry.stamp !== NEVER);
   if (!isEqual(old, row)) writeEntry(draft, keepsAge ? { ...entry, row } : { key, row, stamp });
   else if (!keepsAge && !isSameStamp(entry.stamp, stamp))
     writeEntry(draft, { key, row: old, stamp });
+}
+
+/** Joins the answers to what stays of the old data, up to the first that may leave a hole. */
+function assemble(
+  draft: Draft,
+  slot: Slot | undefined,
+  old: ResultRow,
+  answers: unknown[],
+  { append, unchanged, cursors, after }: ReceivePayload,
+): Paged {
+  const release = (at: Slot, value: unknown) =>
+    forEachKey(at, value, (target) => draft.leased.add(target));
+  const oldPages = old.pages ?? [toPage(slot, old.data, old.data)];
+  let joined: Paged | undefined;
+  if (append || unchanged) {
+    joined = firstPages(slot, { data: old.data, pages: oldPages }, unchanged || Infinity);
+  }
+
+  function fits({ data, pages }: Paged, answer: unknown): boolean {
+    const list = listIn(slot, data);
+    const page = listIn(slot, answer) ?? [];
+    if (!list || cursors) return true;
+    if (append) return after === undefined || follows(list, page, after);
+    return follows(list, page, oldPages[pages.length - 1]?.last, listIn(slot, old.data));
+  }
+
+  for (const [index, answer] of answers.entries()) {
+    if (joined && !fits(joined, answer)) {
+      if (slot) release(listOf(slot), answers.slice(index));
+      break;
+    }
+    const data = joined ? joinPages(slot, joined.data, answer, release) : answer;
+    const next = cursors && copyJson(cursors[index], { subject: 'paging', path: ['next'] });
+    joined = { data, pages: [...(joined?.pages ?? []), toPage(slot, data, answer, next)] };
+  }
+  return joined!;
 }
 
 /** Leases what `from` links to and `to` does not, or nothing would ever collect it. */
@@ -97,19 +140,4 @@ function releaseDropped(draft: Draft, key: string, from: ResultRow, to: ResultRo
   forEachTarget(draft.definition, { key, row: from }, (target) => {
     if (!kept.has(target)) draft.leased.add(target);
   });
-}
-
-/** Joins the lists that the shape names, each entity once. The later page gives all else. */
-function joinPages(slot: Slot | undefined, first: unknown, second: unknown): unknown {
-  if (Array.isArray(first) && (Array.isArray(second) || second === null)) {
-    const known = new Set(slot ? first.filter((item) => typeof item === 'string') : []);
-    return first.concat(second?.filter((item) => !known.has(item)) ?? []);
-  }
-  if (!slot || !isObject(first) || !isObject(second)) return second;
-  const joined = { ...second };
-  for (const { field, slot: inner } of slot.layoutOf(second)?.linksOf(second) ?? []) {
-    if (!Object.hasOwn(first, field)) continue;
-    setOwn(joined, field, joinPages(inner, first[field], getOwn(second, field) ?? null));
-  }
-  return joined;
 }

@@ -11,8 +11,8 @@ import { changeLoading, failLoading, startLoading } from './loading';
 import { mergeEntities } from './normalize';
 import { removeEntities } from './removal';
 import { restore } from './restore';
-import { receive } from './results';
-import { checkEntityKey, checkTargetKey, type Target } from './targets';
+import { checkResultKey, receive } from './results';
+import { checkEntityKey, checkTargetKey, type InvalidTarget, type Target } from './targets';
 
 /** Writes cache actions to a draft, in order. */
 export function writeActions(draft: Draft, actions: unknown): void {
@@ -64,11 +64,14 @@ function remove(draft: Draft, { ids }: { ids: Fields }): void {
   removeEntities(draft, keys);
 }
 
-function invalidate(draft: Draft, { targets }: { targets: (Target | { type: string })[] }): void {
+function invalidate(draft: Draft, { targets }: { targets: InvalidTarget[] }): void {
   if (targets.length === 0) draft.marked.add(EVERYTHING);
   for (const target of targets) {
     if (isObject(target) && 'type' in target && !('id' in target)) {
       draft.marked.add(draft.definition.requireType(target.type, 'invalidate()').name);
+    } else if (isObject(target) && 'endpoint' in target) {
+      // The keys of an endpoint's results all start like this.
+      draft.marked.add(`${checkResultKey(target.endpoint)}(`);
     } else {
       const key = checkTargetKey(draft.definition, draft.base, target as Target);
       draft.marked.add(key);

@@ -1,5 +1,5 @@
 import { nextOrder, visible, type Stamp } from '../../entities/records/state';
-import { wasReset } from '../../transport/loads/loads';
+import { wasReset } from '../../transport/loads/fetches';
 import type { ClientContext } from '../context';
 import { documentError } from '../document/operation';
 import type { Plan } from '../document/plan';

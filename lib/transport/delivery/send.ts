@@ -1,8 +1,4 @@
-/** What came with an answer. A sender that reports nothing gives 200 and no headers. */
-export interface AnswerInfo {
-  status: number;
-  headers: Headers;
-}
+export type { AnswerInfo } from '../../common/requestSettings';
 
 export interface SendContext {
   /** Aborted on a timeout, a cancel or a reset. */

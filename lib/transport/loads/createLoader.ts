@@ -1,25 +1,77 @@
 import type { UnknownAction } from 'redux';
 import type { Outcome } from '../../common/outcome';
-import { definitionOf } from '../../entities/definition/definition';
-import { loadOptionsOf } from '../../entities/loadAction';
+import { definitionOf, type Definition } from '../../entities/definition/definition';
+import { loadOf } from '../../entities/loadAction';
+import { findCache } from '../../entities/read/locate';
+import { lookup } from '../../entities/records/table';
+import { cacheAction, LOAD_STARTED } from '../../entities/write/actionTypes';
 import type { TransportContext } from '../context';
-import { createLoads, type Loads } from './loads';
+import { copyRequest } from '../delivery/copyRequest';
+import { stateOf, type LoadContext } from './context';
+import { abortFetch, endIfUnwanted, refetch } from './fetches';
+import { load } from './load';
+import { dueInUse } from './refetch';
 
 /** The loads of one store. Caches go by name. */
-export function createLoader(context: TransportContext) {
-  const caches = new Map<string, Loads>();
+export function createLoader(transport: TransportContext) {
+  const contexts = new Map<string, LoadContext>();
+  const seen = new WeakSet<Definition>();
+
+  function contextFor(definition: Definition): LoadContext {
+    const context = contexts.get(definition.name) ?? {
+      transport,
+      definition,
+      sources: new Map(),
+      readers: new Map(),
+      fetches: new Set(),
+      newest: new Map(),
+    };
+    contexts.set(definition.name, context);
+    // After a hot reload, modules that were not replaced still use the old definition.
+    if (!seen.has(definition)) seen.add((context.definition = definition));
+    return context;
+  }
+
   return {
     load(action: UnknownAction): Promise<Outcome> {
-      const definition = definitionOf(action);
-      const { name } = definition;
-      if (!caches.has(name)) caches.set(name, createLoads(context, definition));
-      return caches.get(name)!.load(loadOptionsOf(action));
+      const context = contextFor(definitionOf(action));
+      // A reducer that was injected lazily adds its state on the next action.
+      if (!findCache(context.definition, transport.getState())) {
+        transport.dispatch(cacheAction(context.definition, LOAD_STARTED, { keys: [] }));
+      }
+      const options = loadOf(action);
+      return load(context, { ...options, request: copyRequest(options.request) });
     },
-    /** Fetches again what is stale and in use. Call it after a sweep. */
-    refresh: (cache: string) => caches.get(cache)?.refresh(),
+
+    /** Follows up a sweep, which has found out what is in use. */
+    refresh(cache: string) {
+      const context = contexts.get(cache);
+      if (!context) return;
+      const { definition, sources } = context;
+      const state = stateOf(context);
+      if (sources.size > state.results) {
+        for (const key of sources.keys()) if (!lookup(state.records, key)) sources.delete(key);
+      }
+      for (const key of dueInUse(definition, state, sources)) refetch(context, key);
+      endUnused(context);
+    },
+
+    /** The readers stay: they are still mounted, and will load again. */
     reset(cache: string) {
-      caches.get(cache)?.abort();
-      caches.delete(cache);
+      const context = contexts.get(cache);
+      context?.fetches.forEach((fetch) => abortFetch(context, fetch, true));
+      context?.sources.clear();
     },
   };
+}
+
+/** Only a sweep can tell that a container with no hook has left. */
+function endUnused(context: LoadContext): void {
+  if (context.fetches.size === 0) return;
+  const held = new Set(stateOf(context).usage?.held);
+  for (const fetch of context.fetches) {
+    if (held.has(fetch.key) || context.readers.has(fetch.key)) fetch.isShown = true;
+    else fetch.isShown &&= false;
+    endIfUnwanted(context, fetch);
+  }
 }

@@ -1,0 +1,85 @@
+import { checkFunction, checkOptions } from '../common/options';
+import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
+import type { Cache } from '../entities/defineCache';
+import { definitionOf } from '../entities/definition/definition';
+import { loadAction, type LoadOptions } from '../entities/loadAction';
+import type { Include, View } from '../entities/read/viewTyping';
+import type { TransportAction } from '../entities/transportAction';
+import type { LOAD } from '../entities/write/actionTypes';
+import type { ViewOption } from '../selectors/context';
+import { createSelectors } from '../selectors/createSelectors';
+import type { Result } from '../selectors/resultSelector';
+import { keyOf } from './keyOf';
+import type { ShapeFor } from './shapeFor';
+
+type Settings = RequestSettings & Pick<LoadOptions, 'ttl'>;
+
+export interface QueryConfig<Entities, Request, Data, Args> extends Settings {
+  request(args: Args): Request;
+  /** Where the entities sit in `Data`. Without a shape it is kept as it is. */
+  shape?: ShapeFor<Entities, Data>;
+  /** Makes `Data` of the answer. Annotate `answer` with what the server sends. */
+  transform?(answer: unknown, info: AnswerInfo): Data;
+  /** The arguments of the page after this one, or undefined at the end. */
+  nextPage?: (page: Data, args: Args) => Args | undefined | null;
+}
+
+type CallOptions<I> = Settings & Pick<LoadOptions, 'signal'> & ViewOption<I>;
+
+type Loaded<Entities, Data, I> = TransportAction<typeof LOAD, View<Entities, Data, NoInfer<I>>>;
+
+export interface QueryEndpoint<Entities, Data, Args> {
+  /** Fetches the result for these arguments, unless it is fresh or on its way. */
+  <const I extends Include<Entities, Data> | undefined = undefined>(
+    args: Args,
+    options?: CallOptions<I> & Pick<LoadOptions, 'force'>,
+  ): Loaded<Entities, Data, I>;
+  /** Fetches its next page, if there is one. */
+  more<const I extends Include<Entities, Data> | undefined = undefined>(
+    args: Args,
+    options?: CallOptions<I>,
+  ): Loaded<Entities, Data, I>;
+  /** Makes a selector of the result, which fetches nothing. */
+  select<const I extends Include<Entities, Data> | undefined = undefined>(
+    args: Args,
+    options?: ViewOption<I>,
+  ): (state: unknown) => Result<View<Entities, Data, NoInfer<I>>>;
+  /** The result's key, for `insert`, `retain` and the like. */
+  key: (args: Args) => string;
+}
+
+const OPTIONS = 'request shape transform nextPage ttl timeout retry offline';
+
+export function createQuery(
+  cache: Cache,
+  name: string,
+  config: QueryConfig<Record<string, unknown>, unknown, unknown, unknown>,
+) {
+  checkOptions(config, `the query "${name}"`, OPTIONS.split(' '));
+  const { request, nextPage, ...settings } = config;
+  checkFunction(request, `${name}.request`);
+  if (nextPage !== undefined) checkFunction(nextPage, `${name}.nextPage`);
+  const definition = definitionOf(cache);
+  const selectors = createSelectors(cache);
+  const key = (args: unknown) => keyOf(name, args);
+
+  function load(args: unknown, options?: Partial<LoadOptions>) {
+    // A page's cursor is its arguments.
+    const paging = nextPage && {
+      next: (page: unknown, cursor = args) => nextPage(page, cursor),
+      request,
+    };
+    const made = { name, key: key(args), request: request(args), paging };
+    return loadAction(definition, { ...settings, ...made, ...options });
+  }
+
+  return Object.assign(load, {
+    key,
+    more: (args: unknown, options?: object) => load(args, { ...options, more: true }),
+    select(args: unknown, options?: object) {
+      const selectResult = selectors.makeResultSelector(options);
+      const resultKey = key(args);
+      return (state: unknown) => selectResult(state, resultKey);
+    },
+  });
+}

@@ -1,0 +1,65 @@
+import type { QueryEndpoint } from '../endpoints/createQuery';
+import type { Include, View } from '../entities/read/viewTyping';
+import type { Shape } from '../entities/records/shape';
+import type { DataOf, TypeName } from '../entities/typing';
+import type { ViewOption } from '../selectors/context';
+import type { EndpointResult, LoadedResult, ReaderOptions, UseResultOptions } from './useResult';
+
+type MaybeShape<Entities> = Shape<TypeName<Entities>> | undefined;
+
+type MaybeInclude<Entities, Data> = Include<Entities, Data> | undefined;
+
+/** Without a `select`, nothing infers `Selected`. */
+type Or<Selected, Data> = [Selected] extends [never] ? Data : Selected;
+
+type Viewed<Entities, S, I> = View<Entities, DataOf<Entities, S>, NoInfer<I>>;
+
+/** The arguments may be left out if the endpoint takes none. */
+type Rest<Args, Given, Options> = undefined extends Args
+  ? [args?: Given, options?: Options]
+  : [args: Given, options?: Options];
+
+type EndpointOptions<Entities, Data, I, Selected> = ViewOption<I> &
+  ReaderOptions<View<Entities, NoInfer<Data>, NoInfer<I>>, Selected>;
+
+export interface ResultHooks<Entities> {
+  /** Reads an endpoint's result, and loads it unless it is fresh. Null arguments skip. */
+  useResult<Data, Args, const I extends MaybeInclude<Entities, Data> = undefined, Selected = never>(
+    endpoint: QueryEndpoint<Entities, Data, Args>,
+    ...rest: Rest<NoInfer<Args>, NoInfer<Args> | null, EndpointOptions<Entities, Data, I, Selected>>
+  ): EndpointResult<View<Entities, Data, I>, Or<Selected, View<Entities, Data, I>>>;
+  /** Reads the result named `key`, and loads it unless it is fresh. */
+  useResult<
+    const S extends MaybeShape<Entities> = undefined,
+    Selected = never,
+    const I extends MaybeInclude<Entities, DataOf<Entities, S>> = undefined,
+  >(
+    options: ViewOption<I> & UseResultOptions<S, Viewed<Entities, S, I>, Selected>,
+  ): LoadedResult<Viewed<Entities, S, I>, Or<Selected, Viewed<Entities, S, I>>>;
+
+  /** Like `useResult`, but suspends until there is data, and throws if the first request fails. */
+  useSuspenseResult<
+    Data,
+    Args,
+    const I extends MaybeInclude<Entities, Data> = undefined,
+    Selected = never,
+    Skip extends boolean = false,
+  >(
+    endpoint: QueryEndpoint<Entities, Data, Args>,
+    ...rest: Rest<
+      NoInfer<Args>,
+      NoInfer<Args>,
+      EndpointOptions<Entities, Data, I, Selected> & { skip?: Skip }
+    >
+  ): EndpointResult<View<Entities, Data, I>, Or<Selected, View<Entities, Data, I>>> &
+    (Skip extends true ? unknown : { data: Or<Selected, View<Entities, Data, I>> });
+  useSuspenseResult<
+    const S extends MaybeShape<Entities> = undefined,
+    Selected = never,
+    Skip extends boolean = false,
+    const I extends MaybeInclude<Entities, DataOf<Entities, S>> = undefined,
+  >(
+    options: ViewOption<I> & UseResultOptions<S, Viewed<Entities, S, I>, Selected> & { skip?: Skip },
+  ): LoadedResult<Viewed<Entities, S, I>, Or<Selected, Viewed<Entities, S, I>>> &
+    (Skip extends true ? unknown : { data: Or<Selected, Viewed<Entities, S, I>> });
+}

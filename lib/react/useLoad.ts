@@ -1,0 +1,57 @@
+import { useEffect, useMemo, useRef } from 'react';
+import { useStore } from 'react-redux';
+import type { Outcome } from '../common/outcome';
+import type { Load } from '../entities/loadAction';
+import type { TransportDispatch } from '../transport/transportMiddleware';
+import type { HookContext } from './context';
+import { useLatest } from './useLatest';
+
+export function dispatchLoad(
+  { cache }: HookContext,
+  store: { dispatch: unknown },
+  load: Load,
+): Promise<Outcome> {
+  return (store.dispatch as TransportDispatch)(cache.actions.load(load));
+}
+
+/**
+ * Loads once for each key and `ttl`, and again if the result vanishes, as it does on a reset.
+ * `missingFrom` is set while it is missing. Returns the commands, which use `toLoad`, since they
+ * work while the hook is skipped too.
+ */
+export function useLoad(context: HookContext, load: Load | undefined, toLoad: () => Load, missingFrom?: object) {
+  const store = useStore();
+  const latest = useLatest(toLoad);
+  const mount = useRef<{ reader: AbortSignal; asked?: { ttl?: number } }>(undefined);
+  const { key, ttl } = load ?? {};
+
+  const commands = useMemo(() => {
+    const run = (options?: Partial<Load>) =>
+      dispatchLoad(context, store, {
+        ...latest.current(),
+        reader: mount.current?.reader,
+        ...options,
+      });
+    return {
+      run,
+      refetch: () => run({ force: true }),
+      more: () => run({ more: true }),
+      loadMore: (request: unknown) => run({ request, append: true }),
+    };
+  }, [context, store, latest]);
+
+  useEffect(() => {
+    const controller = new AbortController();
+    mount.current = { reader: controller.signal };
+    return () => controller.abort();
+  }, [store, key]);
+
+  useEffect(() => {
+    const { asked } = mount.current!;
+    if (key === undefined || (asked && asked.ttl === ttl && !missingFrom)) return;
+    mount.current!.asked = { ttl };
+    void commands.run();
+  }, [commands, key, ttl, missingFrom]);
+
+  return commands;
+}

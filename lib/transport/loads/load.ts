@@ -1,0 +1,45 @@
+import type { Outcome } from '../../common/outcome';
+import type { Load } from '../../entities/loadAction';
+import { planOf } from '../../entities/read/view';
+import { isStale } from '../../ttl/freshness';
+import { appendPage } from './appendPage';
+import { checkLoad } from './checkLoad';
+import { dataOf, entryOf, nowOf, rowOf, stateOf, type LoadContext } from './context';
+import { startFetch, wasAborted } from './fetches';
+import { addReader, applyTtl, isEcho } from './readers';
+import { share } from './share';
+import { remember } from './sources';
+
+/** Fetches a result, unless it is fresh or on its way. */
+export function load(context: LoadContext, options: Load): Promise<Outcome> {
+  const key = checkLoad(context.definition, options);
+  const { reader, force, ttl, signal } = options;
+  if (signal?.aborted) return Promise.resolve(wasAborted());
+  // After a reload, `more` may be the first to say how the result is fetched.
+  if (options.more && !context.sources.has(key)) remember(context, key, options);
+  if (options.append || options.more) return appendPage(context, key, options);
+
+  const source = remember(context, key, options);
+  const isMount = addReader(context, key, options);
+  if (!reader && ttl !== undefined) applyTtl(context, key, options.key);
+
+  const running = context.newest.get(key);
+  if (running && !force) return share(context, running, options);
+
+  const { data, error } = rowOf(context, key);
+  const isSettled = data !== undefined || error;
+  // A hook that only changes its `ttl` leaves the next attempt after a failure to the poll.
+  const needsNone = () =>
+    isFresh(context, key, options) || (reader && (isMount ? isEcho(context, source) && isSettled : error));
+  if (!force && needsNone()) return Promise.resolve(error ? { error } : dataOf(context, key, options));
+  return share(context, startFetch(context, key, source.loads), options);
+}
+
+function isFresh(context: LoadContext, key: string, { include }: Load): boolean {
+  const { data, error, loading } = rowOf(context, key);
+  if (data === undefined || error || loading !== undefined) return false;
+  const state = stateOf(context);
+  const entry = entryOf(context, key)!;
+  const now = Math.max(nowOf(context), state.usage?.now ?? 0);
+  return !isStale(context.definition, state, entry, now, planOf(include));
+}

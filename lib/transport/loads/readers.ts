@@ -1,0 +1,67 @@
+import type { Load } from '../../entities/loadAction';
+import { LOAD_CHANGED } from '../../entities/write/actionTypes';
+import { checkResultTtl } from '../../entities/write/results';
+import { entryOf, nowOf, stateOf, tell, type LoadContext, type Source } from './context';
+import { endIfUnwanted } from './fetches';
+import { ttlOf } from './sources';
+
+/** A hook that mounts within this many ms of the end of a fetch may have mounted because of it. */
+const ECHO_TIME = 1000;
+
+const ECHO_LIMIT = 2;
+
+/** Counts a hook among the readers of a result until it unmounts. Returns whether it is new. */
+export function addReader(context: LoadContext, key: string, load: Load): boolean {
+  const { reader, ttl } = load;
+  if (!reader || reader.aborted) return false;
+  const readers = context.readers.get(key) ?? new Map<AbortSignal, number | undefined>();
+  const isNew = !readers.has(reader);
+  const isChanged = readers.get(reader) !== ttl;
+  context.readers.set(key, readers.set(reader, ttl));
+  if (isChanged) applyTtl(context, key, load.key);
+
+  function leave() {
+    const wasFetching = context.newest.has(key);
+    // Another hook may mount in the same commit, and under StrictMode this one does.
+    void Promise.resolve().then(() => {
+      const hadTtl = readers.get(reader!) !== undefined;
+      readers.delete(reader!);
+      if (hadTtl && (readers.size > 0 || ttlOf(context, key) !== undefined)) {
+        applyTtl(context, key, load.key);
+      }
+      if (readers.size === 0) lastLeft(context, key, wasFetching);
+    });
+  }
+  if (isNew) reader.addEventListener('abort', leave);
+  return isNew;
+}
+
+function lastLeft(context: LoadContext, key: string, wasFetching: boolean): void {
+  context.readers.delete(key);
+  const source = context.sources.get(key);
+  if (source && !wasFetching) source.echoes = 0;
+
+  const fetch = context.newest.get(key);
+  // Ending it would mount the hooks again if it is what unmounts them.
+  if (!fetch || fetch.awaited > 0 || (source?.echoes ?? 0) >= ECHO_LIMIT) return;
+  if (stateOf(context).usage?.retained[key]) return;
+  fetch.isShown = false;
+  endIfUnwanted(context, fetch);
+}
+
+/** Gives a result the lifetime that is now asked of it, without waiting for its next answer. */
+export function applyTtl(context: LoadContext, key: string, name: string): void {
+  const row = entryOf(context, key)?.row;
+  const ttl = checkResultTtl({ key: name, ttl: ttlOf(context, key) });
+  if (row && row.ttl !== ttl) tell(context, LOAD_CHANGED, { key: name, ttl: ttl ?? null });
+}
+
+/**
+ * Counts a mount that would fetch, and says whether it is one too many. A parent that shows a
+ * spinner in place of a child which loads would otherwise have them take turns for ever.
+ */
+export function isEcho(context: LoadContext, source: Source): boolean {
+  const sinceEnd = Math.abs(nowOf(context) - source.endedAt);
+  source.echoes = sinceEnd < ECHO_TIME ? source.echoes + 1 : 0;
+  return source.echoes > ECHO_LIMIT;
+}

@@ -1,0 +1,73 @@
+import type { Load } from '../../entities/loadAction';
+import { LOAD_CHANGED } from '../../entities/write/actionTypes';
+import type { ReceivePayload } from '../../entities/write/results';
+import { deliver } from '../delivery/deliver';
+import type { SendFailure } from '../delivery/send';
+import { rowOf, tell, type Fetch, type LoadContext } from './context';
+
+export type Answers = Pick<ReceivePayload, 'data' | 'nextPages' | 'unchanged' | 'cursors'>;
+
+const statusOf = (thrown: unknown) => (Object(thrown) as SendFailure).status ?? 0;
+
+const NOT_MODIFIED = 304;
+
+/** What servers answer for a page past the end, or a cursor that they no longer know. */
+const GONE = [400, 404, 410, 416, 422];
+
+/** Requests the pages of a fetch. A later page that cannot be had ends the list before it. */
+export async function requestPages(
+  context: LoadContext,
+  fetch: Fetch,
+  onWaiting: () => void,
+): Promise<Answers> {
+  const { key, loads, isAppend, controller } = fetch;
+  const { transport } = context;
+  const [first] = loads;
+  const paging = isAppend && !first.more ? undefined : first.paging;
+  const { data: old, pages = [{}] } = rowOf(context, key);
+
+  function request(load: Load, given = load.request): Promise<unknown> {
+    let wasWaiting = false;
+    function noteWaiting(isWaiting: boolean) {
+      if (isWaiting === wasWaiting || controller.signal.aborted) return;
+      wasWaiting = isWaiting;
+      fetch.waiting += isWaiting ? 1 : -1;
+      tell(context, LOAD_CHANGED, { key: first.key, waiting: fetch.waiting > 0 }, fetch);
+      onWaiting();
+    }
+    const { transform, timeout, retry, offline } = load;
+    const outgoing = { send: transport.send, signal: controller.signal, onWaiting: noteWaiting };
+    return transport.queue.withRealIds(given, (request) =>
+      deliver(transport.network, { ...outgoing, request, transform, timeout, retry, offline }),
+    );
+  }
+
+  // Requests that are known already go together. With `paging`, each needs the answer before it.
+  const sent = paging ? [] : loads.map((load) => request(load));
+  for (const answer of sent) answer.catch(() => {});
+  const count = paging && !isAppend ? pages.length : loads.length;
+
+  const answers: unknown[] = [];
+  const cursors: unknown[] = [];
+  let unchanged = 0;
+  let cursor = isAppend ? pages.at(-1)!.next : undefined;
+  for (let index = 0; index < count && !(paging && cursor === null); index++) {
+    try {
+      const page = await (sent[index] ??
+        request(first, cursor === undefined ? first.request : paging!.request(cursor)));
+      answers.push(page);
+      if (paging) cursors.push((cursor = paging.next(page, cursor) ?? null));
+    } catch (thrown) {
+      const status = statusOf(thrown);
+      if (status === NOT_MODIFIED && index === unchanged && old !== undefined && !isAppend) {
+        cursor = pages[unchanged++]!.next ?? null;
+      } else if (index > 0 && (status === NOT_MODIFIED || GONE.includes(status))) break;
+      else throw thrown;
+    }
+  }
+  return {
+    ...(unchanged > 0 ? { unchanged, data: undefined } : { data: answers.shift() }),
+    nextPages: answers,
+    ...(paging && { cursors }),
+  };
+}
