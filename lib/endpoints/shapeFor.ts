@@ -26,6 +26,4 @@ type NameFor<Entities, T> = {
 type MemberNames<Entities, T> = T extends unknown ? NameFor<Entities, T> : never;
 
 type NamesFor<Entities, T, Member extends string = MemberNames<Entities, T>> =
-  | NameFor<Entities, T>
-  | `${Member}|${Member}`
-  | `${Member}|${Member}|${string}`;
+  NameFor<Entities, T> | `${Member}|${Member}` | `${Member}|${Member}|${string}`;

@@ -41,9 +41,7 @@ export interface CacheActions<Entities> {
   /** Takes an entity out of one list, without deleting it. */
   detach(member: ListMember<Entities>): CacheAction;
   /** Marks results, entities, whole types or endpoints stale; with no target, everything. */
-  invalidate(
-    ...targets: InvalidTarget<TypeName<Entities>>[]
-  ): CacheAction;
+  invalidate(...targets: InvalidTarget<TypeName<Entities>>[]): CacheAction;
   /** Forgets everything, requests and queued writes included. */
   reset(): CacheAction;
   /** Keeps data in use until it is released as many times. */

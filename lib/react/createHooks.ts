@@ -1,9 +1,7 @@
 import type { WritePromise } from '../common/outcome';
-import { ensureState } from '../drivers/ensureState';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
 import type { MutateOptions } from '../entities/mutateAction';
-import { requireCache } from '../entities/read/locate';
 import type { EntityInclude, EntityView } from '../entities/read/viewTyping';
 import type { Id } from '../entities/records/keys';
 import type { Shape } from '../entities/records/shape';
@@ -11,7 +9,11 @@ import type { TransportAction } from '../entities/transportAction';
 import type { DataOf, TypeName } from '../entities/typing';
 import type { MUTATE } from '../entities/write/actionTypes';
 import type { ViewOption } from '../selectors/context';
-import { createSelectors, type SelectorOptions } from '../selectors/createSelectors';
+import {
+  createSelectors,
+  makeCacheSelector,
+  type SelectorOptions,
+} from '../selectors/createSelectors';
 import type { MaybeId } from '../selectors/entitySelectors';
 import type { HookContext } from './context';
 import { useEntity, usePending, useRenderKey } from './entityHooks';
@@ -49,10 +51,6 @@ export interface Hooks<Entities> extends ResultHooks<Entities> {
   usePending(type: TypeName<Entities>, id: MaybeId): boolean;
   /** Gives a function from an id to a React key that outlasts the swap of a temporary id. */
   useRenderKey(type: TypeName<Entities>): (id: Id) => string;
-  /** Gives a stable function that calls a mutation endpoint, and its state. */
-  useWrite<Args extends unknown[], Data>(
-    endpoint: (...args: Args) => TransportAction<typeof MUTATE, Data>,
-  ): [write: (...args: Args) => WritePromise<Data>, state: WriteState<Data>];
   /** Gives a stable function that sends the write which `toWrite` describes, and its state. */
   useWrite<Args extends unknown[], const S extends MaybeShape<Entities> = undefined>(
     toWrite: (...args: Args) => MutateOptions<S>,
@@ -60,6 +58,10 @@ export interface Hooks<Entities> extends ResultHooks<Entities> {
     write: (...args: Args) => WritePromise<DataOf<Entities, S>>,
     state: WriteState<DataOf<Entities, S>>,
   ];
+  /** Gives a stable function that calls a mutation endpoint, and its state. */
+  useWrite<Args extends unknown[], Data>(
+    endpoint: (...args: Args) => TransportAction<typeof MUTATE, Data>,
+  ): [write: (...args: Args) => WritePromise<Data>, state: WriteState<Data>];
 }
 
 /** Makes the hooks of a cache. They hold no data, and use the store of the nearest `Provider`. */
@@ -67,13 +69,11 @@ export function createHooks<Entities>(
   cache: Cache<Entities>,
   options: SelectorOptions = {},
 ): Hooks<Entities> {
-  const definition = definitionOf(cache);
-  const { getState } = options;
+  const selectCache = makeCacheSelector(definitionOf(cache), options);
   const context: HookContext = {
     cache: cache as Cache,
     selectors: createSelectors(cache as Cache, options),
-    selectOrigin: (state) =>
-      requireCache(definition, getState ? getState(ensureState(state) as never) : state).origin,
+    selectOrigin: (state) => selectCache(state).origin,
   };
   return {
     useEntity: useEntity.bind(null, context),

@@ -59,7 +59,8 @@ export interface ResultHooks<Entities> {
     Skip extends boolean = false,
     const I extends MaybeInclude<Entities, DataOf<Entities, S>> = undefined,
   >(
-    options: ViewOption<I> & UseResultOptions<S, Viewed<Entities, S, I>, Selected> & { skip?: Skip },
+    options: ViewOption<I> &
+      UseResultOptions<S, Viewed<Entities, S, I>, Selected> & { skip?: Skip },
   ): LoadedResult<Viewed<Entities, S, I>, Or<Selected, Viewed<Entities, S, I>>> &
     (Skip extends true ? unknown : { data: Or<Selected, Viewed<Entities, S, I>> });
 }

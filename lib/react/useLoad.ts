@@ -19,7 +19,12 @@ export function dispatchLoad(
  * `missingFrom` is set while it is missing. Returns the commands, which use `toLoad`, since they
  * work while the hook is skipped too.
  */
-export function useLoad(context: HookContext, load: Load | undefined, toLoad: () => Load, missingFrom?: object) {
+export function useLoad(
+  context: HookContext,
+  load: Load | undefined,
+  toLoad: () => Load,
+  missingFrom?: object,
+) {
   const store = useStore();
   const latest = useLatest(toLoad);
   const mount = useRef<{ reader: AbortSignal; asked?: { ttl?: number } }>(undefined);

@@ -39,7 +39,10 @@ export interface LoadedResult<Data = unknown, Selected = Data> extends ReadResul
   loadMore(request: unknown): Promise<Outcome<Data>>;
 }
 
-export interface EndpointResult<Data = unknown, Selected = Data> extends ReadResult<Data, Selected> {
+export interface EndpointResult<Data = unknown, Selected = Data> extends ReadResult<
+  Data,
+  Selected
+> {
   /** Fetches the page that the endpoint's `nextPage` gave, if there is one. */
   more(): Promise<Outcome<Data>>;
 }

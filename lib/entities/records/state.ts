@@ -47,7 +47,9 @@ export type ResultRow = {
 
 export type Page = {
   /** The last item of its list, as stored. */
-  last?: unknown;
+  last: unknown;
+  /** How long the whole list was once the page had joined it. */
+  length: number;
   /** The cursor of the page after it: null at the end, and absent if nobody said. */
   next?: unknown;
 };

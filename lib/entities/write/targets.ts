@@ -10,7 +10,8 @@ import { checkResultKey } from './results';
 export type Target<Name extends string = string> = { key: string } | { type: Name; id: Id };
 
 /** What can be made stale: those, a whole type, or every result of an endpoint. */
-export type InvalidTarget<Name extends string = string> = Target<Name> | { type: Name } | { endpoint: string };
+export type InvalidTarget<Name extends string = string> =
+  Target<Name> | { type: Name } | { endpoint: string };
 
 export function checkEntityKey(
   definition: Definition,

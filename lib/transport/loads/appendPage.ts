@@ -49,7 +49,10 @@ export function appendPage(
     return stamp && (isEqual(stamp, asked.stamp) ? {} : { after: asked.last });
   });
   // A cursor that counts rows passes over one for each that has left the list since it was made.
-  const shown = listIn(slotOf(context, page), page.more ? dataOf(context, key, page).data : undefined);
+  const shown = listIn(
+    slotOf(context, page),
+    page.more ? dataOf(context, key, page).data : undefined,
+  );
   if (shown && shown.length < pages!.at(-1)!.length) {
     tell(context, INVALIDATE, { targets: [{ key: page.key }] });
   }

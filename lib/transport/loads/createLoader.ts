@@ -5,6 +5,7 @@ import { loadOf } from '../../entities/loadAction';
 import { findCache } from '../../entities/read/locate';
 import { lookup } from '../../entities/records/table';
 import { cacheAction, LOAD_STARTED } from '../../entities/write/actionTypes';
+import { definitions } from '../../ttl/followCache';
 import type { TransportContext } from '../context';
 import { copyRequest } from '../delivery/copyRequest';
 import { stateOf, type LoadContext } from './context';
@@ -15,7 +16,6 @@ import { dueInUse } from './refetch';
 /** The loads of one store. Caches go by name. */
 export function createLoader(transport: TransportContext) {
   const contexts = new Map<string, LoadContext>();
-  const seen = new WeakSet<Definition>();
 
   function contextFor(definition: Definition): LoadContext {
     const context = contexts.get(definition.name) ?? {
@@ -27,26 +27,25 @@ export function createLoader(transport: TransportContext) {
       newest: new Map(),
     };
     contexts.set(definition.name, context);
-    // After a hot reload, modules that were not replaced still use the old definition.
-    if (!seen.has(definition)) seen.add((context.definition = definition));
+    const state = findCache(definition, transport.getState());
+    // A reducer that was injected lazily adds its state on the next action.
+    if (!state) transport.dispatch(cacheAction(definition, LOAD_STARTED, { keys: [] }));
+    // After a hot reload, the modules that were not replaced still hold the old definition.
+    context.definition = (state && definitions.get(state.origin)) ?? definition;
     return context;
   }
 
   return {
     load(action: UnknownAction): Promise<Outcome> {
       const context = contextFor(definitionOf(action));
-      // A reducer that was injected lazily adds its state on the next action.
-      if (!findCache(context.definition, transport.getState())) {
-        transport.dispatch(cacheAction(context.definition, LOAD_STARTED, { keys: [] }));
-      }
       const options = loadOf(action);
       return load(context, { ...options, request: copyRequest(options.request) });
     },
 
     /** Follows up a sweep, which has found out what is in use. */
     refresh(cache: string) {
-      const context = contexts.get(cache);
-      if (!context) return;
+      if (!contexts.has(cache)) return;
+      const context = contextFor(contexts.get(cache)!.definition);
       const { definition, sources } = context;
       const state = stateOf(context);
       if (sources.size > state.results) {

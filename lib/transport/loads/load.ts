@@ -30,8 +30,10 @@ export function load(context: LoadContext, options: Load): Promise<Outcome> {
   const isSettled = data !== undefined || error;
   // A hook that only changes its `ttl` leaves the next attempt after a failure to the poll.
   const needsNone = () =>
-    isFresh(context, key, options) || (reader && (isMount ? isEcho(context, source) && isSettled : error));
-  if (!force && needsNone()) return Promise.resolve(error ? { error } : dataOf(context, key, options));
+    isFresh(context, key, options) ||
+    (reader && (isMount ? isEcho(context, source) && isSettled : error));
+  if (!force && needsNone())
+    return Promise.resolve(error ? { error } : dataOf(context, key, options));
   return share(context, startFetch(context, key, source.loads), options);
 }
 

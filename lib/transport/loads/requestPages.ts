@@ -24,7 +24,7 @@ export async function requestPages(
   const { transport } = context;
   const [first] = loads;
   const paging = isAppend && !first.more ? undefined : first.paging;
-  const { data: old, pages = [{}] } = rowOf(context, key);
+  const { data: old, pages = [{ next: undefined }] } = rowOf(context, key);
 
   function request(load: Load, given = load.request): Promise<unknown> {
     let wasWaiting = false;

@@ -12,7 +12,8 @@ export function remember(context: LoadContext, key: string, load: Load): Source 
   source.loads = loads;
   // Loads that share a request are readers at the same time, so the shorter lifetime stays.
   const shared = context.newest.has(key) && !load.force ? source.ttl : undefined;
-  if (!load.reader) source.ttl = shared === undefined ? load.ttl : Math.min(shared, load.ttl ?? shared);
+  if (!load.reader)
+    source.ttl = shared === undefined ? load.ttl : Math.min(shared, load.ttl ?? shared);
   context.sources.set(key, source);
   return source;
 }

@@ -102,7 +102,10 @@ describe('a signal', () => {
     const outcomes = [app.load(list({ signal: controller.signal })), app.load(list())];
     controller.abort();
     await app.calls[0].answer([]);
-    expect(await Promise.all(outcomes)).toMatchObject([{ error: { code: 'aborted' } }, { data: [] }]);
+    expect(await Promise.all(outcomes)).toMatchObject([
+      { error: { code: 'aborted' } },
+      { data: [] },
+    ]);
   });
 
   it('sends nothing if it is aborted already', async () => {
