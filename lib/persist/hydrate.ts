@@ -1,3 +1,4 @@
+import { systemClock } from '../common/clock';
 import type { Fields } from '../common/json';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
@@ -9,8 +10,18 @@ import { checkFormat } from './storage/format';
 const isSnapshot = (value: Fields) => typeof value.at === 'number' && isContents(value);
 
 /** An action that merges a snapshot into the cache. Whatever the cache has that is newer stays. */
-export function hydrate<Entities>(cache: Cache<Entities>, snapshot: Snapshot): CacheAction {
+export function hydrate<Entities>(
+  cache: Cache<Entities>,
+  snapshot: Snapshot,
+  { now = systemClock.now() }: { now?: number } = {},
+): CacheAction {
   const definition = definitionOf(cache);
   checkFormat(snapshot, 'a snapshot', isSnapshot, 'Pass what dehydrate() returned, parsed.');
-  return cacheAction(definition, RESTORE, toRestore(definition, snapshot));
+  // A snapshot from the future shows how far the two clocks differ, at least. Its ages still hold.
+  const lead = Math.max(0, snapshot.at - now);
+  return cacheAction(
+    definition,
+    RESTORE,
+    toRestore(definition, snapshot, (time) => time - lead),
+  );
 }

@@ -8,11 +8,18 @@ import { isFor, RESET } from '../entities/write/actionTypes';
 import { contextOf, type TransportContext } from '../transport/context';
 import { cacheOf, type StoredWrite } from '../transport/writes/write';
 import { autosave } from './cache/autosave';
+import { MANIFEST } from './cache/manifest';
 import { createSavedCache } from './cache/savedCache';
+import { byChange } from './queue/changes';
 import { createOutbox } from './queue/outbox';
+import { ROSTER } from './queue/roster';
 import { takeOver } from './queue/takeover';
 import type { PersistContext } from './storage/context';
+import { createEdit } from './storage/edit';
+import { databases } from './storage/indexedDbStorage';
+import { localStorageAdapter } from './storage/localStorageAdapter';
 import { browserLocks, checkLocks, type Locks } from './storage/locks';
+import { createResetNote } from './storage/resetNote';
 import { scopeStorage, type PersistStorage } from './storage/storage';
 import { createTurns } from './storage/turns';
 
@@ -68,11 +75,15 @@ export function persist<Entities>(
   const controller = new AbortController();
   const { signal } = controller;
   const storage = scopeStorage(options.storage, key, clock);
-  const turns = createTurns(clock, signal, onError, async () => {
+  // IndexedDB may not even be open when the page leaves. localStorage takes a note at once.
+  const database = databases.get(options.storage);
+  const spare = database
+    ? scopeStorage(localStorageAdapter(), `${database}:${key}`, clock)
+    : undefined;
+  const note = createResetNote(storage, spare, [MANIFEST, ROSTER]);
+  const turns = createTurns(clock, signal, onError, note, async () => {
     await outbox.erase();
     await saved.erase();
-    // Writes made since the reset may have been saved, and erased with the rest.
-    queue.save();
   });
   const context: PersistContext = {
     ...transport,
@@ -81,6 +92,7 @@ export function persist<Entities>(
     storage,
     signal,
     locks: locks || undefined,
+    edit: createEdit(storage, locks || undefined, clock),
   };
   const saved = createSavedCache(context, String(version));
   const outbox = createOutbox(context, saved);
@@ -100,13 +112,16 @@ export function persist<Entities>(
       : cacheOf(write) === definition.name;
   let lastUpdate: Promise<void> | undefined;
   const observe: Parameters<TransportContext['observers']['add']>[0] = (action) => {
-    if (action.type !== RESET || !isFor(definition, action)) return;
-    turns.reset();
-    queue.save();
+    if (action.type === RESET && isFor(definition, action)) turns.reset();
   };
   transport.caches.set(definition.name, definition);
   transport.observers.add(observe);
-  queue.outboxes.set(key, (writes) => (lastUpdate = outbox.update(writes.filter(isMine))));
+  queue.outboxes.set(
+    key,
+    byChange(
+      (id, write) => (lastUpdate = outbox.update(id, write && isMine(write) ? write : undefined)),
+    ),
+  );
   queue.save();
   autosave(context, saved, (listener) => store.subscribe(listener), throttle);
 
@@ -118,10 +133,11 @@ export function persist<Entities>(
 
   async function stop() {
     const release = queue.pause();
-    for (let seen; seen !== lastUpdate;) {
+    let seen;
+    do {
       seen = lastUpdate;
       await flush();
-    }
+    } while (seen !== lastUpdate);
     queue.outboxes.delete(key);
     transport.observers.delete(observe);
     controller.abort();

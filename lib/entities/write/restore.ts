@@ -25,6 +25,8 @@ export interface RestorePayload {
   aliases: Alias[];
   /** The other store edits the same data, so it may have changed a list and not its age. */
   isPeer?: boolean;
+  /** Its clock was wrong, so it only supplies what this store lacks. */
+  isUndated?: boolean;
 }
 
 const timeOf = (time: number | null) => time ?? Infinity;
@@ -43,7 +45,7 @@ export function restore(draft: Draft, payload: RestorePayload): void {
   /** The stamp that a value takes, or undefined if this store's stays as it is. */
   function choose(key: string, mine: Stamp | undefined, theirs: Stamp, isSame: boolean) {
     if (!mine || mine.order === INITIAL) return theirs;
-    if (timeOf(mine.at) > theirs.at!) return undefined;
+    if (payload.isUndated || timeOf(mine.at) > theirs.at!) return undefined;
     if (mine.at === theirs.at) {
       if (!isSame && payload.isPeer) draft.marked.add(key);
       return isSame && theirs.order < 0 && mine.order >= 0 ? theirs : undefined;
@@ -54,18 +56,24 @@ export function restore(draft: Draft, payload: RestorePayload): void {
   function merge(mine: Entry | undefined, theirs: Entry): Entry {
     const { key } = theirs;
     if (!mine?.row || !theirs.row) {
-      if (mine && lastWritten(mine) >= lastWritten(theirs)) return mine;
+      const theirTime = payload.isUndated ? 0 : lastWritten(theirs);
+      if (mine && lastWritten(mine) >= theirTime) return mine;
       // A deletion must outrank the guesses that are pending, or they would bring the entity back.
       return theirs.row ? theirs : { ...theirs, stamp: { ...theirs.stamp, order: base.tick } };
     }
     if (isResultKey(key)) {
-      const { data, loading } = mine.row;
+      const { data, loading, waiting, appending } = mine.row;
       const isSame = isEqual(data, theirs.row.data);
       const stamp = choose(key, data === undefined ? data : mine.stamp, theirs.stamp, isSame);
       if (!stamp) return mine;
       // A list that was edited here is newer than its age says.
       if (!isSame && mine.fieldStamps?.data) draft.marked.add(key);
-      const row = { ...theirs.row, ...(loading !== undefined && { loading }) };
+      const row = {
+        ...theirs.row,
+        ...(loading !== undefined && { loading }),
+        ...(!!waiting && { waiting }),
+        ...(!!appending && { appending }),
+      };
       return { key, row: isEqual(row, mine.row) ? mine.row : row, stamp };
     }
 

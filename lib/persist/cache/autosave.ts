@@ -1,7 +1,7 @@
 import type { PersistContext } from '../storage/context';
 import type { SavedCache } from './savedCache';
 
-/** Saves the cache `throttle` ms after a change, and when the page is hidden, which may be its end. */
+/** Saves the cache `throttle` ms after a change, and tries to when the page is hidden, which may be its end. */
 export function autosave(
   { network, signal, inTurn }: PersistContext,
   cache: SavedCache,

@@ -1,94 +1,122 @@
-import { isObject, type Fields } from '../../common/json';
 import { isContents, type Snapshot } from '../snapshot/snapshot';
-import { FORMAT, parseStored } from '../storage/format';
+import { isTooBig, parseStored, SLOT_FORMAT } from '../storage/format';
+import { checksum, cut, hasSize, inBatches, range, sizeText } from '../storage/slots';
 import type { ScopedStorage } from '../storage/storage';
-import { checksum, joinParts, PARTS, type Part } from './parts';
+import {
+  MANIFEST,
+  parseManifest,
+  sides,
+  slotsOf,
+  type Manifest,
+  type Place,
+  type Slot,
+} from './manifest';
+import { joinParts, type Part } from './parts';
 
-// Each part has two places. A save fills the idle ones and then switches the manifest over, so a
-// crash at any point leaves one whole cache. The names are few and fixed, so that all of them can
-// be removed without listing the storage.
+// A save fills idle slots and then replaces the manifest, so a crash at any point leaves one whole
+// cache.
 
-export const MANIFEST = 'cache';
+const SIZE = 'slots';
+const GROWTH = 64;
 
-type Side = 'a' | 'b';
+const nameOf = (slot: Slot) => `cache:${slot}`;
 
-export interface Manifest {
-  format: typeof FORMAT;
-  /** The app's own version of its data. */
-  version: string;
-  at: number;
-  /** The keys of the records that were in use. */
-  held: string[];
-  parts: ({ side: Side; sum: string } | null)[];
-}
-
-const nameOf = (index: number, side: Side) => `cache:${index}${side}`;
-
-const isPlace = (place: unknown) =>
-  place === null || (isObject(place) && (place.side === 'a' || place.side === 'b'));
-
-const isManifest = ({ at, held, parts }: Fields) =>
-  typeof at === 'number' &&
-  Array.isArray(held) &&
-  held.every((key) => typeof key === 'string') &&
-  Array.isArray(parts) &&
-  parts.length === PARTS.length &&
-  parts.every(isPlace);
-
-export const parseManifest = (storage: ScopedStorage, text: string): Manifest =>
-  parseStored(text, storage.keyOf(MANIFEST), isManifest);
-
-/** Gives undefined unless all the parts are those that the manifest was written for. */
-export async function readParts(
+/** Gives undefined unless all the parts are those of the manifest. `read` keeps them, by checksum. */
+async function readParts(
   storage: ScopedStorage,
   manifest: Manifest,
+  read: Map<string, Part>,
 ): Promise<Snapshot | undefined> {
-  const places = manifest.parts.flatMap((place, index) =>
-    place ? { name: nameOf(index, place.side), sum: place.sum } : [],
-  );
-  const parts = await Promise.all(
-    places.map(async ({ name, sum }) => {
-      const text = await storage.get(name);
-      if (text === undefined) return undefined;
-      const part = parseStored<Part>(text, storage.keyOf(name), isContents);
-      return checksum(text) === sum ? part : undefined;
-    }),
-  );
-  return parts.every((part) => !!part) ? joinParts(parts, manifest.at, manifest.held) : undefined;
+  async function readPart([sum, ...slots]: Place) {
+    if (read.has(sum)) return read.get(sum);
+    const pieces = await Promise.all(slots.map((slot) => storage.get(nameOf(slot))));
+    if (pieces.includes(undefined)) return undefined;
+    const text = pieces.join('');
+    const part = parseStored<Part>(text, storage.keyOf(nameOf(slots[0]!)), isContents);
+    return read.set(checksum(text), part).get(sum);
+  }
+
+  try {
+    const parts = await inBatches(
+      manifest.parts.filter((place) => !!place),
+      readPart,
+    );
+    return parts.every((part) => !!part) ? joinParts(parts, manifest.at, manifest.held) : undefined;
+  } catch (error) {
+    if (isTooBig(error)) return undefined;
+    throw error;
+  }
 }
 
-/** Writes the parts that differ from `before` to their idle places, and says where all now are. */
+/**
+ * Reads the cache whose manifest is `text`, or a later one. It takes no lock, which a frozen tab
+ * might hold. A cache that is torn has no snapshot.
+ */
+export async function readCache(
+  storage: ScopedStorage,
+  text: string | undefined,
+  read = new Map<string, Part>(),
+): Promise<{ text: string; manifest: Manifest; snapshot?: Snapshot } | undefined> {
+  if (text === undefined) return undefined;
+  const manifest = parseManifest(storage, text);
+  const reading = readParts(storage, manifest, read);
+  if (!(await reading.catch(() => undefined))) {
+    // Another tab's save may have reused the slots meanwhile.
+    const latest = await storage.get(MANIFEST);
+    if (latest !== text) return readCache(storage, latest, read);
+  }
+  return { text, manifest, snapshot: await reading };
+}
+
+async function readSize(storage: ScopedStorage): Promise<number> {
+  const text = (await storage.get(SIZE)) ?? sizeText(0);
+  try {
+    return parseStored<{ size: number }>(text, SIZE, hasSize, SLOT_FORMAT).size;
+  } catch {
+    return 0;
+  }
+}
+
+/** Writes the parts that differ from `before` to idle slots, and says where all now are. */
 export async function writeParts(
   storage: ScopedStorage,
   before: Manifest['parts'],
   indexes: number[],
   textOf: (index: number) => string | undefined,
-): Promise<Manifest['parts']> {
-  const parts = PARTS.map((index) => before[index] ?? null);
-  for (const index of indexes) {
-    const text = textOf(index);
-    const sum = text && checksum(text);
-    if (sum === parts[index]?.sum) continue;
-    const side = parts[index]?.side === 'a' ? 'b' : 'a';
-    parts[index] = sum ? { side, sum } : null;
-    if (text) await storage.set(nameOf(index, side), text);
+): Promise<Map<number, Place | null>> {
+  const busy = new Set(slotsOf(before));
+  const places = new Map<number, Place | null>();
+  let next = 0;
+  let size = await readSize(storage);
+  let grown: Promise<unknown> | undefined;
+
+  async function writePiece(piece: string) {
+    while (busy.has(next)) next++;
+    const slot = next++;
+    if (slot >= size) {
+      const text = sizeText((size = slot + GROWTH));
+      grown = Promise.resolve(grown).then(() => storage.set(SIZE, text));
+    }
+    await grown;
+    await storage.set(nameOf(slot), piece);
+    return slot;
   }
-  return parts;
+
+  await inBatches(indexes, async (index) => {
+    const text = textOf(index);
+    if (!text) return places.set(index, null);
+    const sum = checksum(text);
+    if (sum === before[index]?.[0]) return;
+    places.set(index, [sum, ...(await inBatches(cut(text), writePiece))]);
+  });
+  return places;
 }
 
-export async function removeReplaced(
-  storage: ScopedStorage,
-  before: Manifest['parts'],
-  after: Manifest['parts'],
-): Promise<void> {
-  const replaced = before.flatMap((place, index) =>
-    place && place !== after[index] ? nameOf(index, place.side) : [],
-  );
-  await Promise.all(replaced.map(storage.remove));
-}
+export const removeSlots = (storage: ScopedStorage, slots: Slot[]): Promise<unknown> =>
+  inBatches(slots.map(nameOf), storage.remove);
 
 export async function removeAll(storage: ScopedStorage): Promise<void> {
   await storage.remove(MANIFEST);
-  const names = PARTS.flatMap((index) => [nameOf(index, 'a'), nameOf(index, 'b')]);
-  await Promise.all(names.map(storage.remove));
+  await removeSlots(storage, [...sides(), ...range(await readSize(storage))]);
+  await storage.remove(SIZE);
 }

@@ -2,56 +2,97 @@ import type { Definition } from '../../entities/definition/definition';
 import type { CacheState, Lease } from '../../entities/records/state';
 import {
   diff,
+  drop,
   hashOf,
   isLeaf,
   itemsOf,
+  lookup,
+  put,
+  update,
   type Keyed,
   type Table,
 } from '../../entities/records/table';
 import { contentsOf, type Contents, type Snapshot } from '../snapshot/snapshot';
+import { range } from '../storage/slots';
 
-// The cache is stored in parts, by the hash of each key, so that one change rewrites one part.
-// They match the top branches of a table, which spares a walk over the rest.
-
-export const PARTS = Array.from({ length: 32 }, (_, index) => index);
+// The cache is stored in parts, by the hash of each key, so that one change rewrites one small
+// part. They match the branches of a table, which spares a walk over the rest.
 
 export type Part = Contents & { leases: Lease[] };
 
-const partOf = (key: string) => hashOf(key) % PARTS.length;
+/** What a save is made from. */
+export interface Source {
+  state: CacheState;
+  /** What is in use may stay so until the page closes. Its grace period starts at the restore. */
+  held: Table<Lease>;
+}
+
+export function toSource(state: CacheState, last?: Source): Source {
+  const { usage, pending } = state;
+  const held = last?.held ?? [];
+  // While writes only settle, nothing new is held, and a long queue need not be read each time.
+  const isNoNewer = !pending.length || pending.at(-1)!.id === last?.state.pending.at(-1)?.id;
+  if (last && isNoNewer && usage?.held === last.state.usage?.held) return { state, held };
+
+  const keys = new Set([...(usage?.held ?? []), ...pending.flatMap(({ reads }) => reads)]);
+  const changes = [
+    ...[...keys].flatMap((key) => (lookup(held, key) ? [] : put<Lease>({ key, since: null }))),
+    ...itemsOf(held).flatMap(({ key }) => (keys.has(key) ? [] : drop(key))),
+  ];
+  return { state, held: update(held, changes) };
+}
 
 const TABLES = ['records', 'leases', 'marks', 'aliases'] as const;
 
 export const isSameData = (a: CacheState | undefined, b: CacheState): boolean =>
   TABLES.every((name) => a?.[name] === b[name]);
 
-export function changedParts(from: CacheState | undefined, to: CacheState): number[] {
-  if (!from) return PARTS;
+const [FEWEST, MOST, RECORDS_PER_PART] = [32, 8192, 64];
+
+/** A power of two. A new count rewrites every part, so it falls only when it is far too high. */
+export function countParts({ entities, results }: CacheState, current: number): number {
+  let count = FEWEST;
+  while (count < MOST && count * RECORDS_PER_PART < entities + results) count *= 2;
+  return current === count * 2 ? current : count;
+}
+
+export function changedParts(from: Source | undefined, to: Source, count: number): number[] {
+  if (!from) return range(count);
   const changed = new Set<number>();
-  for (const name of TABLES) diff<Keyed>(from[name], to[name], (key) => changed.add(partOf(key)));
+  const note = (key: string) => changed.add(hashOf(key) % count);
+  for (const name of TABLES) diff<Keyed>(from.state[name], to.state[name], note);
+  diff(from.held, to.held, note);
   return [...changed];
 }
 
+/** The items of one part. Each level of a table takes the next five bits of the hash. */
+function itemsIn<T extends Keyed>(node: Table<T>, index: number, count: number, shift = 0): T[] {
+  if (isLeaf(node)) return node.filter(({ key }) => hashOf(key) % count === index);
+  const mask = ((count - 1) >> shift) & 31;
+  return node.slots.flatMap((child, slot) =>
+    child && (slot & mask) === ((index >> shift) & mask)
+      ? itemsIn(child, index, count, shift + 5)
+      : [],
+  );
+}
+
 /** Returns a function that gives the text of a part, or undefined for an empty one. */
-export function partWriter(definition: Definition, state: CacheState) {
+export function partWriter(definition: Definition, { state, held }: Source, count: number) {
   const copy = contentsOf(definition, state);
   return (index: number): string | undefined => {
     const select = <T extends Keyed>(table: Table<T>) =>
-      (isLeaf(table)
-        ? table.filter(({ key }) => partOf(key) === index)
-        : itemsOf(table.slots[index] ?? [])
-      ).sort((a, b) => (a.key < b.key ? -1 : 1));
+      itemsIn(table, index, count).sort((a, b) => (a.key < b.key ? -1 : 1));
     // Restoring gives a lease of 0 to whatever has none.
-    const leases = select(state.leases).filter(({ since }) => since !== 0);
-    const part: Part = { ...copy(select), leases };
+    const leases = select(state.leases).filter(
+      ({ key, since }) => since !== 0 && !lookup(held, key),
+    );
+    const part: Part = { ...copy(select), leases: [...leases, ...select(held)] };
     const size = part.records.length + part.marks.length + part.aliases.length;
     return size > 0 ? JSON.stringify(part) : undefined;
   };
 }
 
-export const checksum = (text: string): string => `${text.length}.${hashOf(text).toString(36)}`;
-
-/** What was `held` when the page closed was in use until then, so its grace period starts anew. */
-export function joinParts(parts: Part[], at: number, held: string[]): Snapshot {
+export function joinParts(parts: Part[], at: number, held: string[] = []): Snapshot {
   return {
     format: 1,
     at,

@@ -1,23 +1,16 @@
 import { isEqual } from '../../common/equality';
 import { StrataError } from '../../common/errors';
 import { findCache } from '../../entities/read/locate';
-import type { CacheState } from '../../entities/records/state';
 import { cacheAction, RESTORE } from '../../entities/write/actionTypes';
 import { apply } from '../../transport/delivery/apply';
-import { toRestore } from '../snapshot/toRestore';
 import type { PersistContext } from '../storage/context';
-import { FORMAT, isUnreadable } from '../storage/format';
-import { exclusively } from '../storage/locks';
-import {
-  MANIFEST,
-  parseManifest,
-  readParts,
-  removeAll,
-  removeReplaced,
-  writeParts,
-  type Manifest,
-} from './cacheItems';
-import { changedParts, isSameData, partWriter } from './parts';
+import { isUnreadable, SLOT_FORMAT } from '../storage/format';
+import { range } from '../storage/slots';
+import type { ScopedStorage } from '../storage/storage';
+import { readCache, removeAll, removeSlots, writeParts } from './cacheItems';
+import { MANIFEST, slotsOf, type Manifest } from './manifest';
+import { changedParts, countParts, isSameData, partWriter, toSource, type Source } from './parts';
+import { toPayload } from './toPayload';
 
 /** The cache's copy in storage. Call these in turn. Only `erase` rejects. */
 export interface SavedCache {
@@ -34,26 +27,22 @@ export interface SavedCache {
 /** A cache that did not fit will not fit a second later, and each try costs a whole write. */
 const REST = 60_000;
 
-const heldKeys = ({ usage, pending }: CacheState) => [
-  ...new Set([...(usage?.held ?? []), ...pending.flatMap(({ reads }) => reads)]),
-];
-
 export function createSavedCache(context: PersistContext, version: string): SavedCache {
-  const { definition, storage, locks, report } = context;
+  const { definition, edit, report } = context;
   const { clock } = context.network;
   const current = () => findCache(definition, context.getState());
-  /** The manifest as this tab last read or wrote it. */
-  let known: { text: string; manifest: Manifest } | undefined;
-  /** The state that storage holds, if this tab wrote it. */
-  let saved: CacheState | undefined;
+  /** The manifest as this tab last read or wrote it. That of a torn cache has only its text. */
+  let known: { text: string; manifest?: Manifest } | undefined;
+  /** What storage holds, if this tab wrote it. */
+  let saved: Source | undefined;
   let isKept = false;
-  let restUntil = -Infinity;
+  let droppedAt = -Infinity;
 
-  const locked = (job: () => Promise<unknown>) => exclusively(locks, storage.keyOf(MANIFEST), job);
+  const isResting = () => Math.abs(clock.now() - droppedAt) < REST;
 
   async function guarded(job: () => Promise<unknown>) {
     try {
-      if (!isKept) await locked(job);
+      if (!isKept) await job();
     } catch (error) {
       isKept = isUnreadable(error);
       report(error);
@@ -61,54 +50,68 @@ export function createSavedCache(context: PersistContext, version: string): Save
   }
 
   async function pull() {
-    const text = await storage.get(MANIFEST);
-    if (text === known?.text) return;
+    const { storage } = context;
+    const first = await storage.get(MANIFEST);
+    if (first === known?.text) return;
     known = saved = undefined;
-    if (text === undefined) return;
+    const found = await readCache(storage, first);
+    if (!found) return;
 
-    const manifest = parseManifest(storage, text);
-    const snapshot = await readParts(storage, manifest);
+    const { text, manifest, snapshot } = found;
     if (!snapshot) {
       const problem = `the parts of "${storage.keyOf(MANIFEST)}" are not from one save, so the cache starts empty.`;
       report(new StrataError('torn-cache', `${problem} Without Web Locks, use one tab at a time.`));
-      return removeAll(storage);
+    } else if (manifest.version === version && !(await context.isReset())) {
+      apply(
+        context,
+        cacheAction(definition, RESTORE, toPayload(definition, snapshot, clock.now())),
+      );
     }
-    if (manifest.version === version && !context.isReset()) {
-      const payload = { ...toRestore(definition, snapshot), isPeer: true };
-      apply(context, cacheAction(definition, RESTORE, payload));
-    }
-    known = { text, manifest };
+    known = snapshot ? { text, manifest } : { text };
   }
 
-  async function push(state: CacheState) {
-    const before = known?.manifest.parts ?? [];
-    const textOf = partWriter(definition, state);
-    const parts = await writeParts(storage, before, changedParts(saved, state), textOf);
-    const held = heldKeys(state);
-    const manifest: Manifest = { format: FORMAT, version, at: clock.now(), held, parts };
+  async function push(storage: ScopedStorage, source: Source) {
+    if (known && !known.manifest) await removeAll(storage);
+    const before = known?.manifest?.parts ?? [];
+    const count = countParts(source.state, before.length);
+    const changed = changedParts(count === before.length ? saved : undefined, source, count);
+    const places = await writeParts(
+      storage,
+      before,
+      changed,
+      partWriter(definition, source, count),
+    );
+    const parts = range(count).map(
+      (index) => (places.has(index) ? places.get(index) : before[index]) ?? null,
+    );
+    const manifest: Manifest = { format: SLOT_FORMAT, version, at: clock.now(), parts };
 
     if (!parts.some(Boolean)) {
-      if (known) await storage.remove(MANIFEST);
+      if (known) await removeAll(storage);
       known = undefined;
     } else if (!isEqual({ ...known?.manifest, at: manifest.at }, manifest)) {
       const text = JSON.stringify(manifest);
       await storage.set(MANIFEST, text);
       known = { text, manifest };
+      await removeSlots(storage, slotsOf(before.filter((place, index) => place !== parts[index])));
     }
-    saved = state;
-    await removeReplaced(storage, before, parts);
+    saved = source;
   }
 
-  function drop() {
+  function drop(storage: ScopedStorage) {
     known = saved = undefined;
-    restUntil = clock.now() + REST;
+    droppedAt = clock.now();
     return removeAll(storage);
   }
+
+  /** Reading first keeps another tab's newer data, and never writes over what was not read. */
+  const change = (job: (storage: ScopedStorage) => Promise<unknown>) =>
+    guarded(() => edit(MANIFEST, (storage) => pull().then(() => job(storage))));
 
   function isBehind() {
     const state = current();
     if (!state || isKept) return false;
-    return !isSameData(saved, state) || saved?.usage?.held !== state.usage?.held;
+    return !isSameData(saved?.state, state) || saved?.state.usage?.held !== state.usage?.held;
   }
 
   return {
@@ -116,30 +119,26 @@ export function createSavedCache(context: PersistContext, version: string): Save
     isBehind,
 
     async save(isUrgent) {
-      if (!isBehind() || (clock.now() < restUntil && !isUrgent)) return;
-      await guarded(async () => {
-        // Reading first keeps another tab's newer data, and never writes over what was not read.
-        await pull();
+      if (!isBehind() || (isResting() && !isUrgent)) return;
+      await change(async (storage) => {
         try {
-          await push(current()!);
+          await push(storage, toSource(current()!, saved));
         } catch (error) {
           report(error);
           // The older copy would come back as fresh, without the writes that have settled since.
-          await drop();
+          await drop(storage);
         }
       });
     },
 
-    evict: () =>
-      guarded(async () => {
-        await pull();
-        await drop();
-      }),
+    async evict() {
+      if (known || !isResting()) await change(drop);
+    },
 
     async erase() {
-      await locked(drop);
+      await edit(MANIFEST, drop);
       isKept = false;
-      restUntil = -Infinity;
+      droppedAt = -Infinity;
     },
   };
 }

@@ -1,138 +1,146 @@
+import { StrataError, toPlainError } from '../../common/errors';
 import { randomId } from '../../common/randomId';
+import { tempIdsIn } from '../../entities/records/tempId';
 import type { StoredWrite } from '../../transport/writes/write';
+import { createdBy } from './changes';
 import type { SavedCache } from '../cache/savedCache';
 import type { PersistContext } from '../storage/context';
-import { encodeWrites, unsaved, type Encoded } from './encodeWrites';
-import { editRoster, readRoster, removeQueues, writeQueue } from './queueItems';
+import { encodeWrite, type Encoded } from './encodeWrite';
+import { createOwnQueues, isFull } from './ownQueues';
+import type { StoredQueue } from './storedQueue';
 
-/** This tab's queue in storage. Bar `update`, call these in turn. */
+/** This tab's writes in storage. Bar `update`, call these in turn. */
 export interface Outbox {
+  /** Names this tab on the roster. */
   id: string;
-  /** Takes the queue as it now is. Resolves once that is saved, or has failed to be. */
-  update(writes: StoredWrite[]): Promise<void>;
+  /** Takes a write as it now is, or its end. Resolves once that is saved, or has failed to be. */
+  update(id: string, write: StoredWrite | undefined): Promise<void>;
+  /** Saves what has changed, has failed before, or was erased by another tab. */
   save(): Promise<void>;
-  /** Takes on a closed tab's queues. Each is removed once its writes are saved in this one. */
-  inherit(ids: Set<string>, writes: StoredWrite[]): void;
-  /** Saves again if this tab has been taken off the roster. */
-  repair(): Promise<void>;
+  /** Takes on a closed tab's queues. A write that `update` is not then given counts as ended. */
+  inherit(queues: StoredQueue[], writes: StoredWrite[]): void;
   isStored(write: StoredWrite): boolean;
-  /** Runs a write to storage. If that fails, the cache makes room and it runs once more. */
   withRoom(write: () => Promise<unknown>): Promise<void>;
   erase(): Promise<void>;
 }
 
-/** Stands for the text of a write that is in storage, but not where the roster leads to this tab. */
-const ELSEWHERE = '';
-
-const isFull = (error: unknown) => (error as { code?: string }).code === 'storage-full';
-
-const isSame = (a: Encoded, b: Encoded) =>
-  a.size === b.size && [...a].every(([id, text]) => b.get(id) === text);
+interface Item {
+  id: string;
+  rank: number;
+  /** Absent once it has ended. */
+  write?: StoredWrite;
+  isReported?: boolean;
+}
 
 export function createOutbox(context: PersistContext, cache: SavedCache): Outbox {
-  const { storage, report } = context;
-  const id = randomId();
-  const refused = new Set<string>();
-  const inherited = new Set<string>();
-  let latest: StoredWrite[] = [];
-  let stored: Encoded = new Map();
+  const { report } = context;
+  const owner = randomId();
+  const queues = createOwnQueues(context, cache, owner);
+  const items = new Map<string, Item>();
+  const changed = new Set<Item>();
+  /** Storage did not take these. They are tried again, oldest first, until one fails. */
+  const failed = new Set<Item>();
+  /** The temporary ids whose creates are not stored. After a reload nothing would supply them. */
+  const missing = new Set<string>();
+  let [lowest, highest] = [0, 0];
   let upcoming: Promise<void> | undefined;
 
-  const isStored = (write: StoredWrite) => stored.has(write.id);
-  const isListed = async () => (await readRoster(storage)).some((queue) => queue.id === id);
-
-  function refuse(write: StoredWrite, error: unknown) {
-    if (!refused.has(write.id)) report(error);
-    refused.add(write.id);
+  function refuse(item: Item, write: StoredWrite, why?: string) {
+    if (queues.has(item.id)) return;
+    for (const temp of createdBy(write)) missing.add(temp);
+    if (!why || item.isReported) return;
+    item.isReported = true;
+    const problem = `write ${item.id} will be sent, but would not survive a reload: ${why}`;
+    report(new StrataError('unsaved-write', problem));
   }
 
-  async function withRoom(write: () => Promise<unknown>) {
-    try {
-      await write();
-    } catch (error) {
-      if (!isFull(error)) throw error;
-      report(error);
-      await cache.evict();
-      await write();
+  function encode(item: Item, write: StoredWrite): Encoded | void {
+    for (const temp of createdBy(write)) missing.delete(temp);
+    if ((write as { persist?: boolean }).persist === false) return refuse(item, write);
+    const temp = missing.size > 0 && [...tempIdsIn(write)].find((id) => missing.has(id));
+    if (temp) {
+      if (failed.size > 0) failed.add(item);
+      return refuse(item, write, `it needs ${temp}, whose create is not saved.`);
     }
-  }
-
-  async function put(writes: Encoded) {
-    // The roster goes first: a queue that it does not list could never be found or removed.
-    if (writes.size > 0 && !(await isListed())) {
-      await editRoster(context, (queues) => [...queues, { id, owner: id }]);
-    }
-    await writeQueue(storage, id, [...writes.values()]);
-    stored = writes;
-    await removeInherited();
-  }
-
-  async function removeInherited() {
-    if (inherited.size === 0) return;
-    await Promise.all([...inherited].map((old) => writeQueue(storage, old, [])));
-    await editRoster(context, (queues) => queues.filter((queue) => !inherited.has(queue.id)));
-    inherited.clear();
-  }
-
-  async function putSomehow(writes: Encoded) {
     try {
-      await withRoom(() => put(writes));
-    } catch (error) {
-      if (!isFull(error) || inherited.size === 0) throw error;
-      // With no room for two copies, the old one has to go first.
-      await removeInherited();
-      await put(writes);
+      return encodeWrite(write);
+    } catch (cause) {
+      refuse(item, write, toPlainError(cause).message.replace(/^redux-strata \S+ /, ''));
     }
   }
 
   async function save() {
-    const writes = latest;
-    if (writes.length === 0) refused.clear();
-    const wanted = encodeWrites(writes, refuse);
-    if (isSame(wanted, stored)) return removeInherited();
+    if (await queues.forgetLost().catch(report)) items.forEach((item) => changed.add(item));
+    const batch = [...changed]
+      .sort((a, b) => a.rank - b.rank)
+      .map((item) => ({ item, write: item.write }));
+    changed.clear();
+    const ended = batch.filter(({ write }) => !write).map(({ item }) => item);
     // A settled write may leave only once the saved cache shows what it did.
-    if ([...stored.keys()].some((key) => !wanted.has(key))) await cache.save();
-    try {
-      await putSomehow(wanted);
-    } catch (error) {
-      report(error);
-      // The new writes go unsaved, but storage must not offer again those that have been sent.
-      const older = encodeWrites(writes, () => {}, isStored);
-      const why = 'the storage did not take it.';
-      for (const write of writes) if (!older.has(write.id)) refuse(write, unsaved(write, why));
-      if (!isSame(older, stored)) await put(older);
+    if (ended.some(({ id }) => queues.has(id))) await cache.save();
+
+    let isBroken = false;
+    async function put(item: Item, write: StoredWrite) {
+      failed.delete(item);
+      const encoded = encode(item, write);
+      try {
+        if (encoded && !isBroken) await queues.put(item.id, item.rank, encoded);
+        if (!encoded || !isBroken) return true;
+      } catch (error) {
+        report(error);
+        // A smaller write may still fit, but each call to a broken storage may take long to fail.
+        isBroken = !isFull(error);
+      }
+      failed.add(item);
+      refuse(item, write, 'the storage did not take it.');
+      return false;
     }
+
+    for (const item of [...failed]) {
+      if (item.write && !(await put(item, item.write))) break;
+    }
+    for (const { item, write } of batch) if (write) await put(item, write);
+    // Newest first, so that no crash leaves a write without the create that it needs.
+    for (const { id } of ended.reverse()) {
+      await queues.remove(id).catch(report);
+      if (!items.get(id)?.write) items.delete(id);
+    }
+    if (items.size === 0) missing.clear();
+    if (!isBroken) await queues.tidy();
+  }
+
+  async function update(id: string, write: StoredWrite | undefined) {
+    if (!write && !items.has(id)) return;
+    const item = items.get(id) ?? { id, rank: ++highest };
+    item.write = write;
+    items.set(id, item);
+    changed.add(item);
+    failed.delete(item);
+    return (upcoming ??= context.inTurn(() => {
+      upcoming = undefined;
+      return save();
+    }));
   }
 
   return {
-    id,
+    id: owner,
+    update,
     save,
-    isStored,
-    withRoom,
-
-    update(writes) {
-      latest = writes;
-      return (upcoming ??= context.inTurn(() => {
-        upcoming = undefined;
-        return save();
-      }));
-    },
-
-    inherit(ids, writes) {
-      for (const old of ids) inherited.add(old);
-      for (const write of writes) stored.set(write.id, ELSEWHERE);
-    },
-
-    async repair() {
-      if (stored.size === 0 || (await isListed())) return;
-      for (const key of stored.keys()) stored.set(key, ELSEWHERE);
-      await save();
-    },
+    isStored: ({ id }) => queues.has(id),
+    withRoom: queues.withRoom,
 
     async erase() {
-      await removeQueues(context, id);
-      stored = new Map();
-      inherited.clear();
+      await queues.erase();
+      // Writes made since the reset may have been saved, and erased with the rest.
+      items.forEach(({ id, write }) => write && void update(id, write));
+    },
+
+    inherit(inherited, writes) {
+      inherited.forEach(queues.add);
+      for (const { id } of [...writes].reverse()) {
+        if (!items.has(id)) items.set(id, { id, rank: --lowest });
+        changed.add(items.get(id)!);
+      }
     },
   };
 }

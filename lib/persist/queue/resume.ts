@@ -4,6 +4,7 @@ import { lookup } from '../../entities/records/table';
 import { cacheAction, MUTATE, REMOVE } from '../../entities/write/actionTypes';
 import { apply } from '../../transport/delivery/apply';
 import type { StoredWrite } from '../../transport/writes/write';
+import { createdBy } from './changes';
 import type { PersistContext } from '../storage/context';
 
 /** Puts stored writes back in the queue, with their guesses. */
@@ -11,7 +12,9 @@ export function resume(context: PersistContext, writes: StoredWrite[]): void {
   const { definition } = context;
   const { aliases, records } = requireCache(definition, context.getState());
   // The cache is saved first, so it may know that a create is done while the queue does not.
-  const unsettled = writes.filter(({ creates }) => !creates || !lookup(aliases, creates));
+  const unsettled = writes.filter(
+    (write) => !createdBy(write).some((temp) => lookup(aliases, temp)),
+  );
 
   // A cache's name comes from its types, so an older version of the app may have used another.
   const readdress = (value: unknown): unknown => {

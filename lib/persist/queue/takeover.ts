@@ -1,11 +1,12 @@
-import type { StoredWrite } from '../../transport/writes/write';
 import type { SavedCache } from '../cache/savedCache';
 import type { PersistContext } from '../storage/context';
 import { isUnreadable } from '../storage/format';
-import { hold } from '../storage/locks';
+import { tryLock } from '../storage/locks';
 import type { Outbox } from './outbox';
-import { editRoster, queueName, readQueue, readRoster } from './queueItems';
+import { queueName, readQueue, type QueueContents } from './queueItems';
 import { resume } from './resume';
+import { editRoster, readRoster, type Listing } from './roster';
+import { createStoredQueue } from './storedQueue';
 
 /** How often to look for tabs that have queued their first write, in ms. */
 const LOOK_EVERY = 2000;
@@ -24,36 +25,49 @@ export async function takeOver(
   const watched = new Set([outbox.id]);
 
   async function readQueuesOf(owner: string) {
-    const ids = new Set<string>();
-    const writes = new Map<string, StoredWrite>();
+    const found = new Map<string, QueueContents>();
     for (const queue of await readRoster(storage)) {
-      if (queue.owner !== owner) continue;
       try {
-        for (const write of await readQueue(storage, queue.id)) writes.set(write.id, write);
-        ids.add(queue.id);
+        if (queue.owner === owner) found.set(queue.id, await readQueue(storage, queue.id));
       } catch (error) {
         if (!isUnreadable(error)) throw error;
         report(error);
       }
     }
-    return { ids, writes: [...writes.values()] };
+    return found;
   }
 
+  /** Several tabs may try at once, and the roster decides. The queues stay where they are. */
   async function adopt(owner: string) {
-    const { ids, writes } = await readQueuesOf(owner);
-    if (ids.size === 0) return;
-    // A crash from here on leaves two copies. With one owner, they go to one tab and count as one.
-    await outbox.withRoom(() =>
-      editRoster(context, (queues) =>
-        queues.map((queue) => (ids.has(queue.id) ? { ...queue, owner: outbox.id } : queue)),
-      ),
-    );
-    if (writes.length > 0) await cache.pull();
-    if (context.isReset()) return;
+    const found = await readQueuesOf(owner);
+    if (found.size === 0) return;
+    let isMine = false;
+    function claim(listed: Listing[]) {
+      const isFound = ({ id }: Listing) => found.has(id);
+      const claimed = listed.filter(isFound);
+      isMine = claimed.length > 0 && claimed.every((it) => [owner, outbox.id].includes(it.owner));
+      if (!isMine) return listed;
+      // They go ahead of this tab's other queues, as their writes will.
+      return [
+        ...claimed.map(({ id }) => ({ id, owner: outbox.id })),
+        ...listed.filter((it) => !isFound(it)),
+      ];
+    }
+    if (await context.isReset()) return;
+    await outbox.withRoom(() => editRoster(context, claim));
+    if (!isMine) return;
 
+    const all = [...found.values()].flatMap(({ writes }) => writes);
+    const writes = [...new Map(all.map((write) => [write.id, write])).values()];
+    if (writes.length > 0) await cache.pull();
+    if (await context.isReset().catch(report)) return;
+
+    outbox.inherit(
+      [...found].map(([id, contents]) => createStoredQueue(storage, id, contents)),
+      writes,
+    );
     // Nothing is sent meanwhile, since each attempt waits for a save that comes after this job.
     resume(context, writes);
-    outbox.inherit(ids, writes);
     await outbox.save();
   }
 
@@ -67,23 +81,25 @@ export async function takeOver(
   }
 
   async function watch(owner: string) {
+    // Watchers share the lock, so that a frozen one cannot keep the news from the others.
+    const release = locks && (await tryLock(locks, lockOf(owner), 'shared'));
+    release?.();
     watched.add(owner);
-    if (!locks) return tryAdopt(owner);
-    await locks.request(lockOf(owner), { ifAvailable: true }, async (lock) => {
-      if (lock) return tryAdopt(owner);
-      const onClose = () => inTurn(() => tryAdopt(owner));
-      locks.request(lockOf(owner), { signal }, onClose).catch(() => watched.delete(owner));
-    });
+    if (!locks || release) return tryAdopt(owner);
+    const onClose = async () => void inTurn(() => tryAdopt(owner));
+    locks
+      .request(lockOf(owner), { signal, mode: 'shared' }, onClose)
+      .catch(() => watched.delete(owner));
   }
 
   async function lookForQueues() {
     let isDone = !locks;
     try {
+      const listed = await readRoster(storage);
+      const queues = (await context.isReset()) ? [] : listed;
       // Newest first, since each queue is put ahead of those before it.
-      for (const { owner } of (await readRoster(storage)).reverse()) {
-        if (!watched.has(owner)) await watch(owner);
-      }
-      await outbox.repair();
+      for (const { owner } of queues.reverse()) if (!watched.has(owner)) await watch(owner);
+      await outbox.save();
     } catch (error) {
       isDone = isUnreadable(error);
       report(error);
@@ -93,7 +109,10 @@ export async function takeOver(
   }
 
   let cancel: (() => void) | undefined;
-  signal.addEventListener('abort', () => cancel?.());
-  if (locks) await hold(locks, lockOf(outbox.id), signal);
+  const release = locks && (await tryLock(locks, lockOf(outbox.id)));
+  signal.addEventListener('abort', () => {
+    cancel?.();
+    release?.();
+  });
   await lookForQueues();
 }

@@ -19,8 +19,15 @@ import { mapStamps, type Snapshot } from './snapshot';
 const tableOf = <T extends Keyed>(items: T[]) =>
   update<T>([], [...new Map(items.map((item) => [item.key, put(item)])).values()]);
 
-/** Turns a snapshot into what the reducer merges. The work is here to keep the core small. */
-export function toRestore(definition: Definition, snapshot: Snapshot): RestorePayload {
+/**
+ * Turns a snapshot into what the reducer merges, with each time passed through `retime`. The work
+ * is here to keep the core small.
+ */
+export function toRestore(
+  definition: Definition,
+  snapshot: Snapshot,
+  retime: (time: number) => number,
+): RestorePayload {
   const { entries, damaged } = fitDefinition(definition, snapshot);
   const marks = [
     ...snapshot.marks,
@@ -37,7 +44,7 @@ export function toRestore(definition: Definition, snapshot: Snapshot): RestorePa
   let hasStale = false;
   function restamp({ at }: Stamp, isStale = false): Stamp {
     hasStale ||= isStale;
-    return { order: isStale ? -1 : 0, at: at ?? snapshot.at };
+    return { order: isStale ? -1 : 0, at: retime(at ?? snapshot.at) };
   }
 
   function convert(entry: Entry): Entry {
@@ -65,7 +72,7 @@ export function toRestore(definition: Definition, snapshot: Snapshot): RestorePa
 
   return {
     records,
-    leases: [...leases].map(([key, since]) => ({ key, since })),
+    leases: [...leases].map(([key, since]) => ({ key, since: since && retime(since) })),
     marks: hasStale ? [{ key: EVERYTHING, order: 0 }] : [],
     aliases: snapshot.aliases,
   };

@@ -1,5 +1,6 @@
 import type { Definition } from '../../entities/definition/definition';
 import type { TransportContext } from '../../transport/context';
+import type { Edit } from './edit';
 import type { Locks } from './locks';
 import type { ScopedStorage } from './storage';
 
@@ -8,11 +9,12 @@ export interface PersistContext extends TransportContext {
   definition: Definition;
   storage: ScopedStorage;
   locks: Locks | undefined;
+  edit: Edit;
   /** Aborts when persistence has stopped. */
   signal: AbortSignal;
   report(error: unknown): void;
   /** Runs a job after those before it. A failure is reported, and the promise still resolves. */
   inTurn(job: () => Promise<unknown>): Promise<void>;
-  /** True from a reset until storage is emptied. What is read meanwhile must not reach the store. */
-  isReset(): boolean;
+  /** True from a reset, on any page, until storage is emptied. What was read must then be dropped. */
+  isReset(): Promise<boolean>;
 }

@@ -1,8 +1,13 @@
 import { describe, StrataError } from '../../common/errors';
 import { isObject, type Fields } from '../../common/json';
 
-/** The version of every stored value and of snapshots. Later versions must still read this one. */
+// Each value carries the format in which its kind last changed. Later versions must read them all.
+
+/** Of snapshots, the cache's parts and the roster. */
 export const FORMAT = 1;
+
+/** Of the items that say what lies in which slot. */
+export const SLOT_FORMAT = 2;
 
 const KEPT = 'It is left as it is; reset() removes it.';
 
@@ -12,33 +17,44 @@ export function checkFormat<T>(
   subject: string,
   isValid: (value: Fields) => boolean,
   fix: string,
+  newest: number = FORMAT,
 ): T {
-  if (isObject(value) && typeof value.format === 'number' && value.format > FORMAT) {
+  if (isObject(value) && typeof value.format === 'number' && value.format > newest) {
     throw new StrataError(
       'unknown-format',
-      `${subject} has format ${value.format}, but this version reads format ${FORMAT}. Upgrade redux-strata.`,
+      `${subject} has format ${value.format}, but this version reads format ${newest}. Upgrade redux-strata.`,
     );
   }
-  if (isObject(value) && value.format === FORMAT && isValid(value)) return value as T;
+  if (isObject(value) && [FORMAT, newest].includes(value.format as number) && isValid(value))
+    return value as T;
   throw new StrataError(
     'corrupt-data',
     `${subject} must be data that redux-strata wrote, but is ${describe(value)} that is not. ${fix}`,
   );
 }
 
-export function parseStored<T>(text: string, key: string, isValid: (value: Fields) => boolean): T {
+export function parseStored<T>(
+  text: string,
+  key: string,
+  isValid: (value: Fields) => boolean,
+  newest?: number,
+): T {
   let value: unknown = text;
   try {
     value = JSON.parse(text);
   } catch {
     // The check below reports it.
   }
-  return checkFormat(value, `the stored item "${key}"`, isValid, KEPT);
+  return checkFormat(value, `the stored item "${key}"`, isValid, KEPT, newest);
 }
 
-/** True for the errors above, which reading again will not cure. */
+/** Format 1 set no limit to an item, and AsyncStorage on Android takes more than it can read back. */
+export const isTooBig = (error: unknown): boolean => /row too big/i.test(`${error}`);
+
+/** True for the errors that reading again will not cure. */
 export const isUnreadable = (error: unknown): boolean =>
-  error instanceof StrataError && ['unknown-format', 'corrupt-data'].includes(error.code);
+  error instanceof StrataError &&
+  (['unknown-format', 'corrupt-data'].includes(error.code) || isTooBig(error));
 
 export const isListOf = (value: unknown, isValid: (item: Fields) => boolean): boolean =>
   Array.isArray(value) && value.every((item) => isObject(item) && isValid(item));

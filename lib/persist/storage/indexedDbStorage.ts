@@ -1,13 +1,33 @@
 import { createStore, del, get, set, type UseStore } from 'idb-keyval';
 import type { PersistStorage } from './storage';
 
+/** The name of the database behind each of these storages. */
+export const databases = /* @__PURE__ */ new WeakMap<PersistStorage, string>();
+
 /** Storage in an IndexedDB database of its own, which is opened on first use. */
 export function indexedDbStorage(database = 'redux-strata'): PersistStorage {
   let opened: UseStore | undefined;
-  const store = () => (opened ??= createStore(database, 'items'));
-  return {
-    getItem: (key) => get<string>(key, store()),
-    setItem: (key, value) => set(key, value, store()),
-    removeItem: (key) => del(key, store()),
+
+  const store: UseStore = (mode, use) =>
+    (opened ??= createStore(database, 'items'))(mode, (items) => {
+      const { transaction } = items;
+      const { db } = transaction;
+      // An open connection would block whoever deletes the database.
+      db.onversionchange = () => {
+        db.close();
+        opened = undefined;
+      };
+      const result = use(items);
+      // Left to end by itself, it needs this tab once more, which may be frozen or gone by then.
+      transaction.commit?.();
+      return result;
+    });
+
+  const storage: PersistStorage = {
+    getItem: (key) => get<string>(key, store),
+    setItem: (key, value) => set(key, value, store),
+    removeItem: (key) => del(key, store),
   };
+  databases.set(storage, database);
+  return storage;
 }

@@ -4,7 +4,7 @@ import { describe, StrataError, toPlainError } from '../../common/errors';
 export interface Locks {
   request(
     name: string,
-    options: { ifAvailable?: boolean; signal?: AbortSignal },
+    options: { ifAvailable?: boolean; signal?: AbortSignal; mode?: 'shared'; steal?: boolean },
     callback: (lock: unknown) => Promise<unknown>,
   ): Promise<unknown>;
 }
@@ -28,37 +28,21 @@ export function checkLocks(locks: Locks | false | undefined): void {
 }
 
 /** Browsers refuse locks where they refuse storage, so a refusal is reported as its failure. */
-async function take(locks: Locks, name: string, job: () => Promise<unknown>): Promise<void> {
-  let isGranted = false;
-  try {
-    await locks.request(name, {}, () => ((isGranted = true), job()));
-  } catch (cause) {
-    if (isGranted) throw cause;
-    throw new StrataError(
-      'storage-failed',
-      `cannot take a lock (${toPlainError(cause).message}). The app goes on in memory.`,
-    );
-  }
-}
+export const refusal = (cause: unknown): StrataError =>
+  new StrataError(
+    'storage-failed',
+    `cannot take a lock (${toPlainError(cause).message}). The app goes on in memory.`,
+  );
 
-/** Runs `job` while no other tab runs one under the same name. */
-export async function exclusively(
-  locks: Locks | undefined,
+/** Takes a lock if it is free, and gives the function that lets it go. */
+export function tryLock(
+  locks: Locks,
   name: string,
-  job: () => Promise<unknown>,
-): Promise<void> {
-  await (locks ? take(locks, name, job) : job());
-}
-
-/** Resolves once the lock is held. It is let go when `signal` aborts or the tab closes. */
-export function hold(locks: Locks, name: string, signal: AbortSignal): Promise<void> {
-  return new Promise((held, failed) => {
-    const keep = () =>
-      new Promise((release) => {
-        if (signal.aborted) release(undefined);
-        signal.addEventListener('abort', release);
-        held();
-      });
-    take(locks, name, keep).catch(failed);
+  mode?: 'shared',
+): Promise<(() => void) | undefined> {
+  return new Promise((resolve, reject) => {
+    const keep = (lock: unknown) =>
+      new Promise<void>((release) => (lock ? resolve(release) : release(resolve(undefined))));
+    locks.request(name, { ifAvailable: true, mode }, keep).catch((cause) => reject(refusal(cause)));
   });
 }

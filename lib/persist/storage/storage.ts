@@ -1,5 +1,6 @@
 import type { Clock } from '../../common/clock';
 import { describe, StrataError, toPlainError } from '../../common/errors';
+import { isObject } from '../../common/json';
 
 /** Keeps text by key. Each method may return a promise. AsyncStorage fits as it is. */
 export interface PersistStorage {
@@ -14,6 +15,8 @@ export interface ScopedStorage {
   get(name: string): Promise<string | undefined>;
   set(name: string, text: string): Promise<unknown>;
   remove(name: string): Promise<unknown>;
+  /** Whether reads answer at once, as those of localStorage do, from the tab's own copy. */
+  isCopy(): boolean;
 }
 
 /** Writes wait for the storage, so one that never answers must not hold them for ever. */
@@ -28,6 +31,13 @@ export function scopeStorage(storage: PersistStorage, prefix: string, clock: Clo
     );
   }
   const keyOf = (name: string) => `${prefix}:${name}`;
+  let isCopy = false;
+
+  function read(key: string) {
+    const answer = storage.getItem(key);
+    isCopy = !isObject(answer);
+    return answer;
+  }
 
   async function call<T>(verb: string, name: string, run: (key: string) => T | Promise<T>) {
     let cancel: (() => void) | undefined;
@@ -46,7 +56,8 @@ export function scopeStorage(storage: PersistStorage, prefix: string, clock: Clo
 
   return {
     keyOf,
-    get: async (name) => (await call('read', name, (key) => storage.getItem(key))) ?? undefined,
+    isCopy: () => isCopy,
+    get: async (name) => (await call('read', name, read)) ?? undefined,
     set: (name, text) => call('write', name, (key) => storage.setItem(key, text)),
     remove: (name) => call('remove', name, (key) => storage.removeItem(key)),
   };

@@ -1,6 +1,7 @@
 import type { Clock } from '../../common/clock';
 import { toPlainError, type PlainError } from '../../common/errors';
 import type { PersistContext } from './context';
+import type { ResetNote } from './resetNote';
 
 export interface Turns extends Pick<PersistContext, 'report' | 'inTurn' | 'isReset'> {
   /** Has storage emptied before the next job. */
@@ -8,6 +9,8 @@ export interface Turns extends Pick<PersistContext, 'report' | 'inTurn' | 'isRes
 }
 
 const RETRY = 2000;
+
+const nothing = async () => {};
 
 /** How long the same error is not reported again, in ms. */
 const QUIET = 60_000;
@@ -17,6 +20,7 @@ export function createTurns(
   clock: Clock,
   signal: AbortSignal,
   onError: (error: PlainError) => void,
+  note: ResetNote,
   erase: () => Promise<void>,
 ): Turns {
   let last = Promise.resolve();
@@ -28,10 +32,11 @@ export function createTurns(
   function report(thrown: unknown) {
     const error = toPlainError(thrown);
     // A broken storage fails the same way on every try.
-    for (const [message, time] of reported)
-      if (time <= clock.now() - QUIET) reported.delete(message);
-    if (reported.has(error.message)) return;
-    reported.set(error.message, clock.now());
+    const kind = error.code === 'storage-full' ? error.code : error.message;
+    for (const [old, time] of reported)
+      if (Math.abs(clock.now() - time) >= QUIET) reported.delete(old);
+    if (reported.has(kind)) return;
+    reported.set(kind, clock.now());
     try {
       onError(error);
     } catch (fault) {
@@ -45,12 +50,13 @@ export function createTurns(
       while (erased < resets) {
         const target = resets;
         await erase();
+        if (target === resets) await note.remove();
         erased = target;
       }
     } catch (error) {
       report(error);
       // The last user's data is still there, and the next job may be long in coming.
-      cancelRetry = clock.schedule(() => inTurn(async () => {}), RETRY, { background: true });
+      cancelRetry = clock.schedule(() => inTurn(nothing), RETRY, { background: true });
     }
   }
 
@@ -62,5 +68,23 @@ export function createTurns(
 
   const inTurn: Turns['inTurn'] = (job) => (last = last.then(() => run(job)).catch(report));
 
-  return { report, inTurn, isReset: () => erased < resets, reset: () => void resets++ };
+  function eraseSoon() {
+    resets++;
+    void inTurn(nothing);
+  }
+
+  return {
+    report,
+    inTurn,
+
+    async isReset() {
+      if (erased === resets && (await note.exists())) eraseSoon();
+      return erased < resets;
+    },
+
+    reset() {
+      note.leave();
+      eraseSoon();
+    },
+  };
 }

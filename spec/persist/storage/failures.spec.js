@@ -20,9 +20,9 @@ describe.each([
   ['a queue', /:queue:/],
 ])('%s', (_, pattern) => {
   it.each([
-    ['cut short', (text) => text.slice(0, 30), 'corrupt-data'],
+    ['cut short', (text) => text.slice(0, 15), 'corrupt-data'],
     ['of another form', () => '{"format":1,"records":7}', 'corrupt-data'],
-    ['from a newer version', (text) => text.replace('"format":1', '"format":2'), 'unknown-format'],
+    ['from a newer version', (text) => text.replace(/"format":\d/, '"format":9'), 'unknown-format'],
   ])('%s is reported and kept until a reset, and the app works', async (_, spoil, code) => {
     const storage = await filled();
     const key = keyLike(storage, pattern);

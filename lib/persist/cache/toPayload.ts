@@ -1,0 +1,21 @@
+import type { Definition } from '../../entities/definition/definition';
+import { EVERYTHING } from '../../entities/records/keys';
+import type { RestorePayload } from '../../entities/write/restore';
+import { SKEW } from '../../ttl/freshness';
+import type { Snapshot } from '../snapshot/snapshot';
+import { toRestore } from '../snapshot/toRestore';
+
+/**
+ * What the reducer merges of a saved cache. A time in the future shows that the clock was wrong,
+ * then or now. So it all yields to what the store has, and is stale unless the error is slight.
+ */
+export function toPayload(definition: Definition, saved: Snapshot, now: number): RestorePayload {
+  let latest = saved.at;
+  for (const { stamp, fieldStamps = {} } of saved.records) {
+    for (const { at } of [stamp, ...Object.values(fieldStamps)]) latest = Math.max(latest, at ?? 0);
+  }
+  const doubt = latest > now + SKEW ? [{ key: EVERYTHING, order: Number.MAX_VALUE }] : [];
+  const snapshot = { ...saved, marks: [...saved.marks, ...doubt] };
+  const payload = toRestore(definition, snapshot, (time) => Math.min(time, now));
+  return { ...payload, isPeer: true, isUndated: latest > now };
+}
