@@ -1,21 +1,68 @@
+import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
 import type { Definition } from './definition/definition';
+import type { Id } from './records/keys';
 import type { Shape } from './records/shape';
 import { transportAction } from './transportAction';
 import * as types from './write/actionTypes';
 import type { CacheAction } from './write/actionTypes';
+import type { InvalidTarget } from './write/targets';
 
-export interface MutateOptions<S = Shape> {
-  /** Goes to `send` as it is. */
+export interface MutateOptions<S = Shape> extends RequestSettings {
+  /** Goes to `send` as it was at the dispatch. */
   request: unknown;
   /** The guess, shown until the server answers. */
   optimistic?: readonly CacheAction[];
   /** Describes the answer, whose entities are merged. */
   shape?: S;
-  /** The `tempId()` that the id in the answer replaces. */
-  creates?: string;
+  /** Reshapes the answer before it is read. If it throws, the write fails. */
+  transform?(answer: unknown, info: AnswerInfo): unknown;
+  /** Each `tempId()` that an id in the answer replaces. */
+  creates?: string | readonly string[];
+  /** The id that the entity in the answer had before this write. */
+  replaces?: Id;
+  /** What goes stale once the server has, or may have, applied the write. */
+  invalidates?: readonly InvalidTarget[];
   /** Orders this write with the others of the same name, instead of by what it touches. */
   queue?: string;
+  /** Takes the place of an earlier write with the same key, if that has not left yet. */
+  supersedes?: string;
+  /** `false` keeps the write out of storage. That is the default with `offline: 'fail'`. */
+  persist?: boolean;
+  /** Is `meta.endpoint` of the write's start, success and failure actions. */
+  name?: string;
+  /** Joins the `meta` of those actions. It is stored with the write, so it must be JSON. */
+  meta?: object;
 }
 
-export const mutateAction = (definition: Definition, options: MutateOptions) =>
-  transportAction(definition, types.MUTATE, options);
+export type Transform = NonNullable<MutateOptions['transform']>;
+
+/** Holds a write's `transform`, where checks for serializable actions do not look. */
+export const WRITE_TRANSFORM = Symbol.for('redux-strata/write-transform');
+
+export const mutateAction = (definition: Definition, { transform, ...options }: MutateOptions) =>
+  transportAction(definition, types.MUTATE, options, { [WRITE_TRANSFORM]: transform });
+
+interface Registration {
+  transform?: Transform;
+  /** Wakes the writes from storage that are waiting for it. */
+  listeners: Set<() => void>;
+}
+
+const registrations = new WeakMap<Definition, Map<string, Registration>>();
+
+export function registrationOf(definition: Definition, name: string): Registration {
+  const byName = registrations.get(definition) ?? new Map<string, Registration>();
+  if (!byName.has(name)) registrations.set(definition, byName.set(name, { listeners: new Set() }));
+  return byName.get(name)!;
+}
+
+/** A function cannot be stored, so a write from storage finds its `transform` by its name. */
+export function registerTransform(
+  definition: Definition,
+  name: string,
+  transform: Transform = (answer) => answer,
+): void {
+  const registration = registrationOf(definition, name);
+  registration.transform = transform;
+  registration.listeners.forEach((listener) => listener());
+}

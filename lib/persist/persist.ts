@@ -10,7 +10,6 @@ import { cacheOf, type StoredWrite } from '../transport/writes/write';
 import { autosave } from './cache/autosave';
 import { MANIFEST } from './cache/manifest';
 import { createSavedCache } from './cache/savedCache';
-import { byChange } from './queue/changes';
 import { createOutbox } from './queue/outbox';
 import { ROSTER } from './queue/roster';
 import { takeOver } from './queue/takeover';
@@ -118,9 +117,7 @@ export function persist<Entities>(
   transport.observers.add(observe);
   queue.outboxes.set(
     key,
-    byChange(
-      (id, write) => (lastUpdate = outbox.update(id, write && isMine(write) ? write : undefined)),
-    ),
+    (id, write) => (lastUpdate = outbox.update(id, write && isMine(write) ? write : undefined)),
   );
   queue.save();
   autosave(context, saved, (listener) => store.subscribe(listener), throttle);

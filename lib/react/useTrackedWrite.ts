@@ -1,4 +1,5 @@
 import { useCallback, useMemo, useRef, useState } from 'react';
+import { useSelector, useStore } from 'react-redux';
 import type { PlainError } from '../common/errors';
 import type { Status } from '../selectors/resultSelector';
 import { useLatest } from './useLatest';
@@ -18,28 +19,33 @@ type Progress = Pick<WriteState, 'status' | 'data' | 'error'>;
 
 const IDLE: Progress = { status: 'idle', data: undefined, error: undefined };
 
-/** Makes a stable function of `start`, and follows its calls. */
+/** Makes a stable function of `start`, and follows its calls. A reset, which changes the cache's origin, forgets them. */
 export function useTrackedWrite<Args extends unknown[], Call extends Promise<Partial<Progress>>>(
   start: (...args: Args) => Call,
+  selectOrigin: (state: unknown) => unknown = () => null,
 ): [write: (...args: Args) => Call, state: WriteState] {
-  const latestStart = useLatest(start);
+  const store = useStore();
+  const latest = useLatest({ start, originNow: () => selectOrigin(store.getState()) });
   const latestCall = useRef<Call>(undefined);
-  const [progress, setProgress] = useState(IDLE);
+  const [progress, setProgress] = useState<Progress & { origin?: unknown }>(IDLE);
   const [unsettled, setUnsettled] = useState(0);
 
   const write = useCallback(
     (...args: Args) => {
-      const call = (latestCall.current = latestStart.current(...args));
-      setProgress({ ...IDLE, status: 'loading' });
+      const call = (latestCall.current = latest.current.start(...args));
+      const origin = latest.current.originNow();
+      setProgress({ ...IDLE, status: 'loading', origin });
       setUnsettled((count) => count + 1);
       void call.then(({ data, error }) => {
         setUnsettled((count) => count - 1);
         if (latestCall.current !== call) return;
-        setProgress({ status: error ? 'error' : 'complete', data, error });
+        // That the reset itself ended the call is no secret of the last user's.
+        const since = error?.code === 'reset' ? latest.current.originNow() : origin;
+        setProgress({ status: error ? 'error' : 'complete', data, error, origin: since });
       });
       return call;
     },
-    [latestStart],
+    [latest],
   );
   const reset = useCallback(() => {
     latestCall.current = undefined;
@@ -47,5 +53,12 @@ export function useTrackedWrite<Args extends unknown[], Call extends Promise<Par
   }, []);
 
   const pending = unsettled > 0;
-  return [write, useMemo(() => ({ ...progress, pending, reset }), [progress, pending, reset])];
+  const isOutdated = useSelector(
+    (state) => progress !== IDLE && progress.origin !== selectOrigin(state),
+  );
+  const { status, data, error } = isOutdated ? IDLE : progress;
+  return [
+    write,
+    useMemo(() => ({ status, data, error, pending, reset }), [status, data, error, pending, reset]),
+  ];
 }

@@ -5,8 +5,21 @@ import type { TransportDispatch } from '../transport/transportMiddleware';
 import type { HookContext } from './context';
 import { useTrackedWrite } from './useTrackedWrite';
 
-export function useWrite({ cache }: HookContext, toWrite: (...args: unknown[]) => MutateOptions) {
+type MutateAction = ReturnType<HookContext['cache']['actions']['mutate']>;
+
+/** `toWrite` gives the options of a write or, as an endpoint does, its action. */
+export function useWrite(
+  { cache, selectOrigin }: HookContext,
+  toWrite: (...args: unknown[]) => MutateOptions | MutateAction,
+) {
   checkFunction(toWrite, 'the argument of useWrite()');
   const dispatch = useStore().dispatch as unknown as TransportDispatch;
-  return useTrackedWrite((...args: unknown[]) => dispatch(cache.actions.mutate(toWrite(...args))));
+  return useTrackedWrite((...args: unknown[]) => {
+    const write = toWrite(...args);
+    return dispatch(
+      'payload' in Object(write)
+        ? (write as MutateAction)
+        : cache.actions.mutate(write as MutateOptions),
+    );
+  }, selectOrigin);
 }

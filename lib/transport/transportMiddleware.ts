@@ -6,10 +6,9 @@ import {
   type UnknownAction,
 } from 'redux';
 import { StrataError } from '../common/errors';
-import { checkOptions } from '../common/options';
 import { failure, type Outcome, type WritePromise } from '../common/outcome';
 import { DEFINITION, definitionOf } from '../entities/definition/definition';
-import type { MutateOptions } from '../entities/mutateAction';
+import { WRITE_TRANSFORM, type MutateOptions, type Transform } from '../entities/mutateAction';
 import type { TransportAction } from '../entities/transportAction';
 import { cacheAction, INVALIDATE, LOAD, MUTATE, RESET, SWEEP } from '../entities/write/actionTypes';
 import { transactionOf } from '../optimistic/protocol';
@@ -30,8 +29,6 @@ export interface TransportDispatch {
   <Data>(action: TransportAction<typeof MUTATE, Data>): WritePromise<Data>;
   <Action extends { type: string; meta: { isOptimistic: true } }>(action: Action): WritePromise;
 }
-
-const MUTATE_OPTIONS = ['request', 'optimistic', 'shape', 'creates', 'queue'];
 
 /** Sends loads and writes, and settles each of them in the store. */
 export function transportMiddleware(options: TransportOptions = {}): Middleware<TransportDispatch> {
@@ -55,8 +52,9 @@ export function transportMiddleware(options: TransportOptions = {}): Middleware<
       context.caches.set(definition.name, definition);
       if (action.type === LOAD) return loads.load(action);
       const { cache, ...given } = action.payload as { cache: string };
-      checkOptions(given, 'mutate()', MUTATE_OPTIONS);
-      return context.queue.add(fromMutate(definition, given as MutateOptions), next);
+      const { [WRITE_TRANSFORM]: transform } = action as { [WRITE_TRANSFORM]?: Transform };
+      const write = fromMutate(definition, { ...given, transform } as MutateOptions);
+      return context.queue.add(write, next, transform);
     }
 
     return (next) => (given) => {

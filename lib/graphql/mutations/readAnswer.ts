@@ -3,7 +3,7 @@ import { entityKey, idOfKey, isId, typeOfKey, type Id } from '../../entities/rec
 import { lookup } from '../../entities/records/table';
 import { replaceTempIds } from '../../entities/records/tempId';
 import { cacheAction, INVALIDATE, type CacheAction } from '../../entities/write/actionTypes';
-import { createdType, type Answer } from '../../transport/writes/settlement';
+import type { Answer } from '../../transport/writes/settlement';
 import type { StoredWrite } from '../../transport/writes/write';
 import type { MutateOptions } from '../client';
 import type { ClientContext } from '../context';
@@ -66,15 +66,17 @@ export function readAnswer(
   const picked = watchers.filter((watcher) => isPicked(watcher, ops));
 
   // Of the outermost entities of the guessed type, one that the cache lacks is the new one.
-  const type = createdType(write);
+  const tempId = write.creates as string | undefined;
+  const guessed = write.touches.find((key) => idOfKey(key) === tempId);
+  const type = guessed && typeOfKey(guessed);
   const candidates = entities.filter(({ key }) => (type ?? typeOfKey(key)) === typeOfKey(key));
   const isNew = ({ key, depth }: Returned) =>
     depth === candidates[0]!.depth && !lookup(state.records, key);
   const createdId =
-    (candidates.find(isNew) ?? candidates[0])?.id ?? (inferred ? write.creates : undefined);
+    (candidates.find(isNew) ?? candidates[0])?.id ?? (inferred ? tempId : undefined);
 
   const given = (write.action.payload as { actions: CacheAction[] }).actions;
-  const guess = replaceTempIds(given, (temp) => (temp === write.creates ? createdId : undefined));
+  const guess = replaceTempIds(given, (temp) => (temp === tempId ? createdId : undefined));
   const replacesGuess = guess.length > kept;
   const handled = runHandlers(model, state, picked, calls) ?? keepEdits(context, guess.slice(kept));
   const actions = [
@@ -82,7 +84,8 @@ export function readAnswer(
     ...handled,
     writeAction(model, { source, data: answer.data, errors: answer.errors }),
   ];
-  return { data: answer, actions, createdId, replacesGuess };
+  const created = tempId && createdId !== undefined ? [{ tempId, id: createdId }] : [];
+  return { data: answer, actions, created, replacesGuess };
 }
 
 /** After a reload no handler may be left to hear the answer. Its guess stays until it can be checked. */

@@ -1,8 +1,7 @@
 import { StrataError, toPlainError } from '../../common/errors';
 import { randomId } from '../../common/randomId';
 import { tempIdsIn } from '../../entities/records/tempId';
-import type { StoredWrite } from '../../transport/writes/write';
-import { createdBy } from './changes';
+import { createdBy, type StoredWrite } from '../../transport/writes/write';
 import type { SavedCache } from '../cache/savedCache';
 import type { PersistContext } from '../storage/context';
 import { encodeWrite, type Encoded } from './encodeWrite';
@@ -56,7 +55,7 @@ export function createOutbox(context: PersistContext, cache: SavedCache): Outbox
 
   function encode(item: Item, write: StoredWrite): Encoded | void {
     for (const temp of createdBy(write)) missing.delete(temp);
-    if ((write as { persist?: boolean }).persist === false) return refuse(item, write);
+    if (write.persist === false) return refuse(item, write);
     const temp = missing.size > 0 && [...tempIdsIn(write)].find((id) => missing.has(id));
     if (temp) {
       if (failed.size > 0) failed.add(item);

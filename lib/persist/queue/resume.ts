@@ -3,8 +3,7 @@ import { idOfKey, typeOfKey } from '../../entities/records/keys';
 import { lookup } from '../../entities/records/table';
 import { cacheAction, MUTATE, REMOVE } from '../../entities/write/actionTypes';
 import { apply } from '../../transport/delivery/apply';
-import type { StoredWrite } from '../../transport/writes/write';
-import { createdBy } from './changes';
+import { createdBy, type StoredWrite } from '../../transport/writes/write';
 import type { PersistContext } from '../storage/context';
 
 /** Puts stored writes back in the queue, with their guesses. */

@@ -1,5 +1,6 @@
 import { StrataError } from '../../common/errors';
 import type { RequestSettings } from '../../common/requestSettings';
+import { offlineError } from './failure';
 import type { Network } from './network';
 import type { AttemptContext, Send, SendContext } from './send';
 import { aborted, until } from './until';
@@ -40,10 +41,7 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
     }
 
     function whenOnline() {
-      if (given.offline === 'fail') {
-        const error = new StrataError('offline', 'there is no network. Try again when it is back.');
-        throw Object.assign(error, { unsent: true });
-      }
+      if (given.offline === 'fail') throw offlineError();
       given.onWaiting?.(true);
       return until(signal, (done) => online.subscribe(() => online.isOnline() && done()));
     }

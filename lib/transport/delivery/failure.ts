@@ -1,4 +1,10 @@
+import { StrataError } from '../../common/errors';
 import type { SendFailure } from './send';
+
+export const offlineError = (): StrataError & SendFailure =>
+  Object.assign(new StrataError('offline', 'there is no network. Try again when it is back.'), {
+    unsent: true,
+  });
 
 /** Reads what a sender threw. Clients such as axios and ky keep the answer in `response`. */
 export function failureOf(thrown: unknown): SendFailure {

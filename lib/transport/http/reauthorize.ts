@@ -16,9 +16,9 @@ export function renewalFor(sender: object, renew: () => unknown): () => Promise<
   const known = renewals.ended;
   return () => {
     if (renewals.latest !== known) return renewals.latest!;
-    const renewal = Promise.resolve()
+    const renewal: Promise<unknown> = Promise.resolve()
       .then(renew)
-      .finally(() => (renewals.ended = renewal));
+      .finally(() => void (renewals.ended = renewal));
     return (renewals.latest = renewal);
   };
 }

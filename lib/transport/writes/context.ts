@@ -1,4 +1,6 @@
 import type { Definition } from '../../entities/definition/definition';
+import { findCache } from '../../entities/read/locate';
+import type { CacheState } from '../../entities/records/state';
 import type { Dispatcher } from '../delivery/apply';
 import type { Network } from '../delivery/network';
 import type { Send } from '../delivery/send';
@@ -9,4 +11,16 @@ export interface QueueContext extends Dispatcher {
   send: Send<unknown>;
   /** The caches that have used the transport, by name. */
   caches: Map<string, Definition>;
+}
+
+export const statesOf = ({ caches, getState }: QueueContext): CacheState[] =>
+  [...caches.values()].flatMap((definition) => findCache(definition, getState()) ?? []);
+
+/** A user's callback must not be able to stop the queue. */
+export function guard(callback: () => void): void {
+  try {
+    callback();
+  } catch (error) {
+    console.error(error);
+  }
 }

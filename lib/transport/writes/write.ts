@@ -1,25 +1,31 @@
 import type { UnknownAction } from 'redux';
 import { describe, StrataError } from '../../common/errors';
-import type { Outcome } from '../../common/outcome';
+import { isObject, toList } from '../../common/json';
+import { checkFunction, checkOptions } from '../../common/options';
 import { randomId } from '../../common/randomId';
 import type { Definition } from '../../entities/definition/definition';
-import type { MutateOptions } from '../../entities/mutateAction';
-import type { Shape } from '../../entities/records/shape';
+import { registrationOf, type MutateOptions } from '../../entities/mutateAction';
+import { isId } from '../../entities/records/keys';
 import { isTempId } from '../../entities/records/tempId';
 import { cacheAction, MUTATE } from '../../entities/write/actionTypes';
+import { copyRequest } from '../delivery/copyRequest';
+import { checkSettings, SETTINGS } from '../delivery/settings';
 
 /** A write as the outbox stores it. This is a stored format. */
-export interface StoredWrite {
+export interface StoredWrite extends Omit<
+  MutateOptions,
+  'optimistic' | 'transform' | 'name' | 'meta'
+> {
   /** Also the id of its transaction, and its idempotency key. */
   id: string;
   /** Dispatched as the BEGIN. */
   action: UnknownAction;
-  request: unknown;
-  /** The keys of the entities that its guess wrote. */
+  /** The keys of the entities that its guess wrote, or put into or took out of a list. */
   touches: string[];
-  shape?: Shape;
-  creates?: string;
-  queue?: string;
+  /** The temporary ids that its guess brings, bar those in `creates`. */
+  nested?: string[];
+  /** It has a `transform`: the name under which that is registered, or `true` if it is not. */
+  transform?: string | true;
   /** The name of its `WriteKind`, if the transport's own `send` is not the one to send it. */
   channel?: string;
   /** An attempt may have reached the server. */
@@ -30,7 +36,7 @@ export interface StoredWrite {
 export interface QueuedWrite {
   id: string;
   request: unknown;
-  /** It waits for the network or an earlier write, is on its way, or will be tried again. */
+  /** It waits for the network or its turn, is on its way, or will be tried again. */
   status: 'waiting' | 'sending' | 'retrying';
   /** Takes the write back. Returns false if the server may have seen it already. */
   cancel(): boolean;
@@ -40,46 +46,81 @@ export interface OptimisticMeta {
   isOptimistic: true;
   /** Goes to `send`. The default is the action's `{ type, payload }`. */
   request?: unknown;
-  creates?: string;
+  creates?: string | readonly string[];
   queue?: string;
 }
 
+const OPTIONS =
+  'request optimistic shape transform creates replaces invalidates queue supersedes persist name meta';
+
 export function fromMutate(
   definition: Definition,
-  { optimistic = [], request, shape, creates, queue, kind }: MutateOptions & { kind?: string },
+  { kind, ...options }: MutateOptions & { kind?: string },
 ): StoredWrite {
+  checkOptions(options, 'mutate()', [...OPTIONS.split(' '), ...SETTINGS]);
+  checkMutate(definition, options);
+  const { optimistic = [], transform, name, meta, ...rest } = copyRequest(options);
+  const { timeout, retry, offline, persist = offline === 'fail' ? false : undefined } = rest;
+  const action: UnknownAction = cacheAction(definition, MUTATE, { actions: optimistic });
+  if (meta || name) action.meta = { ...meta, ...(name && { endpoint: name }) };
+  const registered = transform && name && registrationOf(definition, name).transform && name;
+  return toWrite({
+    ...rest,
+    action,
+    persist,
+    channel: kind,
+    transform: transform && (registered || true),
+    timeout: finite(timeout),
+    retry: retry && { ...retry, limit: finite(retry.limit), maxDelay: finite(retry.maxDelay) },
+  });
+}
+
+/** JSON has no Infinity. */
+const finite = (limit: number | undefined) => limit && Math.min(limit, Number.MAX_SAFE_INTEGER);
+
+function checkMutate(definition: Definition, options: MutateOptions): void {
+  const { shape, transform, replaces, invalidates = [] } = options;
+  checkSettings(options);
   if (shape !== undefined) definition.slotOf(shape);
-  const action = cacheAction(definition, MUTATE, { actions: optimistic });
-  return toWrite({ action, request, shape, creates, queue, channel: kind });
+  if (transform !== undefined) checkFunction(transform, 'transform');
+  if (replaces !== undefined && (!isId(replaces) || shape === undefined)) {
+    throw new StrataError(
+      'bad-option',
+      `replaces must be an id, beside a shape that finds the new one, but got ${describe(replaces)}.`,
+    );
+  }
+  // These are first used when the server has acted, which is too late to refuse the write.
+  const isTarget = (it: unknown) => isObject(it) && (it.key ?? it.type ?? it.endpoint) != null;
+  if (!Array.isArray(invalidates) || !invalidates.every(isTarget)) {
+    throw new StrataError(
+      'bad-option',
+      'invalidates must be a list of what invalidate() takes, such as { key } or { type }.',
+    );
+  }
+  for (const { type } of invalidates) if (type) definition.requireType(type, 'invalidates');
 }
 
 export function fromOptimistic(action: UnknownAction): StoredWrite {
   const { type, payload } = action;
   const { request = { type, payload }, creates, queue } = action.meta as OptimisticMeta;
-  return toWrite({ action, request, creates, queue });
+  return toWrite({ action, ...copyRequest({ request, creates, queue }) });
 }
 
 function toWrite(parts: Omit<StoredWrite, 'id' | 'touches'>): StoredWrite {
-  const { creates } = parts;
-  if (creates === undefined || isTempId(creates)) return { id: randomId(), touches: [], ...parts };
-  throw new StrataError(
-    'bad-action',
-    `creates must be an id from tempId(), but got ${describe(creates)}.`,
-  );
+  for (const id of toList(parts.creates)) {
+    if (isTempId(id)) continue;
+    throw new StrataError(
+      'bad-action',
+      `creates must be an id from tempId(), or a list of them, but got ${describe(id)}.`,
+    );
+  }
+  return { id: randomId(), touches: [], ...parts };
 }
+
+/** The temporary ids for which this write's answer is to give real ones. */
+export const createdBy = ({ creates, nested = [] }: StoredWrite): string[] =>
+  [...toList(creates), ...nested].filter(isTempId);
 
 /** The name of the cache that a `mutate` is for. An app's own action is for no cache. */
 export const cacheOf = ({ action }: StoredWrite): string | undefined =>
   action.type === MUTATE ? (action.payload as { cache: string }).cache : undefined;
-
-/** A write in the queue. */
-export interface QueueItem {
-  write: StoredWrite;
-  /** The temporary ids that it mentions, bar the one that it creates. */
-  mentions: string[];
-  status: QueuedWrite['status'];
-  /** Set once the write's turn has come. */
-  controller?: AbortController;
-  outcome: Promise<Outcome>;
-  resolve(outcome: Outcome): void;
-}

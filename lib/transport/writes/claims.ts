@@ -1,0 +1,33 @@
+import { idOfKey, type Id } from '../../entities/records/keys';
+import { tempIdsIn } from '../../entities/records/tempId';
+import { mapIds } from './followId';
+import type { Claims } from './lanes';
+import { createdBy, type StoredWrite } from './write';
+
+// A lane is named by an entity's key, by a temporary id, or by one of these.
+const queueLane = (name: string) => `@${name}`;
+export const supersedesLane = (key: string): string => `~${key}`;
+export const replacesLane = (id: Id): string => `=${id}`;
+
+/** The temporary ids that a write needs from others. */
+export function mentionsOf(write: StoredWrite): string[] {
+  const own = new Set(createdBy(write));
+  return [...tempIdsIn([write.request, write.action, write.invalidates])].filter(
+    (id) => !own.has(id),
+  );
+}
+
+export function claimsOf(write: StoredWrite): Claims {
+  const { request, queue, touches, supersedes, replaces } = write;
+  const holds = new Set([
+    ...(queue === undefined ? touches : [queueLane(queue)]),
+    ...createdBy(write),
+  ]);
+  if (supersedes !== undefined) holds.add(supersedesLane(supersedes));
+  if (replaces !== undefined) holds.add(replacesLane(replaces));
+
+  // Whatever may be an id keeps its order with a write that replaces that id.
+  const shares = new Set([...mentionsOf(write), ...touches.map(idOfKey).map(replacesLane)]);
+  mapIds(request, (id) => void shares.add(replacesLane(id)));
+  return { holds, shares };
+}

@@ -1,0 +1,110 @@
+import { StrataError, toPlainError, type PlainError } from '../../common/errors';
+import { toList } from '../../common/json';
+import type { Outcome } from '../../common/outcome';
+import { entityKey } from '../../entities/records/keys';
+import { lookup } from '../../entities/records/table';
+import { isTempId, tempIdsIn } from '../../entities/records/tempId';
+import { cacheAction, INVALIDATE, type CacheAction } from '../../entities/write/actionTypes';
+import { withStrataMeta, type Created, type StrataMeta } from '../../entities/write/meta';
+import { REVERT } from '../../optimistic/protocol';
+import { apply } from '../delivery/apply';
+import { guard, statesOf, type QueueContext } from './context';
+import type { QueueItem } from './item';
+import { matchIds, type Returned } from './matchIds';
+import { bare, toCommit, toRevert, type WriteKind } from './settlement';
+import { cacheOf, createdBy, type StoredWrite } from './write';
+
+export interface Ending extends Pick<StrataMeta, 'created' | 'replaced'> {
+  outcome: Outcome | Promise<Outcome>;
+  /** Why the write was not confirmed. */
+  error?: PlainError;
+}
+
+/** Settles a write by its answer. `sent` has the order of its request, and any doubt about it. */
+export function accept(
+  context: QueueContext,
+  item: QueueItem,
+  kind: WriteKind,
+  data: unknown,
+  sent: Pick<StrataMeta, 'order' | 'uncertain'>,
+): Ending {
+  const { write } = item;
+  const now = context.network.clock.now();
+  const isCached = ({ type, id }: Returned) =>
+    !!type && statesOf(context).some(({ records }) => lookup(records, entityKey(type, id))?.row);
+  const match = (returned: Returned[]) =>
+    returned.length > 0 ? matchIds(item, returned, isCached) : chosenIds(write);
+
+  try {
+    const answer = kind.read(write, data, context.caches.get(cacheOf(write)!), match);
+    const { created = [], replaced, replacesGuess, ending } = answer;
+    const outcome = { data: answer.data };
+    if (ending) {
+      const error = answer.error ?? { message: 'The server did not confirm the write.' };
+      reject(context, write, error, ending === 'unknown', kind);
+      const dated = (action: CacheAction) => withStrataMeta(action, { now, order: sent.order });
+      applyAll(context, answer.actions.map(dated));
+      return { outcome, error };
+    }
+    checkCreated(write, created);
+    // A list, even an empty one, has the reducer drop what is left under a temporary id.
+    const keepsOwn = created.length > 0 && created.every(({ tempId, id }) => tempId === id);
+    const meta = { ...sent, now, replaced, replacesGuess, created: keepsOwn ? undefined : created };
+    apply(context, toCommit(write, answer, meta));
+    applyAll(context, invalidations(context, write));
+    return { outcome, created, replaced };
+  } catch (thrown) {
+    // An answer that we cannot use still means that the server acted.
+    return reject(context, write, toPlainError(thrown), true, kind);
+  }
+}
+
+/** A write that names no `creates`, sends an id and hears of no other has chosen that id itself. */
+function chosenIds(write: StoredWrite): Created[] {
+  const sent = tempIdsIn(write.creates === undefined && write.request);
+  return createdBy(write).flatMap((id) => (sent.has(id) ? { tempId: id, id } : []));
+}
+
+function checkCreated({ creates }: StoredWrite, created: readonly Created[]): void {
+  const matched = new Set(created.map(({ tempId }) => tempId));
+  const missing = toList(creates).find((id) => isTempId(id) && !matched.has(id));
+  if (missing === undefined) return;
+  throw new StrataError(
+    'missing-id',
+    `the answer has no id to replace ${missing}. Have the server return what it created, and name it in the shape.`,
+  );
+}
+
+/** Takes a guess back. If the server may have acted, what the write affects goes stale. */
+export function reject(
+  context: QueueContext,
+  write: StoredWrite,
+  error: PlainError,
+  uncertain = false,
+  kind?: WriteKind,
+): Ending {
+  try {
+    apply(context, toRevert(write, error, { now: context.network.clock.now(), uncertain }));
+  } catch (refusal) {
+    console.error(refusal);
+    apply(context, bare({ type: REVERT, id: write.id }));
+  }
+  if (uncertain) {
+    applyAll(context, invalidations(context, write));
+    guard(() => applyAll(context, kind?.affected?.(write) ?? []));
+  }
+  return { outcome: { error }, error };
+}
+
+function invalidations({ caches }: QueueContext, write: StoredWrite): CacheAction[] {
+  const { invalidates: targets = [] } = write;
+  // With no target it would reach everything.
+  return targets.length > 0
+    ? [cacheAction(caches.get(cacheOf(write)!)!, INVALIDATE, { targets })]
+    : [];
+}
+
+/** The write has ended by now, whatever the reducer makes of these. */
+function applyAll(context: QueueContext, actions: CacheAction[]): void {
+  for (const action of actions) guard(() => apply(context, action));
+}

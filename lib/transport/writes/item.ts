@@ -1,0 +1,25 @@
+import type { Fields } from '../../common/json';
+import type { Outcome } from '../../common/outcome';
+import type { Transform } from '../../entities/mutateAction';
+import type { QueuedWrite, StoredWrite } from './write';
+
+/** A write in the queue. */
+export interface QueueItem {
+  write: StoredWrite;
+  /** The lower rank goes first in a lane. */
+  rank: number;
+  status: QueuedWrite['status'];
+  transform?: Transform;
+  /** The rows of the entities that it creates, by temporary id, as its guess left them. */
+  guessed?: Map<string, Fields>;
+  /** Set once the write's turn has come. */
+  controller?: AbortController;
+  outcome: Promise<Outcome>;
+  resolve(outcome: Outcome | Promise<Outcome>): void;
+}
+
+export function createItem(write: StoredWrite, rank: number, transform?: Transform): QueueItem {
+  let resolve!: QueueItem['resolve'];
+  const outcome = new Promise<Outcome>((done) => (resolve = done));
+  return { write, rank, status: 'waiting', transform, outcome, resolve };
+}

@@ -1,0 +1,153 @@
+import type { UnknownAction } from 'redux';
+import { StrataError, toPlainError, type PlainError } from '../../common/errors';
+import type { Outcome } from '../../common/outcome';
+import { begin } from './begin';
+import { createChanges } from './changes';
+import { claimsOf, mentionsOf, replacesLane } from './claims';
+import { guard, type QueueContext } from './context';
+import { reject, type Ending } from './ending';
+import { followId } from './followId';
+import type { QueueItem } from './item';
+import { createLanes } from './lanes';
+import { perform } from './perform';
+import { readByShape } from './readByShape';
+import type { WriteKind } from './settlement';
+import { createTempIds } from './tempIds';
+import { createdBy, type StoredWrite } from './write';
+
+export type OnWriteError = (error: PlainError, write: { id: string; request: unknown }) => void;
+
+/** Starts each of `items` when its lanes are free, and passes its ending on to those that waited. */
+export function createScheduler(context: QueueContext, onError?: OnWriteError) {
+  const kinds = new Map<string | undefined, WriteKind>([
+    [undefined, { send: context.send, read: readByShape }],
+  ]);
+  const items = new Set<QueueItem>();
+  const lanes = createLanes();
+  const tempIds = createTempIds(context);
+  const changes = createChanges(items, cancel);
+  /** Writes that lack an id for good. They fail in a loop, since a chain of them may be long. */
+  const orphans = new Map<QueueItem, PlainError>();
+  let batches = 0;
+  let pauses = 0;
+
+  /** Holds the queue still, since a subscriber may add or cancel writes during any dispatch. */
+  function batch(change: () => void) {
+    batches++;
+    try {
+      change();
+      if (batches === 1) for (const [item, error] of orphans) fail(item, error);
+    } finally {
+      if (--batches === 0) void changes.tell();
+      pump();
+    }
+  }
+
+  function pump() {
+    for (const item of lanes.woken) {
+      if (batches + pauses > 0) return;
+      lanes.woken.delete(item);
+      const kind = kinds.get(item.write.channel);
+      if (item.controller || !kind || !lanes.isFree(item)) continue;
+      // Not even a write from storage goes ahead of one that has started.
+      item.rank = -Infinity;
+      const save = () => (changes.note(item), changes.tell());
+      perform(context, item, kind, save, (settle) => finish(item, settle)).catch(console.error);
+    }
+  }
+
+  function update(item: QueueItem, write: StoredWrite) {
+    if (!items.has(item)) return;
+    item.write = write;
+    lanes.place(item, claimsOf(write));
+    changes.note(item);
+  }
+
+  function show(item: QueueItem, dispatch: (action: UnknownAction) => unknown) {
+    // Before as well, for a write that a subscriber makes during the dispatch.
+    update(item, item.write);
+    const isNew = (id: string) =>
+      !tempIds.hasFailed(id) && (lanes.holderOf(id)?.rank ?? Infinity) > item.rank;
+    begin({ ...context, dispatch }, item, isNew);
+    update(item, item.write);
+  }
+
+  /** The write leaves first, so that a subscriber that sees it settle cannot settle it again. */
+  function finish(item: QueueItem, settle: () => Ending) {
+    batch(() => {
+      const { id, request } = item.write;
+      items.delete(item);
+      orphans.delete(item);
+      changes.note(item);
+      let ending: Ending;
+      try {
+        ending = settle();
+      } finally {
+        lanes.place(item);
+      }
+      item.resolve(ending.outcome);
+      passOn(item.write, ending);
+      const { error } = ending;
+      if (error && error.code !== 'superseded') guard(() => onError?.(error, { id, request }));
+    });
+  }
+
+  function passOn(write: StoredWrite, ending: Ending) {
+    const ids = createdBy(write);
+    if (ids.length > 0) tempIds.settle(write, ending);
+    for (const other of lanes.membersOf(ids)) {
+      update(other, tempIds.withRealIds(other.write));
+      failIfOrphaned(other);
+    }
+    // With no `creates`, nothing could tell the next try at this write from one that depends on it.
+    if (ending.error && write.creates === undefined) tempIds.retry({ ...write, creates: ids }, []);
+
+    if (!ending.replaced) return;
+    const follow = followId(context, write, ending.replaced);
+    for (const other of lanes.membersOf([replacesLane(ending.replaced.from)])) {
+      if (!other.controller) update(other, follow(other.write));
+    }
+  }
+
+  /** `outcome` is what its promise gives in place of the error. */
+  function fail(item: QueueItem, error: PlainError, outcome?: Promise<Outcome>) {
+    if (!items.has(item)) return;
+    finish(item, () => {
+      item.controller?.abort();
+      const ending = reject(context, item.write, error);
+      return { ...ending, outcome: outcome ?? ending.outcome };
+    });
+  }
+
+  function failIfOrphaned(item: QueueItem) {
+    const needed = mentionsOf(item.write).filter((id) => !lanes.holderOf(id));
+    const error = items.has(item) && tempIds.failureFor(needed, 'write');
+    if (error) orphans.set(item, toPlainError(error));
+    return !!error;
+  }
+
+  function cancel(item: QueueItem): boolean {
+    if (item.write.attempted || !items.has(item)) return false;
+    fail(item, toPlainError(new StrataError('cancelled', 'the write was cancelled.')));
+    return true;
+  }
+
+  function pause() {
+    let isPaused = true;
+    pauses++;
+    return () => {
+      if (isPaused) pauses--;
+      isPaused = false;
+      pump();
+    };
+  }
+
+  function addKind(name: string, kind: WriteKind) {
+    kinds.set(name, kind);
+    for (const item of items) lanes.woken.add(item);
+    pump();
+  }
+
+  const steps = { batch, show, finish, fail, failIfOrphaned, cancel, pause, addKind };
+  return { items, lanes, tempIds, changes, ...steps };
+}

@@ -1,0 +1,72 @@
+import { StrataError, type PlainError } from '../../common/errors';
+import { toList } from '../../common/json';
+import type { Id } from '../../entities/records/keys';
+import { lookup } from '../../entities/records/table';
+import { replaceTempIds } from '../../entities/records/tempId';
+import { statesOf, type QueueContext } from './context';
+import type { Ending } from './ending';
+import { createdBy, type StoredWrite } from './write';
+
+/** What became of temporary ids, for the requests that mention one after its create has ended. */
+export interface TempIds {
+  withRealIds<T>(value: T): T;
+  /** Notes how a write ended. */
+  settle(write: StoredWrite, ending: Ending): void;
+  /** Forgets the failures of the ids that this write tries to create once more. */
+  retry(write: StoredWrite, mentions: string[]): void;
+  hasFailed(id: string): boolean;
+  /** Set if one of these ids has failed. */
+  failureFor(mentions: string[], kind: string): StrataError | undefined;
+  clear(): void;
+}
+
+/** How many endings are kept. The cache knows a real id for as long as it has the entity. */
+const KEPT = 1000;
+
+export function createTempIds(context: QueueContext): TempIds {
+  /** A failure has the first id in its write's `creates`, by which a retry is known. */
+  const fates = new Map<string, { id?: Id; why?: string; root?: string }>();
+
+  function realIdOf(temp: string): Id | undefined {
+    let id = fates.get(temp)?.id;
+    for (const { aliases } of statesOf(context)) id ??= lookup(aliases, temp)?.id;
+    return id;
+  }
+
+  const hasFailed = (id: string) => fates.get(id)?.why !== undefined;
+
+  return {
+    hasFailed,
+    withRealIds: (value) => replaceTempIds(value, realIdOf),
+
+    settle(write, { created = [], error }) {
+      // Before, not after: the writes that wait for these ids have yet to read them.
+      for (const id of fates.keys()) if (fates.size < KEPT || !fates.delete(id)) break;
+      const [root] = toList(write.creates);
+      for (const id of createdBy(write)) fates.set(id, { why: reasonOf(error), root });
+      for (const { tempId, id } of created) fates.set(tempId, { id });
+    },
+
+    retry({ creates }, mentions) {
+      const named = new Set<string | undefined>(toList(creates));
+      for (const id of [...toList(creates), ...mentions]) {
+        if (hasFailed(id) && (named.has(id) || named.has(fates.get(id)!.root))) fates.delete(id);
+      }
+    },
+
+    failureFor(mentions, kind) {
+      const temp = mentions.find(hasFailed);
+      if (temp === undefined) return undefined;
+      const why = `the ${kind} was not sent, because creating ${temp} failed: ${fates.get(temp)!.why}`;
+      return new StrataError('dependency-failed', why);
+    },
+
+    clear() {
+      for (const id of fates.keys()) if (!hasFailed(id)) fates.delete(id);
+    },
+  };
+}
+
+/** In a chain of creates each message holds the one before it, and the first cause is at the end. */
+const reasonOf = (error?: PlainError) =>
+  error?.message.slice(-500) ?? 'the answer had no id for it.';
