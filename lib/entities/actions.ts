@@ -1,3 +1,4 @@
+import { checkOptions } from '../common/options';
 import type { Definition } from './definition/definition';
 import { loadAction, type LoadOptions, type ResultOptions } from './loadAction';
 import { mutateAction, type MutateOptions } from './mutateAction';
@@ -7,7 +8,9 @@ import type { TransportAction } from './transportAction';
 import type { DataOf, Entity, Patch, TypeName } from './typing';
 import * as types from './write/actionTypes';
 import { cacheAction, type CacheAction } from './write/actionTypes';
+import { flatten, flattenEntities } from './write/flatten';
 import type { Position } from './write/lists';
+import type { PatchPayload } from './write/patch';
 import type { InvalidTarget, Target } from './write/targets';
 
 type OneOrMany<T> = T | readonly T[];
@@ -28,8 +31,15 @@ export type ListMember<Entities> = { type: TypeName<Entities>; id: Id } & (
 type FieldOf<Entities, Name extends keyof Entities> = keyof Entity<Entities, Name> & string;
 
 export interface CacheActions<Entities> {
-  /** Normalizes `data` and keeps it as the result named `key`. */
-  receive(options: ResultOptions<ShapeOf<Entities>> & { data: unknown }): CacheAction;
+  /**
+   * Normalizes `data` as the server sent it, and keeps it as the result named `key`. With a shape
+   * and no key, as for a push, it only merges the entities.
+   */
+  receive(
+    options: (ResultOptions<ShapeOf<Entities>> | { shape: ShapeOf<Entities>; key?: never }) & {
+      data: unknown;
+    },
+  ): CacheAction;
   /** Merges entities by field: absent keeps, `null` overwrites, a list replaces. */
   merge(entities: {
     [Name in keyof Entities]?: OneOrMany<Patch<Entity<Entities, Name>>>;
@@ -40,6 +50,8 @@ export interface CacheActions<Entities> {
   move(member: ListMember<Entities> & { position: Position }): CacheAction;
   /** Takes an entity out of one list, without deleting it. */
   detach(member: ListMember<Entities>): CacheAction;
+  /** Changes plain fields of a result, such as a total. */
+  patch(options: PatchPayload): CacheAction;
   /** Marks results, entities, whole types or endpoints stale; with no target, everything. */
   invalidate(...targets: InvalidTarget<TypeName<Entities>>[]): CacheAction;
   /** Forgets everything, requests and queued writes included. */
@@ -67,12 +79,19 @@ export function createActions<Entities>(definition: Definition): CacheActions<En
       cacheAction(definition, type, { targets });
 
   return {
-    receive: plain(types.RECEIVE),
-    merge: (entities) => cacheAction(definition, types.MERGE, { entities }),
+    receive(options) {
+      const { shape, data } = checkOptions(options, 'receive()');
+      const flat = shape !== undefined && flatten(definition, shape as Shape, data);
+      const type = 'key' in options || shape === undefined ? types.RECEIVE : types.ANSWER;
+      return cacheAction(definition, type, flat ? { ...options, ...flat } : options);
+    },
+    merge: (entities) =>
+      cacheAction(definition, types.MERGE, flattenEntities(definition, entities)),
     remove: (ids) => cacheAction(definition, types.REMOVE, { ids }),
     insert: plain(types.INSERT),
     move: plain(types.MOVE),
     detach: plain(types.DETACH),
+    patch: plain(types.PATCH),
     invalidate: targeted(types.INVALIDATE),
     reset: () => cacheAction(definition, types.RESET, {}),
     retain: targeted(types.RETAIN),

@@ -104,6 +104,7 @@ function pair(
     }
     link.inverse = back.field;
     back.inverse = field;
+    type.hasInverses = definition.findType(name)!.hasInverses = true;
   }
 }
 

@@ -23,6 +23,7 @@ export interface EntityType extends Layout {
   idField?: string;
   /** Turns an entity as the server sends it into the cache's own form. */
   transform?(incoming: Fields): unknown;
+  hasInverses?: boolean;
   linkOf(field: string): Link | undefined;
   /** How long a field stays fresh, in ms. Infinity for ever. */
   ttlOf(field: string, row: Fields): number;

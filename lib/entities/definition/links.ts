@@ -36,6 +36,23 @@ export function forEachTarget(
   }
 }
 
+/** Gives `value` with `to` in place of `from`, or itself if it has none. No list gets a key twice. */
+export function replaceKey(slot: Slot, value: unknown, from: string, to: string | null): unknown {
+  if (slot.item && Array.isArray(value)) {
+    const { item } = slot;
+    const rest = to === null || value.includes(to) ? value.filter((it) => it !== from) : value;
+    const items = rest.map((it) => replaceKey(item, it, from, to));
+    return hasSameItems(items, value) ? value : items;
+  }
+  if (!isObject(value)) return value === from ? to : value;
+  let copy = value;
+  for (const { field, slot: inner } of slot.layoutOf(value)?.linksOf(value) ?? []) {
+    const next = replaceKey(inner, value[field], from, to);
+    if (next !== value[field]) copy = { ...copy, [field]: next };
+  }
+  return copy;
+}
+
 type Follow = (key: string, slot: Slot) => unknown;
 
 /**

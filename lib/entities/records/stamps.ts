@@ -1,7 +1,18 @@
 import { getOwn } from '../../common/json';
-import type { Entry, Stamp } from './state';
+import { INITIAL, type Entry, type Stamp } from './state';
 
 export const stampOf = (entry: Entry, field: string): Stamp =>
   getOwn(entry.fieldStamps, field) ?? entry.stamp;
 
 export const isSameStamp = (a: Stamp, b: Stamp): boolean => a.order === b.order && a.at === b.at;
+
+/** When a field was last stated. One that never was loses to every answer. */
+export function orderOf(entry: Entry | undefined, field: string): number {
+  const isKnown = entry && (!entry.row || Object.hasOwn(entry.row, field));
+  return isKnown ? stampOf(entry, field).order : INITIAL;
+}
+
+export const withStamp = (entry: Entry, field: string, stamp: Stamp): Entry => ({
+  ...entry,
+  fieldStamps: { ...entry.fieldStamps, [field]: stamp },
+});

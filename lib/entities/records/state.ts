@@ -15,6 +15,13 @@ export interface Stamp {
   order: number;
   /** When it arrived, in ms. Null until the next sweep, for a write that carried no time. */
   at: number | null;
+  /** On a field with a list: the latest items that were put in, moved or taken out since. */
+  edits?: Edit[];
+}
+
+export interface Edit {
+  member: string;
+  order: number;
 }
 
 /** One record: an entity or a result. Times live beside the row, so equal data keeps its row. */
@@ -23,10 +30,15 @@ export interface Entry {
   /** Null for a deleted entity. */
   row: Fields | null;
   stamp: Stamp;
-  /** The fields that were written apart from the rest. */
+  /**
+   * The fields that were written apart from the rest. A deleted entity keeps those of its cascading
+   * links, and that of the link through which a cascade took it.
+   */
   fieldStamps?: Record<string, Stamp>;
   /** For an entity that a guess deleted, the order of its BEGIN. Later guesses may bring it back. */
   began?: number;
+  /** For an id that was replaced by another, the entity's new key. */
+  renamed?: string;
 }
 
 export type ResultRow = {

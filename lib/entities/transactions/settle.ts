@@ -4,6 +4,7 @@ import { COMMIT, warnUnknown, type Transaction } from '../../optimistic/protocol
 import { nextOrder, type CacheState, type Pending, type Stamp } from '../records/state';
 import { confirm, createDraft, type Authority, type Draft } from '../write/draft';
 import type { StrataMeta } from '../write/meta';
+import { renameEntity } from '../write/rename';
 import type { ReducerContext } from './context';
 import { dropUnmatched, realKeys, swapIds, withRealIds } from './createdIds';
 import { markContested, markDoubtful } from './doubt';
@@ -20,7 +21,7 @@ export function settle(
   meta: StrataMeta,
   writeAnswer: (draft: Draft) => void,
 ): CacheState {
-  const { order: sent, replacesGuess, uncertain } = meta;
+  const { order: sent, replaced, replacesGuess, uncertain } = meta;
   const created = toList(meta.created);
   const settled = [...writesOfTransaction(before.pending, transaction.id)].sort(
     (a, b) => a.order - b.order,
@@ -65,6 +66,7 @@ export function settle(
     ? { stamp: { order: sent, at }, corrects: order }
     : { stamp: { order: state.tick, at }, began: sent };
   write(authority, (draft) => {
+    if (replaced) renameEntity(draft, replaced.type, replaced.from, replaced.to);
     writeAnswer(draft);
     if (uncertain) for (const key of guessedKeys) markDoubtful(draft, key);
   });

@@ -8,6 +8,7 @@ export const REMOVE = 'strata/remove';
 export const INSERT = 'strata/insert';
 export const MOVE = 'strata/move';
 export const DETACH = 'strata/detach';
+export const PATCH = 'strata/patch';
 export const INVALIDATE = 'strata/invalidate';
 export const RESET = 'strata/reset';
 export const RETAIN = 'strata/retain';

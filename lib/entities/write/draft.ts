@@ -1,9 +1,17 @@
 import type { Definition } from '../definition/definition';
-import type { EntityType } from '../definition/layout';
+import type { EntityType, Link } from '../definition/layout';
 import { entityKey, isResultKey, type Id } from '../records/keys';
-import { countResult, nextOrder, type CacheState, type Entry, type Stamp } from '../records/state';
+import {
+  countResult,
+  nextOrder,
+  type CacheState,
+  type Edit,
+  type Entry,
+  type Stamp,
+} from '../records/state';
 import { hashOf, lookup, put, update, type Change } from '../records/table';
 import { realId } from '../records/tempId';
+import type { Partners } from './partners';
 
 /** Whose write a draft holds, which decides what it may overwrite. */
 export interface Authority {
@@ -32,6 +40,20 @@ export interface Visit extends Change<Entry> {
   next: Visit | undefined;
 }
 
+/** One entity's half of a pair of inverse links, while an action is being written. */
+export interface Side {
+  owner: Visit;
+  link: Link;
+  partners: Partners;
+  /** When the whole side was last stated. */
+  order: number;
+  edits: readonly Edit[] | undefined;
+  /** What the action says that it holds. */
+  stated: unknown;
+  /** It lost its partner by what was said of another entity, so it may have a new one. */
+  isInDoubt: boolean;
+}
+
 /** One batch of writes. Nothing reaches the state until it is finished, so an error costs nothing. */
 export interface Draft extends Authority {
   definition: Definition;
@@ -44,8 +66,10 @@ export interface Draft extends Authority {
   members: string[];
   /** Steps that must wait until the whole action is written. */
   deferred: (() => void)[];
-  /** For each deleted entity, the records that still link to it. Built when first needed. */
-  holders: Map<string, string[]> | undefined;
+  /** The sides that the current action has met, by link and by their owner's key. */
+  sides: Map<Link, Map<string, Side>>;
+  /** For an entity that has no row, those that earlier actions in this draft linked to it. */
+  holders: Map<string, string[]>;
 }
 
 export function createDraft(definition: Definition, base: CacheState, authority: Authority): Draft {
@@ -62,16 +86,25 @@ export function createDraft(definition: Definition, base: CacheState, authority:
     marked: new Set(),
     members: [],
     deferred: [],
-    holders: undefined,
+    sides: new Map(),
+    holders: new Map(),
   };
+}
+
+const storedEntry = ({ base, tentative }: Draft, key: string, hash: number) =>
+  (tentative && lookup(base.guessed, key, hash)) || lookup(base.records, key, hash);
+
+/** Reads a record without making a guess depend on it. */
+export function peekEntry(draft: Draft, key: string): Entry | undefined {
+  const hash = hashOf(key);
+  return draft.byHash.has(hash) ? visit(draft, key, hash).item : storedEntry(draft, key, hash);
 }
 
 export function visit(draft: Draft, key: string, hash = hashOf(key)): Visit {
   const next = draft.byHash.get(hash);
   for (let known = next; known; known = known.next) if (known.key === key) return known;
 
-  const { guessed, records } = draft.base;
-  const entry = (draft.tentative && lookup(guessed, key, hash)) || lookup(records, key, hash);
+  const entry = storedEntry(draft, key, hash);
   const found: Visit = {
     // Reusing the stored string keeps one copy of a key in memory, however many links it has.
     key: entry?.key ?? key,
@@ -110,8 +143,22 @@ export function writeEntry(draft: Draft, entry: Entry): void {
   visit(draft, entry.key).item = entry;
 }
 
+/** Guesses reach the server in the order in which they began, whenever each is committed. */
+export function wasDeletedSince(draft: Draft, { stamp, began = stamp.order }: Entry): boolean {
+  return draft.began === undefined ? stamp.order > draft.stamp.order : began > draft.began;
+}
+
+/** A write that began before an id was replaced means the entity that has the new one. */
+export function followRenames(draft: Draft, start: Visit): Visit {
+  let found = start;
+  while (found.item?.renamed && wasDeletedSince(draft, found.item)) {
+    found = visit(draft, found.item.renamed);
+  }
+  return found;
+}
+
 export const keyOf = (draft: Draft, type: string, id: Id): string =>
-  entityKey(type, realId(draft.base, id));
+  followRenames(draft, visit(draft, entityKey(type, realId(draft.base, id)))).key;
 
 /** Notes that an action named this record itself, rather than reaching it through a link. */
 export function claim(draft: Draft, key: string): void {

@@ -1,5 +1,7 @@
 import { describe, StrataError } from '../../common/errors';
 import { isPlainObject, MAX_DEPTH, setOwn, type Fields } from '../../common/json';
+import type { EntityType, Slot } from '../definition/layout';
+import { isId } from '../records/keys';
 
 /** A place in the input, for error messages. */
 export interface Place {
@@ -21,6 +23,27 @@ export function inputError(
   );
 }
 
+export function mismatch(place: Place, slot: Slot, value: unknown) {
+  let fix = 'Check what the server sent, or correct the shape.';
+  if (slot.item?.only && isPlainObject(value)) {
+    const { label } = slot.item;
+    fix = `Use the shape '${label}' for a single entity, { field: ['${label}'] } for a list inside an object, or { '[id]': '${label}' } for a map.`;
+  } else if (slot.only && Array.isArray(value)) {
+    fix = `Use the shape ['${slot.label}'] for a list.`;
+  } else if (slot.types && !slot.only && isId(value)) {
+    fix = 'An id does not say which type it is. Give an object with the id and the type.';
+  }
+  if (slot.only && typeof value === 'number' && !isId(value)) return badId(place, slot.only, value);
+  return inputError('shape-mismatch', place, slot.label, value, fix);
+}
+
+export function badId(place: Place, { name }: EntityType, id: unknown) {
+  const fix = Number.isFinite(id)
+    ? 'A number past 2^53 has lost digits, and may stand for several ids. Have the server send it as text.'
+    : `Set types.${name}.id to the field or function that gives one.`;
+  return inputError('bad-id', place, `a string or an exact number as the id of ${name}`, id, fix);
+}
+
 function formatPath([first, ...rest]: Place['path']): string {
   return first + rest.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`)).join('');
 }
@@ -31,8 +54,7 @@ export function enter(place: Place, step: string | number): void {
   throw new StrataError(
     'too-deep',
     `${place.subject} nests more than ${MAX_DEPTH} levels, from ${formatPath(place.path.slice(0, 6))} on. ` +
-      'Write long chains as a flat list of entities. Only links may form cycles, and not in a ' +
-      'guess, which is kept as JSON: there, give a link as an id.',
+      'Write long chains as a flat list of entities. Only links may form cycles.',
   );
 }
 

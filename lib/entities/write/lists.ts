@@ -3,10 +3,12 @@ import { getOwn, isObject, toList } from '../../common/json';
 import { linksOfRecord } from '../definition/definition';
 import type { Slot } from '../definition/layout';
 import type { Id } from '../records/keys';
-import { claim, readEntry, type Draft } from './draft';
-import { editField } from './relink';
+import { claim, peekEntry, visit, type Draft } from './draft';
+import { editField } from './edits';
+import { mirrorEdit } from './inverses';
 import { checkResultKey } from './results';
-import { checkEntityKey } from './targets';
+import { currentKey } from './targets';
+import { warnOfMissingResult } from './warnings';
 
 export type Position = 'start' | 'end' | number;
 
@@ -21,12 +23,17 @@ export interface ListPayload {
 
 type Edit = (list: unknown[], member: string) => unknown[];
 
-const without: Edit = (list, member) => list.filter((item) => item !== member);
+function without(list: unknown[], member: string): unknown[] {
+  const rest = list.slice();
+  for (let index = 0; (index = rest.indexOf(member, index)) >= 0;) rest.splice(index, 1);
+  return rest;
+}
 
 export function insert(draft: Draft, payload: ListPayload): void {
-  editList(draft, payload, (list, member) =>
-    list.includes(member) ? list : place(draft, list, member, payload.position),
-  );
+  const edit: Edit = (list, member) =>
+    list.includes(member) ? list : place(draft, list, member, payload.position);
+  editList(draft, payload, edit, true);
+  if (process.env.NODE_ENV !== 'production') warnOfMissingResult(draft, payload);
 }
 
 export function move(draft: Draft, payload: ListPayload): void {
@@ -36,12 +43,17 @@ export function move(draft: Draft, payload: ListPayload): void {
 }
 
 export function detach(draft: Draft, payload: ListPayload): void {
-  editList(draft, payload, without);
+  const edit: Edit = (list, member) => {
+    if (!list.includes(member)) return list;
+    draft.leased.add(member);
+    return without(list, member);
+  };
+  editList(draft, payload, edit, false);
 }
 
 /** An index counts the items that users see, so links to deleted entities are passed over. */
 function place(draft: Draft, list: unknown[], member: string, position: Position = 'end') {
-  if (position === 'end') return [...list, member];
+  if (position === 'end') return list.concat([member]);
   let rest = position === 'start' ? 0 : position;
   if (!Number.isInteger(rest) || rest < 0) {
     throw new StrataError(
@@ -52,17 +64,16 @@ function place(draft: Draft, list: unknown[], member: string, position: Position
   let index = 0;
   for (; index < list.length && rest > 0; index++) {
     const item = list[index];
-    if (typeof item !== 'string' || readEntry(draft, item)?.row) rest--;
+    if (typeof item !== 'string' || peekEntry(draft, item)?.row) rest--;
   }
-  return [...list.slice(0, index), member, ...list.slice(index)];
+  return list.slice(0, index).concat([member], list.slice(index));
 }
 
-function editList(draft: Draft, payload: ListPayload, edit: Edit): void {
+/** `isLinked` says whether the member ends up in the list, for an edit that decides that. */
+function editList(draft: Draft, payload: ListPayload, edit: Edit, isLinked?: boolean): void {
   const { parent, type } = payload;
-  const member = checkEntityKey(draft.definition, draft.base, payload);
-  const key = parent
-    ? checkEntityKey(draft.definition, draft.base, parent)
-    : checkResultKey(payload.key);
+  const member = currentKey(draft, payload);
+  const key = parent ? currentKey(draft, parent) : checkResultKey(payload.key);
   const path = [...(parent ? [] : ['data']), ...toList(payload.path)];
   const fail = () =>
     new StrataError(
@@ -86,18 +97,21 @@ function editList(draft: Draft, payload: ListPayload, edit: Edit): void {
     return inner === undefined ? value : { ...value, [field]: inner };
   }
 
-  readEntry(draft, member);
   draft.members.push(member);
-  const entry = readEntry(draft, key);
-  if (!entry?.row) return;
-  if (!parent && entry.row.data === undefined) {
-    // The first answer is on its way, and may not know of this edit.
+  const owner = visit(draft, key);
+  const entry = owner.item;
+  if (entry?.row === null || (!entry && !parent)) return;
+  const row = entry?.row ?? {};
+  const link = linksOfRecord(draft.definition, key, row).find(({ field }) => field === path[0]);
+  if (!entry || (!parent && row.data === undefined)) {
+    // The first answer may be on its way, and not know of this edit.
     draft.marked.add(key);
-    return;
+    if (!entry) draft.leased.add(key);
+  } else {
+    if (!link) throw fail();
+    claim(draft, key);
+    editField(draft, entry, link.field, descend(link.slot, getOwn(row, link.field), 1), member);
   }
-  const links = linksOfRecord(draft.definition, key, entry.row);
-  const link = links.find(({ field }) => field === path[0]);
-  if (!link) throw fail();
-  claim(draft, key);
-  editField(draft, entry, link, descend(link.slot, getOwn(entry.row, link.field), 1));
+  const isMirrored = link?.inverse && path.length === 1 && link.slot.item?.names.includes(type);
+  if (isMirrored && isLinked !== undefined) mirrorEdit(draft, owner, link, member, isLinked);
 }

@@ -1,14 +1,17 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, setOwn, type Fields } from '../../common/json';
 import type { EntityType, Link } from '../definition/layout';
-import { forEachKey } from '../definition/links';
-import { isSameStamp, stampOf } from '../records/stamps';
-import type { Entry, Stamp } from '../records/state';
-import type { Draft, Visit } from './draft';
+import { forEachKey, keysIn } from '../definition/links';
+import { isSameStamp, stampOf, withStamp } from '../records/stamps';
+import type { Edit, Entry, Stamp } from '../records/state';
+import { wasDeletedSince, type Draft, type Visit } from './draft';
+import { MAX_EDITS, replayEdits } from './edits';
 import { relink } from './relink';
+import { removeHeld } from './removal';
+import { openSide } from './sides';
 
 /** Whether a value stamped `held` is newer than the write that this draft holds. */
-export function outranks(held: Stamp, draft: Draft): boolean {
+export function outranks(held: Pick<Stamp, 'order'>, draft: Draft): boolean {
   return held.order > draft.stamp.order && held.order !== draft.corrects && !draft.tentative;
 }
 
@@ -18,16 +21,67 @@ export function outranks(held: Stamp, draft: Draft): boolean {
  */
 export function mergeRow(draft: Draft, type: EntityType, target: Visit, fields: Fields): void {
   const { key, item: entry } = target;
-  if (!entry) {
-    target.item = { key, row: fields, stamp: draft.stamp };
-    for (const link of type.linksOf(fields)) {
-      if (link.inverse) relink(draft, key, link, undefined, fields[link.field]);
+  const given = entry?.row && entry.fieldStamps ? withEdits(draft, type, entry, fields) : fields;
+  if (type.hasInverses) {
+    for (const link of type.linksOf(given)) {
+      const value = getOwn(given, link.field);
+      if (!link.inverse || (value === undefined && entry?.row)) continue;
+      const side = openSide(draft, target, link);
+      if (value !== undefined) side.stated = value;
     }
-  } else if (entry.row) {
-    target.item = mergeInto(draft, type, entry, fields);
-  } else {
-    for (const field in fields) discard(draft, entry, type.linkOf(field), fields[field]);
   }
+
+  if (!entry) target.item = { key, row: given, stamp: draft.stamp };
+  else if (entry.row) target.item = keepEdits(entry, mergeInto(draft, type, entry, given), draft);
+  else writeDeleted(draft, type, target, given);
+}
+
+/** Makes again, in a fetched list, the edits that came after its request. It is then in doubt. */
+function withEdits(draft: Draft, type: EntityType, entry: Entry, fields: Fields): Fields {
+  let edited = fields;
+  for (const [field, held] of Object.entries(entry.fieldStamps!)) {
+    const edits = held.edits?.filter((edit) => outranks(edit, draft));
+    const fetched = getOwn(fields, field);
+    const link = edits?.length && fetched !== undefined && type.linkOf(field);
+    const current = getOwn(entry.row!, field);
+    if (!link || (current !== undefined && outranks(held, draft))) continue;
+
+    const value = replayEdits(link.slot, fetched, current, edits);
+    const isAgreed = current != null && isEqual(value, fetched) && edits.length < MAX_EDITS;
+    if (isAgreed) continue;
+    draft.marked.add(entry.key);
+    relink(draft, entry.key, link, fetched, value);
+    edited = { ...edited, [field]: value };
+  }
+  return edited;
+}
+
+/** Other answers that predate an edit may still come. */
+function keepEdits(before: Entry, after: Entry, draft: Draft): Entry {
+  if (before.fieldStamps === after.fieldStamps) return after;
+  let entry = after;
+  for (const [field, held] of Object.entries(before.fieldStamps ?? {})) {
+    const stamp = stampOf(after, field);
+    const isOpen = ({ order }: Edit) => order > draft.stamp.order;
+    const edits = stamp === held ? undefined : held.edits?.filter(isOpen);
+    if (edits?.length) entry = withStamp(entry, field, { ...stamp, edits });
+  }
+  return entry;
+}
+
+/** A late word on a deleted entity is dropped, but may show that its cascade took too much or too little. */
+function writeDeleted(draft: Draft, type: EntityType, target: Visit, fields: Fields): void {
+  const entry = target.item!;
+  for (const field in fields) discard(draft, entry, type.linkOf(field), fields[field]);
+  draft.deferred.push(() => {
+    // A guess holds too few fields to stand for an entity that `settleInverses` has spared.
+    if (!target.item) return draft.began ?? mergeRow(draft, type, target, fields);
+    if (target.item.row || !wasDeletedSince(draft, entry)) return;
+    for (const { field, slot, cascade, inverse } of type.linksOf(fields)) {
+      if (!cascade || inverse || outranks(stampOf(entry, field), draft)) continue;
+      removeHeld(draft, entry, keysIn(slot, getOwn(fields, field)));
+    }
+  });
 }
 
 function mergeInto(draft: Draft, type: EntityType, entry: Entry, fields: Fields): Entry {

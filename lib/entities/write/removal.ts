@@ -1,30 +1,101 @@
+import { getOwn, type Fields } from '../../common/json';
 import { linksOfRecord } from '../definition/definition';
-import { forEachKey, forEachTarget, resolveLinks } from '../definition/links';
-import type { Entry } from '../records/state';
-import { itemsOf } from '../records/table';
-import { claim, readEntry, writeEntry, type Draft, type Visit } from './draft';
+import type { Link } from '../definition/layout';
+import { forEachKey, replaceKey } from '../definition/links';
+import { orderOf } from '../records/stamps';
+import type { Entry, Stamp } from '../records/state';
+import { claim, visit, wasDeletedSince, type Draft, type Side, type Visit } from './draft';
+import { setPartner } from './partners';
+import { facingSide, holdersIn, openSide, orderBetween, partnerKeys } from './sides';
 
 // A deleted entity leaves a null row behind, and readers skip links to it. That makes a deletion
 // cost the same in any size of cache, and tells late answers that they came too late.
 
+type Deletion = Pick<Entry, 'stamp' | 'began'>;
+
+/** For each entity that a cascade takes, the order of the link by which it points back. */
+type Cascade = Map<string, Record<string, number>>;
+
 /** Deletes entities, and whatever their cascading links hold. */
 export function removeEntities(draft: Draft, keys: Iterable<string>): void {
-  const { stamp, began } = draft;
-  const doomed = new Set(keys);
-  for (const key of doomed) {
-    const entry = readEntry(draft, key);
-    claim(draft, key);
-    if (entry?.row) {
-      for (const { field, slot, cascade } of linksOfRecord(draft.definition, key, entry.row)) {
-        const release = cascade ? doomed : draft.leased;
-        forEachKey(slot, entry.row[field], (target) => release.add(target));
-      }
-    }
-    const isKnown = entry?.row === null && entry.stamp.order >= stamp.order;
-    if (began !== undefined) writeEntry(draft, { key, row: null, stamp, began });
-    else if (!isKnown) writeEntry(draft, { key, row: null, stamp });
+  const cascade: Cascade = new Map();
+  const named = new Set(keys);
+  for (const key of named) bury(draft, visit(draft, key), draft, {}, cascade);
+  for (const key of named) cascade.delete(key);
+  buryAll(draft, cascade, draft);
+}
+
+/** Deletes what a late answer shows that `parent` held when it was deleted. */
+export function removeHeld(draft: Draft, parent: Entry, keys: Iterable<string>): void {
+  buryAll(draft, new Map(Array.from(keys, (key) => [key, {}])), parent);
+}
+
+/** The same for the links that inverses have just made. Returns whether there were any. */
+export function cascadeLate(draft: Draft, sides: readonly Side[]): boolean {
+  const parents = sides.filter(
+    ({ owner: { item }, link, partners }) =>
+      link.cascade && partners.changes && item?.row === null && wasDeletedSince(draft, item),
+  );
+  for (const side of parents) {
+    const cascade: Cascade = new Map();
+    addPartners(draft, side, cascade);
+    buryAll(draft, cascade, side.owner.item!);
   }
-  draft.holders = undefined;
+  return parents.length > 0;
+}
+
+export const wasCascaded = (entry: Entry | undefined, link: Link): boolean =>
+  entry?.row === null && !link.cascade && !!getOwn(entry.fieldStamps, link.field);
+
+function addPartners(draft: Draft, side: Side, cascade: Cascade): void {
+  for (const key of partnerKeys(side)) {
+    const child = facingSide(draft, side, key);
+    const isOnlyParent = child && !child.link.slot.item;
+    cascade.set(key, isOnlyParent ? { [child.link.field]: orderBetween(side, child) } : {});
+  }
+}
+
+function buryAll(draft: Draft, cascade: Cascade, deletion: Deletion): void {
+  for (const [key, orders] of cascade) {
+    const target = visit(draft, key);
+    const { before, item } = target;
+    const stamps = before?.row ? [before.stamp, ...Object.values(before.fieldStamps ?? {})] : [];
+    // A request that began after the deletion has seen that the entity outlived it.
+    const outlived = deletion !== draft && stamps.some(({ order }) => order > deletion.stamp.order);
+    if (item?.row !== null && !outlived) bury(draft, target, deletion, orders, cascade);
+  }
+}
+
+function bury(
+  draft: Draft,
+  target: Visit,
+  { stamp, began }: Deletion,
+  given: Record<string, number>,
+  cascade: Cascade,
+): void {
+  const { key, item: entry } = target;
+  const row = entry?.row ?? {};
+  const orders = Object.entries(given);
+  claim(draft, key);
+  for (const link of linksOfRecord(draft.definition, key, row)) {
+    const value = getOwn(row, link.field);
+    if (link.cascade) orders.push([link.field, orderOf(entry, link.field)]);
+    if (!link.cascade) forEachKey(link.slot, value, (held) => draft.leased.add(held));
+    else if (link.inverse) addPartners(draft, openSide(draft, target, link), cascade);
+    else forEachKey(link.slot, value, (held) => cascade.set(held, {}));
+  }
+
+  const tombstone: Entry = { key, row: null, stamp };
+  if (began !== undefined) tombstone.began = began;
+  if (orders.length > 0) {
+    const toStamp = (order: number): Stamp => ({ order, at: stamp.at });
+    tombstone.fieldStamps = Object.fromEntries(orders.map(([field, it]) => [field, toStamp(it)]));
+  }
+  const isKnown =
+    entry?.row === null &&
+    entry.stamp.order >= stamp.order &&
+    Object.keys(entry.fieldStamps ?? {}).length <= orders.length;
+  if (began !== undefined || !isKnown) target.item = tombstone;
 }
 
 /**
@@ -35,33 +106,23 @@ export function revive(draft: Draft, target: Visit): void {
   const { key, item } = target;
   if (item?.row !== null || wasDeletedSince(draft, item)) return;
 
-  draft.holders ??= findHolders(draft);
-  const unlink = (linked: string) => (linked === key ? null : linked);
-  for (const holder of draft.holders.get(key) ?? []) {
-    const entry = readEntry(draft, holder);
-    if (!entry?.row) continue;
-    const links = linksOfRecord(draft.definition, holder, entry.row);
-    writeEntry(draft, { ...entry, row: resolveLinks({ ...entry.row }, links, unlink, entry.row) });
+  for (const holder of holdersIn(draft, key)) {
+    const owner = visit(draft, holder);
+    const old = owner.item?.row;
+    let row = old as Fields;
+    for (const link of old ? linksOfRecord(draft.definition, holder, old) : []) {
+      const value = getOwn(row, link.field);
+      if (value == null) continue;
+      if (link.inverse) {
+        const side = openSide(draft, owner, link);
+        // A link that was stated after the deletion is about the entity that is now coming back.
+        if (side.order <= item.stamp.order) setPartner(side.partners, key, false);
+      } else {
+        const rest = replaceKey(link.slot, value, key, null);
+        if (rest !== value) row = { ...row, [link.field]: rest };
+      }
+    }
+    if (row !== old) owner.item = { ...owner.item!, row };
   }
   target.item = undefined;
-}
-
-/** Guesses reach the server in the order in which they began, whenever each is committed. */
-function wasDeletedSince(draft: Draft, { stamp, began = stamp.order }: Entry): boolean {
-  return draft.began === undefined ? stamp.order > draft.stamp.order : began > draft.began;
-}
-
-function findHolders(draft: Draft): Map<string, string[]> {
-  const { records, guessed } = draft.base;
-  const entries: (Entry | undefined)[] = itemsOf(records).concat(
-    draft.tentative ? itemsOf(guessed) : [],
-  );
-  for (const { item } of draft.visits) entries.push(item);
-
-  const holders = new Map<string, string[]>();
-  for (const entry of entries) if (entry?.row === null) holders.set(entry.key, []);
-  for (const entry of entries) {
-    forEachTarget(draft.definition, entry, (target) => holders.get(target)?.push(entry!.key));
-  }
-  return holders;
 }

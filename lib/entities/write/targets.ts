@@ -4,6 +4,7 @@ import type { Definition } from '../definition/definition';
 import { entityKey, isId, type Id } from '../records/keys';
 import type { CacheState } from '../records/state';
 import { realId } from '../records/tempId';
+import { followRenames, visit, type Draft } from './draft';
 import { checkResultKey } from './results';
 
 /** A result, or one entity. */
@@ -22,8 +23,14 @@ export function checkEntityKey(
   if (isId(id)) return entityKey(type, realId(state, id));
   throw new StrataError(
     'bad-id',
-    `the id of ${type} must be a string or a number, but got ${describe(id)}.`,
+    `the id of ${type} must be a string, or a number below 2^53, but got ${describe(id)}.`,
   );
+}
+
+/** Checks an entity that an action names, and gives the key that it has by now. */
+export function currentKey(draft: Draft, entity: { type: string; id: unknown }): string {
+  return followRenames(draft, visit(draft, checkEntityKey(draft.definition, draft.base, entity)))
+    .key;
 }
 
 export function checkTargetKey(definition: Definition, state: CacheState, target: Target): string {

@@ -1,21 +1,30 @@
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, toList, type Fields } from '../../common/json';
 import { listOf } from '../definition/layout';
-import { EVERYTHING } from '../records/keys';
+import { EVERYTHING, typeOfKey } from '../records/keys';
 import type { Shape } from '../records/shape';
 import * as types from './actionTypes';
-import { readEntry, type Draft, type Writer } from './draft';
+import { followRenames, peekEntry, readEntry, visit, type Draft, type Writer } from './draft';
+import { KEY, type Flattened } from './flatten';
 import { inputError } from './input';
+import { settleInverses } from './inverses';
 import { detach, insert, move } from './lists';
 import { changeLoading, failLoading, startLoading } from './loading';
-import { mergeEntities } from './normalize';
+import { mergeEntities, normalize } from './normalize';
+import { doubtAdditions, patch } from './patch';
 import { removeEntities } from './removal';
 import { restore } from './restore';
-import { checkResultKey, receive } from './results';
-import { checkEntityKey, checkTargetKey, type InvalidTarget, type Target } from './targets';
+import { checkResultKey, receive, type ReceivePayload } from './results';
+import { checkTargetKey, currentKey, type InvalidTarget, type Target } from './targets';
+import { warnOfMissingTargets } from './warnings';
 
 /** Writes cache actions to a draft, in order. */
 export function writeActions(draft: Draft, actions: unknown): void {
+  writeAll(draft, { actions });
+  if (process.env.NODE_ENV !== 'production') warnOfMissingTargets(draft);
+}
+
+function writeAll(draft: Draft, { actions }: { actions: unknown }): void {
   for (const action of toList(actions)) {
     if (!action) continue;
     const { type, payload } = action as types.CacheAction;
@@ -24,12 +33,18 @@ export function writeActions(draft: Draft, actions: unknown): void {
       throw new StrataError(
         'bad-action',
         `a guess or a handler must give cache actions that write, but got ${describe(type ?? action)}. ` +
-          'Use receive, merge, remove, insert, move, detach or invalidate.',
+          'Use receive, merge, remove, insert, move, detach, patch or invalidate.',
       );
     }
     writer(draft, payload as never);
-    for (const step of draft.deferred) step();
-    draft.deferred = [];
+    finishAction(draft);
+  }
+}
+
+function finishAction(draft: Draft): void {
+  while (draft.sides.size + draft.deferred.length > 0) {
+    settleInverses(draft);
+    for (const step of draft.deferred.splice(0)) step();
   }
 }
 
@@ -41,13 +56,14 @@ function byType(value: unknown, action: string): [string, unknown][] {
   );
 }
 
-function merge(draft: Draft, { entities }: { entities: Fields }): void {
-  for (const [name, value] of byType(entities, 'merge')) {
+function merge(draft: Draft, payload: { entities: Fields } & Flattened): void {
+  writeCopies(draft, payload);
+  for (const [name, value] of byType(payload.entities, 'merge')) {
     draft.definition.requireType(name, 'merge()');
     const slot = draft.definition.slotOf(name);
     const isList = Array.isArray(value);
     const place = { subject: 'merge()', path: [name] };
-    const stored = toList(mergeEntities(draft, isList ? listOf(slot) : slot, value, place));
+    const stored = toList(mergeEntities(draft, isList ? listOf(slot) : slot, value, place, 'app'));
 
     const index = stored.findIndex((key) => typeof key !== 'string');
     if (index < 0) continue;
@@ -59,7 +75,7 @@ function merge(draft: Draft, { entities }: { entities: Fields }): void {
 
 function remove(draft: Draft, { ids }: { ids: Fields }): void {
   const keys = byType(ids, 'remove').flatMap(([type, value]) =>
-    toList(value).map((id) => checkEntityKey(draft.definition, draft.base, { type, id })),
+    toList(value).map((id) => currentKey(draft, { type, id })),
   );
   removeEntities(draft, keys);
 }
@@ -73,7 +89,8 @@ function invalidate(draft: Draft, { targets }: { targets: InvalidTarget[] }): vo
       // The keys of an endpoint's results all start like this.
       draft.marked.add(`${checkResultKey(target.endpoint)}(`);
     } else {
-      const key = checkTargetKey(draft.definition, draft.base, target as Target);
+      const given = checkTargetKey(draft.definition, draft.base, target as Target);
+      const { key } = followRenames(draft, visit(draft, given));
       draft.marked.add(key);
       // A mark goes with its record, so one without a record needs a lease of its own.
       if (!readEntry(draft, key)) draft.leased.add(key);
@@ -81,23 +98,42 @@ function invalidate(draft: Draft, { targets }: { targets: InvalidTarget[] }): vo
   }
 }
 
-function answer(draft: Draft, { shape, data }: { shape: Shape; data: unknown }): void {
+function answer(draft: Draft, payload: { shape: Shape; data: unknown } & Flattened): void {
+  const { shape, data } = payload;
+  writeCopies(draft, payload);
   const place = { subject: 'the answer', path: ['data'] };
   mergeEntities(draft, draft.definition.slotOf(shape), data, place);
 }
 
-function writeAll(draft: Draft, { actions }: { actions: unknown }): void {
-  writeActions(draft, actions);
+function receiveResult(draft: Draft, payload: ReceivePayload & Flattened): void {
+  writeCopies(draft, payload);
+  receive(draft, payload);
+  doubtAdditions(draft, payload.key);
+}
+
+/** A guess takes only the copies that the cache lacks: the rest may be outdated when it commits. */
+function writeCopies(draft: Draft, { copies }: Flattened): void {
+  if (!copies) return;
+  for (const copy of copies) {
+    const key = copy[KEY] as string;
+    const isCached = !!peekEntry(draft, key)?.row;
+    if (isCached && draft.began !== undefined) continue;
+    const name = typeOfKey(key);
+    normalize(draft, draft.definition.slotOf(name), copy, { subject: key, path: [name] }, 'copies');
+    if (!isCached) draft.leased.add(key);
+  }
+  finishAction(draft);
 }
 
 /** A function, because a bundler cannot drop an unused object with computed keys. */
 export const coreWriters = (): Record<string, Writer> => ({
-  [types.RECEIVE]: receive,
+  [types.RECEIVE]: receiveResult,
   [types.MERGE]: merge,
   [types.REMOVE]: remove,
   [types.INSERT]: insert,
   [types.MOVE]: move,
   [types.DETACH]: detach,
+  [types.PATCH]: patch,
   [types.INVALIDATE]: invalidate,
   [types.ANSWER]: answer,
   [types.RESTORE]: restore,

@@ -1,0 +1,75 @@
+import { getOwn, setOwn, type Fields } from '../../common/json';
+import { linksOfRecord } from '../definition/definition';
+import type { EntityType } from '../definition/layout';
+import { replaceKey } from '../definition/links';
+import { entityKey, type Id } from '../records/keys';
+import { orderOf, stampOf } from '../records/stamps';
+import type { Entry, Stamp } from '../records/state';
+import { lookup } from '../records/table';
+import { claim, keyOf, visit, type Draft, type Visit } from './draft';
+import { settleInverses } from './inverses';
+import { itemsIn } from './partners';
+import { revive } from './removal';
+import { holdersIn } from './sides';
+
+/** Moves an entity, and every link to it, to a new id. Call it first in the draft of an answer. */
+export function renameEntity(draft: Draft, name: string, from: Id, to: Id): void {
+  const type = draft.definition.requireType(name, 'replaces');
+  const source = visit(draft, keyOf(draft, name, from));
+  const target = visit(draft, entityKey(name, to));
+  if (source === target) return;
+
+  if (target.item?.renamed) target.item = undefined;
+  revive(draft, target);
+  settleInverses(draft);
+  for (const holder of holdersIn(draft, source.key)) {
+    repoint(draft, visit(draft, holder), source.key, target.key);
+  }
+
+  const old = source.item;
+  if (old?.row && target.item?.row !== null) target.item = combine(type, old, target, to);
+  else if (old?.row === null && !old.renamed) target.item ??= { ...old, key: target.key };
+  const stamp = { order: draft.corrects ?? draft.stamp.order, at: draft.stamp.at };
+  source.item = { key: source.key, row: null, stamp, renamed: target.key };
+  if (lookup(draft.base.marks, source.key)) draft.marked.add(target.key);
+  claim(draft, source.key);
+  claim(draft, target.key);
+}
+
+function repoint(draft: Draft, holder: Visit, from: string, to: string): void {
+  const entry = holder.item;
+  if (!entry?.row) return;
+  const row = { ...entry.row };
+  for (const { field, slot } of linksOfRecord(draft.definition, entry.key, row)) {
+    if (Object.hasOwn(row, field)) setOwn(row, field, replaceKey(slot, row[field], from, to));
+  }
+  holder.item = { ...entry, row };
+}
+
+/** A read may have brought the entity under its new id already. The later word wins each field. */
+function combine(type: EntityType, old: Entry, { key, item: known }: Visit, id: Id): Entry {
+  const row: Fields = { ...old.row, ...(type.idField && { [type.idField]: id }) };
+  if (!known) return { ...old, key, row };
+
+  const fieldStamps: Record<string, Stamp> = { ...old.fieldStamps };
+  for (const [field, value] of Object.entries(known.row!)) {
+    const mine = getOwn(row, field);
+    const isLater = orderOf(known, field) >= orderOf(old, field);
+    const link = type.linkOf(field);
+    if (isLater) setOwn(fieldStamps, field, stampOf(known, field));
+    // The members of both lists point back at this entity now.
+    if (link?.inverse && link.slot.item) {
+      const lists = isLater ? [value, mine] : [mine, value];
+      setOwn<unknown>(row, field, [...new Set(lists.flatMap(itemsIn))]);
+    } else if (isLater) setOwn(row, field, value);
+  }
+  return { key, row, stamp: old.stamp, fieldStamps };
+}
+
+/** Leaves out of a late word on a renamed entity the fields that would give it its old id back. */
+export function withoutOldId(type: EntityType, { item }: Visit, fields: Fields): Fields {
+  const row = item?.row ?? {};
+  const keepsId = ([field, value]: [string, unknown]) =>
+    type.linkOf(field) || type.idOf({ ...row, [field]: value }) === type.idOf(row);
+  return Object.fromEntries(Object.entries(fields).filter(keepsId));
+}

@@ -1,0 +1,116 @@
+import { isEqual } from '../../common/equality';
+import { getOwn } from '../../common/json';
+import { holdersOf } from '../definition/holders';
+import type { Link } from '../definition/layout';
+import { orderOf, stampOf, withStamp } from '../records/stamps';
+import { readEntry, visit, type Draft, type Side, type Visit } from './draft';
+import { createPartners, hasPartner, isKey, itemsIn, listPartners } from './partners';
+
+/** The records that may link to `key`. One that this draft has changed may do so no longer. */
+export function holdersIn(draft: Draft, key: string): Set<string> {
+  const { definition, base, tentative } = draft;
+  return new Set([
+    ...holdersOf(definition, base, key),
+    ...(tentative ? holdersOf(definition, base, key, 'guessed') : []),
+    ...(draft.holders.get(key) ?? []),
+  ]);
+}
+
+/** Gives a side as it was before the action, so call it before the field is written. */
+export function openSide(draft: Draft, owner: Visit, link: Link): Side {
+  let sides = draft.sides.get(link);
+  if (!sides) draft.sides.set(link, (sides = new Map()));
+  let side = sides.get(owner.key);
+  if (side) return side;
+
+  const { item } = owner;
+  const stored = item?.row ? getOwn(item.row, link.field) : undefined;
+  side = {
+    owner,
+    link,
+    partners: createPartners(
+      stored === undefined ? linkedFrom(draft, owner, link) : itemsIn(stored),
+    ),
+    order: orderOf(item, link.field),
+    edits: item && stampOf(item, link.field).edits,
+    stated: undefined,
+    isInDoubt: false,
+  };
+  sides.set(owner.key, side);
+  return side;
+}
+
+/** The link by which the entity `key` would point back. Stored data may predate the definition. */
+function backLink(link: Link, key: string): Link | undefined {
+  const type = (link.slot.item ?? link.slot).types!.find(({ prefix }) => key.startsWith(prefix));
+  return type?.linkOf(link.inverse!);
+}
+
+export function facingSide(draft: Draft, { link }: Side, key: string): Side | undefined {
+  const back = backLink(link, key);
+  return back && openSide(draft, visit(draft, key), back);
+}
+
+/** What a side holds that was never written: the entities that point at its owner, oldest first. */
+function linkedFrom(draft: Draft, { key }: Visit, link: Link): string[] {
+  const found: Side[] = [];
+  for (const holder of holdersIn(draft, key)) {
+    const back = backLink(link, holder);
+    const row = back && readEntry(draft, holder)?.row;
+    if (!row || !Object.hasOwn(row, back.field)) continue;
+    const side = openSide(draft, visit(draft, holder), back);
+    if (hasPartner(side.partners, key)) found.push(side);
+  }
+  const byAge = (a: Side, b: Side) =>
+    a.order - b.order ||
+    a.owner.key.length - b.owner.key.length ||
+    (a.owner.key < b.owner.key ? -1 : 1);
+  return found.sort(byAge).map(({ owner }) => owner.key);
+}
+
+export const partnerKeys = (side: Side): string[] => listPartners(side.partners).filter(isKey);
+
+/** When something was last said of this side that decides whether it holds `key`. */
+export const orderFor = ({ order, edits }: Side, key: string): number =>
+  Math.max(order, edits?.find(({ member }) => member === key)?.order ?? order);
+
+/** When the link between two sides was last stated or denied. */
+export const orderBetween = (a: Side, b: Side): number =>
+  Math.max(orderFor(a, b.owner.key), orderFor(b, a.owner.key));
+
+/** Writes a side back to its owner. A list takes the sequence of `stated`, where that is given. */
+export function closeSide(draft: Draft, side: Side): void {
+  const { owner, link, order } = side;
+  const { field } = link;
+  let entry = owner.item;
+  if (!entry?.row && side.partners.changes) {
+    draft.holders.set(owner.key, [...(draft.holders.get(owner.key) ?? []), ...partnerKeys(side)]);
+  }
+  if (!entry) return;
+
+  const held = stampOf(entry, field);
+  const isRestated = order > orderOf(entry, field);
+  const old = entry.row ? getOwn(entry.row, field) : null;
+  if (entry.row) {
+    const items = arrange(side);
+    if (old === undefined && items.length === 0 && (link.slot.item || !isRestated)) return;
+    const value =
+      link.slot.item && (items.length > 0 || old !== null) ? items : (items.at(-1) ?? null);
+    if (!isEqual(old, value)) entry = { ...entry, row: { ...entry.row, [field]: value } };
+  }
+  // An inverse makes nothing fresher. A list that it starts keeps the order of one never stated.
+  const restamps = old === undefined ? order !== held.order : isRestated;
+  owner.item = restamps && !draft.tentative ? withStamp(entry, field, { ...held, order }) : entry;
+}
+
+function arrange({ partners, stated }: Side): readonly unknown[] {
+  const items = listPartners(partners);
+  if (stated === undefined) return items;
+  const given = itemsIn(stated);
+  if (isEqual(given, items)) return given;
+  const named = new Set(given);
+  return [
+    ...given.filter((item) => !isKey(item) || hasPartner(partners, item)),
+    ...items.filter((item) => isKey(item) && !named.has(item)),
+  ];
+}

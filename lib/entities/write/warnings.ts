@@ -1,0 +1,77 @@
+import { warn } from '../../common/errors';
+import { getOwn, isObject } from '../../common/json';
+import type { Definition } from '../definition/definition';
+import { diffTargets } from '../definition/diffLinks';
+import type { Slot } from '../definition/layout';
+import { resultKey, typeOfKey } from '../records/keys';
+import { peekEntry, type Draft } from './draft';
+import type { Place } from './input';
+
+// Mistakes that are no errors, since a correct program can make them too. For development only.
+
+const given = /* @__PURE__ */ new WeakMap<Definition, Set<string>>();
+
+/** Warns once for each cache, code and `cause`. */
+function warnOnce({ definition }: Draft, code: string, cause: string, message: string): void {
+  const known = given.get(definition) ?? new Set();
+  if (!known.has(`${code} ${cause}`)) warn(code, message);
+  given.set(definition, known.add(`${code} ${cause}`));
+}
+
+/** Looks over what a shape made of an answer. */
+export function warnOfShape(draft: Draft, root: Slot, stored: unknown, { subject }: Place): void {
+  let hasEntity = false;
+  let stray: { path: string; slot: Slot; fields: string } | undefined;
+
+  function check(slot: Slot, value: unknown, path: string): void {
+    if (typeof value === 'string') hasEntity = true;
+    if (Array.isArray(value)) for (const item of value) check(slot.item!, item, path);
+    if (!isObject(value)) return;
+
+    const fields = Object.keys(value).slice(0, 8).join(', ');
+    if (slot.types && fields) stray ??= { path, slot, fields };
+    for (const { field, slot: inner } of slot.layoutOf(value)?.linksOf(value) ?? []) {
+      const place = slot.each ? path : `${path}.${field}`;
+      if (Object.hasOwn(value, field)) check(inner, getOwn(value, field), place);
+      else if (!slot.types) {
+        const message = `${subject} has no ${place}, which its shape names. It has: ${fields || 'nothing'}.`;
+        warnOnce(draft, 'absent-field', `${place} ${inner.label}`, message);
+      }
+    }
+  }
+
+  check(root, stored, 'data');
+  if (hasEntity || !stray) return;
+  const { path, slot, fields } = stray;
+  warnOnce(
+    draft,
+    'no-entities',
+    `${path} ${slot.label}`,
+    `${subject} holds no entity. Where its shape expects ${slot.label}, at ${path}, is an object with: ${fields}. ` +
+      `Check the shape${slot.only ? ` and types.${slot.label}.id` : ', the ids, typeField and typeOf'}.`,
+  );
+}
+
+export function warnOfMissingResult(
+  draft: Draft,
+  { key, parent }: { key?: string; parent?: object },
+) {
+  if (parent || peekEntry(draft, resultKey(key!))) return;
+  const message = `insert() did nothing, since no result has the key "${key}". Check the key, unless the list is just not loaded.`;
+  warnOnce(draft, 'unknown-key', key!, message);
+}
+
+/** Looks over a guess as it begins. */
+export function warnOfMissingTargets(draft: Draft): void {
+  if (!draft.tentative || draft.stamp.order < draft.base.tick) return;
+  for (const { key, before, item } of draft.visits) {
+    const old = new Set<string>();
+    const added: string[] = [];
+    const [left, came] = [(it: string) => old.add(it), (it: string) => added.push(it)];
+    diffTargets(draft.definition, key, before?.row, item?.row, left, came);
+    const target = added.find((it) => !old.has(it) && !peekEntry(draft, it));
+    if (target === undefined) continue;
+    const message = `a guess links to ${target}, which is not cached, so it will not show. Merge that entity in the guess too.`;
+    warnOnce(draft, 'missing-target', typeOfKey(target), message);
+  }
+}
