@@ -43,3 +43,7 @@ export type { OnlineSignal } from './transport/delivery/signals';
 export { transportMiddleware, type TransportDispatch } from './transport/transportMiddleware';
 export { transportOf, type TransportHandle } from './transport/transportOf';
 export type { QueuedWrite } from './transport/writes/write';
+
+export type { MutationEndpoint } from './endpoints/createMutation';
+export type { QueryEndpoint } from './endpoints/createQuery';
+export { defineEndpoints, type EndpointBuilder } from './endpoints/defineEndpoints';

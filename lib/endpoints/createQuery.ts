@@ -60,6 +60,7 @@ export function createQuery(
   checkFunction(request, `${name}.request`);
   if (nextPage !== undefined) checkFunction(nextPage, `${name}.nextPage`);
   const definition = definitionOf(cache);
+  if (settings.shape !== undefined) definition.slotOf(settings.shape);
   const selectors = createSelectors(cache);
   const key = (args: unknown) => keyOf(name, args);
 

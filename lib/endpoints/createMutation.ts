@@ -1,0 +1,121 @@
+import type { UnknownAction } from 'redux';
+import { StrataError, type PlainError } from '../common/errors';
+import { toList } from '../common/json';
+import { checkFunction, checkOptions } from '../common/options';
+import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
+import type { Cache } from '../entities/defineCache';
+import { definitionOf } from '../entities/definition/definition';
+import { registerTransform, type MutateOptions } from '../entities/mutateAction';
+import type { Id } from '../entities/records/keys';
+import type { TransportAction } from '../entities/transportAction';
+import type { TypeName } from '../entities/typing';
+import { MUTATE } from '../entities/write/actionTypes';
+import { copyJson } from '../entities/write/input';
+import type { InvalidTarget } from '../entities/write/targets';
+import { transactionOf } from '../optimistic/protocol';
+import type { ShapeFor } from './shapeFor';
+
+type Settings = RequestSettings & Pick<MutateOptions, 'persist'>;
+
+type From<Args, T> = T | ((args: Args) => T);
+
+type Stale<Name extends string = string> = readonly (string | InvalidTarget<Name>)[];
+
+/**
+ * A function that may use the keys of the endpoints beside it. TypeScript cannot check what it
+ * returns without finding their type circular, so that is checked when it runs.
+ */
+type UsesKeys<Args> = (args: Args) => void;
+
+export interface MutationConfig<Entities, Request, Data, Args> extends Settings {
+  request(args: Args): Request;
+  /** Gives the guess, a list of cache actions, which shows until the server answers. */
+  optimistic?: UsesKeys<Args>;
+  /** Where the entities sit in `Data`. They are merged. */
+  shape?: ShapeFor<Entities, Data>;
+  /** Makes `Data` of the answer. Annotate `answer` with what the server sends. */
+  transform?(answer: unknown, info: AnswerInfo): Data;
+  /** The temporary ids that those in the answer replace. */
+  creates?: (args: Args) => MutateOptions['creates'];
+  /** The id whose place the answer's id takes. */
+  replaces?: (args: Args) => Id | undefined;
+  /** What goes stale on success: queries by name, or the targets of `invalidate`. */
+  invalidates?: Stale<TypeName<Entities>> | UsesKeys<Args>;
+  queue?: From<Args, string>;
+  supersedes?: From<Args, string>;
+}
+
+interface WriteAction<Args> extends UnknownAction {
+  /** `args` is absent if they are not JSON, or if the write is not to be stored. */
+  meta: { endpoint: string; args?: Args };
+}
+
+export interface MutationEndpoint<Data, Args> {
+  (args: Args): TransportAction<typeof MUTATE, Data>;
+  matchStart: (action: unknown) => action is WriteAction<Args>;
+  matchSuccess: (action: unknown) => action is WriteAction<Args> & { payload: { data: Data } };
+  matchError: (action: unknown) => action is WriteAction<Args> & { payload: PlainError };
+}
+
+const OPTIONS =
+  'request optimistic shape transform creates replaces invalidates queue supersedes ' +
+  'timeout retry offline persist';
+
+export function createMutation(
+  cache: Cache,
+  name: string,
+  config: MutationConfig<Record<string, unknown>, unknown, unknown, unknown>,
+  queries: readonly string[],
+) {
+  checkOptions(config, `the mutation "${name}"`, OPTIONS.split(' '));
+  const { transform, invalidates, ...parts } = config;
+  checkFunction(parts.request, `${name}.request`);
+  const definition = definitionOf(cache);
+  if (parts.shape !== undefined) definition.slotOf(parts.shape);
+  registerTransform(definition, name, transform);
+
+  function toTarget(target: string | InvalidTarget) {
+    if (typeof target !== 'string') return target;
+    if (queries.includes(target)) return { endpoint: target };
+    throw new StrataError(
+      'bad-option',
+      `${name}.invalidates names "${target}", which is no query beside it. ` +
+        `Use one of ${queries.join(', ')}, or { endpoint } for a query that is defined elsewhere.`,
+    );
+  }
+  // A list is checked now, rather than when a user's write depends on it.
+  if (Array.isArray(invalidates)) invalidates.forEach(toTarget);
+
+  function mutate(args: unknown) {
+    const from = <T>(part: From<unknown, T>) =>
+      typeof part === 'function' ? (part as (args: unknown) => T)(args) : part;
+    const options = Object.entries(parts).map(([option, part]) => [option, from(part)]);
+    return cache.actions.mutate({
+      ...Object.fromEntries(options),
+      name,
+      transform,
+      invalidates: toList(from(invalidates as From<unknown, Stale>)).map(toTarget),
+      meta: parts.persist === false ? undefined : metaOf(args),
+    });
+  }
+
+  const matcher = (suffix: string) => (given: unknown) => {
+    const action: WriteAction<unknown> = Object(given);
+    const isOurs = action.type === MUTATE + suffix && action.meta?.endpoint === name;
+    return isOurs && !!transactionOf(action);
+  };
+  return Object.assign(mutate, {
+    matchStart: matcher(''),
+    matchSuccess: matcher('_SUCCESS'),
+    matchError: matcher('_ERROR'),
+  });
+}
+
+function metaOf(args: unknown) {
+  try {
+    return { args: copyJson(args, { subject: 'a write', path: ['args'] }) };
+  } catch {
+    // An action's meta is stored with it, so a file, for one, must stay out.
+    return undefined;
+  }
+}
