@@ -1,4 +1,5 @@
 import type { Cache } from '../entities/defineCache';
+import type { MutateOptions as WriteOptions } from '../entities/mutateAction';
 import type { Id } from '../entities/records/keys';
 import type { CacheAction } from '../entities/write/actionTypes';
 import type { Status } from '../selectors/resultSelector';
@@ -92,6 +93,8 @@ export interface QueryResult<D = Data, V = Variables> {
 export interface Reply<D = Data> {
   data: D | undefined;
   error: OperationError | undefined;
+  /** What the server put beside the data, if it answered this call. */
+  extensions?: Record<string, unknown>;
 }
 
 export interface QuerySelector<D = Data, V = Variables> {
@@ -113,7 +116,10 @@ export interface FragmentOptions<V = Variables> extends ReadHooks {
 /** An id, or for a fragment on an interface or a union, an id and its type. */
 export type EntityRef = Id | { type: string; id: Id } | null | undefined;
 
-export interface MutateOptions<V = Variables> {
+export interface MutateOptions<V = Variables> extends Pick<
+  WriteOptions,
+  'timeout' | 'retry' | 'offline' | 'persist' | 'invalidates' | 'supersedes'
+> {
   variables?: V;
   operationName?: string;
   /** Whose handlers run: for each `op`, one key or all. The default is every active query's. */
@@ -122,8 +128,8 @@ export interface MutateOptions<V = Variables> {
   optimisticResponse?: object;
   /** The guess, as cache actions. They stay in effect when the server agrees. */
   optimistic?: readonly CacheAction[];
-  /** The `tempId()` that the answer's id replaces. The default is the guess's only new one. */
-  creates?: string;
+  /** Each `tempId()` that an id in the answer must replace. The guess's others are matched if they can be. */
+  creates?: string | readonly string[];
   /** Orders this write with the others of the same name, instead of by what it touches. */
   queue?: string;
   transport?: Transport;

@@ -1,11 +1,10 @@
 import { StrataError } from '../../common/errors';
 import { getOwn, type Fields } from '../../common/json';
 import { checkOptions } from '../../common/options';
-import { idOfKey } from '../../entities/records/keys';
-import { realId, tempIdsIn } from '../../entities/records/tempId';
 import type { Send } from '../../transport/delivery/send';
+import { SETTINGS } from '../../transport/delivery/settings';
 import { fromMutate } from '../../transport/writes/write';
-import type { MutateOptions, MutationPromise, Reply } from '../client';
+import type { MutateOptions, MutationPromise } from '../client';
 import { attempt, transportFor, type ClientContext } from '../context';
 import { checkVariables, requireKind } from '../document/checkVariables';
 import { operationOf, type Source } from '../document/compileOperation';
@@ -15,33 +14,37 @@ import type { Selection } from '../document/plan';
 import { printOperation } from '../document/printOperation';
 import { errorOf, toOperationError } from '../errors';
 import type { Watcher } from '../queries/watcher';
-import { project } from '../read/project';
 import type { GraphQLAnswer, Transport } from '../transports/transport';
 import { mapDeep, toJson } from '../values';
 import { writeAction } from '../write/actions';
-import { hasFailed, readAnswer, type MutationRequest } from './readAnswer';
+import { allOf, invalidation } from './doubt';
+import { endingsOf } from './evidence';
+import { rootOf, type MutationRequest } from './mutationRequest';
+import { readAnswer } from './readAnswer';
 import { isPicked, runHandlers } from './runHandlers';
+import { toReply } from './toReply';
 import { writeMutation } from './writeMutation';
 
 const OPTIONS =
-  'variables operationName ops optimisticResponse optimistic creates queue transport customMutations';
+  'variables operationName ops optimisticResponse optimistic transport customMutations creates queue invalidates supersedes persist';
 
 /** Mutations are writes in the core's queue, which orders, retries and stores them. */
 export function createMutations(context: ClientContext, activeWatchers: () => Watcher[]) {
   const { model } = context;
   const kind = model.definition.name;
-  /** The transports of single calls. A function cannot be stored, so a reload loses these. */
-  const ownTransports = new Map<string, Transport>();
+  /** What is known of each call, by the id of its write. It is not stored, so a reload loses it. */
+  const calls = new Map<string | undefined, { transport?: Transport; answer?: GraphQLAnswer }>();
   let isConnected = false;
 
-  const transportOf = (request: unknown) =>
-    transportFor(context, ownTransports.get((request as MutationRequest).id!));
+  const callOf = (request: unknown) => calls.get((request as MutationRequest).id) ?? {};
+  const transportOf = (request: unknown) => transportFor(context, callOf(request).transport);
+  const fieldsOf = (request: unknown) => rootOf(model, request as Source).fields;
 
   const send: Send<unknown> = async (request, sendContext) => {
     const answer = await attempt(transportOf(request), request as Source, sendContext);
-    const isRefused =
-      answer.errors && Object.keys(answer.data ?? {}).every((alias) => hasFailed(answer, alias));
-    if (isRefused) throw errorOf(answer);
+    callOf(request).answer = answer;
+    const endings = answer.errors && endingsOf(fieldsOf(request), answer);
+    if (endings?.every((it) => it === 'refused')) throw errorOf(answer);
     return answer;
   };
   send.isRepeatable = (request) => !!transportOf(request)?.idempotent;
@@ -52,8 +55,9 @@ export function createMutations(context: ClientContext, activeWatchers: () => Wa
     isConnected = true;
     context.queue.addKind(kind, {
       send,
-      read: (write, answer) =>
-        readAnswer(context, activeWatchers(), write, answer as GraphQLAnswer),
+      read: (write, answer, _, match) =>
+        readAnswer(context, activeWatchers(), write, answer as GraphQLAnswer, match),
+      affected: ({ request }) => invalidation(model, allOf(model, fieldsOf(request))),
     });
   }
 
@@ -78,18 +82,11 @@ export function createMutations(context: ClientContext, activeWatchers: () => Wa
     );
   }
 
-  /** The one temporary id in a guess that no earlier write has brought, if there is just one. */
-  function newTempId(guess: unknown): string | undefined {
-    const state = context.cacheState();
-    const taken = new Set(state.pending.flatMap(({ writes }) => writes.map(idOfKey)));
-    const fresh = [...tempIdsIn(guess)].filter((id) => !taken.has(id) && realId(state, id) === id);
-    return fresh.length === 1 ? fresh[0] : undefined;
-  }
-
   function submit(mutation: Document, options: MutateOptions): MutationPromise {
-    checkOptions(options, 'mutate()', OPTIONS.split(' '));
-    const { ops, optimistic = [], optimisticResponse, queue, transport } = options;
-    const given = checkOptions(options.variables ?? {}, 'variables');
+    checkOptions(options, 'mutate()', [...OPTIONS.split(' '), ...SETTINGS]);
+    const { variables, operationName, customMutations, ...forQueue } = options;
+    const { ops, optimistic = [], optimisticResponse, transport, ...settings } = forQueue;
+    const given = checkOptions(variables ?? {}, 'variables');
     checkOptions(ops ?? {}, 'ops');
     const active = activeWatchers();
     const source = sourceOf(mutation, options, given, active);
@@ -106,47 +103,30 @@ export function createMutations(context: ClientContext, activeWatchers: () => Wa
 
     checkGuess(root, options);
 
-    const calls = fields.map((name) => ({
+    const guesses = fields.map((name) => ({
       name,
       variables: given,
       serverData: null,
       returned: new Map(),
     }));
     const picked = active.filter((watcher) => isPicked(watcher, ops));
-    const handled = runHandlers(model, context.cacheState(), picked, calls) ?? [];
+    const handled = runHandlers(model, context.cacheState(), picked, guesses) ?? [];
     const response =
       optimisticResponse &&
       writeAction(model, { source: toJson(sent), data: toJson(optimisticResponse), partial: true });
     const guess = [...optimistic, ...(response ? [response] : []), ...handled];
-    const { creates = newTempId(guess) } = options;
 
-    const request: MutationRequest = {
-      ...sent,
-      fields,
-      kept: optimistic.length,
-      ops,
-      inferred: !options.creates,
-    };
-    const write = fromMutate(model.definition, {
-      request,
-      optimistic: guess,
-      creates,
-      queue,
-      kind,
-    });
-    request.id = write.id;
-    if (transport) ownTransports.set(write.id, transport);
+    const request: MutationRequest = { ...sent, fields, kept: optimistic.length, ops };
+    const write = fromMutate(model.definition, { ...settings, request, optimistic: guess, kind });
+    (write.request as MutationRequest).id = write.id;
+    calls.set(write.id, { transport });
     connect(true);
 
     const outcome = context.queue.add(write);
-    const reply = outcome.then(({ data, error }): Reply => {
-      ownTransports.delete(write.id);
-      const answer = data as GraphQLAnswer | undefined;
-      const failure = error ? toOperationError(error, 'network') : errorOf(answer!);
-      return {
-        data: answer && project(root, answer.data!),
-        error: failure && context.reshape(failure, operation.name),
-      };
+    const reply = outcome.then(({ data = calls.get(write.id)!.answer, error }) => {
+      calls.delete(write.id);
+      const plain = toReply(root, data as GraphQLAnswer | undefined, error);
+      return { ...plain, error: plain.error && context.reshape(plain.error, operation.name) };
     });
     return Object.assign(reply, { cancel: outcome.cancel });
   }

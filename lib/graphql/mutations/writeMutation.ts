@@ -5,6 +5,7 @@ import { valuesOf } from '../document/inputs';
 import { isCondition, isFragment, type FieldNode, type Node } from '../document/operation';
 import type { Plan } from '../document/plan';
 import { possibleTypes, type Model } from '../model';
+import { isNamespace } from '../schema/isNamespace';
 import type { SchemaField } from '../schema/readSchema';
 import { canonical, freeName } from '../values';
 
@@ -107,7 +108,8 @@ export function writeMutation(model: Model, name: string, given: Fields, plans: 
   }
 
   /** Selects a returned type: what is read of it, or else its scalars. A payload's fields follow. */
-  function printReturned(type: string, path: string, depth: number): string {
+  function printReturned(via: SchemaField, path: string, depth: number): string {
+    const { name: type } = via.type;
     const reads = fields.map(({ node, plan }): Read => {
       return {
         node: { on: node.definition.type.name, directives: [], children: node.children! },
@@ -118,6 +120,13 @@ export function writeMutation(model: Model, name: string, given: Fields, plans: 
     const isRead = texts.length > 0;
 
     for (const member of possibleTypes(model, type)) {
+      if (isNamespace(schema, member, via)) {
+        if (depth > 0) continue;
+        throw new StrataError(
+          'bad-document',
+          `"${name}" gives ${member}, whose fields seem to be mutations, and to select them would run them all. Pass a document that names the one you mean.`,
+        );
+      }
       const idField = model.idFieldOf(member);
       const own = [...schema.type(member)!.fields.values()].flatMap((field) => {
         const { args, name: fieldName } = field;
@@ -137,7 +146,7 @@ export function writeMutation(model: Model, name: string, given: Fields, plans: 
         meanings.set(`${path}.${alias}`, meaning);
         const head = alias === fieldName ? alias : `${alias}: ${fieldName}`;
         return isComposite(field)
-          ? `${head} { ${printReturned(field.type.name, `${path}.${alias}`, depth + 1)} }`
+          ? `${head} { ${printReturned(field, `${path}.${alias}`, depth + 1)} }`
           : head;
       });
       if (own.length > 0)
@@ -147,7 +156,7 @@ export function writeMutation(model: Model, name: string, given: Fields, plans: 
   }
 
   const args = printArguments(mutation.args, given);
-  const selection = isComposite(mutation) ? ` { ${printReturned(mutation.type.name, '', 0)} }` : '';
+  const selection = isComposite(mutation) ? ` { ${printReturned(mutation, '', 0)} }` : '';
   const declared = declarations.length > 0 ? `(${declarations.join(', ')})` : '';
   return { query: `mutation ${name}${declared} { ${name}${args}${selection} }`, variables };
 }

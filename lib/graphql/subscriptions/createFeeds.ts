@@ -86,7 +86,9 @@ export function createFeeds(context: ClientContext) {
     function fail(cause: unknown) {
       // graphql-ws gives GraphQL errors here, as a list, and nothing follows them.
       const answer = toAnswer({ errors: cause });
-      end(reshape(answer ? errorOf(answer) : toOperationError(socketFailure(cause), 'network')));
+      end(
+        reshape(answer ? errorOf(answer) : toOperationError(socketFailure(cause, true), 'network')),
+      );
     }
 
     running.add(stop);

@@ -2,15 +2,12 @@ import { describe, StrataError } from '../../common/errors';
 import { isObject } from '../../common/json';
 import { checkOptions } from '../../common/options';
 import type { SendContext } from '../../transport/delivery/send';
-import {
-  answerError,
-  exchange,
-  statusError,
-  type HttpOptions,
-} from '../../transport/http/exchange';
+import { exchange, HTTP_OPTIONS, type HttpOptions } from '../../transport/http/exchange';
+import { answerError, statusError } from '../../transport/http/failures';
 import { encodeRequest, type Params } from './encodeRequest';
+import { isUnauthorized } from './isUnauthorized';
 import { toAnswer } from './toAnswer';
-import type { GraphQLAnswer } from './transport';
+import type { GraphQLAnswer, GraphQLRequest } from './transport';
 
 const GRAPHQL_RESPONSE = 'application/graphql-response+json';
 
@@ -33,13 +30,21 @@ export function createHttpSender(
       `${caller} takes a URL first, but got ${describe(url)}. Call ${caller}('/graphql', options).`,
     );
   }
-  checkOptions(options, `${caller}()`, ['headers', 'credentials', 'fetch', 'idempotent', ...own]);
+  checkOptions(options, `${caller}()`, [...HTTP_OPTIONS, ...own]);
 
-  /** With a `target`, the URL holds the whole request. */
-  return async (params: Params, context?: SendContext, target?: string): Promise<GraphQLAnswer> => {
-    const init = target
-      ? { method: 'GET', headers }
-      : { method: 'POST', headers, body: encodeRequest(params) };
+  /** `params` are what is sent for the request. With a `target`, that URL holds them. */
+  return async (
+    request: GraphQLRequest,
+    context?: SendContext,
+    params: Params = request,
+    target?: string,
+  ): Promise<GraphQLAnswer> => {
+    const init = {
+      ...(target ? { method: 'GET' } : { method: 'POST', body: encodeRequest(params) }),
+      headers,
+      isUnauthorized: ({ status }: Response, body: unknown) =>
+        isUnauthorized(request.query, status, body),
+    };
     const { response, body } = await exchange(target ?? `${url}`, init, options, context);
     const answer = toAnswer(body);
     if (response.ok) {

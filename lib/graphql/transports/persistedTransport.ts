@@ -1,6 +1,7 @@
 import type { HttpOptions } from '../../transport/http/exchange';
 import { createHttpSender } from './createHttpSender';
 import { encodeRequest, type Params } from './encodeRequest';
+import { isQuery } from './isUnauthorized';
 import { sha256 } from './sha256';
 import type { GraphQLAnswer, Transport } from './transport';
 
@@ -24,18 +25,19 @@ export function persistedTransport(url: string | URL, options: PersistedOptions 
 
   const transport: Transport = async (request, context) => {
     const { query, ...rest } = request;
-    const isQuery = /^\s*(query\b|\{)/.test(query);
     // A mutation goes out once: a second request would repeat its files and its idempotency key.
-    if (!trusted && !(isQuery && isSupported)) return send(request, context);
+    if (!trusted && !(isQuery(query) && isSupported)) return send(request, context);
 
     const extensions = { persistedQuery: { version: 1, sha256Hash: await hash(query) } };
     const params = { ...rest, extensions };
-    const first = send(params, context, get && isQuery ? toUrl(`${url}`, params) : undefined);
+    const target = get && isQuery(query) ? toUrl(`${url}`, params) : undefined;
+    const first = send(request, context, params, target);
     if (trusted) return first;
 
     // Servers say it under any status, so it may come as an answer or as a failure.
     const outcome: GraphQLAnswer = await first.catch(Object);
-    if (says(outcome, /persisted.?query.?not.?found/i)) return send({ ...params, query }, context);
+    if (says(outcome, /persisted.?query.?not.?found/i))
+      return send(request, context, { ...params, query });
     // A server that has never heard of hashes just misses the text.
     if (!says(outcome, /persisted.?query.?not.?supported|must provide.* query/i)) return first;
     isSupported = false;

@@ -1,4 +1,5 @@
 import { describe, StrataError } from '../../common/errors';
+import type { AttemptContext } from '../../transport/delivery/send';
 import { encodeRequest } from './encodeRequest';
 import { socketFailure } from './socketFailure';
 import { toAnswer } from './toAnswer';
@@ -35,11 +36,13 @@ export function socketTransport(client: SocketClient): Transport {
     const signal = context?.signal;
     let dispose: (() => void) | undefined;
     let unlisten: (() => void) | undefined;
-    let wasSent = !client.on;
+    // Only graphql-ws holds an operation back until it has a connection.
+    const progress: Partial<AttemptContext> = context ?? {};
+    progress.unsent = !!client.on;
     let abort!: () => void;
     const body = await new Promise((resolve, reject) => {
-      const fail = (cause?: unknown) => reject(socketFailure(cause, wasSent));
-      abort = () => fail(signal?.reason);
+      const fail = (cause?: unknown) => reject(socketFailure(cause, !progress.unsent));
+      abort = () => reject(socketFailure(signal?.reason, true));
       if (signal?.aborted) return abort();
       signal?.addEventListener('abort', abort);
       // graphql-ws would send it again on the next socket, even with no retries if this one closes
@@ -47,7 +50,7 @@ export function socketTransport(client: SocketClient): Transport {
       const payload = {
         ...JSON.parse(encoded),
         get query() {
-          wasSent = true;
+          progress.unsent = false;
           unlisten ??= client.on?.('closed', fail);
           return request.query;
         },

@@ -1,6 +1,8 @@
+import { requireCache } from '../../entities/read/locate';
 import type { Data, MutateOptions, MutationPromise } from '../../graphql/client';
 import type { Document, Variables } from '../../graphql/document/parseDocument';
 import type { OperationError } from '../../graphql/errors';
+import { modelOf } from '../../graphql/model';
 import { useTrackedWrite, type WriteState } from '../useTrackedWrite';
 import { useClient } from './useClient';
 
@@ -12,8 +14,9 @@ export function useMutation<D = Data, V = Variables>(
   state: WriteState<D, OperationError>,
 ] {
   const client = useClient();
-  const [mutate, state] = useTrackedWrite((options?: MutateOptions<V>) =>
-    client.mutate(mutation, options),
+  const [mutate, state] = useTrackedWrite(
+    (options?: MutateOptions<V>) => client.mutate(mutation, options),
+    (root) => requireCache(modelOf(client.cache).definition, root).origin,
   );
   return [mutate, state as WriteState<D, OperationError>];
 }

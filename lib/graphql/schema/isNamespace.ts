@@ -1,0 +1,45 @@
+import type { SchemaField, SchemaReader } from './readSchema';
+
+const PAYLOAD = /(Payload|Result|Response|Output|Error)$/;
+const GROUP = /(Mutations?|Ops|Operations|Actions|Commands|Namespace)$/;
+const VERB =
+  /^(add|archive|cancel|clear|create|delete|destroy|purge|remove|reset|send|set|update)([A-Z_]|$)/;
+/** These make a noun of a verb, as in `createTime`. */
+const NOUN = /(At|Count|Date|Id|Time|Token|Url)$/;
+const OUTCOME = /^(ok|status|code|url)$|succe|error|message|token|id$/i;
+
+/**
+ * Whether the fields of an object type are mutations themselves, so that to select one is to run it.
+ * A schema does not say. This goes by shape and names, and rather refuses a payload than runs a field.
+ */
+export function isNamespace(schema: SchemaReader, name: string, via: SchemaField): boolean {
+  if (name === schema.roots.mutation) return true;
+  if (PAYLOAD.test(name)) return false;
+  const fields = [...schema.type(name)!.fields.values()];
+  const takesInput = ({ args }: SchemaField) =>
+    !schema.field(name, 'id') && [...args.values()].some((it) => it.required);
+  const isOutcome = (field: SchemaField) =>
+    OUTCOME.test(field.name) || field.name.toLowerCase() === field.type.name.toLowerCase();
+  const isBare = via.args.size === 0 && schema.field(schema.roots.mutation!, via.name) === via;
+  const isSuspect =
+    GROUP.test(name) ||
+    fields.some((it) => takesInput(it) || (VERB.test(it.name) && !NOUN.test(it.name))) ||
+    (isBare && !fields.some(isOutcome));
+  return isSuspect && !readableTypes(schema).has(name);
+}
+
+const readable = new WeakMap<SchemaReader, Set<string>>();
+
+/** The types that a query or a subscription can reach. Their fields have no effects. */
+function readableTypes(schema: SchemaReader): Set<string> {
+  if (!readable.has(schema)) {
+    const names = new Set([schema.roots.query, schema.roots.subscription ?? '']);
+    for (const name of names) {
+      const { fields, possibleTypes = [] } = schema.type(name) ?? {};
+      for (const field of fields?.values() ?? []) names.add(field.type.name);
+      for (const member of possibleTypes) names.add(member);
+    }
+    readable.set(schema, names);
+  }
+  return readable.get(schema)!;
+}
