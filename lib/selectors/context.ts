@@ -1,4 +1,3 @@
-import { lruMemoize } from 'reselect';
 import type { Definition } from '../entities/definition/definition';
 import { checkPlan, planOf, type ViewPlan } from '../entities/read/view';
 import type { CacheState } from '../entities/records/state';
@@ -22,6 +21,8 @@ export function planFor(definition: Definition, type: string, { include }: ViewO
   return plan;
 }
 
+const NEVER = {};
+
 /**
  * A selector of the cache and one argument, which remembers its last call. Identities come from
  * the store's shared graph, so it needs no memo per argument and its memory does not grow.
@@ -30,5 +31,15 @@ export function cacheSelector<Argument, T>(
   { selectCache }: SelectorContext,
   select: (state: CacheState, argument: Argument) => T,
 ): (state: unknown, argument: Argument) => T {
-  return lruMemoize((state: unknown, argument: Argument) => select(selectCache(state), argument));
+  // Every mounted selector runs on every action, so unlike `lruMemoize` this allocates nothing.
+  let lastRoot: unknown = NEVER;
+  let lastArgument: Argument;
+  let value: T;
+  return (root, argument) => {
+    if (root === lastRoot && argument === lastArgument) return value;
+    value = select(selectCache(root), argument);
+    lastRoot = root;
+    lastArgument = argument;
+    return value;
+  };
 }

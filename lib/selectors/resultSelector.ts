@@ -2,12 +2,14 @@ import { hasSameFields } from '../common/equality';
 import type { PlainError } from '../common/errors';
 import { checkOptions } from '../common/options';
 import type { Definition } from '../entities/definition/definition';
-import { graphAt, type Node } from '../entities/read/graph';
+import { graphAt, type Graph } from '../entities/read/graph';
+import type { Node } from '../entities/read/node';
 import { readNode } from '../entities/read/readNode';
 import { checkPlan, planOf, WHOLE, type ViewPlan } from '../entities/read/view';
 import { resultKey } from '../entities/records/keys';
 import type { CacheState, ResultRow } from '../entities/records/state';
-import { isStale, timeOf } from '../ttl/freshness';
+import { timeOf } from '../ttl/freshness';
+import { isStale } from '../ttl/isStale';
 import { noteRead } from '../ttl/reads';
 import { cacheSelector, type SelectorContext, type ViewOption } from './context';
 
@@ -43,8 +45,12 @@ export function readResult(
   key: string,
   plan: ViewPlan = WHOLE,
 ): Result {
-  const node = readNode(graphAt(definition, state), plan, key);
+  return resultOf(definition, state, readNode(graphAt(definition, state), plan, key));
+}
+
+function resultOf(definition: Definition, state: CacheState, node: Node | undefined): Result {
   if (!node?.value) return IDLE;
+  const { plan } = node.view;
 
   const row: ResultRow = node.value;
   const { data, error } = row;
@@ -70,13 +76,36 @@ export function readResult(
 export function makeResultSelector(context: SelectorContext, options: ViewOption = {}) {
   checkOptions(options, 'makeResultSelector()', ['include']);
   const plan = planOf(options.include);
-  // A key that was built before is much quicker to look up than an equal new one.
-  let lastName: string | undefined;
-  let key = '';
+  let last: Reading | undefined;
+
   return cacheSelector(context, (state, name: string | null | undefined) => {
     if (name == null) return IDLE;
-    if (name !== lastName) key = resultKey((lastName = name));
+    const graph = graphAt(context.definition, state);
+    if (last?.name === name && stillHolds(last, graph)) return last.result;
+
+    // A key that was built before is much quicker to look up than an equal new one.
+    const key = last?.name === name ? last.key : resultKey(name);
     noteRead(state, key);
-    return readResult(context.definition, state, key, plan);
+    const node = readNode(graph, plan, key);
+    const result = resultOf(context.definition, state, node);
+    const { usage, marks } = state;
+    last = { name, key, graph, usage, marks, node, version: node?.version, result };
+    return result;
   });
+}
+
+/** One selector's last answer, and all that it depends on. */
+interface Reading extends Pick<CacheState, 'usage' | 'marks'> {
+  name: string;
+  key: string;
+  graph: Graph;
+  node: Node | undefined;
+  version: number | undefined;
+  result: Result;
+}
+
+/** A stale result may be put right by a write that changes no value, so it is always read again. */
+function stillHolds({ graph, usage, marks, node, version, result }: Reading, now: Graph): boolean {
+  const isSameTime = graph === now && usage === now.state.usage && marks === now.state.marks;
+  return isSameTime && !!node && node.version === version && !result.stale;
 }

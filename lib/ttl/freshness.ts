@@ -1,9 +1,6 @@
 import type { Definition } from '../entities/definition/definition';
 import type { EntityType } from '../entities/definition/layout';
 import { forEachTarget } from '../entities/definition/links';
-import { graphAt, viewOf, type Node } from '../entities/read/graph';
-import { readNode } from '../entities/read/readNode';
-import { BY_ID, WHOLE } from '../entities/read/view';
 import { EVERYTHING, typeOfKey } from '../entities/records/keys';
 import { stampOf } from '../entities/records/stamps';
 import {
@@ -70,7 +67,12 @@ export function reach(definition: Definition, state: CacheState, keys: Iterable<
 }
 
 /** The deadline of a result's list and other data, whatever the entities in it. */
-function ownDeadline(definition: Definition, state: CacheState, result: Entry, since: Stamp) {
+export function ownDeadline(
+  definition: Definition,
+  state: CacheState,
+  result: Entry,
+  since: Stamp,
+) {
   const { key } = result;
   const { shape, ttl = definition.ttl } = result.row as ResultRow;
   const types = shape === undefined ? [] : definition.slotOf(shape).names;
@@ -93,59 +95,6 @@ export function resultDeadline(
     deadline = Math.min(deadline, entityDeadline(definition, state, entry, since));
   }
   return deadline;
-}
-
-/** What a walk through a result found: a stale entity, or else that none is before `freshUntil`. */
-interface Age {
-  marks: unknown;
-  freshUntil: number;
-  culprit?: Node;
-}
-
-const ages = new WeakMap<Node, Age>();
-
-/** Whether a result that has data is stale at `now`, as far as `plan` shows it. */
-export function isStale(
-  definition: Definition,
-  state: CacheState,
-  result: Entry,
-  now: number,
-  plan = WHOLE,
-): boolean {
-  const { key, stamp } = result;
-  const { ttl = Infinity } = result.row as ResultRow;
-  const shortest = Math.min(ttl, definition.lifetimes[0] ?? Infinity);
-  // Most results are too young for anything in them to be stale, and need no walk.
-  if (state.lastMark <= stamp.order && now < (stamp.at ?? Infinity) + shortest) return false;
-  if (ownDeadline(definition, state, result, stamp) <= now) return true;
-
-  const graph = graphAt(definition, state);
-  const deadlineOf = ({ entry }: Node) =>
-    entry?.row ? entityDeadline(definition, state, entry, stamp) : Infinity;
-  // An age outlasts the changes that only put staleness off, so those cost no walk.
-  const known = viewOf(graph, plan).nodes.get(key);
-  const age = known?.isMeasured ? ages.get(known) : undefined;
-  if (age?.culprit && deadlineOf(age.culprit) <= now) return true;
-  if (age?.marks === state.marks && now < age.freshUntil) return false;
-
-  const root = readNode(graph, plan, key)!;
-  const measured = measure(root, now, deadlineOf);
-  ages.set(root, { marks: state.marks, ...measured });
-  return !!measured.culprit;
-}
-
-function measure(root: Node, now: number, deadlineOf: (node: Node) => number) {
-  let freshUntil = Infinity;
-  const found = new Set(root.children);
-  root.isMeasured = true;
-  for (const node of found) {
-    if (node.view.plan === BY_ID) continue;
-    node.isMeasured = true;
-    freshUntil = Math.min(freshUntil, deadlineOf(node));
-    if (freshUntil <= now) return { freshUntil: -Infinity, culprit: node };
-    for (const child of node.children) found.add(child);
-  }
-  return { freshUntil };
 }
 
 /** The time as far as the state knows it. Without `withTtl` nothing ages. */

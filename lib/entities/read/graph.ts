@@ -1,39 +1,20 @@
 import { isEqual } from '../../common/equality';
-import type { Fields } from '../../common/json';
 import type { Definition } from '../definition/definition';
-import { itemsIn, withItem, withoutItem, type Bag } from '../records/bag';
+import { itemsIn } from '../records/bag';
 import { isResultKey, typeOfKey } from '../records/keys';
 import { forEachChange, type CacheState, type Entry } from '../records/state';
 import { agesSooner } from './agesSooner';
-import { compareLists } from './compareLists';
+import {
+  connect,
+  dropIfLoose,
+  NO_NODES,
+  setChildren,
+  type Node,
+  type Trail,
+  type View,
+} from './node';
 import { noteChange, type TypeLog } from './typeLog';
 import { BY_ID, type ViewPlan } from './view';
-
-/** One record as one view reads it. */
-export interface Node {
-  readonly key: string;
-  readonly view: View;
-  entry: Entry | undefined;
-  /** The row with its links resolved. Without an `include`, entities may form real cycles. */
-  value: Fields | null | undefined;
-  /** Something at or beneath this node changed. Then so has everything above it. */
-  dirty: boolean;
-  /** What its links led to when it was last built, in their order. */
-  children: readonly Node[];
-  parents: Bag<Node>;
-  /** Some result's age was worked out from this node, and nothing has made it older since. */
-  isMeasured: boolean;
-  /** For the layers above. It is dropped when the value, the stamps or `isMeasured` change. */
-  memo: unknown;
-}
-
-/** The nodes of one plan. */
-export interface View {
-  readonly plan: ViewPlan;
-  readonly nodes: Map<string, Node>;
-  /** The types that live lists watch. */
-  readonly logs: Map<string, TypeLog>;
-}
 
 /**
  * The denormalized records of one store's cache, shared by all its selectors. It is only a memo: it
@@ -44,11 +25,8 @@ export interface Graph {
   state: CacheState;
   /** By the id of their plans. */
   readonly views: View[];
-  /** The nodes built since the last change, each with the children that it had before. */
-  built: (Node | readonly Node[])[];
+  readonly trail: Trail;
 }
-
-export const NO_NODES: readonly Node[] = [];
 
 // After a hot reload, an old and a new definition may both read one cache.
 const graphs = new WeakMap<object, WeakMap<Definition, Graph>>();
@@ -57,7 +35,7 @@ export function graphAt(definition: Definition, state: CacheState): Graph {
   let known = graphs.get(state.origin);
   if (!known) graphs.set(state.origin, (known = new WeakMap()));
   let graph = known.get(definition);
-  if (!graph) known.set(definition, (graph = { definition, state, views: [], built: [] }));
+  if (!graph) known.set(definition, (graph = { definition, state, views: [], trail: [] }));
   else if (graph.state !== state) advance(graph, state);
   return graph;
 }
@@ -80,12 +58,7 @@ function advance(graph: Graph, state: CacheState): void {
   const changed = new Set<Node>();
   const aged = new Set<Node>();
   const loosened: Node[] = [];
-  // Only a change needs to know a node's parents, so a first read is spared the work.
-  for (let index = 0, { built } = graph; index < built.length; index += 2) {
-    adopt(built[index] as Node, built[index + 1] as Node[], loosened);
-  }
-  graph.built = [];
-
+  connect(graph.trail);
   forEachChange(before, state, (key, entry) => {
     for (const view of views) {
       const node = view.nodes.get(key);
@@ -94,9 +67,9 @@ function advance(graph: Graph, state: CacheState): void {
 
       const isSame = view.plan === BY_ID ? hasSameId : hasSameRow;
       if (!isSame(definition, node.entry, entry)) changed.add(node);
-      if (node.isMeasured && agesSooner(definition, node.entry, entry)) aged.add(node);
+      if (node.countedIn && agesSooner(definition, node.entry, entry)) aged.add(node);
       node.entry = entry;
-      node.memo = undefined;
+      node.version++;
       if (!entry?.row) clear(node, loosened);
     }
   });
@@ -104,17 +77,17 @@ function advance(graph: Graph, state: CacheState): void {
   for (const node of changed) {
     if (node.dirty) continue;
     node.dirty = true;
-    node.memo = undefined;
+    node.version++;
     if (node.entry?.row) noteChange(logOf(node.view, node.key), node.key, true);
     for (const parent of itemsIn(node.parents)) changed.add(parent);
   }
   for (const node of aged) {
-    if (!node.isMeasured) continue;
-    node.isMeasured = false;
-    node.memo = undefined;
+    if (!node.countedIn) continue;
+    node.countedIn = undefined;
+    node.version++;
     for (const parent of itemsIn(node.parents)) aged.add(parent);
   }
-  for (const node of loosened) if (!node.entry && !node.parents) node.view.nodes.delete(node.key);
+  loosened.forEach(dropIfLoose);
 }
 
 const hasSameRow = (_: Definition, a?: Entry, b?: Entry) => isEqual(a?.row, b?.row);
@@ -136,21 +109,8 @@ function logOf({ logs }: View, key: string): TypeLog | undefined {
   return logs.size > 0 && !isResultKey(key) ? logs.get(typeOfKey(key)) : undefined;
 }
 
-/** Makes a node a parent of its children, and no longer of those that it has lost. */
-function adopt(node: Node, before: readonly Node[], loosened: Node[]): void {
-  const leave = (child: Node) => {
-    child.parents = withoutItem(child.parents, node);
-    loosened.push(child);
-  };
-  compareLists(before, node.children, leave, (child) => {
-    child.parents = withItem(child.parents, node);
-  });
-}
-
 function clear(node: Node, loosened: Node[]): void {
-  const { children } = node;
   node.value = node.entry?.row;
-  node.children = NO_NODES;
-  adopt(node, children, loosened);
+  setChildren(node, NO_NODES, loosened);
   loosened.push(node);
 }

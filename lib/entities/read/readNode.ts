@@ -4,7 +4,8 @@ import { linksOfRecord } from '../definition/definition';
 import type { Link, Slot } from '../definition/layout';
 import { idOfKey, isResultKey, type Id } from '../records/keys';
 import { visible } from '../records/state';
-import { NO_NODES, ownId, viewOf, type Graph, type Node, type View } from './graph';
+import { ownId, viewOf, type Graph } from './graph';
+import { createNode, NO_NODES, type Node, type View } from './node';
 import { BY_ID, MAX_INCLUDE_DEPTH, planOfLink, WHOLE, type ViewPlan } from './view';
 
 /** Returns the up-to-date node of a record, or undefined if the cache has no such record. */
@@ -12,10 +13,11 @@ export function readNode(graph: Graph, plan: ViewPlan, key: string): Node | unde
   const view = viewOf(graph, plan);
   const known = view.nodes.get(key);
   if (known && !known.dirty) return known;
-  if (!known && !visible(graph.state, key)) return undefined;
+  const entry = known?.entry ?? visible(graph.state, key);
+  if (!known && !entry) return undefined;
 
-  const root = known ?? createNode(graph, view, key);
-  const build: Build = { graph, found: [], postponed: [], depth: 0, parent: root, cursor: 0 };
+  const root = known ?? createNode(view, key, entry);
+  const build: Build = { graph, postponed: [], depth: 0, parent: root, count: 0, cursor: 0 };
   open(build, root);
   for (let next; (next = build.postponed.pop());) finish(build, ...next);
   return root;
@@ -26,29 +28,13 @@ const RECURSION = MAX_INCLUDE_DEPTH + 2;
 
 interface Build {
   readonly graph: Graph;
-  /** The children so far of all the nodes that are being built, the innermost last. */
-  readonly found: Node[];
   readonly postponed: [Node, readonly Link[], Node['value']][];
   depth: number;
   parent: Node;
+  /** How many children the parent has so far. */
+  count: number;
   /** Which of the parent's old children is expected next. */
   cursor: number;
-}
-
-function createNode({ state }: Graph, view: View, key: string): Node {
-  const node: Node = {
-    key,
-    view,
-    entry: visible(state, key),
-    value: undefined,
-    dirty: true,
-    children: NO_NODES,
-    parents: undefined,
-    isMeasured: false,
-    memo: undefined,
-  };
-  view.nodes.set(key, node);
-  return node;
 }
 
 function open(build: Build, node: Node, slot?: Slot): void {
@@ -69,19 +55,18 @@ function open(build: Build, node: Node, slot?: Slot): void {
 }
 
 function finish(build: Build, node: Node, links: readonly Link[], previous: Node['value']): void {
-  const { parent, cursor, found } = build;
-  const { view, key, children } = node;
-  const start = found.length;
+  const { parent, count, cursor } = build;
+  const { view, key } = node;
   build.parent = node;
-  build.cursor = 0;
+  build.count = build.cursor = 0;
   build.depth++;
   resolveFields(build, view, !isResultKey(key), node.value!, links, previous);
+  build.graph.trail.push(node, build.count);
   build.depth--;
   build.parent = parent;
+  build.count = count;
   build.cursor = cursor;
 
-  node.children = found.length > start ? found.splice(start) : NO_NODES;
-  if (node.children !== children) build.graph.built.push(node, children);
   // Where there are cycles, others may already hold the new value.
   if (view.plan !== WHOLE && previous && isEqual(previous, node.value)) node.value = previous;
 }
@@ -139,9 +124,12 @@ function resolveItems(build: Build, view: View, slot: Slot, list: unknown[], pre
 
 function follow(build: Build, view: View, slot: Slot, key: string): unknown {
   const child =
-    oldChild(build, view, key) ?? view.nodes.get(key) ?? createNode(build.graph, view, key);
+    oldChild(build, view, key) ??
+    view.nodes.get(key) ??
+    createNode(view, key, visible(build.graph.state, key));
   if (child.dirty) open(build, child, slot);
-  build.found.push(child);
+  build.graph.trail.push(child);
+  build.count++;
   return view.plan === BY_ID ? idOfLink(build, child) : child.value;
 }
 

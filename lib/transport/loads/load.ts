@@ -1,7 +1,7 @@
 import type { Outcome } from '../../common/outcome';
 import type { Load } from '../../entities/loadAction';
 import { planOf } from '../../entities/read/view';
-import { isStale } from '../../ttl/freshness';
+import { isStale } from '../../ttl/isStale';
 import { appendPage } from './appendPage';
 import { checkLoad } from './checkLoad';
 import { dataOf, entryOf, nowOf, rowOf, stateOf, type LoadContext } from './context';

@@ -2,14 +2,8 @@ import type { Definition } from '../../entities/definition/definition';
 import { isResultKey } from '../../entities/records/keys';
 import type { CacheState, Entry, ResultRow } from '../../entities/records/state';
 import { lookup } from '../../entities/records/table';
-import {
-  EARLIEST,
-  entityDeadline,
-  isStale,
-  reach,
-  resultDeadline,
-  timeOf,
-} from '../../ttl/freshness';
+import { EARLIEST, entityDeadline, reach, resultDeadline, timeOf } from '../../ttl/freshness';
+import { isStale } from '../../ttl/isStale';
 
 /** Whether a result is stale enough to be fetched again without being asked for. */
 function isDue(definition: Definition, state: CacheState, entry: Entry): boolean {

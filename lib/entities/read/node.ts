@@ -1,0 +1,85 @@
+import type { Fields } from '../../common/json';
+import { withItem, withoutItem, type Bag } from '../records/bag';
+import type { Entry } from '../records/state';
+import { compareLists } from './compareLists';
+import type { TypeLog } from './typeLog';
+import type { ViewPlan } from './view';
+
+/** One record as one view reads it. */
+export interface Node {
+  readonly key: string;
+  readonly view: View;
+  entry: Entry | undefined;
+  /** The row with its links resolved. Without an `include`, entities may form real cycles. */
+  value: Fields | null | undefined;
+  /** Something at or beneath this node changed. Then so has everything above it. */
+  dirty: boolean;
+  /** What its links lead to, in their order, as of the last `connect`. */
+  children: readonly Node[];
+  parents: Bag<Node>;
+  /** Stands for the last age that was worked out from this node, until something makes it older. */
+  countedIn: object | undefined;
+  /** Goes up when the node gets a new entry, becomes dirty, or leaves an age. */
+  version: number;
+}
+
+/** The nodes of one plan. */
+export interface View {
+  readonly plan: ViewPlan;
+  readonly nodes: Map<string, Node>;
+  /** The types that live lists watch. */
+  readonly logs: Map<string, TypeLog>;
+}
+
+/**
+ * What builds have met, in postfix order: a node's children, then the node and their number. Only a
+ * change needs to know who holds whom, so a read just leaves this behind.
+ */
+export type Trail = (Node | number)[];
+
+export const NO_NODES: readonly Node[] = [];
+
+export function createNode(view: View, key: string, entry: Entry | undefined): Node {
+  const node: Node = {
+    key,
+    view,
+    entry,
+    value: undefined,
+    dirty: true,
+    children: NO_NODES,
+    parents: undefined,
+    countedIn: undefined,
+    version: 0,
+  };
+  view.nodes.set(key, node);
+  return node;
+}
+
+/** Empties a trail into the `children` and `parents` of its nodes. */
+export function connect(trail: Trail): void {
+  const stack: Node[] = [];
+  const loosened: Node[] = [];
+  for (const step of trail) {
+    if (typeof step !== 'number') stack.push(step);
+    else setChildren(stack.pop()!, stack.splice(stack.length - step), loosened);
+  }
+  trail.length = 0;
+  loosened.forEach(dropIfLoose);
+}
+
+/** Adds the children that the node loses to `loosened`. */
+export function setChildren(node: Node, children: readonly Node[], loosened: Node[]): void {
+  const leave = (child: Node) => {
+    child.parents = withoutItem(child.parents, node);
+    loosened.push(child);
+  };
+  compareLists(node.children, children, leave, (child) => {
+    child.parents = withItem(child.parents, node);
+  });
+  node.children = children.length > 0 ? children : NO_NODES;
+}
+
+/** A node without a record is kept only to tell its parents when one arrives. */
+export function dropIfLoose({ key, view, entry, parents }: Node): void {
+  if (!entry && !parents) view.nodes.delete(key);
+}

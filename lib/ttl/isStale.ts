@@ -1,0 +1,71 @@
+import type { Definition } from '../entities/definition/definition';
+import { graphAt, viewOf } from '../entities/read/graph';
+import { connect, type Node } from '../entities/read/node';
+import { readNode } from '../entities/read/readNode';
+import { BY_ID, WHOLE } from '../entities/read/view';
+import type { CacheState, Entry, ResultRow } from '../entities/records/state';
+import { entityDeadline, ownDeadline } from './freshness';
+
+/**
+ * What the walks through a result have found: a stale entity, or else that none is stale before
+ * `freshUntil`. Most changes only put staleness off, so this outlasts them and they cost no walk.
+ */
+interface Age extends Pick<CacheState, 'marks'>, Pick<Entry, 'stamp'> {
+  freshUntil: number;
+  culprit?: Node;
+}
+
+const ages = new WeakMap<Node, Age>();
+
+/** Whether a result that has data is stale at `now`, as far as `plan` shows it. */
+export function isStale(
+  definition: Definition,
+  state: CacheState,
+  result: Entry,
+  now: number,
+  plan = WHOLE,
+): boolean {
+  const { key, stamp } = result;
+  const { ttl = Infinity } = result.row as ResultRow;
+  const shortest = Math.min(ttl, definition.lifetimes[0] ?? Infinity);
+  // Most results are too young for anything in them to be stale, and need no walk.
+  if (state.lastMark <= stamp.order && now < (stamp.at ?? Infinity) + shortest) return false;
+  if (ownDeadline(definition, state, result, stamp) <= now) return true;
+
+  const graph = graphAt(definition, state);
+  const deadlineOf = ({ entry }: Node) =>
+    entry?.row ? entityDeadline(definition, state, entry, stamp) : Infinity;
+  const known = viewOf(graph, plan).nodes.get(key);
+  let age = known && ages.get(known);
+  const isIntact = age && known!.countedIn === age;
+  if (isIntact && age!.culprit && deadlineOf(age!.culprit) <= now) return true;
+  if (age?.marks !== state.marks || age.stamp !== stamp || age.freshUntil <= now) {
+    age = { marks: state.marks, stamp, freshUntil: Infinity };
+  } else if (isIntact) return false;
+
+  const root = readNode(graph, plan, key)!;
+  connect(graph.trail);
+  ages.set(root, age);
+  age.culprit = findStale(root, age, now, deadlineOf);
+  return !!age.culprit;
+}
+
+/** Counts in what `age` does not cover yet, and stops at the first stale entity. */
+function findStale(root: Node, age: Age, now: number, deadlineOf: (node: Node) => number) {
+  root.countedIn = age;
+  const queue = [root];
+  for (const { children } of queue) {
+    for (const node of children) {
+      if (node.countedIn === age || node.view.plan === BY_ID) continue;
+      node.countedIn = age;
+      age.freshUntil = Math.min(age.freshUntil, deadlineOf(node));
+      if (age.freshUntil > now) queue.push(node);
+      else {
+        // A walk that was cut short proves nothing fresh, at any time.
+        age.freshUntil = -Infinity;
+        return node;
+      }
+    }
+  }
+  return undefined;
+}
