@@ -3,6 +3,7 @@ import { applyMiddleware, legacy_createStore as createStore } from 'redux';
 import {
   createSelectors,
   defineCache,
+  defineEndpoints,
   enhance,
   fetchSender,
   sweeperMiddleware,
@@ -31,10 +32,27 @@ const cache = defineCache<{ Continent: Named; Language: Named; Country: Country 
     Country: { links: { continent: 'Continent', languages: ['Language'] }, ttl: 1000 },
   },
 });
-const { load, merge, mutate } = cache.actions;
+
+const api = defineEndpoints(cache, ({ query, mutation }) => ({
+  countries: query<Country[]>({
+    request: () => ({ url: '/countries', params: { _expand: 'continent' } }),
+    shape: ['Country'],
+  }),
+  renameLanguage: mutation<Named, Named>({
+    request: ({ id, name }) => ({ method: 'PATCH', url: `/languages/${id}`, body: { name } }),
+    shape: 'Language',
+  }),
+  editCountry: mutation<Country, { id: string; name?: string; capital?: string }>({
+    request: ({ id, ...body }) => ({ method: 'PATCH', url: `/countries/${id}`, body }),
+    optimistic: (change) => [cache.actions.merge({ Country: change })],
+    shape: 'Country',
+  }),
+}));
+
 const selectors = createSelectors(cache);
-const selectCountries = selectors.makeResultSelector<Country[]>();
+const selectCountries = api.countries.select();
 const selectCountry = selectors.makeEntitySelector('Country');
+const selectCountryRow = selectors.makeEntitySelector('Country', { include: {} });
 const selectLanguages = selectors.makeListSelector('Language');
 const selectContinents = selectors.makeListSelector('Continent');
 
@@ -55,23 +73,24 @@ const say = (line: string) => console.log(`   ${line}`);
 
 async function loadCountries({ dispatch, getState }: Store) {
   console.log('\n1. Load a nested response');
-  const request = { url: '/countries?_expand=continent' };
-  const { data, error } = await dispatch(load({ key: 'all', shape: ['Country'], request }));
+  const { data, error } = await dispatch(api.countries());
   if (error) throw new Error(error.message);
 
   const nested = data.reduce((sum, country) => sum + 1 + country.languages.length, 0);
-  say(`GET ${request.url} gave ${data.length} countries with ${nested} nested objects, such as`);
+  say(`GET /countries gave ${data.length} countries with ${nested} nested objects, such as`);
   say(JSON.stringify(selectCountry(getState(), 'BE')));
   say(
     `Normalized: ${data.length} countries, ${selectLanguages(getState()).length} languages and ` +
       `${selectContinents(getState()).length} continents, each kept once.`,
   );
+  say('A view that follows no link reads them as ids:');
+  say(JSON.stringify(selectCountryRow(getState(), 'BE')));
 }
 
 async function renameLanguage({ dispatch, getState }: Store) {
   console.log('\n2. Rename one language');
   const speaking = (name: string) =>
-    selectCountries(getState(), 'all').data!.filter(({ languages }) =>
+    selectCountries(getState()).data!.filter(({ languages }) =>
       languages.some((language) => language.name === name),
     ).length;
   const report = (when: string) =>
@@ -80,21 +99,12 @@ async function renameLanguage({ dispatch, getState }: Store) {
     );
 
   report('Before:');
-  const request = { url: '/languages/fr', method: 'PATCH', body: { name: 'Français' } };
-  await dispatch(mutate({ request, shape: 'Language' }));
+  await dispatch(api.renameLanguage({ id: 'fr', name: 'Français' }));
   report('After: ');
 }
 
 async function overlapWrites({ dispatch, getState }: Store) {
   console.log('\n3. Make two overlapping writes; the server refuses the first');
-  const edit = (body: Partial<Country>) =>
-    dispatch(
-      mutate({
-        request: { url: '/countries/BE', method: 'PATCH', body },
-        optimistic: [merge({ Country: { id: 'BE', ...body } })],
-        shape: 'Country',
-      }),
-    );
   const report = (when: string) => {
     const { name, capital } = selectCountry(getState(), 'BE')!;
     const { pending } = selectors.selectStats(getState());
@@ -102,8 +112,8 @@ async function overlapWrites({ dispatch, getState }: Store) {
   };
 
   report('Before:');
-  const first = edit({ capital: 'Atlantis' });
-  const second = edit({ name: 'België' });
+  const first = dispatch(api.editCountry({ id: 'BE', capital: 'Atlantis' }));
+  const second = dispatch(api.editCountry({ id: 'BE', name: 'België' }));
   report('Both guesses show:');
   report(`First refused (${(await first).error?.status}):`);
   await second;
@@ -113,7 +123,7 @@ async function overlapWrites({ dispatch, getState }: Store) {
 async function expire({ getState }: Store) {
   console.log('\n4. Leave the data unused (ttl 1 s, keepUnused 1.5 s)');
   const report = (when: string) => {
-    const { status, stale } = selectCountries(getState(), 'all');
+    const { status, stale } = selectCountries(getState());
     const { entities } = selectors.selectStats(getState());
     say(`${when.padEnd(10)} status ${status}, stale ${stale}, ${entities} entities`);
   };

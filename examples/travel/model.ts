@@ -14,6 +14,12 @@ export interface Note {
   country: Country;
 }
 
+export interface CountryPage {
+  countries: Country[];
+  /** The cursor of the next page, or null at the end. */
+  next: string | null;
+}
+
 /** What the server pushes to the other tabs after a write. */
 export type Change =
   | { merge: { Country?: { id: string; votes: number }; Note?: SavedNote } }
@@ -25,6 +31,5 @@ export interface SavedNote {
   country: string;
 }
 
-export const PAGE_SIZE = 6;
-export const PAGE_COUNT = 42;
+export const PAGE_SIZE = 12;
 export const LONGEST_NOTE = 200;

@@ -16,8 +16,8 @@ afterAll(() => Promise.all([browser?.close(), server?.close()]));
 const eventually = (read) => expect.poll(read, { timeout: 20_000 });
 
 /** A new browser profile. The test fails if any of its tabs complains in the console. */
-async function openProfile({ allow } = {}) {
-  const context = await browser.newContext();
+async function openProfile({ allow, viewport } = {}) {
+  const context = await browser.newContext({ viewport });
   const complaints = [];
   context.on('weberror', (event) => complaints.push(event.error().message));
   context.on('console', (message) => {
@@ -36,7 +36,8 @@ async function openTab(context) {
   await page.goto(server.url);
   await following;
   await page.getByRole('button', { name: 'None' }).click();
-  await page.getByRole('listitem').filter({ hasText: 'fresh' }).waitFor();
+  await page.getByRole('article', { name: 'Japan' }).waitFor();
+  await page.locator('[data-kind=fresh]').nth(1).waitFor({ state: 'attached' });
   return page;
 }
 
@@ -54,7 +55,9 @@ function card(page, name) {
   };
 }
 
-const count = async (page, name) => Number(await page.getByRole('status', { name }).textContent());
+/** A count from the cache's panel. */
+const count = async (page, name) =>
+  Number(await page.getByRole('group', { name }).locator('summary data').getAttribute('value'));
 
 /** Keeps writes from the server until the returned function is called. */
 async function holdWrites(page) {
@@ -68,7 +71,9 @@ async function holdWrites(page) {
 }
 
 async function onServer(id) {
-  const countries = await (await fetch(`${server.url}api/countries?page=1`)).json();
+  const { token } = await (await fetch(`${server.url}api/token`, { method: 'POST' })).json();
+  const headers = { authorization: `Bearer ${token}` };
+  const { countries } = await (await fetch(`${server.url}api/countries`, { headers })).json();
   const { votes, notes } = countries.find((country) => country.id === id);
   return { votes, notes: notes.map(({ text }) => text) };
 }
@@ -90,11 +95,11 @@ it('shows an edit before the server has seen it', async () => {
   await japan.editLast('Ramen in Sapporo');
   await japan.notes.last().blur();
   expect(await japan.texts()).toContain('Ramen in Sapporo');
-  expect(await count(page, 'pending')).toBe(1);
+  expect(await count(page, 'Pending writes')).toBe(1);
   expect((await onServer('JP')).notes).not.toContain('Ramen in Sapporo');
 
   release();
-  await eventually(() => count(page, 'pending')).toBe(0);
+  await eventually(() => count(page, 'Pending writes')).toBe(0);
   expect(await japan.texts()).toEqual((await onServer('JP')).notes);
   expect(await japan.texts()).toContain('Ramen in Sapporo');
 });
@@ -117,7 +122,7 @@ it('keeps a note made and edited offline through a reload, and sends it once', a
   const page = await openTab();
   const writes = [];
   page.on('request', (request) => {
-    if (request.method() !== 'GET') writes.push(`${request.method()} ${request.url()}`);
+    if (request.url().includes('/notes')) writes.push(`${request.method()} ${request.url()}`);
   });
   const portugal = card(page, 'Portugal');
   const expected = [...(await portugal.texts()), 'Tarts in Belém'];
@@ -128,10 +133,10 @@ it('keeps a note made and edited offline through a reload, and sends it once', a
 
   await page.reload();
   await eventually(portugal.texts).toEqual(expected);
-  expect([await count(page, 'pending'), writes]).toEqual([2, []]);
+  expect([await count(page, 'Pending writes'), writes]).toEqual([2, []]);
 
   await page.getByLabel('Offline').uncheck();
-  await eventually(() => count(page, 'pending')).toBe(0);
+  await eventually(() => count(page, 'Pending writes')).toBe(0);
   expect(writes).toEqual([
     expect.stringMatching(/^POST .*\/countries\/PT\/notes$/),
     expect.stringMatching(/^PATCH .*\/notes\/\d+$/),
@@ -147,7 +152,7 @@ it('counts a vote once when its answer is lost and it is sent again', async () =
   const repeated = page.waitForResponse('**/votes');
   await card(page, 'Japan').votes.click();
   await repeated;
-  await eventually(() => count(page, 'pending')).toBe(0);
+  await eventually(() => count(page, 'Pending writes')).toBe(0);
   expect(await card(page, 'Japan').votes.textContent()).toBe('129');
   expect((await onServer('JP')).votes).toBe(129);
 });
@@ -162,7 +167,7 @@ it('keeps the focus in a new note while its id is swapped', async () => {
   await page.keyboard.type(' in');
 
   release();
-  await eventually(() => count(page, 'pending')).toBe(0);
+  await eventually(() => count(page, 'Pending writes')).toBe(0);
   expect(await field.evaluate((element) => element === document.activeElement)).toBe(true);
   await page.keyboard.type(' Olinda\n');
   await eventually(async () => (await onServer('BR')).notes.at(-1)).toBe('Carnival in Olinda');
@@ -183,15 +188,68 @@ it('follows another tab live, where markup in a note stays text', async () => {
   await eventually(first.texts).not.toContain(markup);
 });
 
-it('frees the data of a page that was left', async () => {
+it('shows a vote in the card and among the leaders at once', async () => {
+  const page = await openTab();
+  const release = await holdWrites(page);
+  const { votes } = card(page, 'Portugal');
+  await votes.click();
+  expect(await votes.textContent()).toBe('98');
+  expect(await page.getByLabel('In the lead').textContent()).toContain('Portugal 98');
+  release();
+});
+
+it('renews a token that has expired, and loses no write to it', async () => {
+  const page = await openTab(await openProfile({ allow: /^Failed to load resource.* 401/ }));
+  const expired = page.waitForResponse('**/api/token');
+  await page.getByRole('button', { name: 'Expire' }).click();
+  await expired;
+  const refused = page.waitForResponse((response) => response.status() === 401);
+  await card(page, 'New Zealand').votes.click();
+  await refused;
+  await eventually(async () => (await onServer('NZ')).votes).toBe(44);
+  expect(await page.getByRole('alert').count()).toBe(0);
+});
+
+it('loads pages as they scroll into view, and goes on from them after a reload', async () => {
+  const page = await openTab();
+  const cards = () => page.getByRole('article').count();
+  const scroll = () => page.getByText('Loading countries').scrollIntoViewIfNeeded();
+  await scroll();
+  await eventually(cards).toBe(24);
+  await page.getByRole('heading', { name: 'Someday' }).scrollIntoViewIfNeeded();
+  const last = await page.getByRole('article').last().getAttribute('aria-label');
+  await eventually(() => readStorage(page)).toContain(last);
+
+  await page.getByLabel('Offline').check();
+  await page.reload();
+  await eventually(cards).toBe(24);
+  await page.getByLabel('Offline').uncheck();
+  await scroll();
+  await eventually(cards).toBe(36);
+});
+
+it('keeps its controls on the screen of a phone', async () => {
+  const viewport = { width: 360, height: 700 };
+  const page = await openTab(await openProfile({ viewport }));
+  await page.getByRole('article', { name: 'Brazil' }).scrollIntoViewIfNeeded();
+  const { y, height } = await page.getByRole('complementary').boundingBox();
+  expect(Math.round(y + height)).toBe(viewport.height);
+  expect(height).toBeLessThan(viewport.height / 5);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);
+  await page.getByRole('button', { name: 'Cache' }).click();
+  expect(await count(page, 'Results')).toBe(2);
+});
+
+it('frees the data of a list that was left', async () => {
   const context = await openProfile();
   await context.clock.install();
   const page = await openTab(context);
-  await page.getByLabel('Next page').click();
-  await page.getByRole('article', { name: 'Albania' }).waitFor();
-  expect(await count(page, 'entities')).toBeGreaterThan(12);
+  await page.getByRole('link', { name: 'Oceania' }).click();
+  await page.getByRole('article', { name: 'Fiji' }).waitFor();
+  const entities = await count(page, 'Entities');
+  expect(await count(page, 'Results')).toBe(3);
 
-  await context.clock.runFor(20_000);
-  await eventually(() => count(page, 'entities')).toBe(6);
-  expect([await count(page, 'results'), await page.getByRole('article').count()]).toEqual([1, 6]);
+  await context.clock.runFor(25_000);
+  await eventually(() => count(page, 'Results')).toBe(2);
+  expect(await count(page, 'Entities')).toBeLessThan(entities);
 });

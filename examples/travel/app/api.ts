@@ -1,42 +1,51 @@
-import { tempId } from 'redux-strata';
-import type { Country, Note } from '../model';
+import { defineEndpoints } from 'redux-strata';
+import type { Country, CountryPage, Note } from '../model';
 import { cache } from './cache';
 
 const { merge, remove } = cache.actions;
 
-export const countriesPage = (page: number) =>
-  ({
-    key: `countries/${page}`,
+export const api = defineEndpoints(cache, ({ query, mutation }) => ({
+  countries: query<CountryPage, { continent?: string; after?: string }>({
+    request: (params) => ({ url: '/countries', params }),
+    shape: { countries: ['Country'] },
+    nextPage: ({ next }, args) => (next ? { ...args, after: next } : undefined),
+  }),
+
+  leaders: query<Country[]>({
+    request: () => ({ url: '/leaders' }),
     shape: ['Country'],
-    request: { url: `/countries?page=${page}` },
-  }) as const;
+  }),
 
-// A write is a request, a guess to show meanwhile, and the shape of the answer.
+  // A write is a request, a guess to show meanwhile, and the shape of the answer.
 
-export const vote = ({ id, votes }: Country) =>
-  ({
-    request: { method: 'POST', url: `/countries/${id}/votes` },
-    optimistic: [merge({ Country: { id, votes: votes + 1 } })],
+  vote: mutation<Pick<Country, 'id' | 'votes'>, Pick<Country, 'id' | 'votes'>>({
+    request: ({ id }) => ({ method: 'POST', url: `/countries/${id}/votes` }),
+    optimistic: ({ id, votes }) => [merge({ Country: { id, votes: votes + 1 } })],
     shape: 'Country',
-  }) as const;
+    // The counts follow by themselves. Only the server knows who now belongs in the list.
+    invalidates: ['leaders'],
+  }),
 
-export const addNote = (country: Country['id'], text: string, id = tempId()) =>
-  ({
-    request: { method: 'POST', url: `/countries/${country}/notes`, body: { text } },
-    optimistic: [merge({ Note: { id, text, country } })],
+  addNote: mutation<Note, { id: string; country: Country['id']; text: string }>({
+    request: ({ country, text }) => ({
+      method: 'POST',
+      url: `/countries/${country}/notes`,
+      body: { text },
+    }),
+    optimistic: (note) => [merge({ Note: note })],
     shape: 'Note',
-    creates: id,
-  }) as const;
+    creates: ({ id }) => id,
+  }),
 
-// The id may still be temporary. The write then waits for the create, and goes to the real id.
-export const editNote = (id: Note['id'], text: string) =>
-  ({
-    request: { method: 'PATCH', url: `/notes/${id}`, body: { text } },
-    optimistic: [merge({ Note: { id, text } })],
+  // The id may still be temporary. The write then waits for the create, and goes to the real id.
+  editNote: mutation<Note, Pick<Note, 'id' | 'text'>>({
+    request: ({ id, text }) => ({ method: 'PATCH', url: `/notes/${id}`, body: { text } }),
+    optimistic: (change) => [merge({ Note: change })],
     shape: 'Note',
-  }) as const;
+  }),
 
-export const deleteNote = (id: Note['id']) => ({
-  request: { method: 'DELETE', url: `/notes/${id}` },
-  optimistic: [remove({ Note: id })],
-});
+  deleteNote: mutation<null, Note['id']>({
+    request: (id) => ({ method: 'DELETE', url: `/notes/${id}` }),
+    optimistic: (id) => [remove({ Note: id })],
+  }),
+}));

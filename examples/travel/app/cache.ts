@@ -3,7 +3,7 @@ import { createHooks } from 'redux-strata/react';
 import type { Country, Note } from '../model';
 
 // Both are short, so that you can watch them run out.
-export const TTL = 30_000;
+const TTL = 30_000;
 export const KEEP_UNUSED = 15_000;
 
 export const cache = defineCache<{ Country: Country; Note: Note }>({

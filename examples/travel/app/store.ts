@@ -7,13 +7,15 @@ import {
   withEntities,
   withTtl,
 } from 'redux-strata';
+import { devToolsOptions } from 'redux-strata/devtools';
 import { cache, KEEP_UNUSED } from './cache';
 import { TAB } from './followChanges';
 import { notice } from './notice';
 import { online, troubleHeaders } from './panel/trouble';
+import { session, signIn } from './session';
 
 const reducer = enhance(
-  combineReducers({ notice: notice.reducer }),
+  combineReducers({ notice: notice.reducer, session: session.reducer }),
   withEntities(cache),
   withTtl(cache, { keepUnused: KEEP_UNUSED }),
 );
@@ -22,7 +24,12 @@ const transport = transportMiddleware({
   send: fetchSender({
     baseUrl: '/api',
     idempotent: true,
-    headers: () => ({ 'x-tab': TAB, ...troubleHeaders() }),
+    async headers(): Promise<Record<string, string>> {
+      const token = store.getState().session.token || (await signIn(store.dispatch));
+      return { authorization: `Bearer ${token}`, 'x-tab': TAB, ...troubleHeaders() };
+    },
+    // Runs once for all the requests that meet a 401. They wait for it, and are then sent again.
+    onUnauthorized: (): Promise<string> => signIn(store.dispatch),
   }),
   // Leave this out to follow the browser's own signal. Here the panel can override it.
   online,
@@ -35,6 +42,7 @@ const checks = { ignoredPaths: ['cache'], warnAfter: 1000 };
 
 export const store = configureStore({
   reducer,
+  devTools: devToolsOptions(cache),
   middleware: (defaults) =>
     defaults({ immutableCheck: checks, serializableCheck: checks }).prepend(
       transport,

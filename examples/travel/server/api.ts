@@ -3,10 +3,12 @@ import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Change } from '../model';
 import { createRoutes, refusal, type Reply } from './routes';
+import { createTokens } from './tokens';
 
-/** The HTTP side of the server: idempotency, pushes, and the trouble that the panel asks for. */
+/** The HTTP side of the server: tokens, idempotency, pushes, and the trouble that the panel asks for. */
 export function createApi() {
   const route = createRoutes();
+  const tokens = createTokens();
   const tabs = new Map<ServerResponse, unknown>();
   /** By `Idempotency-Key`. A real server keeps these in its database, for a day or so. */
   const replies = new Map<unknown, Reply>();
@@ -21,7 +23,14 @@ export function createApi() {
   async function answer(request: IncomingMessage, url: URL): Promise<Reply> {
     const { method = 'GET', headers } = request;
     const body = await json(request).catch(() => undefined);
+    const token = headers.authorization?.replace('Bearer ', '') ?? '';
+    if (url.pathname === '/token') {
+      if (method === 'DELETE') tokens.revoke(token);
+      return { status: 200, body: method === 'POST' ? { token: tokens.issue() } : null };
+    }
+
     await sleep(Math.min(Number(headers['x-latency']) || 0, 10_000));
+    if (!tokens.isValid(token)) return refusal(401, 'The token has expired.');
     if (method === 'GET') return route(method, url, body);
 
     const key = headers['idempotency-key'];

@@ -16,12 +16,23 @@ export function createRoutes() {
   // Browsers remember notes across restarts of this server, so an id must never come round again.
   let lastId = Date.now();
 
-  function listCountries(page: number): Reply {
-    const body = countries.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE).map((country) => ({
-      ...country,
-      notes: [...notes.values()].filter((note) => note.country === country.id),
-    }));
-    return { status: 200, body };
+  const withNotes = (country: (typeof countries)[number]) => ({
+    ...country,
+    notes: [...notes.values()].filter((note) => note.country === country.id),
+  });
+
+  function listCountries(query: URLSearchParams): Reply {
+    const continent = query.get('continent');
+    const all = countries.filter((country) => !continent || country.continent === continent);
+    const rest = all.slice(all.findIndex(({ id }) => id === query.get('after')) + 1);
+    const page = rest.slice(0, PAGE_SIZE);
+    const next = rest.length > PAGE_SIZE ? page.at(-1)!.id : null;
+    return { status: 200, body: { countries: page.map(withNotes), next } };
+  }
+
+  function listLeaders(): Reply {
+    const leaders = [...countries].sort((a, b) => b.votes - a.votes).slice(0, 3);
+    return { status: 200, body: leaders.map(withNotes) };
   }
 
   function saveNote({ id, country }: Omit<SavedNote, 'text'>, body: unknown): Reply {
@@ -39,9 +50,8 @@ export function createRoutes() {
     const country = collection === 'countries' && countries.find((it) => it.id === id);
     const note = collection === 'notes' && notes.get(Number(id));
 
-    if (method === 'GET' && url.pathname === '/countries') {
-      return listCountries(Number(url.searchParams.get('page') ?? 1));
-    }
+    if (method === 'GET' && url.pathname === '/countries') return listCountries(url.searchParams);
+    if (method === 'GET' && url.pathname === '/leaders') return listLeaders();
     if (method === 'POST' && country && part === 'votes') {
       const voted = { id: country.id, votes: ++country.votes };
       return { status: 200, body: voted, change: { merge: { Country: voted } } };

@@ -1,10 +1,11 @@
 import { Panel } from '../panel/Panel';
+import { Continents, useContinent } from './Continents';
 import { Countries } from './Countries';
+import { Leaders } from './Leaders';
 import { Notice } from './Notice';
-import { Pager, usePage } from './Pager';
 
 export function App() {
-  const page = usePage();
+  const continent = useContinent();
   return (
     <>
       <main>
@@ -13,13 +14,14 @@ export function App() {
             <h1>Someday</h1>
             <p>Vote for where to go next, and note what not to miss.</p>
           </div>
-          <Pager page={page} />
+          <Leaders />
         </header>
-        <Countries page={page} />
+        <Continents current={continent} />
+        <Countries continent={continent} />
         <footer>Country data from countries-list. Flags from flag-icons.</footer>
         <Notice />
       </main>
-      <Panel page={page} />
+      <Panel />
     </>
   );
 }

@@ -1,27 +1,35 @@
-import { countriesPage } from '../api';
+import { api } from '../api';
 import { useResult } from '../cache';
 import { CountryCard } from './CountryCard';
+import { More } from './More';
 
-export function Countries({ page }: { page: number }) {
+export function Countries({ continent }: { continent?: string }) {
   // The list takes only ids and each card reads its own country, so a vote renders one card.
-  const { data, error, refetch } = useResult({
-    ...countriesPage(page),
-    select: (countries) => countries.map(({ id }) => id),
-  });
+  const { data, error, waiting, previous, hasMore, more, refetch } = useResult(
+    api.countries,
+    { continent },
+    { include: {}, select: ({ countries }) => countries.map(({ id }) => id), keepPrevious: true },
+  );
 
-  if (data) {
-    return (
-      <div className="cards">
-        {data.map((id) => (
+  return (
+    <>
+      {previous && waiting && <p role="status">That list will come when the network does.</p>}
+      <div className="cards" aria-busy={previous}>
+        {data?.map((id) => (
           <CountryCard key={id} id={id} />
         ))}
       </div>
-    );
-  }
-  if (!error) return <div className="placeholder">Loading countries…</div>;
-  return (
-    <div className="placeholder">
-      This page did not load. <button onClick={refetch}>Try again</button>
-    </div>
+      {error ? (
+        <div className="placeholder">
+          That did not load. <button onClick={refetch}>Try again</button>
+        </div>
+      ) : (
+        hasMore !== false && (
+          <More key={`${continent} ${data?.length}`} onSeen={hasMore ? more : undefined}>
+            {waiting ? 'Waiting for the network…' : 'Loading countries…'}
+          </More>
+        )
+      )}
+    </>
   );
 }

@@ -1,12 +1,13 @@
 import { memo } from 'react';
-import { vote } from '../api';
+import { api } from '../api';
 import { useEntity, useRenderKey, useWrite } from '../cache';
 import { NewNote } from './NewNote';
 import { NoteRow } from './NoteRow';
 
 export const CountryCard = memo(function CountryCard({ id }: { id: string }) {
-  const country = useEntity('Country', id);
-  const [castVote, { pending }] = useWrite(vote);
+  // A view: the country with its notes, which name their country by id and so hold no cycle.
+  const country = useEntity('Country', id, { include: { notes: true } });
+  const [castVote, { pending }] = useWrite(api.vote);
   // A new note's id changes when the server answers. Its key does not, so its input keeps focus.
   const keyOf = useRenderKey('Note');
   if (!country) return null;
@@ -16,7 +17,11 @@ export const CountryCard = memo(function CountryCard({ id }: { id: string }) {
       <div className="cover">
         <span className={`wash fib fi-${id.toLowerCase()}`} />
         <span className={`flag fib fi-${id.toLowerCase()}`} />
-        <button title="Vote" aria-busy={pending} onClick={() => castVote(country)}>
+        <button
+          title="Vote"
+          aria-busy={pending}
+          onClick={() => castVote({ id, votes: country.votes })}
+        >
           {country.votes}
         </button>
       </div>

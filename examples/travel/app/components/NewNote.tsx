@@ -1,15 +1,16 @@
 import { useState, type SyntheticEvent } from 'react';
+import { tempId } from 'redux-strata';
 import { LONGEST_NOTE } from '../../model';
-import { addNote } from '../api';
+import { api } from '../api';
 import { useWrite } from '../cache';
 
 export function NewNote({ country }: { country: string }) {
   const [text, setText] = useState('');
-  const [add] = useWrite(addNote);
+  const [add] = useWrite(api.addNote);
 
   function submit(event: SyntheticEvent) {
     event.preventDefault();
-    if (text.trim()) void add(country, text);
+    if (text.trim()) void add({ id: tempId(), country, text });
     setText('');
   }
 

@@ -1,16 +1,16 @@
 import { useState, type KeyboardEvent } from 'react';
 import { LONGEST_NOTE, type Note } from '../../model';
-import { deleteNote, editNote } from '../api';
+import { api } from '../api';
 import { usePending, useWrite } from '../cache';
 
-export function NoteRow({ note: { id, text } }: { note: Note }) {
+export function NoteRow({ note: { id, text } }: { note: Pick<Note, 'id' | 'text'> }) {
   const [draft, setDraft] = useState<string>();
-  const [edit] = useWrite(editNote);
-  const [remove] = useWrite(deleteNote);
+  const [edit] = useWrite(api.editNote);
+  const [remove] = useWrite(api.deleteNote);
   const pending = usePending('Note', id);
 
   function save() {
-    if (draft?.trim() && draft !== text) void edit(id, draft);
+    if (draft?.trim() && draft !== text) void edit({ id, text: draft });
     setDraft(undefined);
   }
 

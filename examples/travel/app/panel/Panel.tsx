@@ -1,28 +1,21 @@
-import { useSelector } from 'react-redux';
-import { createSelectors } from 'redux-strata';
+import { useState } from 'react';
+import { CachePanel } from 'redux-strata/devtools/panel';
 import { cache } from '../cache';
-import { Expiry } from './Expiry';
-import { Queue } from './Queue';
 import { Switches } from './Switches';
 
-const { selectStats } = createSelectors(cache);
-
-export function Panel({ page }: { page: number }) {
-  const { entities, results, pending } = useSelector(selectStats);
+/** Beside the page, or on a phone a bar beneath it, from which the cache unfolds. */
+export function Panel() {
+  const [isOpen, setOpen] = useState(false);
   return (
     <aside>
       <h2>redux-strata</h2>
       <Switches />
-      <h3>Cache</h3>
-      <div className="stats">
-        {Object.entries({ entities, results, pending }).map(([name, count]) => (
-          <label key={name}>
-            <output aria-label={name}>{count}</output> {name}
-          </label>
-        ))}
+      <button className="unfold" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+        Cache
+      </button>
+      <div className="inspector">
+        <CachePanel cache={cache} inline />
       </div>
-      <Queue />
-      <Expiry page={page} />
     </aside>
   );
 }

@@ -1,4 +1,6 @@
-import { setTrouble, useTrouble } from './trouble';
+import { useSelector } from 'react-redux';
+import type { State } from '../store';
+import { expireToken, setTrouble, useTrouble } from './trouble';
 
 const LATENCIES = { None: 0, '0.8 s': 800, '3 s': 3000 };
 const SWITCHES = [
@@ -8,11 +10,11 @@ const SWITCHES = [
 
 export function Switches() {
   const trouble = useTrouble();
+  const token = useSelector((state: State) => state.session.token);
   return (
     <>
-      <h3>Network</h3>
       <div className="setting" role="group" aria-label="Latency">
-        Latency
+        <span>Latency</span>
         <span className="choices">
           {Object.entries(LATENCIES).map(([label, latency]) => (
             <button
@@ -36,6 +38,14 @@ export function Switches() {
           />
         </label>
       ))}
+      <div className="setting">
+        <span>
+          Token <output aria-label="Token">{token.slice(0, 4)}</output>
+        </span>
+        <button className="action" onClick={() => expireToken(token)}>
+          Expire
+        </button>
+      </div>
     </>
   );
 }

@@ -39,6 +39,10 @@ export const troubleHeaders = () => ({
   'x-refuse': String(trouble.refuse),
 });
 
+/** Ends the token early. The app finds out from the 401 of its next request. */
+export const expireToken = (token: string) =>
+  fetch('/api/token', { method: 'DELETE', headers: { authorization: `Bearer ${token}` } });
+
 export const online: OnlineSignal = {
   isOnline: () => navigator.onLine && !trouble.offline,
   subscribe(listener) {
