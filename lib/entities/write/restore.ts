@@ -17,6 +17,7 @@ import { visit, type Draft } from './draft';
 /**
  * Records from another store. Its orders mean nothing here, so each stamp has order 0, which is
  * before every request of this store, or -1 if it was invalidated; a mark at 0 tells them apart.
+ * What no answer stated keeps the order `INITIAL`.
  */
 export interface RestorePayload {
   records: Entry[];
@@ -45,7 +46,7 @@ export function restore(draft: Draft, payload: RestorePayload): void {
   /** The stamp that a value takes, or undefined if this store's stays as it is. */
   function choose(key: string, mine: Stamp | undefined, theirs: Stamp, isSame: boolean) {
     if (!mine || mine.order === INITIAL) return theirs;
-    if (payload.isUndated || timeOf(mine.at) > theirs.at!) return undefined;
+    if (payload.isUndated || theirs.order === INITIAL || timeOf(mine.at) > theirs.at!) return undefined;
     if (mine.at === theirs.at) {
       if (!isSame && payload.isPeer) draft.marked.add(key);
       return isSame && theirs.order < 0 && mine.order >= 0 ? theirs : undefined;

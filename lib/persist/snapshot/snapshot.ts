@@ -1,7 +1,7 @@
 import { getOwn, isObject, setOwn, type Fields } from '../../common/json';
 import { linksOfRecord, type Definition } from '../../entities/definition/definition';
-import { isId, isResultKey, typeOfKey } from '../../entities/records/keys';
-import type { Alias, CacheState, Entry, Lease, Mark, Stamp } from '../../entities/records/state';
+import { isResultKey, typeOfKey } from '../../entities/records/keys';
+import { INITIAL, type Alias, type CacheState, type Entry, type Lease, type Mark, type Stamp } from '../../entities/records/state';
 import { itemsOf, type Keyed, type Table } from '../../entities/records/table';
 import { FORMAT, isListOf } from '../storage/format';
 
@@ -66,7 +66,8 @@ function stampSimplifier({ marks }: CacheState): (stamp: Stamp) => Stamp {
   const steps = [...new Set([0, ...itemsOf(marks).map(({ order }) => order)])].sort(
     (a, b) => b - a,
   );
-  const floors = new Map<number, number>();
+  // What no answer stated, such as a list that inverses pieced together, must stay known as that.
+  const floors = new Map([[INITIAL, INITIAL]]);
   return ({ order, at }) => {
     if (!floors.has(order)) floors.set(order, steps.find((step) => step <= order) ?? -1);
     return { order: floors.get(order)!, at };
@@ -108,6 +109,6 @@ const isEntry = ({ key, row, stamp, fieldStamps = {} }: Fields) =>
 export const isContents = ({ records, marks, aliases, links, leases = [] }: Fields): boolean =>
   isKeyedList(records, isEntry) &&
   isKeyedList(marks, ({ order }) => typeof order === 'number') &&
-  isKeyedList(aliases, ({ id }) => isId(id)) &&
+  isKeyedList(aliases, ({ id }) => typeof id === 'string' || typeof id === 'number') &&
   isKeyedList(leases, ({ since }) => isTime(since)) &&
   isObject(links);

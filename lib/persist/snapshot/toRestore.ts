@@ -4,6 +4,7 @@ import { EVERYTHING, isResultKey, typeOfKey } from '../../entities/records/keys'
 import { stampOf } from '../../entities/records/stamps';
 import {
   emptyState,
+  INITIAL,
   type CacheState,
   type Entry,
   type Mark,
@@ -42,9 +43,9 @@ export function toRestore(
   };
 
   let hasStale = false;
-  function restamp({ at }: Stamp, isStale = false): Stamp {
+  function restamp({ order, at }: Stamp, isStale = false): Stamp {
     hasStale ||= isStale;
-    return { order: isStale ? -1 : 0, at: retime(at ?? snapshot.at) };
+    return { order: isStale ? -1 : order === INITIAL ? INITIAL : 0, at: retime(at ?? snapshot.at) };
   }
 
   function convert(entry: Entry): Entry {

@@ -128,7 +128,8 @@ describe('hydrate', () => {
     app.dispatch(hydrate(cache, snapshotAt(0, ...steps)));
     await app.clock.advance(200_000);
     expect(app.result('old')).toMatchObject({ data, stale: true });
-    await app.clock.advance(200_000);
+    // Reading it was a use, which starts its grace period again.
+    await app.clock.advance(400_000);
     expect(app.stats()).toEqual({ entities: 0, results: 0, pending: 0 });
   });
 

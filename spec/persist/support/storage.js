@@ -35,49 +35,78 @@ export function intercepted(storage, intercept) {
   return { getItem: wrap('getItem'), setItem: wrap('setItem'), removeItem: wrap('removeItem') };
 }
 
-/** Web Locks and one storage, shared by tabs. A closed tab's locks go, and its calls never return. */
-export function browser(storage = memoryStorage()) {
-  const queues = new Map();
+/** Records what a page would find, had this one died before each change to storage. */
+export function withMoments(storage) {
+  const moments = [];
+  const spy = (method) => method !== 'getItem' && moments.push(storage.copy());
+  return { moments, storage: intercepted(storage, spy) };
+}
 
-  function leave(name, request) {
-    const [first] = queues.get(name);
-    queues.set(
-      name,
-      queues.get(name).filter((other) => other !== request),
-    );
-    if (first === request) queues.get(name)[0]?.grant();
+/**
+ * Web Locks and one storage, shared by tabs. A frozen tab keeps its locks, and gets no answer until
+ * it thaws. A closed tab's locks go, and its calls never return.
+ */
+export function browser(storage = memoryStorage()) {
+  /** The requests that hold a lock or wait for one, oldest first. */
+  let requests = [];
+
+  function mayHold(own) {
+    const ahead = requests.slice(0, requests.indexOf(own)).filter(({ name }) => name === own.name);
+    return ahead.every(({ mode }) => mode === 'shared' && own.mode === 'shared');
+  }
+
+  function leave(isLeaving) {
+    requests = requests.filter((request) => !isLeaving(request));
+    for (const request of requests.filter(mayHold)) request.grant();
   }
 
   function openTab() {
-    let isOpen = true;
-    const requests = [];
-    const whileOpen = () => (isOpen ? undefined : new Promise(() => {}));
+    const tab = {};
+    let awake, thaw, isClosed;
 
-    async function request(name, { ifAvailable, signal }, callback) {
-      await whileOpen();
-      const queue = queues.get(name) ?? [];
-      if (ifAvailable && queue.length > 0) return callback(null);
-      const own = {};
-      requests.push([name, own]);
-      queues.set(name, [...queue, own]);
+    async function request(name, { ifAvailable, signal, mode, steal }, callback) {
+      await awake;
+      const own = { tab, name, mode };
+      const granted = new Promise((grant) => (own.grant = () => grant((own.isHeld = true))));
+      const ended = new Promise((_, abort) => {
+        own.abort = () => abort(new DOMException('The lock is gone.', 'AbortError'));
+      });
+      const robbed = requests.filter((other) => steal && other.name === name && other.isHeld);
+      robbed.forEach((other) => other.abort());
+      requests = steal ? [own, ...requests] : [...requests, own];
+      leave((other) => robbed.includes(other));
+      signal?.addEventListener('abort', () => own.isHeld || own.abort());
       try {
-        await new Promise((grant, reject) => {
-          own.grant = grant;
-          signal?.addEventListener('abort', () => reject(signal.reason));
-          if (queue.length === 0) grant();
-        });
-        await whileOpen();
-        return await callback({ name });
+        if (ifAvailable && !own.isHeld) return callback(null);
+        return await Promise.race([ended, granted.then(() => awake).then(() => callback({ name }))]);
       } finally {
-        leave(name, own);
+        await awake;
+        leave((other) => other === own);
       }
     }
 
+    const freeze = () => void (awake = new Promise((done) => (thaw = done)));
+    const answerLater =
+      (call) =>
+      async (...args) => {
+        if (isClosed) await awake;
+        const answer = await call(...args);
+        await awake;
+        return answer;
+      };
+    const calls = ['getItem', 'setItem', 'removeItem'].map((name) => [
+      name,
+      answerLater((...args) => storage[name](...args)),
+    ]);
+
     return {
-      options: { storage: intercepted(storage, whileOpen), locks: { request } },
+      options: { storage: Object.fromEntries(calls), locks: { request } },
+      freeze,
+      thaw: () => thaw(),
       close() {
-        isOpen = false;
-        for (const [name, own] of requests) leave(name, own);
+        isClosed = true;
+        freeze();
+        leave((request) => request.tab === tab);
       },
     };
   }
