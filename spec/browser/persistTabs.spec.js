@@ -57,14 +57,19 @@ describe.each(['indexedDb', 'local'])('with %s storage', (kind) => {
     ['a page that has only just started', true],
   ])('brings nothing back after %s resets and leaves at once', async (_, isNewPage) => {
     const page = await openApp({ kind, isOffline: true });
-    await page.evaluate(() => (window.app.fill('Private'), window.app.write('/secret'), window.app.flush()));
+    await page.evaluate(
+      () => (window.app.fill('Private'), window.app.write('/secret'), window.app.flush()),
+    );
     if (isNewPage) await page.reload();
-    await page.evaluate((given) => {
-      setTimeout(() => {
-        (window.app ?? window.start(given)).reset();
-        location.replace('/login');
-      });
-    }, { kind, isOffline: true });
+    await page.evaluate(
+      (given) => {
+        setTimeout(() => {
+          (window.app ?? window.start(given)).reset();
+          location.replace('/login');
+        });
+      },
+      { kind, isOffline: true },
+    );
     await page.waitForURL('**/login');
 
     await page.evaluate((given) => window.start(given).ready, { kind });
@@ -116,8 +121,12 @@ describe.each(['indexedDb', 'local'])('with %s storage', (kind) => {
 
 it('lets its IndexedDB database be deleted, and saves again afterwards', async () => {
   const page = await openApp({ kind: 'indexedDb', isOffline: true });
-  await page.evaluate(() => (window.app.fill('Kept'), window.app.write('/kept'), window.app.flush()));
-  const ending = await (await openPage()).evaluate(
+  await page.evaluate(
+    () => (window.app.fill('Kept'), window.app.write('/kept'), window.app.flush()),
+  );
+  const ending = await (
+    await openPage()
+  ).evaluate(
     () =>
       new Promise((done) => {
         const request = indexedDB.deleteDatabase('redux-strata');

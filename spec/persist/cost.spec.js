@@ -46,7 +46,8 @@ it('takes over a queue without writing it again', async () => {
   expect(storage.written).toEqual(['strata:queues']);
 });
 
-const users = (count) => actions.merge({ User: Array.from({ length: count }, (_, id) => ({ id })) });
+const users = (count) =>
+  actions.merge({ User: Array.from({ length: count }, (_, id) => ({ id })) });
 
 it('rewrites under a tenth of a large cache when a thousandth of it changes', async () => {
   const storage = metered();
@@ -54,7 +55,8 @@ it('rewrites under a tenth of a large cache when a thousandth of it changes', as
   app.dispatch(users(20_000));
   await app.flush();
   storage.meter.bytes = 0;
-  for (let id = 0; id < 20_000; id += 1000) app.dispatch(actions.merge({ User: { id, name: 'A' } }));
+  for (let id = 0; id < 20_000; id += 1000)
+    app.dispatch(actions.merge({ User: { id, name: 'A' } }));
   await app.flush();
   expect(storage.meter.bytes).toBeLessThan(storage.size() / 10);
   expect(storage.text().match(/"name":"A"/g)).toHaveLength(20);

@@ -75,7 +75,9 @@ it('migrates a queue that leaves no room for a second copy', async () => {
   const app = await openApp({ storage, offline: true });
   const requests = ({ writes }) => writes().map(({ request }) => request);
   expect([app.codes(), requests(app).length]).toEqual([['storage-full'], 3]);
-  expect(requests(await openApp({ storage: storage.copy(), offline: true }))).toEqual(requests(app));
+  expect(requests(await openApp({ storage: storage.copy(), offline: true }))).toEqual(
+    requests(app),
+  );
 });
 
 it('opens a state of format 1, and settles its transactions', () => {

@@ -46,7 +46,8 @@ export function restore(draft: Draft, payload: RestorePayload): void {
   /** The stamp that a value takes, or undefined if this store's stays as it is. */
   function choose(key: string, mine: Stamp | undefined, theirs: Stamp, isSame: boolean) {
     if (!mine || mine.order === INITIAL) return theirs;
-    if (payload.isUndated || theirs.order === INITIAL || timeOf(mine.at) > theirs.at!) return undefined;
+    if (payload.isUndated || theirs.order === INITIAL || timeOf(mine.at) > theirs.at!)
+      return undefined;
     if (mine.at === theirs.at) {
       if (!isSame && payload.isPeer) draft.marked.add(key);
       return isSame && theirs.order < 0 && mine.order >= 0 ? theirs : undefined;

@@ -1,7 +1,15 @@
 import { getOwn, isObject, setOwn, type Fields } from '../../common/json';
 import { linksOfRecord, type Definition } from '../../entities/definition/definition';
 import { isResultKey, typeOfKey } from '../../entities/records/keys';
-import { INITIAL, type Alias, type CacheState, type Entry, type Lease, type Mark, type Stamp } from '../../entities/records/state';
+import {
+  INITIAL,
+  type Alias,
+  type CacheState,
+  type Entry,
+  type Lease,
+  type Mark,
+  type Stamp,
+} from '../../entities/records/state';
 import { itemsOf, type Keyed, type Table } from '../../entities/records/table';
 import { FORMAT, isListOf } from '../storage/format';
 

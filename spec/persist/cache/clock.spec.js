@@ -45,7 +45,10 @@ it.each([1000, DAY])('lets no save that is %i ms ahead undo a newer answer', asy
 });
 
 it('collects it one grace period after the restore', async () => {
-  const app = await openApp({ storage: await savedAt(9 * DAY, list('A')), clock: manualClock(DAY) });
+  const app = await openApp({
+    storage: await savedAt(9 * DAY, list('A')),
+    clock: manualClock(DAY),
+  });
   await app.clock.advance(200_000);
   expect(app.stats().entities).toBe(1);
   await app.clock.advance(200_000);

@@ -62,7 +62,8 @@ it("takes over a closed tab's write although a frozen tab was waiting to", async
 it('lets two tabs finish whose saves each take longer than the other will wait', async () => {
   const [shared, clock] = [browser(), manualClock(1000)];
   const lag = (method) => method === 'setItem' && new Promise((done) => clock.schedule(done, 900));
-  const open = ({ options }) => openApp({ ...options, clock, storage: intercepted(options.storage, lag) });
+  const open = ({ options }) =>
+    openApp({ ...options, clock, storage: intercepted(options.storage, lag) });
   const tabs = [await open(shared.openTab()), await open(shared.openTab())];
   let finished = 0;
   for (const [index, tab] of tabs.entries()) {

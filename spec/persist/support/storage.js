@@ -78,7 +78,10 @@ export function browser(storage = memoryStorage()) {
       signal?.addEventListener('abort', () => own.isHeld || own.abort());
       try {
         if (ifAvailable && !own.isHeld) return callback(null);
-        return await Promise.race([ended, granted.then(() => awake).then(() => callback({ name }))]);
+        return await Promise.race([
+          ended,
+          granted.then(() => awake).then(() => callback({ name })),
+        ]);
       } finally {
         await awake;
         leave((other) => other === own);
