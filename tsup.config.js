@@ -17,6 +17,7 @@ export default defineConfig({
     'testing-manual': 'lib/testing/manual/index.ts',
     devtools: 'lib/devtools/index.ts',
     'devtools-panel': 'lib/devtools/panel/index.ts',
+    'rtk-query': 'lib/rtk-query/index.ts',
     vite: 'lib/cli/vite.ts',
     webpack: 'lib/cli/webpack.ts',
     bin: 'lib/cli/bin.ts',

@@ -10,13 +10,15 @@ const toSource = [
 ];
 
 // react-dom 18 cannot be installed beside React 19, even under an alias, so it has a folder of its
-// own, which `npm run test:react18` installs.
+// own, which `npm run test:react18` installs. The oldest Redux Toolkit needs it, and lies there too.
 const { resolve } = createRequire(new URL('spec/react/react-18/package.json', import.meta.url));
 const toReact18 = {
   name: 'react-18',
   enforce: 'pre',
   resolveId: (id) =>
-    /^(react|react-dom|react-redux|@testing-library\/react)($|\/)/.test(id) ? resolve(id) : null,
+    /^(react|react-dom|react-redux|@testing-library\/react|@reduxjs\/toolkit)($|\/)/.test(id)
+      ? resolve(id)
+      : null,
 };
 
 const inProcess = { execArgv: ['--expose-gc'], maxWorkers: '100%', testTimeout: 60_000 };
@@ -44,7 +46,7 @@ export default defineConfig({
         plugins: [toReact18],
         test: {
           name: 'react18',
-          include: ['spec/{react,testing}/*.spec.jsx'],
+          include: ['spec/{react,testing}/*.spec.jsx', 'spec/rtk-query/*.spec.js'],
           env: { REACT_MAJOR: '18' },
           ...inProcess,
         },
@@ -58,6 +60,7 @@ export default defineConfig({
         test: { name: 'servers', include: ['spec/servers/*.spec.js'], ...oneByOne(60_000) },
       },
       // These look at the built package, so nothing is aliased to the source.
+      { test: { name: 'next', include: ['spec/next/*.spec.js'], ...oneByOne(900_000) } },
       { test: { name: 'package', include: ['spec/package/*.spec.js'], ...oneByOne(900_000) } },
     ],
   },

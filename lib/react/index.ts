@@ -1,4 +1,5 @@
 export { createHooks, type Hooks } from './createHooks';
+export { Hydrate, type HydrateProps } from './Hydrate';
 export type { SuspenseError } from './suspend';
 export type { UseListOptions } from './useList';
 export type { EndpointResult, LoadedResult, UseResultOptions } from './useResult';

@@ -41,7 +41,7 @@ function writeAll(draft: Draft, { actions }: { actions: unknown }): void {
   }
 }
 
-function finishAction(draft: Draft): void {
+export function finishAction(draft: Draft): void {
   while (draft.sides.size + draft.deferred.length > 0) {
     settleInverses(draft);
     for (const step of draft.deferred.splice(0)) step();

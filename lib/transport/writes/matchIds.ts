@@ -3,7 +3,7 @@ import { idOfKey, typeOfKey, type Id } from '../../entities/records/keys';
 import { tempIdsIn } from '../../entities/records/tempId';
 import type { Created } from '../../entities/write/meta';
 import type { QueueItem } from './item';
-import { createdBy } from './write';
+import { createdBy, type StoredWrite } from './write';
 
 /** An entity in an answer. */
 export interface Returned {
@@ -16,9 +16,13 @@ export interface Returned {
   field?: string;
 }
 
+interface Guess extends Pick<QueueItem, 'guessed'> {
+  write: Pick<StoredWrite, 'creates' | 'nested' | 'touches'>;
+}
+
 /** Finds the real ids of what a write created. `returned` lists outer entities first. */
 export function matchIds(
-  { write, guessed }: QueueItem,
+  { write, guessed }: Guess,
   returned: Returned[],
   isCached: (entity: Returned) => boolean,
 ): Created[] {

@@ -22,7 +22,7 @@ export const readByShape: WriteKind['read'] = (write, data, definition, match) =
 };
 
 /** Outer entities come first. */
-function entitiesIn(root: Slot, data: unknown): Returned[] {
+export function entitiesIn(root: Slot, data: unknown): Returned[] {
   const found: Returned[] = [];
   const queue: [Slot, unknown, parent?: Returned, field?: string][] = [[root, data]];
   const seen = new Set<unknown>();

@@ -118,7 +118,10 @@ function toWrite(parts: Omit<StoredWrite, 'id' | 'touches'>): StoredWrite {
 }
 
 /** The temporary ids for which this write's answer is to give real ones. */
-export const createdBy = ({ creates, nested = [] }: StoredWrite): string[] =>
+export const createdBy = ({
+  creates,
+  nested = [],
+}: Pick<StoredWrite, 'creates' | 'nested'>): string[] =>
   [...toList(creates), ...nested].filter(isTempId);
 
 /** The name of the cache that a `mutate` is for. An app's own action is for no cache. */

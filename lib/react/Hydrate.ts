@@ -1,0 +1,44 @@
+import { createElement, useContext, useMemo, useState, type ReactNode } from 'react';
+import { ReactReduxContext, useStore } from 'react-redux';
+import type { Cache } from '../entities/defineCache';
+import { hydrate } from '../persist/hydrate';
+import type { Snapshot } from '../persist/snapshot/snapshot';
+
+export interface HydrateProps<Entities> {
+  cache: Cache<Entities>;
+  /** Each snapshot is merged once, so it must stay the same object from one render to the next. */
+  snapshot: Snapshot;
+  children?: ReactNode;
+}
+
+const merged = new WeakMap<object, WeakSet<Snapshot>>();
+
+/** Merges a server's snapshot into the nearest store before its children render. */
+export function Hydrate<Entities>({
+  cache,
+  snapshot,
+  children,
+}: HydrateProps<Entities>): ReactNode {
+  const store = useStore();
+  const context = useContext(ReactReduxContext)!;
+  const done = merged.get(store) ?? new WeakSet();
+  merged.set(store, done);
+
+  if (!done.has(snapshot)) {
+    const action = hydrate(cache, snapshot);
+    const merge = () => {
+      if (done.has(snapshot)) return;
+      done.add(snapshot);
+      store.dispatch(action);
+    };
+    // Mounted components must not be updated during a render, so wait for it to end. Before there
+    // are any, waiting would throw away the store of a provider that has not mounted either.
+    if (context.subscription.isSubscribed()) throw Promise.resolve().then(merge);
+    merge();
+  }
+
+  // React matches the children against the server's HTML with this state, whenever they hydrate.
+  const [state] = useState(store.getState);
+  const value = useMemo(() => ({ ...context, getServerState: () => state }), [context, state]);
+  return createElement(ReactReduxContext.Provider, { value }, children);
+}

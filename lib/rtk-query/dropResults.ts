@@ -1,0 +1,27 @@
+import { forEachTarget } from '../entities/definition/links';
+import { resultKey } from '../entities/records/keys';
+import type { CacheState } from '../entities/records/state';
+import { itemsOf, lookup } from '../entities/records/table';
+import { collect } from '../ttl/collect';
+import { resultName, type ApiContext } from './context';
+
+/**
+ * Deletes at once the api's results and whatever only they reached. An app resets its api when the
+ * user changes, and the old user's fields must not turn up in the new one's entries.
+ */
+export function dropResults(context: ApiContext, state: CacheState): CacheState {
+  const prefix = resultKey(resultName(context, ''));
+  const isOwn = (key: string) => key.startsWith(prefix);
+  const keys = new Set(
+    itemsOf(state.records)
+      .map(({ key }) => key)
+      .filter(isOwn),
+  );
+  for (const key of keys) {
+    forEachTarget(context.definition, lookup(state.records, key), (target) => keys.add(target));
+  }
+  const { held = [], retained = {} } = state.usage ?? {};
+  const inUse = new Set([...held.filter((key) => !isOwn(key)), ...Object.keys(retained)]);
+  const ended = [...keys].filter((key) => !inUse.has(key)).map((key) => ({ key, since: null }));
+  return collect(context, state, ended, inUse);
+}

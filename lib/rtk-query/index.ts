@@ -1,0 +1,1 @@
+export { withRtkQuery, type RtkQueryOptions } from './withRtkQuery';

@@ -1,0 +1,87 @@
+import type { UnknownAction } from 'redux';
+import { isEqual } from '../common/equality';
+import { getOwn } from '../common/json';
+import { INITIAL, type CacheState } from '../entities/records/state';
+import { lookup } from '../entities/records/table';
+import type { ApiContext, Queries, QueryEntry, RequestAction } from './context';
+import { track, trackingOf } from './tracking';
+import { deletionsOf, type ImmerPatch } from './writeEdits';
+import { forgetEntries, writeEntry, type Source } from './writeEntry';
+
+/** The data that an action brings for an entry. Its order is unknown if it predates a reset. */
+interface Answer {
+  data: unknown;
+  order: number | undefined;
+  isPage?: boolean;
+}
+
+type Upserted = { queryDescription: { queryCacheKey: string }; value: unknown }[];
+
+function answersIn(context: ApiContext, state: CacheState, action: UnknownAction) {
+  const answers = new Map<string, Answer>();
+  if (action.type === `${context.path}/executeQuery/fulfilled`) {
+    const { payload: data, meta } = action as unknown as RequestAction;
+    const order = lookup(trackingOf(context, state).requests, meta.requestId)?.order;
+    answers.set(meta.arg.queryCacheKey!, { data, order, isPage: !!meta.arg.direction });
+  } else if (action.type === `${context.path}/queries/cacheEntriesUpserted`) {
+    for (const { queryDescription, value } of action.payload as Upserted) {
+      answers.set(queryDescription.queryCacheKey, { data: value, order: state.tick });
+    }
+  }
+  return answers;
+}
+
+/** Takes into the cache what RTK Query's reducer has done to its entries. */
+export function followQueries(
+  context: ApiContext,
+  before: CacheState,
+  action: UnknownAction,
+  shown: Queries,
+  queries: Queries,
+): { state: CacheState; rewritten: string[] } {
+  const { entries, heardAt } = trackingOf(context, before);
+  const answers = answersIn(context, before, action);
+  const rewritten = Object.keys(queries).filter((key) => {
+    const { endpointName = '', data } = queries[key] ?? {};
+    return (data !== shown[key]?.data || answers.has(key)) && getOwn(context.shapes, endpointName);
+  });
+  const gone = Object.keys(shown).filter((key) => !queries[key]);
+  let state = forgetEntries(context, before, gone);
+
+  function sourceOf(key: string, entry: QueryEntry): Source | 'unknown' | undefined {
+    const answer = answers.get(key);
+    if (answer) {
+      const { data, order, isPage } = answer;
+      // Otherwise RTK Query ignored the answer, or gave it to the endpoint's `merge`.
+      const isTaken = isEqual(entry.data, data);
+      if (!isTaken && entry.data === shown[key]?.data) return undefined;
+      if (order === undefined) return 'unknown';
+      return { kind: !isTaken ? 'edit' : isPage ? 'page' : 'answer', order };
+    }
+    if (action.type === `${context.path}/queries/queryResultPatched` && shown[key]) {
+      const deleted = deletionsOf(
+        (action.payload as { patches: ImmerPatch[] }).patches,
+        entry.data,
+      );
+      return lookup(entries, key) && { kind: 'edit', order: state.tick, deleted };
+    }
+    // Data that was here before has come back, as it does when a history replays.
+    if (shown[key] && entry.fulfilledTimeStamp === shown[key].fulfilledTimeStamp) return undefined;
+
+    // Rehydrated. Only its time can tell whether it is newer than what this store has heard.
+    const began = startOf(entry);
+    const latest = trackingOf(context, state).heardAt ?? 0;
+    state = track(context, state, { heardAt: Math.max(latest, began) });
+    return { kind: 'answer', order: began > (heardAt ?? Infinity) ? state.tick : INITIAL };
+  }
+
+  for (const key of rewritten.sort((a, b) => startOf(queries[a]!) - startOf(queries[b]!))) {
+    const entry = queries[key]!;
+    const source = entry.data === undefined ? 'unknown' : sourceOf(key, entry);
+    if (source === 'unknown') state = forgetEntries(context, state, [key]);
+    else if (source) state = writeEntry(context, state, [key, entry], source);
+  }
+  return { state, rewritten };
+}
+
+const startOf = (entry: QueryEntry) => entry.startedTimeStamp ?? 0;

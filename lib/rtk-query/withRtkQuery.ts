@@ -1,0 +1,133 @@
+import type { UnknownAction } from 'redux';
+import { describe, StrataError } from '../common/errors';
+import { checkFunction, checkOptions } from '../common/options';
+import type { Enhancer } from '../drivers/enhance';
+import { ownersOf, updateLayer, type LayeredReducer, type PlainReducer } from '../drivers/layer';
+import type { Cache } from '../entities/defineCache';
+import { compileShape } from '../entities/definition/compileShape';
+import { definitionOf } from '../entities/definition/definition';
+import type { Shape } from '../entities/records/shape';
+import type { CacheState } from '../entities/records/state';
+import type { ReducerContext } from '../entities/transactions/context';
+import type { TypeName } from '../entities/typing';
+import { isFor, RESET, type CacheAction } from '../entities/write/actionTypes';
+import type { ApiContext, Queries, RequestAction } from './context';
+import { dropResults } from './dropResults';
+import { followQueries } from './queries';
+import { abandonRequests, followRequest } from './requests';
+import { createShowEntries } from './showEntries';
+import { NO_TRACKING, retainEntries, track, trackingOf } from './tracking';
+
+type ArgOf<Endpoint> = Endpoint extends { Types: { QueryArg: infer Arg } } ? Arg : never;
+
+/** Annotate `arg` for an endpoint that the api's type does not have yet. */
+type Guess<Arg> = { guess(arg: Arg): readonly CacheAction[] }['guess'];
+
+export interface RtkQueryOptions<Entities, Endpoints> {
+  /** Where entities sit in each endpoint's data. For an infinite query, give the shape of a page. */
+  shapes: Record<string, Shape<TypeName<Entities>>>;
+  /** For a mutation, its guess, shown until it ends. It runs in the reducer, so it must be pure. */
+  optimistic?: { [Name in keyof Endpoints]?: Guess<ArgOf<Endpoints[Name]>> } & Record<
+    string,
+    Guess<never>
+  >;
+}
+
+type Root = Record<string, { queries?: Queries } | undefined> | undefined;
+
+const NO_QUERIES: Queries = {};
+
+/** Puts the answers of an RTK Query api into a cache, and the cache's data into its entries. */
+export function withRtkQuery<Entities, Endpoints>(
+  cache: Cache<Entities>,
+  api: { reducerPath: string; endpoints: Endpoints },
+  options: RtkQueryOptions<NoInfer<Entities>, NoInfer<Endpoints>>,
+): Enhancer {
+  const definition = definitionOf(cache);
+  const path = api?.reducerPath;
+  if (typeof path !== 'string') {
+    throw new StrataError(
+      'bad-option',
+      `the second argument of withRtkQuery() must be what createApi() returned, but got ${describe(api)}.`,
+    );
+  }
+  checkOptions(options, 'withRtkQuery()', ['shapes', 'optimistic']);
+  const { shapes = {}, optimistic = {} } = options as Partial<ApiContext>;
+  for (const [name, shape] of Object.entries(checkOptions(shapes, 'shapes'))) {
+    compileShape(definition, shape, `shapes.${name}`);
+  }
+  for (const [name, guess] of Object.entries(checkOptions(optimistic, 'optimistic'))) {
+    checkFunction(guess, `optimistic.${name}`);
+  }
+
+  const enhancer = (inner: LayeredReducer) => {
+    const owners = ownersOf(inner) as (ReducerContext | undefined)[];
+    const owner = owners.find((it) => it?.definition === definition);
+    if (!owner) {
+      throw new StrataError(
+        'enhancer-order',
+        'withRtkQuery must go outside withEntities, on the root reducer and with the same cache: ' +
+          'enhance(reducer, withEntities(cache), withRtkQuery(cache, api, options)).',
+      );
+    }
+    const context = { ...owner, path, shapes, optimistic };
+    const showEntries = createShowEntries(context);
+    const queriesOf = (root: unknown) => (root as Root)?.[path]?.queries ?? NO_QUERIES;
+
+    const reducer: PlainReducer = (previous, action) => {
+      const root = inner(previous, action);
+      const before = partOf(inner, owner, previous);
+      const shown = queriesOf(previous);
+      let queries = queriesOf(root);
+
+      const next = updateLayer<CacheState>(inner, owner, root, (own) => {
+        const { state, rewritten } = reduce(context, before, own, action, shown, queries);
+        // After a reset the entries are RTK Query's alone, and nothing would take a guess out.
+        const wasReset = before && isFor(definition, action) && action.type === RESET;
+        const after = wasReset ? { ...before, guessed: [] } : state;
+        if (after !== before || rewritten.length > 0) {
+          queries = showEntries({ before, after, shown, queries, rewritten });
+        }
+        return state;
+      }) as Root;
+      return queries === queriesOf(root) ? next : { ...next, [path]: { ...next![path], queries } };
+    };
+    // It keeps its part inside the cache's, so the state is laid out just as it is beneath.
+    return Object.assign(reducer, { layer: inner.layer });
+  };
+  return enhancer as unknown as Enhancer;
+}
+
+/** Unlike a search by name, this finds a cache that a hot reload is about to rename. */
+function partOf({ layer }: LayeredReducer, owner: object, state: unknown): CacheState | undefined {
+  const part = layer!.get(state);
+  if (layer!.owner === owner) return part as CacheState | undefined;
+  return partOf(layer!.inner, owner, part ? layer!.strip(state) : state);
+}
+
+function reduce(
+  context: ApiContext,
+  before: CacheState | undefined,
+  own: CacheState,
+  action: UnknownAction,
+  shown: Queries,
+  queries: Queries,
+) {
+  const { path } = context;
+  const tracked = trackingOf(context, before);
+  // A store may start with entries, from a server or from storage.
+  const known = tracked === NO_TRACKING ? NO_QUERIES : shown;
+  const start = trackingOf(context, own) === NO_TRACKING ? track(context, own, {}) : own;
+  const { state: followed, rewritten } =
+    known === queries && !action.type.startsWith(`${path}/`)
+      ? { state: start, rewritten: [] }
+      : followQueries(context, start, action, known, queries);
+
+  let state = retainEntries(context, followed, tracked);
+  if (action.type.startsWith(`${path}/execute`)) {
+    state = followRequest(context, state, action as unknown as RequestAction);
+  } else if (action.type === `${path}/resetApiState`) {
+    state = dropResults(context, abandonRequests(context, state));
+  }
+  return { state, rewritten };
+}

@@ -1,0 +1,102 @@
+import { isEqual } from '../common/equality';
+import { getOwn, isObject } from '../common/json';
+import { diffTargets } from '../entities/definition/diffLinks';
+import type { Slot } from '../entities/definition/layout';
+import { resultKey } from '../entities/records/keys';
+import type { Shape } from '../entities/records/shape';
+import type { CacheState } from '../entities/records/state';
+import { drop, lookup, put, update } from '../entities/records/table';
+import { writeConfirmed } from '../entities/transactions/pending';
+import { cacheAction, RECEIVE } from '../entities/write/actionTypes';
+import { visit, type Draft } from '../entities/write/draft';
+import { copyJson } from '../entities/write/input';
+import { normalize } from '../entities/write/normalize';
+import { finishAction, writeActions } from '../entities/write/writers';
+import { attempt, resultName, type ApiContext, type QueryEntry } from './context';
+import { learn } from './nesting';
+import { track, trackingOf } from './tracking';
+import { writeEdits, type Deletions } from './writeEdits';
+
+/** Where the data that RTK Query has put into an entry comes from. */
+export interface Source {
+  /** All of it is the server's word, or only a further page, or only what differs from before. */
+  kind: 'answer' | 'page' | 'edit';
+  order: number;
+  deleted?: Deletions;
+}
+
+interface Pages {
+  pages: unknown[];
+  pageParams: unknown[];
+}
+
+/** Writes an entry's data to the cache. Data that does not fit stays with RTK Query alone. */
+export function writeEntry(
+  context: ApiContext,
+  state: CacheState,
+  [cacheKey, { endpointName, data }]: [string, QueryEntry],
+  { kind, order, deleted }: Source,
+): CacheState {
+  const { definition } = context;
+  const tracking = trackingOf(context, state);
+  const known = lookup(tracking.entries, cacheKey);
+  const name = resultName(context, cacheKey);
+  const key = resultKey(name);
+  const held = lookup(state.records, key)?.row?.data;
+  const isWhole = kind === 'answer' || !known || held === undefined;
+  const shape = shapeOf(getOwn(context.shapes, endpointName)!, data);
+  const slot = definition.slotOf(shape);
+
+  function write(draft: Draft) {
+    if (isWhole) {
+      return writeActions(draft, cacheAction(definition, RECEIVE, { key: name, shape, data }));
+    }
+    const isPage = kind === 'page' && hasPages(data) && hasPages(held);
+    const stored = isPage
+      ? addPage(draft, slot, data, held)
+      : writeEdits(draft, key, slot, data, deleted);
+    if (stored !== undefined) replaceData(draft, key, stored);
+    finishAction(draft);
+  }
+
+  const written = attempt(endpointName, () => {
+    const next = writeConfirmed(context, state, { stamp: { order, at: null } }, write);
+    const { nesting, habits } = learn(slot, data, isWhole ? null : known.nesting, tracking.habits);
+    const changes = isEqual(nesting, known?.nesting) ? [] : [put({ key: cacheKey, nesting })];
+    return track(context, next, { entries: update(tracking.entries, changes), habits });
+  });
+  return written ?? forgetEntries(context, state, [cacheKey]);
+}
+
+export function forgetEntries(context: ApiContext, state: CacheState, cacheKeys: string[]) {
+  const { entries } = trackingOf(context, state);
+  const rest = update(entries, cacheKeys.map(drop));
+  return rest === entries ? state : track(context, state, { entries: rest });
+}
+
+const hasPages = (data: unknown): data is Pages =>
+  isObject(data) && Array.isArray(data.pages) && Array.isArray(data.pageParams);
+
+/** An infinite query may be given the shape of one page. */
+function shapeOf(shape: Shape, data: unknown): Shape {
+  return hasPages(data) && !(isObject(shape) && 'pages' in shape) ? { pages: [shape] } : shape;
+}
+
+/** RTK Query hands back the earlier pages as they were shown when the request began. */
+function addPage(draft: Draft, slot: Slot, data: Pages, held: Pages): Pages {
+  const place = { subject: 'the page', path: ['data'] };
+  const pageParams = copyJson(data.pageParams, place) as unknown[];
+  const olds = pageParams.map((param) => held.pageParams.findIndex((it) => isEqual(it, param)));
+  const news = data.pages.map((page, index) => (olds[index]! < 0 ? page : null));
+  const { pages } = normalize(draft, slot, { pages: news }, place) as Pages;
+  return { pageParams, pages: pages.map((page, index) => held.pages[olds[index]!] ?? page) };
+}
+
+/** The result keeps its stamp, so the next answer replaces its lists, as RTK Query's would. */
+function replaceData(draft: Draft, key: string, data: unknown): void {
+  const target = visit(draft, key);
+  const row = { ...target.item!.row, data };
+  const release = (dropped: string) => void draft.leased.add(dropped);
+  diffTargets(draft.definition, key, target.item!.row, row, release, () => {});
+  target.item = { ...target.item!, row };
+}
