@@ -32,8 +32,9 @@ export function makeEntitySelector(
   checkOptions(options, 'makeEntitySelector()', ['include']);
   const plan = planFor(context.definition, type, options);
   return byId<Fields | undefined>(context, type, undefined, (state, key) => {
-    noteRead(state, key);
-    return readNode(graphAt(context.definition, state), plan, key)?.value ?? undefined;
+    const node = readNode(graphAt(context.definition, state), plan, key);
+    noteRead(state, node?.entry ? node : key);
+    return node?.value ?? undefined;
   });
 }
 

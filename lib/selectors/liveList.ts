@@ -7,6 +7,7 @@ import type { ViewPlan } from '../entities/read/view';
 import { idOfKey } from '../entities/records/keys';
 
 export interface LiveList {
+  view: { plan: ViewPlan };
   read(graph: Graph): Fields[];
   /** The keys of what it showed last. */
   keys(): Iterable<string>;
@@ -108,7 +109,7 @@ export function createLiveList(
     return low;
   }
 
-  return { read, keys: () => shown.keys() };
+  return { view: { plan }, read, keys: () => shown.keys() };
 }
 
 function rankOf(key: string): number {

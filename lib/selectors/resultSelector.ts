@@ -85,8 +85,8 @@ export function makeResultSelector(context: SelectorContext, options: ViewOption
 
     // A key that was built before is much quicker to look up than an equal new one.
     const key = last?.name === name ? last.key : resultKey(name);
-    noteRead(state, key);
     const node = readNode(graph, plan, key);
+    noteRead(state, node?.entry ? node : key);
     const result = resultOf(context.definition, state, node);
     const { usage, marks } = state;
     last = { name, key, graph, usage, marks, node, version: node?.version, result };

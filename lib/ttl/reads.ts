@@ -1,7 +1,14 @@
+import type { ViewPlan } from '../entities/read/view';
 import type { CacheState, Usage } from '../entities/records/state';
 
-/** The key of a record, or a live list, whose keys are too many to note at each read. */
-export type Read = string | { keys(): Iterable<string> };
+/** The key of a record, a view of one, or a live list, whose keys are too many to note at each read. */
+export type Read =
+  string | ({ view: { plan: ViewPlan } } & ({ key: string } | { keys(): Iterable<string> }));
+
+export function keysOfRead(read: Read): Iterable<string> {
+  if (typeof read === 'string') return [read];
+  return 'key' in read ? [read.key] : read.keys();
+}
 
 // A probe changes the state, so every mounted container runs its selectors. What they read until
 // the sweep that follows is what is mounted. Each probe makes a new `held`, which nothing but that

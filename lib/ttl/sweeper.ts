@@ -109,7 +109,9 @@ export function createSweeper(cache: FollowedCache, store: MiddlewareAPI, clock:
       if (ignoresProbe()) return;
       probed = undefined;
       if (!seen?.usage?.probing) return;
-      store.dispatch(cacheAction(cache.definition, SWEEP, { now, ...use.take(seen) }));
+      use.endRound(seen, (keys) =>
+        store.dispatch(cacheAction(cache.definition, SWEEP, { now, ...keys })),
+      );
       if (seen) trimGraph(cache.definition, seen);
     } finally {
       isProbing = false;

@@ -1,6 +1,8 @@
 import type { Clock } from '../common/clock';
 import { visible, type CacheState } from '../entities/records/state';
-import { answersTo, listenToReads, readersOf, type Read } from './reads';
+import { isEmpty } from '../entities/records/table';
+import { answersTo, keysOfRead, listenToReads, readersOf, type Read } from './reads';
+import { whileShowing } from './shown';
 
 /** For how many ms after a probe that nobody answered a read is taken for a late answer. */
 const LATE = 1000;
@@ -12,8 +14,7 @@ export interface Use {
   used: string[];
 }
 
-const keysOf = (reads: Iterable<Read>) =>
-  [...reads].flatMap((read) => (typeof read === 'string' ? read : [...read.keys()]));
+const keysOf = (reads: Iterable<Read>) => [...reads].flatMap((read) => [...keysOfRead(read)]);
 
 /** Finds out what one store's readers use. `onNews` hears of a read that no probe has seen yet. */
 export function trackUse(store: { getState(): unknown }, clock: Clock, onNews: () => void) {
@@ -24,7 +25,9 @@ export function trackUse(store: { getState(): unknown }, clock: Clock, onNews: (
   let hasNews = false;
 
   function note(state: CacheState, read: Read) {
-    if (recent.has(read) || (typeof read === 'string' && !visible(state, read))) return;
+    if (recent.has(read)) return;
+    // Where there is nothing to keep, no round would come to take the note away.
+    if (typeof read === 'string' ? !visible(state, read) : isEmpty(state.records)) return;
     recent.add(read);
     if (clock.now() < lateUntil) late.add(read);
     if (hasNews || mounted.has(read)) return;
@@ -48,14 +51,14 @@ export function trackUse(store: { getState(): unknown }, clock: Clock, onNews: (
     },
 
     /** Ends the round whose probe is open in `state`. */
-    take(state: CacheState): Use {
+    endRound(state: CacheState, sweep: (use: Use) => void) {
       const answers = answersTo(state);
       // A store that tells its subscribers late has them answer each probe in time for the next.
       mounted = answers ?? late;
       if (!answers) lateUntil = clock.now() + LATE;
       const used = keysOf([...recent].filter((read) => !mounted.has(read)));
       [recent, late, hasNews] = [new Set(), new Set(), false];
-      return { reads: keysOf(mounted), used };
+      whileShowing(state, mounted, () => sweep({ reads: keysOf(mounted), used }));
     },
   };
 }

@@ -45,6 +45,26 @@ describe('a use between two probes', () => {
   });
 });
 
+describe('a view that is mounted', () => {
+  it.each([
+    ['a result', (selectors, include) => [selectors.makeResultSelector({ include }), 'k']],
+    ['an entity', (selectors, include) => [selectors.makeEntitySelector('Issue', { include }), 1]],
+    ['a live list', (selectors, include) => [selectors.makeListSelector('Issue', { include })]],
+  ])('of %s fetches only for what it shows', async (_, make) => {
+    const app = liveTracker();
+    app.load({ key: 'k', shape: ['Issue'], request: 'k' });
+    await app.calls[0].answer([{ id: 1, author: { id: 1 }, comments: [{ id: 1 }] }]);
+    const [select, argument] = make(app.selectors, { comments: true });
+    app.mount(() => select(app.getState(), argument));
+    app.invalidate({ type: 'User', id: 1 });
+    await app.clock.advance(1000);
+    expect([app.calls.length, app.stats().entities]).toEqual([1, 3]);
+    app.invalidate({ type: 'Comment', id: 1 });
+    await app.clock.advance(100);
+    expect(app.calls).toHaveLength(2);
+  });
+});
+
 it.each([16, 400])('a store that tells its subscribers %i ms late keeps and polls', async (lag) => {
   const clock = manualClock();
   const cache = defineCache({ types: { Issue: {} }, ttl: 20_000 });

@@ -1,15 +1,23 @@
 import type { Definition } from '../../entities/definition/definition';
+import { WHOLE, type ViewPlan } from '../../entities/read/view';
 import { isResultKey } from '../../entities/records/keys';
 import type { CacheState, Entry, ResultRow } from '../../entities/records/state';
 import { lookup } from '../../entities/records/table';
 import { EARLIEST, entityDeadline, reach, resultDeadline, timeOf } from '../../ttl/freshness';
 import { isStale } from '../../ttl/isStale';
+import { plansOf, reachShown } from '../../ttl/shown';
 
 /** Whether a result is stale enough to be fetched again without being asked for. */
-function isDue(definition: Definition, state: CacheState, entry: Entry): boolean {
+function isDue(
+  definition: Definition,
+  state: CacheState,
+  entry: Entry,
+  plans: ViewPlan[],
+): boolean {
   const { data, error } = entry.row as ResultRow;
   const now = timeOf(state);
-  if (!error && (data === undefined || !isStale(definition, state, entry, now))) return false;
+  const isStaleAs = (plan: ViewPlan) => isStale(definition, state, entry, now, plan);
+  if (!error && (data === undefined || !plans.some(isStaleAs))) return false;
 
   // A failed attempt waits as long as a good answer would last, so failures cannot loop.
   const attempt = (error && entry.fieldStamps?.error) || entry.stamp;
@@ -30,12 +38,14 @@ export function dueInUse(
   const held = state.usage?.held ?? [];
   const entriesOf = (keys: string[]) =>
     keys.flatMap((key) => (loaded.has(key) && lookup(state.records, key)) || []);
-  const due = entriesOf(held).filter((entry) => isDue(definition, state, entry));
+  const due = entriesOf(held).filter((entry) =>
+    isDue(definition, state, entry, plansOf(state, entry.key)),
+  );
 
   const canAge = definition.lifetimes.length > 0 || state.lastMark >= 0;
   const shown = canAge && loaded.size > 0 ? held.filter((key) => !isResultKey(key)) : [];
   const stale = new Set(
-    reach(definition, state, shown)
+    reachShown(definition, state, shown)
       .filter((entry) => entityDeadline(definition, state, entry, EARLIEST) <= timeOf(state))
       .map(({ key }) => key),
   );
@@ -46,7 +56,9 @@ export function dueInUse(
   if (stale.size > 0) {
     due.forEach(covers);
     const newestFirst = entriesOf([...loaded.keys()]).sort((a, b) => b.stamp.order - a.stamp.order);
-    due.push(...newestFirst.filter((entry) => covers(entry) && isDue(definition, state, entry)));
+    due.push(
+      ...newestFirst.filter((entry) => covers(entry) && isDue(definition, state, entry, [WHOLE])),
+    );
   }
   return due.map(({ key }) => key);
 }

@@ -1,0 +1,55 @@
+import type { Definition } from '../entities/definition/definition';
+import { graphAt } from '../entities/read/graph';
+import { connect, type Node } from '../entities/read/node';
+import { readNode } from '../entities/read/readNode';
+import { BY_ID, WHOLE, type ViewPlan } from '../entities/read/view';
+import { itemsIn, withItem, type Bag } from '../entities/records/bag';
+import type { CacheState, Entry } from '../entities/records/state';
+import { reach } from './freshness';
+import { keysOfRead, type Read } from './reads';
+
+// The state says which records are in use, and so what to keep. Only the readers know how much of
+// each they show, and so what is worth fetching again.
+const shown = new WeakMap<CacheState['origin'], Map<string, Bag<ViewPlan>>>();
+
+/** Lets those who follow up the sweep in `run` ask how the records were read. */
+export function whileShowing(state: CacheState, reads: Iterable<Read>, run: () => void): void {
+  const plans = new Map<string, Bag<ViewPlan>>();
+  for (const read of reads) {
+    const plan = typeof read === 'string' ? WHOLE : read.view.plan;
+    for (const key of keysOfRead(read)) plans.set(key, withItem(plans.get(key), plan));
+  }
+  shown.set(state.origin, plans);
+  try {
+    run();
+  } finally {
+    shown.delete(state.origin);
+  }
+}
+
+/** The ways in which a record that is in use is read. */
+export function plansOf({ origin, usage }: CacheState, key: string): ViewPlan[] {
+  const plans = usage?.retained[key] ? undefined : shown.get(origin)?.get(key);
+  return [...itemsIn(plans ?? WHOLE)];
+}
+
+/** The records that the readers of `keys` show, those included. */
+export function reachShown(definition: Definition, state: CacheState, keys: string[]): Entry[] {
+  const graph = graphAt(definition, state);
+  const whole: string[] = [];
+  const nodes = new Set<Node | undefined>();
+  for (const key of keys) {
+    for (const plan of plansOf(state, key)) {
+      if (plan === WHOLE) whole.push(key);
+      else nodes.add(readNode(graph, plan, key));
+    }
+  }
+  connect(graph.trail);
+  const entries = reach(definition, state, whole);
+  for (const node of nodes) {
+    if (!node?.entry?.row || node.view.plan === BY_ID) continue;
+    entries.push(node.entry);
+    for (const child of node.children) nodes.add(child);
+  }
+  return entries;
+}
