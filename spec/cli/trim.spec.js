@@ -35,6 +35,16 @@ describe('a trimmed schema', () => {
     expect([inputs, trimmed]).toEqual([{}, true]);
   });
 
+  it('keeps the fields that tell a group of mutations from a payload', async () => {
+    const { generate, path } = createProject({
+      'schema.graphql': `type Query { ok: Int } type Mutation { cart(id: ID): Cart }
+        type Cart { put(item: ID!): Int, empty: Boolean }`,
+      'app.graphql': '{ ok }',
+    });
+    const { objects } = await generate('schema.graphql', '-d', path('app.graphql'));
+    expect(Object.keys(objects.Cart)).toEqual(['put', 'empty']);
+  });
+
   it('keeps every member of a union, with whatever may be its id', async () => {
     const { objects, possibleTypes } = await trim(search);
     expect(possibleTypes.Found).toEqual(['Cat', 'Dog', 'Keeper']);

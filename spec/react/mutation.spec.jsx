@@ -36,3 +36,11 @@ it('rolls a refusal back and gives its error', async () => {
   expect(result.current).toMatchObject({ title: 'Post 0', status: 'error' });
   expect(result.current.error.message).toBe('A post needs a title');
 });
+
+it("forgets the last user's answer on a reset", async () => {
+  const { app, result, rename } = await mount(RENAME);
+  await rename('Private');
+  await app.serve();
+  await inAct(() => void app.store.dispatch(app.client.cache.actions.reset()));
+  expect(result.current).toMatchObject({ status: 'idle', data: undefined });
+});

@@ -1,6 +1,7 @@
 import { StrataError } from '../../common/errors';
 import { getOwn, type Fields } from '../../common/json';
 import { checkOptions } from '../../common/options';
+import { nameOfResult } from '../../entities/records/keys';
 import type { Send } from '../../transport/delivery/send';
 import { SETTINGS } from '../../transport/delivery/settings';
 import { fromMutate } from '../../transport/writes/write';
@@ -66,7 +67,7 @@ export function createMutations(context: ClientContext, activeWatchers: () => Wa
     options: MutateOptions,
     variables: Fields,
     active: Watcher[],
-  ): Source {
+  ): Source & Pick<MutateOptions, 'invalidates'> {
     const { operationName, ops } = options;
     if (typeof mutation !== 'string' || !/^\w+$/.test(mutation))
       return { query: textOf(mutation), operationName, variables };
@@ -74,12 +75,12 @@ export function createMutations(context: ClientContext, activeWatchers: () => Wa
       .map(({ customMutations }) => getOwn(customMutations, mutation))
       .find(Boolean);
     if (custom) return { query: textOf(custom), operationName, variables };
-    return writeMutation(
-      model,
-      mutation,
-      variables,
-      active.map(({ binding }) => binding!.plan),
-    );
+    const queries = active.map(({ binding, options }) => ({
+      plan: binding!.plan,
+      key: nameOfResult(binding!.key),
+      given: options.variables,
+    }));
+    return writeMutation(model, mutation, variables, queries);
   }
 
   function submit(mutation: Document, options: MutateOptions): MutationPromise {
@@ -118,6 +119,8 @@ export function createMutations(context: ClientContext, activeWatchers: () => Wa
 
     const request: MutationRequest = { ...sent, fields, kept: optimistic.length, ops };
     const write = fromMutate(model.definition, { ...settings, request, optimistic: guess, kind });
+    if (source.invalidates?.length)
+      write.invalidates = [...(write.invalidates ?? []), ...source.invalidates];
     (write.request as MutationRequest).id = write.id;
     calls.set(write.id, { transport });
     connect(true);

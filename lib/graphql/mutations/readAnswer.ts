@@ -65,7 +65,7 @@ export function readAnswer(
     ...errors.flatMap(({ path = [] }) => (path.length > 1 ? lostAt(model, root, data, path) : [])),
   ];
   const written = answer.data
-    ? [writeAction(model, { source: toJson(request), data: answer.data, errors })]
+    ? [writeAction(model, { source: toJson(request), data: answer.data, errors: answer.errors })]
     : [];
 
   const inPayloads = ran.map((field) => endingInPayload(field, data[field.alias]));

@@ -8,6 +8,7 @@ import { possibleTypes, type Model } from '../model';
 import { isNamespace } from '../schema/isNamespace';
 import type { SchemaField } from '../schema/readSchema';
 import { canonical, freeName } from '../values';
+import { hasGrown, type ActiveQuery } from './hasGrown';
 
 /** A node of an active query, with the plan that gives its variables their values. */
 interface Read<N extends Node = Node> {
@@ -15,8 +16,16 @@ interface Read<N extends Node = Node> {
   plan: Plan;
 }
 
-/** Writes the document for a mutation that is called by name, from what the active queries read. */
-export function writeMutation(model: Model, name: string, given: Fields, plans: readonly Plan[]) {
+/**
+ * Writes the document for a mutation that is called by name, from what the active queries read.
+ * `invalidates` has the queries of which it leaves a list out.
+ */
+export function writeMutation(
+  model: Model,
+  name: string,
+  given: Fields,
+  queries: readonly ActiveQuery[],
+) {
   const { schema, words } = model;
   const mutation = schema.field(schema.roots.mutation ?? '', name);
   if (!mutation) {
@@ -30,7 +39,8 @@ export function writeMutation(model: Model, name: string, given: Fields, plans: 
   const variables: Fields = {};
   /** What each path in the answer stands for. */
   const meanings = new Map<string, string>();
-  const fields = plans.flatMap((plan) => fieldsIn(plan, plan.operation.children));
+  const unserved = new Set<Plan>();
+  const fields = queries.flatMap(({ plan }) => fieldsIn(plan, plan.operation.children));
   const isComposite = ({ type }: SchemaField) => !!schema.type(type.name)?.composite;
   const overlap = (a: string, b: string) =>
     possibleTypes(model, a).some((it) => schema.type(b)!.possibleTypes.has(it));
@@ -90,6 +100,10 @@ export function writeMutation(model: Model, name: string, given: Fields, plans: 
       if (!isIncluded(plan, node)) continue;
       if (!isFragment(node)) {
         if (node.added || node.local || waits(plan, node)) continue;
+        if (hasGrown(queries, plan, node)) {
+          unserved.add(plan);
+          continue;
+        }
         const { key, page } = placeOfNode(plan, node, schema.field(type, node.definition.name));
         const signature = canonical([key, page?.count]);
         groups.set(signature, [...(groups.get(signature) ?? []), { node, plan }]);
@@ -158,7 +172,9 @@ export function writeMutation(model: Model, name: string, given: Fields, plans: 
   const args = printArguments(mutation.args, given);
   const selection = isComposite(mutation) ? ` { ${printReturned(mutation, '', 0)} }` : '';
   const declared = declarations.length > 0 ? `(${declarations.join(', ')})` : '';
-  return { query: `mutation ${name}${declared} { ${name}${args}${selection} }`, variables };
+  const query = `mutation ${name}${declared} { ${name}${args}${selection} }`;
+  const invalidates = queries.flatMap(({ plan, key }) => (unserved.has(plan) ? { key } : []));
+  return { query, variables, invalidates };
 }
 
 const childrenOf = ({ node, plan }: Read): Read[] =>

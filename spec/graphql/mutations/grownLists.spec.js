@@ -1,0 +1,21 @@
+import { expect, it } from 'vitest';
+import { createApp, tick } from '../support/app.js';
+
+const REPLIES = 'query ($n: Int) { post(id: 1) { votes replies(first: $n) { body } } }';
+
+it.each([
+  ['setVariables', (_, view) => (view.current.setVariables({ n: 4 }), view)],
+  ['a new call', (app) => app.mount(REPLIES, { variables: { n: 4 } })],
+])('a mutation by name does not ask for a list that %s has grown', async (_, grow) => {
+  const app = createApp();
+  const short = app.mount(REPLIES, { variables: { n: 2 } });
+  await tick();
+  const long = grow(app, short);
+  await tick();
+
+  const asked = app.server.requests.length;
+  await app.client.mutate('addComment', { variables: { postId: 1, body: '!' } });
+  await tick();
+  expect(Object.values(app.server.requests[asked].variables)).not.toContain(4);
+  expect(long.current.data.post.replies.map(({ body }) => body).join('')).toBe('xyz!');
+});
