@@ -2,7 +2,7 @@ import { parseOptions, usage } from './harness/options.js';
 import { profile } from './harness/profile.js';
 import { race } from './harness/race.js';
 import { chart } from './report/chart.js';
-import { markdown } from './report/markdown.js';
+import { consoleReport, pageReport } from './report/markdown.js';
 import { save } from './report/save.js';
 
 function readOptions() {
@@ -17,12 +17,11 @@ function readOptions() {
 /** Returns whether every check passed. A missed target is reported, but is not a failure. */
 async function compare(options) {
   const run = await race(options);
-  const report = markdown(run, options);
-  console.log(`\n${report}`);
+  console.log(`\n${consoleReport(run, options)}`);
 
   const outcomes = Object.values(run.figures).flatMap(Object.values);
   const passed = outcomes.every(({ failure }) => failure === undefined);
-  if (options.save && passed) save(report, chart(run));
+  if (options.save && passed) save(pageReport(run, options), chart(run));
   if (options.save && !passed) console.error('\nNothing was saved, because a check failed.');
   return passed;
 }

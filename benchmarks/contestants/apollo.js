@@ -3,6 +3,7 @@ import { InMemoryCache } from '@apollo/client/cache';
 import { parse } from 'graphql';
 import { issuesQuery } from '../data/graphql.js';
 
+export { createBoard } from './boards/apollo.js';
 export const label = 'Apollo';
 
 // ApolloClient adds __typename to a document once, before the cache sees it.

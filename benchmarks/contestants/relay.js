@@ -12,6 +12,7 @@ import {
 import IssuesQuery from '../dist/relay/__generated__/IssuesQuery.graphql.js';
 import RenameMutation from '../dist/relay/__generated__/RenameMutation.graphql.js';
 
+export { createBoard } from './boards/relay.js';
 export const label = 'Relay';
 
 export function createCache() {

@@ -5,7 +5,9 @@ import { denormalize, normalize } from 'normalizr';
 import { issueList } from '../support/normalizr-schema.js';
 import { reduxReaders } from '../support/redux-readers.js';
 
-export const label = 'RTK adapter';
+export { createBoard } from './boards/rtk.js';
+export { createApi } from './features/rtk-query.js';
+export const label = 'Redux Toolkit';
 
 const TYPES = ['issues', 'comments', 'users', 'labels'];
 const adapter = createEntityAdapter();

@@ -16,6 +16,9 @@ import { manualClock } from '../support/manual-clock.js';
 import { reduxReaders, subscribeTo } from '../support/redux-readers.js';
 
 export { ensureState, optimistic } from 'redux-strata';
+export { createBoard } from './boards/strata.js';
+export { createQueue } from './features/strata-queue.js';
+export { createApi } from './features/strata-rtk-query.js';
 export const label = 'redux-strata';
 
 const cache = defineCache({

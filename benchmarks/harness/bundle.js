@@ -27,6 +27,8 @@ export async function bundle(contestant, { minify }) {
     alias: {
       'redux-strata': pathTo('../lib/index.ts'),
       'redux-strata/graphql': pathTo('../lib/graphql/index.ts'),
+      'redux-strata/persist': pathTo('../lib/persist/index.ts'),
+      'redux-strata/rtk-query': pathTo('../lib/rtk-query/index.ts'),
     },
   });
   return outfile;

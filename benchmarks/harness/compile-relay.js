@@ -1,16 +1,21 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import relayCompiler from 'relay-compiler';
-import { issuesQuery, renameMutation, schema } from '../data/graphql.js';
+import * as documents from '../data/graphql.js';
 import { pathTo } from './paths.js';
+
+const tagged = (document) => `graphql\`${document}\`;`;
 
 /** Compiles the shared documents into the artefacts that the Relay contestant imports. */
 export function compileRelay() {
   const folder = pathTo('dist/relay');
   const files = {
-    'schema.graphql': schema,
-    'Issues.js': `graphql\`${issuesQuery}\`;`,
-    'Rename.js': `graphql\`${renameMutation}\`;`,
+    'schema.graphql': documents.schema,
+    'Issues.js': tagged(documents.issuesQuery),
+    'Rename.js': tagged(documents.renameMutation),
+    'Tasks.js': tagged(documents.tasksQuery),
+    'Project.js': tagged(documents.projectQuery),
+    'TaskRow.js': tagged(documents.taskFragment),
     'relay.config.json': JSON.stringify({
       src: '.',
       schema: 'schema.graphql',

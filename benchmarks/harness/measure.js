@@ -19,23 +19,33 @@ async function sampleFor(window, fewest, sample) {
 }
 
 async function measure(contestant, workload, window) {
-  const abilities = { ...contestant, ...contestant.createCache() };
-  if (!workload.needs.every((need) => need in abilities)) return { unsupported: true };
-
   const flags = new Set();
   const sample = await workload.setUp(contestant, (flag) => flags.add(flag));
   if (workload.once) return { value: await sample(), flags: [...flags] };
 
   await sampleFor(window, 1, sample);
-  const samples = await sampleFor(window, FEWEST_SAMPLES, sample);
+  const samples = await sampleFor(window / 2, FEWEST_SAMPLES, sample);
   return { value: median(samples), flags: [...flags] };
 }
 
-export async function main(contestant) {
-  const [name, window] = process.argv.slice(2);
-  const outcome = await measure(contestant, workloads[name], Number(window)).catch((error) => {
+/** The workloads that the contestant has all the methods for. */
+function describe(contestant) {
+  const { label, createCache, createBoard } = contestant;
+  const abilities = { ...contestant, ...createCache?.(), ...createBoard?.({}) };
+  const isAble = (name) => workloads[name].needs.every((need) => need in abilities);
+  return { label, supported: Object.keys(workloads).filter(isAble) };
+}
+
+async function run(contestant, [name, window]) {
+  if (!name) return describe(contestant);
+  return measure(contestant, workloads[name], Number(window)).catch((error) => {
     console.error(error);
     return { failure: error.message };
   });
-  console.log(JSON.stringify({ label: contestant.label, ...outcome }));
+}
+
+export async function main(contestant) {
+  const outcome = await run(contestant, process.argv.slice(2));
+  // Some libraries leave timers behind.
+  process.stdout.write(`${JSON.stringify(outcome)}\n`, () => process.exit());
 }

@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, relative } from 'node:path';
-import { bundle } from './bundle.js';
 import { pathTo } from './paths.js';
-import { entrantsOf } from './race.js';
+import { enter, entrantsOf } from './race.js';
 import { spawn } from './spawn.js';
 
 const TOP = 25;
@@ -49,18 +48,21 @@ function printProfile(file) {
 export async function profile({ workloads, contestants, window }) {
   let passed = true;
   for (const contestant of contestants) {
-    const file = await bundle(contestant, { minify: false });
+    const entrant = await enter(contestant, { minify: false });
     for (const workload of workloads) {
-      if (!entrantsOf(workload, contestants).includes(contestant)) continue;
+      if (entrantsOf(workload, [entrant]).length === 0) continue;
 
       const name = `${contestant}-${workload}.cpuprofile`;
-      const { failure, unsupported } = spawn(file, workload, window, [
-        '--cpu-prof',
-        '--cpu-prof-interval=200',
-        `--cpu-prof-dir=${pathTo('dist')}`,
-        `--cpu-prof-name=${name}`,
-      ]);
-      if (unsupported) continue;
+      const { failure } = await spawn(
+        entrant.file,
+        [workload, window],
+        [
+          '--cpu-prof',
+          '--cpu-prof-interval=200',
+          `--cpu-prof-dir=${pathTo('dist')}`,
+          `--cpu-prof-name=${name}`,
+        ],
+      );
 
       console.log(`\n${relative('.', pathTo('dist', name))}`);
       if (failure) console.log(`Failed: ${failure}`);

@@ -4,23 +4,29 @@ import { median } from './median.js';
 import { isOurs } from './options.js';
 import { spawn } from './spawn.js';
 
-// To keep a run short, a peer this far behind the best peer runs only once, unless targets name it.
-export const STRAGGLER_RATIO = 2;
-const RIVALS = ['relay', 'graphcache'];
+/** To keep a run short, a peer this far behind all of our contestants runs only once. */
+export const STRAGGLER_RATIO = 3;
 
-export const entrantsOf = (workload, contestants) =>
-  workload in contests ? contestants : contestants.filter((name) => name === 'strata');
-
-function isStraggler(contestant, field) {
-  if (isOurs(contestant) || RIVALS.includes(contestant)) return false;
-  const peers = Object.keys(field).filter((name) => !isOurs(name));
-  const best = Math.min(...peers.map((name) => field[name][0].value ?? Infinity));
-  return field[contestant][0].value > best * STRAGGLER_RATIO;
+/** Bundles a contestant, and asks it for its `label` and the workloads that are `supported`. */
+export async function enter(name, options) {
+  const file = await bundle(name, options);
+  const { failure, ...description } = await spawn(file);
+  if (failure) throw new Error(`The contestant ${name} does not start. ${failure}`);
+  return { name, file, ...description };
 }
 
-function runsAgain(workload, contestant, field) {
-  const hasFigure = field[contestant].at(-1).value !== undefined;
-  return hasFigure && !workloads[workload].once && !isStraggler(contestant, field);
+export const entrantsOf = (workload, entrants) =>
+  entrants.filter(
+    ({ name, supported }) =>
+      supported.includes(workload) && (workload in contests || name === 'strata'),
+  );
+
+function runsAgain(name, field) {
+  const ours = Object.keys(field)
+    .filter(isOurs)
+    .map((own) => field[own][0].value);
+  const isStraggler = ours.length > 0 && field[name][0].value > Math.max(...ours) * STRAGGLER_RATIO;
+  return field[name].at(-1).value !== undefined && !isStraggler;
 }
 
 function summarize(rounds) {
@@ -37,28 +43,45 @@ const mapValues = (object, map) =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value)]));
 
 /** Returns `figures[workload][contestant]`, and each contestant's display name in `labels`. */
-export async function race({ workloads: names, contestants, rounds, window }) {
-  const files = {};
-  for (const name of contestants) files[name] = await bundle(name, { minify: true });
-
-  const labels = Object.fromEntries(contestants.map((name) => [name, name]));
+export async function race({ workloads: names, contestants, rounds, window, budget }) {
+  const deadline = performance.now() + budget;
+  const entrants = [];
+  for (const name of contestants) entrants.push(await enter(name, { minify: true }));
   const outcomes = Object.fromEntries(names.map((name) => [name, {}]));
+
+  async function run(workload, { name, file }) {
+    const outcome = await spawn(file, [workload, window]);
+    (outcomes[workload][name] ??= []).push(outcome);
+  }
+
+  // These count bytes, so two can run at once. The soaks come last in the list, and take longest.
+  console.error('Weighing');
+  const weighings = names
+    .filter((name) => workloads[name].once)
+    .flatMap((name) => entrantsOf(name, entrants).map((entrant) => [name, entrant]));
+  async function weigh() {
+    while (weighings.length > 0) await run(...weighings.pop());
+  }
+  await Promise.all([weigh(), weigh()]);
 
   // Rounds are outermost, so that a noisy spell on the machine is shared out among contestants.
   for (let round = 1; round <= rounds; round++) {
-    for (const [workload, field] of Object.entries(outcomes)) {
-      const entrants = entrantsOf(workload, contestants).filter(
-        (name) => round === 1 || runsAgain(workload, name, field),
+    for (const workload of names.filter((name) => !workloads[name].once)) {
+      const field = outcomes[workload];
+      const runners = entrantsOf(workload, entrants).filter(
+        ({ name }) => round === 1 || runsAgain(name, field),
       );
-      if (entrants.length > 0) console.error(`Round ${round} of ${rounds}: ${workload}`);
+      const cost = runners.reduce((sum, { name }) => sum + (field[name]?.[0].took ?? 0), 0);
+      if (round > 1 && performance.now() + cost > deadline) continue;
 
-      for (const name of round % 2 ? entrants : entrants.toReversed()) {
-        const outcome = spawn(files[name], workload, window);
-        labels[name] = outcome.label ?? labels[name];
-        (field[name] ??= []).push(outcome);
-      }
+      console.error(`Round ${round} of ${rounds}: ${workload}`);
+      for (const entrant of round % 2 ? runners : runners.toReversed())
+        await run(workload, entrant);
     }
   }
 
-  return { labels, figures: mapValues(outcomes, (field) => mapValues(field, summarize)) };
+  return {
+    labels: Object.fromEntries(entrants.map(({ name, label }) => [name, label])),
+    figures: mapValues(outcomes, (field) => mapValues(field, summarize)),
+  };
 }

@@ -1,14 +1,18 @@
-import { spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 
 const TIME_LIMIT = 180_000;
 
-/** Runs one workload in a fresh process and returns its outcome. */
-export function spawn(file, workload, window, nodeFlags = []) {
-  const { status, signal, error, stdout } = spawnSync(
-    process.execPath,
-    ['--expose-gc', ...nodeFlags, file, workload, String(window)],
-    { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'], timeout: TIME_LIMIT },
-  );
-  if (status !== 0) return { failure: error?.message ?? `Ended with ${signal ?? status}.` };
-  return JSON.parse(stdout.trim().split('\n').at(-1));
+/** Runs a bundle in a fresh process, and gives its outcome and how many ms it `took` in all. */
+export function spawn(file, args = [], nodeFlags = []) {
+  const start = performance.now();
+  const command = ['--expose-gc', ...nodeFlags, file, ...args.map(String)];
+  return new Promise((resolve) => {
+    const child = execFile(process.execPath, command, { timeout: TIME_LIMIT }, (error, stdout) => {
+      const outcome = error
+        ? { failure: `Ended with ${error.signal ?? error.code}.` }
+        : JSON.parse(stdout.trim().split('\n').at(-1));
+      resolve({ ...outcome, took: performance.now() - start });
+    });
+    child.stderr.pipe(process.stderr, { end: false });
+  });
 }

@@ -5,33 +5,39 @@ import { STRAGGLER_RATIO } from '../harness/race.js';
 import { workloads } from '../workloads/index.js';
 import { formatRatio, formatTable, formatValue } from './format.js';
 import { standings } from './standings.js';
-import { growthTable, targetTable } from './verdicts.js';
+import { growthTable, limitTable, targetTable } from './verdicts.js';
 
 const PEERS = [
   'relay-runtime',
   '@urql/exchange-graphcache',
   '@apollo/client',
   '@reduxjs/toolkit',
+  '@tanstack/db',
   'normalizr',
   'reselect',
   'redux-optimistic-ui',
 ];
 
-function medianTable({ figures, labels }, { rounds }) {
+/** One table for each group of rows, with the libraries that ran any of them. */
+function medianTables({ figures, labels }) {
   function cell({ workload, field, unit }, name) {
-    const { value, failure, rounds: taken } = field[name] ?? {};
+    const { value, failure, rounds } = field[name] ?? {};
     if (value === undefined) return failure ? 'FAILED' : '–';
     const ours = field.strata?.value;
     const ratio = ours && name !== 'strata' ? ` (${formatRatio(value / ours)})` : '';
-    const cutShort = taken < rounds && !workloads[workload].once;
-    return `${formatValue(value, unit)}${ratio}${cutShort ? ' †' : ''}`;
+    const ranOnce = rounds === 1 && !workloads[workload].once;
+    return `${formatValue(value, unit)}${ratio}${ranOnce ? ' †' : ''}`;
   }
 
-  const names = Object.keys(labels);
-  return formatTable(
-    ['Median', ...Object.values(labels)],
-    standings(figures).map((row) => [row.title, ...names.map((name) => cell(row, name))]),
-  );
+  const all = standings(figures);
+  return [...new Set(all.map(({ group }) => group))].map((group) => {
+    const rows = all.filter((row) => row.group === group);
+    const names = Object.keys(labels).filter((name) => rows.some(({ field }) => field[name]));
+    return formatTable(
+      [group, ...names.map((name) => labels[name])],
+      rows.map((row) => [row.title, ...names.map((name) => cell(row, name))]),
+    );
+  });
 }
 
 function remarks({ figures, labels }) {
@@ -45,23 +51,28 @@ function remarks({ figures, labels }) {
   return lines.join('\n');
 }
 
-function soakLine({ figures }) {
-  const growth = figures.soak?.strata?.value;
-  if (growth === undefined) return '';
-  return (
-    'Soak: over one million actions with expiry on, the heap rose at most ' +
-    `${formatValue(growth, 'bytes')} above its size after the first 200,000.`
-  );
+const SOAKS = {
+  soak: 'one million actions with expiry on',
+  churn: '20,000 persisted creates, each of which fails or is later deleted',
+};
+
+function soakLines({ figures }) {
+  const lines = Object.entries(SOAKS).flatMap(([name, title]) => {
+    const growth = figures[name]?.strata?.value;
+    if (growth === undefined) return [];
+    return `Over ${title}, the heap rose at most ${formatValue(growth, 'bytes')} after the first fifth.`;
+  });
+  return lines.join('\n');
 }
 
 function method({ rounds, window }) {
   return [
-    `Method: each time is the median of ${rounds} interleaved round${rounds > 1 ? 's' : ''}.`,
+    `Method: each time is the median of up to ${rounds} interleaved round${rounds > 1 ? 's' : ''}.`,
     `A round is the median sample of a fresh process that runs a production bundle, warms up for`,
-    `${window} ms and samples for ${window} ms, or up to four times that to get five samples. Every output is checked`,
+    `${window} ms and samples for ${window / 2} ms, or up to four times that to get five samples. Every output is checked`,
     'off the clock. Heap is weighed once, after a full collection. In brackets is the ratio to',
-    'redux-strata: below 1× the peer wins. A dash means that the library has no such feature.',
-    `† marks a peer that ran one round, being over ${STRAGGLER_RATIO}× behind the best peer.`,
+    'redux-strata: below 1× the peer wins. A dash means that the library was not run on that workload.',
+    `† marks a figure from one round, which is all that a peer over ${STRAGGLER_RATIO}× behind gets.`,
   ].join('\n');
 }
 
@@ -74,15 +85,19 @@ function hardware() {
   ].join('\n');
 }
 
-export function markdown(run, options) {
-  const sections = [
-    medianTable(run, options),
+const join = (sections) => sections.filter(Boolean).join('\n\n');
+
+/** What users need to choose: figures and method. */
+export const pageReport = (run, options) =>
+  join([
+    ...medianTables(run),
     remarks(run),
-    targetTable(run),
     growthTable(run),
-    soakLine(run),
+    soakLines(run),
     method(options),
     hardware(),
-  ];
-  return sections.filter(Boolean).join('\n\n');
-}
+  ]);
+
+/** That, and then our own targets with their verdicts. */
+export const consoleReport = (run, options) =>
+  join([pageReport(run, options), targetTable(run), limitTable(run)]);

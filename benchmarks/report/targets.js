@@ -1,4 +1,4 @@
-// The rows of the main table and what each must show.
+// The rows of the main tables and what each must show.
 //
 // `faster` is the least ratio of the rival's figure to ours; the rival is the best peer unless one
 // is named. `flat` names two workloads, one ten times the size, that must take the same time.
@@ -7,7 +7,7 @@
 
 const AS_FAST_AS_RELAY = { faster: 1, rival: 'relay' };
 
-export const rows = [
+const nested = [
   {
     workload: 'write',
     title: 'Write 1,000 entities',
@@ -56,6 +56,37 @@ export const rows = [
   { workload: 'revert', title: 'Plain reducer: revert after 10,000 actions', core: { faster: 5 } },
 ];
 
+const long = [
+  {
+    workload: 'change-linked',
+    title: 'Change a field, linked both ways, 100 rows',
+    core: AS_FAST_AS_RELAY,
+  },
+  {
+    workload: 'live-change',
+    title: 'Change a row under a filtered, sorted list',
+    core: { faster: 1 },
+  },
+  {
+    workload: 'live-add-remove',
+    title: 'Add or remove a row under that list',
+    core: { faster: 1 },
+  },
+  { workload: 'insert', title: 'Insert a row into a mounted list', core: { faster: 1 } },
+  { workload: 'append', title: 'Append 100 rows to it', core: { faster: 1 } },
+];
+
+const entries = [
+  { workload: 'entries-change', title: 'Change an entity that two entries show' },
+  { workload: 'entries-refetch', title: 'Refetch one entry' },
+];
+
+const groups = { 'Nested data': nested, '100,000 rows': long, 'RTK Query, 1,000 entries': entries };
+
+export const rows = Object.entries(groups).flatMap(([group, members]) =>
+  members.map((row) => ({ ...row, group })),
+);
+
 // How much a figure may rise for ten times the size. Bigger data misses the CPU's caches more
 // often, so the limits on time leave some room above 1× and 10×.
 export const CONSTANT = 2;
@@ -70,6 +101,23 @@ export const growth = [
   ['Repeated read: 1,000 → 10,000 entities', 'reread', 'reread-10k', CONSTANT],
   ['Change a field: 100 → 1,000 watchers', 'change-100k', 'change-1k-watchers', LINEAR],
   ['Change a field: 100 → 1,000 row selectors', 'change-100-rows', 'change-1k-rows', LINEAR],
+  [
+    'Change a field among 100,000: linked one way → both ways',
+    'change-unlinked',
+    'change-linked',
+    CONSTANT,
+  ],
+  [
+    'Write 10,000 children of one parent: without → with an inverse',
+    'children-unlinked',
+    'children-linked',
+    5,
+  ],
+  ['A lease ends: 4,000 → 40,000 connected entities', 'lease-4k', 'lease-40k', CONSTANT],
+  ['Drain offline creates into one list: 100 → 1,000', 'drain-100', 'drain-1k', 25],
+  ['Queue and drain independent writes: 500 → 5,000', 'queue-500', 'queue-5k', LINEAR],
+  ['Persist 1,000 queued writes: stored → written', 'stored-writes', 'persist-writes', 2],
+  ['Persist 100,000 entities: all of them → 100 changes', 'stored-cache', 'persist-changes', 0.1],
   ['Transactions: 100 → 1,000 pending', 'transactions', 'transactions-1k', LINEAR],
   [
     'Write one more: 1,000 → 10,000 results',

@@ -53,20 +53,30 @@ export function targetTable({ figures, labels }) {
   return formatTable(['Workload', 'Target', 'Measured', 'Verdict'], lines);
 }
 
-export function growthTable({ figures }) {
-  const lines = growth.flatMap(({ title, small, large, limit }) => {
-    const sizes = [small, large].map((name) => figures[name]?.strata);
-    if (sizes.every((figure) => !figure)) return [];
-
-    const cells = sizes.map((figure) =>
-      figure?.value === undefined ? '–' : formatValue(figure.value, workloads[small].unit),
-    );
-    const both = pair(figures, [small, large]);
-    if (!both) return [[title, ...cells, '–', formatRatio(limit), 'not judged']];
-    const ratio = both[1].value / both[0].value;
-    return [
-      [title, ...cells, formatRatio(ratio), formatRatio(limit), verdict(ratio <= limit, ...both)],
-    ];
+/** The pairs of workloads that this run has both figures for. */
+const comparisons = (figures) =>
+  growth.flatMap((row) => {
+    const both = pair(figures, [row.small, row.large]);
+    return both ? { ...row, both, ratio: both[1].value / both[0].value } : [];
   });
-  return formatTable(['Growth', 'Before', 'After', 'Ratio', 'Limit', 'Verdict'], lines);
-}
+
+export const growthTable = ({ figures }) =>
+  formatTable(
+    ['redux-strata alone', 'From', 'To', 'Ratio'],
+    comparisons(figures).map(({ title, small, both, ratio }) => [
+      title,
+      ...both.map(({ value }) => formatValue(value, workloads[small].unit)),
+      formatRatio(ratio),
+    ]),
+  );
+
+export const limitTable = ({ figures }) =>
+  formatTable(
+    ['Growth', 'Limit', 'Measured', 'Verdict'],
+    comparisons(figures).map(({ title, limit, both, ratio }) => [
+      title,
+      formatRatio(limit),
+      formatRatio(ratio),
+      verdict(ratio <= limit, ...both),
+    ]),
+  );

@@ -23,3 +23,16 @@ export async function liveBytes() {
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   return heapUsed + arrayBuffers;
 }
+
+/** A storage in memory that counts what it is given. The data is ASCII, so characters are bytes. */
+export function meteredStorage() {
+  const items = new Map();
+  let written = 0;
+  return {
+    getItem: async (key) => items.get(key),
+    setItem: async (key, text) => void (items.set(key, text), (written += text.length)),
+    removeItem: async (key) => void items.delete(key),
+    written: () => written,
+    stored: () => [...items.values()].reduce((sum, text) => sum + text.length, 0),
+  };
+}

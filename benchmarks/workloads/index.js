@@ -1,9 +1,12 @@
+import * as board from './board.js';
 import { changeUnderRows, changeUnderWatchers } from './changing.js';
 import { releaseOnePage, sweepAmongEntities, sweepAmongResults } from './collecting.js';
 import * as memory from './memory.js';
 import { commitInOrder, revertAfter } from './plain-reducer.js';
+import * as queue from './queue.js';
 import { firstRead, repeatedRead } from './reading.js';
-import { soak } from './soak.js';
+import { changeAmongEntries, refetchAmongEntries } from './rtk-query.js';
+import { churn, soak } from './soak.js';
 import { transactions } from './transactions.js';
 import { rewrite, write, writeAmongEntities, writeAmongResults } from './writing.js';
 
@@ -18,6 +21,13 @@ export const contests = {
   reread: repeatedRead(200),
   'change-10k': changeUnderWatchers(10_000, 100),
   'change-100k': changeUnderWatchers(100_000, 100),
+  'change-linked': board.changeUnderRows(100_000, { isLinked: true }),
+  'live-change': board.changeUnderLiveList(100_000),
+  'live-add-remove': board.addAndRemoveUnderLiveList(100_000),
+  insert: board.growList(100_000, 'insert', 1),
+  append: board.growList(100_000, 'append', 100),
+  'entries-change': changeAmongEntries(1000),
+  'entries-refetch': refetchAmongEntries(1000),
   transactions: transactions(100, { watched: false }),
   'transactions-watched': transactions(100, { watched: true }),
   collect: releaseOnePage(100_000),
@@ -27,7 +37,7 @@ export const contests = {
   revert: revertAfter(10_000),
 };
 
-/** Run by redux-strata alone: the other sizes that growth is judged from, and the soak. */
+/** Run by redux-strata alone: the other sizes that growth is judged from, and the soaks. */
 export const solos = {
   'write-among-10k': writeAmongEntities(10_000),
   'write-among-100k': writeAmongEntities(100_000),
@@ -37,6 +47,19 @@ export const solos = {
   'change-1k-watchers': changeUnderWatchers(100_000, 1000),
   'change-100-rows': changeUnderRows(100),
   'change-1k-rows': changeUnderRows(1000),
+  'change-unlinked': board.changeUnderRows(100_000, { isLinked: false }),
+  'children-linked': board.childrenOfOneParent(10_000, { isLinked: true }),
+  'children-unlinked': board.childrenOfOneParent(10_000, { isLinked: false }),
+  'lease-4k': board.leaseEnds(4000),
+  'lease-40k': board.leaseEnds(40_000),
+  'drain-100': queue.drainCreates(100),
+  'drain-1k': queue.drainCreates(1000),
+  'queue-500': queue.queueAndDrain(500),
+  'queue-5k': queue.queueAndDrain(5000),
+  'stored-writes': queue.persistWrites(1000, 'stored'),
+  'persist-writes': queue.persistWrites(1000, 'written'),
+  'stored-cache': queue.persistChanges(100_000, 0),
+  'persist-changes': queue.persistChanges(100_000, 100),
   'transactions-1k': transactions(1000, { watched: false }),
   'collect-10k': releaseOnePage(10_000),
   'sweep-10k': sweepAmongEntities(10_000),
@@ -54,6 +77,7 @@ export const solos = {
   'heap-10k-logged': memory.heapPerLoggedAction(10_000),
   'heap-100k-logged': memory.heapPerLoggedAction(100_000),
   soak,
+  churn,
 };
 
 export const workloads = { ...contests, ...solos };

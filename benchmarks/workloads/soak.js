@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { issueId, issuesOf, rangeKey, response } from '../data/issues.js';
 import { expectData } from '../support/expect-data.js';
-import { watch } from '../support/fixtures.js';
-import { liveBytes } from '../support/meters.js';
+import { record, watch } from '../support/fixtures.js';
+import { liveBytes, meteredStorage } from '../support/meters.js';
 
 const ACTIONS = 1_000_000;
 const ACTIONS_PER_VISIT = 20;
@@ -43,7 +43,14 @@ function browse(cache) {
   };
 }
 
-/** The most that the heap rose above its size after the first fifth of the actions. */
+/** The most that a size rose above what it was after the first fifth of the run. */
+function growthOf(subject, sizes, allowed) {
+  const [, baseline, ...later] = sizes;
+  const growth = Math.max(baseline, ...later) - baseline;
+  assert.ok(growth <= allowed, `${subject} is not flat: ${sizes.join(', ')} bytes.`);
+  return growth;
+}
+
 export const soak = {
   needs: ['passTime'],
   unit: 'bytes',
@@ -57,10 +64,50 @@ export const soak = {
         for (let done = 0; done < ACTIONS / WEIGHINGS; done += ACTIONS_PER_VISIT) visit();
         sizes.push(await liveBytes());
       }
+      return growthOf('The heap', sizes, ALLOWED_GROWTH);
+    },
+};
 
-      const [, baseline, ...later] = sizes;
-      const growth = Math.max(baseline, ...later) - baseline;
-      assert.ok(growth <= ALLOWED_GROWTH, `The heap is not flat: ${sizes.join(', ')} bytes.`);
-      return growth;
+const CREATES = 20_000;
+const ROWS = 20;
+
+/** A mounted, persisted list of the latest rows. One create in four fails, with an edit behind it. */
+export const churn = {
+  needs: ['createQueue'],
+  unit: 'bytes',
+  once: true,
+  setUp:
+    ({ createQueue }) =>
+    async () => {
+      const storage = meteredStorage();
+      const app = await createQueue({ storage, keepUnused: 60_000 });
+      const list = record(app.watch);
+      const expected = [];
+      const [heap, state, stored] = [[], [], []];
+      app.goOnline();
+
+      for (let n = 1; n <= CREATES; n++) {
+        const isRefused = n % 4 === 0;
+        const { id, outcome } = app.create({ title: 'Untitled', isRefused });
+        const outcomes = await Promise.all([outcome, app.rename(id, `Job ${n}`)]);
+        for (const { error } of outcomes) assert.equal(!!error, isRefused);
+        if (!isRefused) expected.push({ title: `Job ${n}` });
+        if (expected.length > ROWS) {
+          expected.shift();
+          await app.destroy(list.shown[0].id);
+        }
+        app.passTime(1000);
+        if (n % (CREATES / WEIGHINGS) > 0) continue;
+
+        await app.flush();
+        expectData(list.shown, expected);
+        heap.push(await liveBytes());
+        state.push(JSON.stringify(app.getState()).length);
+        stored.push(storage.stored());
+      }
+      // Ids and times gain digits, and collection comes in waves. A byte for each create is a leak.
+      growthOf('The state', state, CREATES * 0.8);
+      growthOf('The storage', stored, CREATES * 0.8);
+      return growthOf('The heap', heap, ALLOWED_GROWTH);
     },
 };

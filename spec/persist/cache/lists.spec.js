@@ -25,7 +25,10 @@ it("lets no saved list that inverses pieced together replace the server's", asyn
   expect(selectIssue(pieced.store.getState(), 1).comments).toEqual([2]);
   await clock.advance(300);
 
-  for (const tab of [pieced, fetched, pieced]) await tab.flush();
+  await pieced.flush();
+  await fetched.flush();
+  pieced.dispatch(merge({ User: { id: 1 } }));
+  await pieced.flush();
   for (const { store } of [fetched, pieced, await open()]) {
     expect(selectIssue(store.getState(), 1).comments).toEqual([1, 2]);
   }
