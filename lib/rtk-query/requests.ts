@@ -46,7 +46,7 @@ export function followRequest(context: ApiContext, before: CacheState, action: R
     ({ answer }) => answer !== undefined,
   );
   for (const next of waiting.sort((a, b) => a.order - b.order)) {
-    if (next.key !== key) state = commit(context, state, next);
+    if (next.key !== key && isOpen(state, next)) state = commit(context, state, next);
   }
   return state;
 }

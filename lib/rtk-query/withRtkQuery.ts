@@ -119,7 +119,7 @@ function reduce(
   const known = tracked === NO_TRACKING ? NO_QUERIES : shown;
   const start = trackingOf(context, own) === NO_TRACKING ? track(context, own, {}) : own;
   const { state: followed, rewritten } =
-    known === queries && !action.type.startsWith(`${path}/`)
+    known === queries
       ? { state: start, rewritten: [] }
       : followQueries(context, start, action, known, queries);
 

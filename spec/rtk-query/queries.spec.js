@@ -1,5 +1,6 @@
 // @vitest-environment happy-dom
-import { enhance, withEntities, withOptimistic, BEGIN, REVERT } from 'redux-strata';
+import { combineReducers } from 'redux';
+import { defineCache, enhance, withEntities, withOptimistic, BEGIN, REVERT } from 'redux-strata';
 import { withRtkQuery } from 'redux-strata/rtk-query';
 import { describe, expect, it } from 'vitest';
 import { ada, cache, createApp, isOldest, post, titles, warnings } from './support/app.js';
@@ -70,6 +71,21 @@ describe('queries', () => {
     const map = await app.show('getRaw', 1, { byId: { 1: post(1), 2: post(2) } });
     await app.dispatch(merge({ Post: { id: 2, likes: 1 } }));
     expect(map.current.data).toEqual({ byId: { 1: post(1), 2: post(2, { likes: 1 }) } });
+  });
+
+  it('follows links that a type makes from foreign keys', async () => {
+    const transform = (row) => ({ ...row, author: row.authorId });
+    const keyed = defineCache({
+      types: { User: {}, Post: { transform, links: { author: 'User' } } },
+    });
+    const { api, store, dispatch, show } = createApp();
+    const enhancer = withRtkQuery(keyed, api, { shapes: { getPost: 'Post' } });
+    store.replaceReducer(
+      enhance(combineReducers({ api: api.reducer }), withEntities(keyed), enhancer),
+    );
+    const detail = await show('getPost', 1, { id: 1, authorId: 7 });
+    await dispatch(keyed.actions.receive({ shape: 'Post', data: { id: 1, authorId: 8 } }));
+    expect(detail.current.data).toEqual({ id: 1, authorId: 8, author: 8 });
   });
 
   it('orders answers by when their requests began', async () => {
