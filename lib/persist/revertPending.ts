@@ -47,7 +47,7 @@ function idleCache(state: CacheState): CacheState {
     ({ key, row }) => isResultKey(key) && row!.loading !== undefined,
   );
   const records = stuck.map((entry) => {
-    const { loading, ...row } = entry.row!;
+    const { loading, waiting, appending, ...row } = entry.row!;
     return put({ ...entry, row });
   });
   // A result outlives its lease while it loads.

@@ -37,3 +37,12 @@ it('reaches only the look-up of the client, even where nothing is shaken out', a
   const foreign = reached.filter((path) => /graphql/.test(path) && !path.startsWith('lib/react/'));
   expect(foreign).toEqual(['lib/graphql/clientOf.ts']);
 });
+
+it('gives an app that defines no endpoints none of their code', async () => {
+  const { reached, kept } = await bundle(`
+    export { defineCache, transportMiddleware } from 'redux-strata';
+    export { createHooks } from 'redux-strata/react';
+  `);
+  expect(reached).toContain('lib/endpoints/createMutation.ts');
+  expect(kept.filter((path) => path.startsWith('lib/endpoints/'))).toEqual([]);
+});

@@ -1,7 +1,7 @@
 // @vitest-environment happy-dom
 import { act } from '@testing-library/react';
 import { StrictMode, Suspense } from 'react';
-import { useSelector } from 'react-redux';
+import { connect, useSelector } from 'react-redux';
 import { createSelectors, defineEndpoints } from 'redux-strata';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { cache, createApp, hooks, inAct, issues, makeIssues } from './support/app';
@@ -47,6 +47,15 @@ describe('polling', () => {
     expect(await countRequests(app, 5)).toBe(0);
     await inAct(() => rerender(<Reader ttl={1000} />));
     expect(await countRequests(app, 5)).toBeGreaterThanOrEqual(3);
+  });
+
+  it('goes on after the result was replaced by hand', async () => {
+    const app = createApp();
+    await app.render(<Reader ttl={1000} />);
+    await app.answer([]);
+    app.dispatch(cache.actions.receive({ key: issues.key, shape: issues.shape, data: [] }));
+    await app.advance(5000);
+    expect(app.send.sent).toHaveLength(2);
   });
 
   it('goes at the pace of the keenest reader that is mounted', async () => {
@@ -180,6 +189,17 @@ it('suspends on an endpoint, unless it was prefetched', async () => {
   await app.answer(makeIssues(2));
   await inAct(() => rerender(page('b')));
   expect([container.textContent, app.send.sent.length]).toEqual(['2', 2]);
+});
+
+it('gives connect a selector that renders only when its result changes', async () => {
+  const app = createApp();
+  const List = vi.fn(({ data }) => data?.length);
+  const Connected = connect((state, { text }) => api.search.select({ text })(state))(List);
+  app.dispatch(api.search({ text: 'a' }));
+  const { container } = await app.render(<Connected text="a" />);
+  await app.answer(makeIssues(2));
+  app.dispatch(cache.actions.merge({ Issue: { id: 9 } }));
+  expect([container.textContent, List.mock.calls.length]).toEqual(['2', 2]);
 });
 
 it('fetches on demand while it is skipped', async () => {

@@ -11,7 +11,9 @@ import { copyRequest } from '../delivery/copyRequest';
 import { stateOf, type LoadContext } from './context';
 import { abortFetch, endIfUnwanted, refetch } from './fetches';
 import { load } from './load';
+import { applyTtl } from './readers';
 import { dueInUse } from './refetch';
+import { ttlOf } from './sources';
 
 /** The loads of one store. Caches go by name. */
 export function createLoader(transport: TransportContext) {
@@ -46,7 +48,10 @@ export function createLoader(transport: TransportContext) {
     refresh(cache: string) {
       if (!contexts.has(cache)) return;
       const context = contextFor(contexts.get(cache)!.definition);
-      const { definition, sources } = context;
+      const { definition, sources, readers } = context;
+      // A `receive` or another tab may have replaced a result, and with it its lifetime.
+      for (const key of readers.keys())
+        if (ttlOf(context, key) !== undefined) applyTtl(context, key);
       const state = stateOf(context);
       if (sources.size > state.results) {
         for (const key of sources.keys()) if (!lookup(state.records, key)) sources.delete(key);

@@ -21,20 +21,20 @@ export function load(context: LoadContext, options: Load): Promise<Outcome> {
 
   const source = remember(context, key, options);
   const isMount = addReader(context, key, options);
-  if (!reader && ttl !== undefined) applyTtl(context, key, options.key);
+  if (!reader && ttl !== undefined) applyTtl(context, key);
 
   const running = context.newest.get(key);
   if (running && !force) return share(context, running, options);
 
   const { data, error } = rowOf(context, key);
-  const isSettled = data !== undefined || error;
-  // A hook that only changes its `ttl` leaves the next attempt after a failure to the poll.
-  const needsNone = () =>
-    isFresh(context, key, options) ||
-    (reader && (isMount ? isEcho(context, source) && isSettled : error));
-  if (!force && needsNone())
-    return Promise.resolve(error ? { error } : dataOf(context, key, options));
-  return share(context, startFetch(context, key, source.loads), options);
+  function isNeeded(): boolean {
+    if (isFresh(context, key, options)) return false;
+    if (isMount) return !isEcho(context, source) || (data === undefined && !error);
+    // A hook that only changes its `ttl` leaves the next attempt after a failure to the poll.
+    return !(reader && error);
+  }
+  if (force || isNeeded()) return share(context, startFetch(context, key, source.loads), options);
+  return Promise.resolve(error ? { error } : dataOf(context, key, options));
 }
 
 function isFresh(context: LoadContext, key: string, { include }: Load): boolean {

@@ -1,4 +1,5 @@
 import type { Load } from '../../entities/loadAction';
+import { nameOfResult } from '../../entities/records/keys';
 import { LOAD_CHANGED } from '../../entities/write/actionTypes';
 import { checkResultTtl } from '../../entities/write/results';
 import { entryOf, nowOf, stateOf, tell, type LoadContext, type Source } from './context';
@@ -11,14 +12,13 @@ const ECHO_TIME = 1000;
 const ECHO_LIMIT = 2;
 
 /** Counts a hook among the readers of a result until it unmounts. Returns whether it is new. */
-export function addReader(context: LoadContext, key: string, load: Load): boolean {
-  const { reader, ttl } = load;
+export function addReader(context: LoadContext, key: string, { reader, ttl }: Load): boolean {
   if (!reader || reader.aborted) return false;
   const readers = context.readers.get(key) ?? new Map<AbortSignal, number | undefined>();
   const isNew = !readers.has(reader);
   const isChanged = readers.get(reader) !== ttl;
   context.readers.set(key, readers.set(reader, ttl));
-  if (isChanged) applyTtl(context, key, load.key);
+  if (isChanged) applyTtl(context, key);
 
   function leave() {
     const wasFetching = context.newest.has(key);
@@ -27,7 +27,7 @@ export function addReader(context: LoadContext, key: string, load: Load): boolea
       const hadTtl = readers.get(reader!) !== undefined;
       readers.delete(reader!);
       if (hadTtl && (readers.size > 0 || ttlOf(context, key) !== undefined)) {
-        applyTtl(context, key, load.key);
+        applyTtl(context, key);
       }
       if (readers.size === 0) lastLeft(context, key, wasFetching);
     });
@@ -50,7 +50,8 @@ function lastLeft(context: LoadContext, key: string, wasFetching: boolean): void
 }
 
 /** Gives a result the lifetime that is now asked of it, without waiting for its next answer. */
-export function applyTtl(context: LoadContext, key: string, name: string): void {
+export function applyTtl(context: LoadContext, key: string): void {
+  const name = nameOfResult(key);
   const row = entryOf(context, key)?.row;
   const ttl = checkResultTtl({ key: name, ttl: ttlOf(context, key) });
   if (row && row.ttl !== ttl) tell(context, LOAD_CHANGED, { key: name, ttl: ttl ?? null });

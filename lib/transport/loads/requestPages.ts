@@ -50,6 +50,7 @@ export async function requestPages(
   const answers: unknown[] = [];
   const cursors: unknown[] = [];
   let unchanged = 0;
+  let notModified: unknown;
   let cursor = isAppend ? pages.at(-1)!.next : undefined;
   for (let index = 0; index < count && !(paging && cursor === null); index++) {
     try {
@@ -60,11 +61,14 @@ export async function requestPages(
     } catch (thrown) {
       const status = statusOf(thrown);
       if (status === NOT_MODIFIED && index === unchanged && old !== undefined && !isAppend) {
+        notModified = thrown;
         cursor = pages[unchanged++]!.next ?? null;
       } else if (index > 0 && (status === NOT_MODIFIED || GONE.includes(status))) break;
       else throw thrown;
     }
   }
+  // The result has the other fields of its last page only, and those may state the end of the list.
+  if (!paging && answers.length === 0 && unchanged < pages.length) throw notModified;
   return {
     ...(unchanged > 0 ? { unchanged, data: undefined } : { data: answers.shift() }),
     nextPages: answers,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
-import { liveTracker } from '../../support/tracker';
+import { describe, expect, it, vi } from 'vitest';
+import { issuesOf, liveTracker, tracker } from '../../support/tracker';
 import { roundTrip } from '../../support/values';
 
 const SIZE = 3;
@@ -100,6 +100,14 @@ describe('appended pages, when they are fetched again', () => {
     expect(app.shown()).toEqual(range(12, 3));
   });
 
+  it('are not cut back to a page that answers 304, whose cursor is no longer known', async () => {
+    const feed = feedOf(range(6, 6));
+    const app = await withPages(2, feed);
+    feed.fail = ({ before }) => ({ status: before ? 404 : 304 });
+    await app.refresh();
+    expect(app.result('k')).toMatchObject({ status: 'error', stale: true });
+  });
+
   it('leave nothing behind when they are dropped', async () => {
     const feed = feedOf(range(9, 9));
     const app = await withPages(2, feed);
@@ -108,6 +116,27 @@ describe('appended pages, when they are fetched again', () => {
     await app.clock.advance(700_000);
     expect(app.stats().entities).toBe(3);
   });
+});
+
+it('joins a page to a long list without putting the list into a set', () => {
+  const app = tracker();
+  const receive = (ids, append) =>
+    app.receive({ key: 'k', shape: ['Issue'], data: issuesOf(...ids), append });
+  receive(range(5000, 5000));
+  const add = vi.spyOn(Set.prototype, 'add');
+  receive([1, 0], true);
+  const { length } = add.mock.calls;
+  add.mockRestore();
+  expect(length).toBeLessThan(100);
+  expect(app.ids('k')).toEqual(range(5000, 5001));
+});
+
+it('joins the pages of a map', () => {
+  const app = tracker();
+  for (const id of ['a', 'b']) {
+    app.receive({ key: 'k', shape: { '[id]': 'User' }, data: { [id]: { id } }, append: true });
+  }
+  expect(app.result('k').data).toEqual({ a: { id: 'a' }, b: { id: 'b' } });
 });
 
 it('drops a page that was asked for just before its list was replaced', async () => {
