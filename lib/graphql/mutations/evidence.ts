@@ -23,9 +23,17 @@ export function endingsOf(fields: readonly Field[], answer: GraphQLAnswer): Endi
   });
 }
 
-const REASONS = /error|problem/i;
+const REASONS = /(errors?|problems)$|^error(Message|Code)s?$/i;
+const REMARKS = /^(__typename|clientMutationId|message|code)$/;
 
-const isFilled = (value: unknown) => toList(value || undefined).length > 0;
+/** Some servers say "no errors" with an object of empty fields. */
+const isFilled = (value: unknown): boolean =>
+  typeof value === 'object' && value
+    ? Object.entries(value).some(([name, inner]) => name !== '__typename' && isFilled(inner))
+    : !!value;
+
+const isEntity = (field: Field, value: unknown) =>
+  isObject(value) && !field.isLeaf && !!field.select(value.__typename as string).id;
 
 /**
  * How a field that ran ended, by what it returned. Schemas put a refusal in a payload's `errors` or
@@ -34,19 +42,17 @@ const isFilled = (value: unknown) => toList(value || undefined).length > 0;
 export function endingInPayload(field: Field, value: unknown): Ending {
   // A toggle answers `false` too.
   if (value === false) return 'unknown';
-  if (!isObject(value)) return 'applied';
-  const selection = field.select(value.__typename as string);
-  if (selection.id) return 'applied';
-  if (field.isAbstract && REASONS.test(`${value.__typename}`)) return 'refused';
+  if (!isObject(value) || isEntity(field, value)) return 'applied';
+  if (field.isAbstract && /(Error|Problem)s?$/.test(`${value.__typename}`)) return 'refused';
 
-  const isReason = ({ name, alias }: Field) =>
-    /^(ok|success)$/.test(name)
-      ? value[alias] === false
-      : REASONS.test(name) && isFilled(value[alias]);
-  if (!selection.fields.some(isReason)) return 'applied';
-  const isNews = (it: Field) =>
-    !isReason(it) &&
-    !/^(__typename|clientMutationId|message|code)$/.test(it.name) &&
-    isFilled(value[it.alias]);
-  return selection.fields.some(isNews) ? 'unknown' : 'refused';
+  const { fields } = field.select(value.__typename as string);
+  const reasons = fields.filter((it) => {
+    const given = value[it.alias];
+    if (/^(ok|success)$/.test(it.name)) return given === false;
+    // An app may well be about errors, and have them as entities.
+    return REASONS.test(it.name) && isFilled(given) && !isEntity(it, toList(given)[0]);
+  });
+  if (reasons.length === 0) return 'applied';
+  const others = fields.filter((it) => !reasons.includes(it) && !REMARKS.test(it.name));
+  return others.some(({ alias }) => isFilled(value[alias])) ? 'unknown' : 'refused';
 }

@@ -1,8 +1,8 @@
+import { definitionOf } from '../../entities/definition/definition';
 import { requireCache } from '../../entities/read/locate';
 import type { Data, MutateOptions, MutationPromise } from '../../graphql/client';
 import type { Document, Variables } from '../../graphql/document/parseDocument';
 import type { OperationError } from '../../graphql/errors';
-import { modelOf } from '../../graphql/model';
 import { useTrackedWrite, type WriteState } from '../useTrackedWrite';
 import { useClient } from './useClient';
 
@@ -16,7 +16,7 @@ export function useMutation<D = Data, V = Variables>(
   const client = useClient();
   const [mutate, state] = useTrackedWrite(
     (options?: MutateOptions<V>) => client.mutate(mutation, options),
-    (root) => requireCache(modelOf(client.cache).definition, root).origin,
+    (root) => requireCache(definitionOf(client.cache), root).origin,
   );
   return [mutate, state as WriteState<D, OperationError>];
 }

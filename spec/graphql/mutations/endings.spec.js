@@ -11,7 +11,7 @@ const schema = buildSchema(`
   type Reason { message: String }
   type TakenError { message: String }
   union AddResult = Task | TakenError
-  type TaskPayload { task: Task, deletedId: ID, userErrors: [Reason!], objections: [Reason!] }
+  type TaskPayload { task: Task, deletedId: ID, userErrors: [Reason!], objections: [Reason!], error: Reason, problems: [Task!] }
   type TaskOps { drop(id: ID!): Boolean }
   type Query { tasks: [Task!]!, motto: String }
   type Mutation {
@@ -200,9 +200,13 @@ describe('a refusal', () => {
     expect(titles()).toBe('AB');
   });
 
-  it('is not read into an empty list of errors', async () => {
-    const { client, dropFirst, titles, refetches } = await setUp({ propose: { userErrors: [] } });
-    await client.mutate(PROPOSE, { optimistic: dropFirst });
+  it.each([
+    ['userErrors { message }', { userErrors: [] }],
+    ['error { message }', { error: { message: null } }],
+    ['problems { title }', { problems: [{ id: '2', title: 'B' }] }],
+  ])('is not read into %s of %j', async (selection, propose) => {
+    const { client, dropFirst, titles, refetches } = await setUp({ propose });
+    await client.mutate(`mutation { propose { ${selection} } }`, { optimistic: dropFirst });
     await tick();
     expect([titles(), refetches()]).toEqual(['B', []]);
   });
@@ -228,6 +232,17 @@ describe('the ids of a guess', () => {
       's-x',
       's-y',
     ]);
+  });
+
+  it('leave nothing behind where the answer has none for them', async () => {
+    const { client, cache, append, titles, entity } = await setUp({ drop: true });
+    const id = tempId();
+    await client.mutate('mutation { drop(id: 9) }', {
+      optimistic: [cache.actions.merge({ Task: { id, title: 'C' } }), ...append(id)],
+      optimisticResponse: { drop: true },
+    });
+    await tick();
+    expect([titles(), entity('Task', id)]).toEqual(['AB', undefined]);
   });
 
   it('find an entity that a query brought before the answer did', async () => {
