@@ -1,4 +1,4 @@
-import { isObject, setOwn, type Fields, type Json } from './json';
+import { isObject, isPlainObject, setOwn, type Fields, type Json } from './json';
 
 /** A mistake in a definition, an action or an answer. Each code has a section in docs/errors.md. */
 export class StrataError extends Error {
@@ -27,10 +27,11 @@ const FAILED = 'The request failed.';
 const ANSWER = ['body', 'data', 'errors'];
 
 /** HTTP clients hang the request on their errors, and its headers hold the user's token. */
-const withoutRequests = (name: string, value: unknown) =>
-  isObject(value) && (name === 'headers' || (name !== 'response' && 'headers' in value))
-    ? undefined
-    : value;
+function withoutRequests(name: string, value: unknown): unknown {
+  if (!isObject(value) || name === 'response') return value;
+  const isRequest = 'headers' in value || (name === 'request' && !isPlainObject(value));
+  return isRequest || name === 'headers' ? undefined : value;
+}
 
 /** Makes plain JSON of whatever was thrown, keeping its own JSON properties bar any headers. */
 export function toPlainError(thrown: unknown): PlainError {

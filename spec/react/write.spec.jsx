@@ -14,7 +14,7 @@ function mount() {
       shape: 'Issue',
       optimistic: [cache.actions.merge({ Issue: { id, title } })],
     }));
-    return { rename, ...state, title: useEntity('Issue', 0).title };
+    return { rename, ...state, title: useEntity('Issue', 0)?.title };
   }, 'first');
   function rename(...args) {
     let call;
@@ -84,4 +84,14 @@ it('says that it takes a function', () => {
   expect(() => createApp().renderHook(() => useWrite({ request: 1 }))).toThrow(
     /must be a function/,
   );
+});
+
+it("forgets the last user's answer on a reset of the cache", async () => {
+  const { app, rename, result } = mount();
+  rename(0, 'new');
+  await app.answer({ id: 0, title: 'Private' });
+  act(() =>
+    [cache.actions.reset(), cache.actions.merge({ Issue: { id: 0 } })].forEach(app.store.dispatch),
+  );
+  expect(result.current).toMatchObject({ status: 'idle', data: undefined });
 });

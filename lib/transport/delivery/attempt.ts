@@ -67,10 +67,11 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
     }
 
     async function hold(wait: Promise<unknown>) {
-      if (signal.aborted) throw aborted();
       stop();
-      given.afterFailure?.(repeated);
-      given.onWaiting?.(true);
+      if (!signal.aborted) {
+        given.afterFailure?.(repeated);
+        given.onWaiting?.(true);
+      }
       await wait;
       return leave(() => {});
     }

@@ -6,8 +6,6 @@ import { answerError, statusError, unsentError } from './failures';
 import { renewalFor } from './reauthorize';
 import { fetchOrStop } from './redirects';
 
-export { answerError, statusError, type HttpError } from './failures';
-
 /** A header with no value is left out. */
 export type HeaderValues = Record<string, string | null | undefined>;
 
@@ -25,7 +23,7 @@ export interface HttpOptions {
    * The server honours `Idempotency-Key`, so a write whose answer was lost can be sent again.
    * `'quoted'` puts the key in quotes, as the IETF draft does.
    */
-  idempotent?: boolean;
+  idempotent?: boolean | 'quoted';
 }
 
 export const HTTP_OPTIONS = ['headers', 'onUnauthorized', 'credentials', 'fetch', 'idempotent'];
@@ -105,14 +103,15 @@ async function exchangeOnce(
   try {
     for (const values of [{ accept }, shared, init.headers]) setHeaders(headers, values);
     if (idempotent && key)
-      headers.set('idempotency-key', `${idempotent}` === 'quoted' ? `"${key}"` : key);
+      headers.set('idempotency-key', idempotent === 'quoted' ? `"${key}"` : key);
     const request = { method, headers, credentials, signal, body: encodeBody(init.body, headers) };
     // fetch rejects alike for a bad URL and a dead network, and only the second is worth a retry.
     // A user's fetch may resolve relative URLs where the platform's cannot.
     new Request(ownFetch ? new URL(url, 'http://localhost') : url, { ...request, signal: null });
     if (signal?.aborted) throw new Error('it was aborted');
     built = true;
-    response = await fetchOrStop(ownFetch ?? fetch, url, request);
+    const fetcher = ownFetch ?? fetch;
+    response = await (key ? fetchOrStop(fetcher, url, request) : fetcher(url, request));
     content = await readBody(response, init.responseType === 'blob');
   } catch (cause) {
     const detail = `${method} ${url} (${toPlainError(cause).message}).`;

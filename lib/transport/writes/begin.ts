@@ -6,6 +6,7 @@ import { BEGIN, withMeta, type Transaction } from '../../optimistic/protocol';
 import { touchedBy } from '../../optimistic/rebase';
 import { apply } from '../delivery/apply';
 import { statesOf, type QueueContext } from './context';
+import { followKeys } from './followId';
 import type { QueueItem } from './item';
 import { createdBy } from './write';
 
@@ -19,7 +20,9 @@ export function begin(
   apply(context, withMeta(item.write.action, { optimistic }));
 
   const { write } = item;
-  const touches = [...new Set([...write.touches, ...touchedBy(optimistic)])];
+  const touches = [
+    ...new Set([...write.touches, ...followKeys(touchedBy(optimistic), write.follows)]),
+  ];
   const own = new Set(createdBy(write));
   const nested = [...(write.nested ?? [])];
   for (const key of touches) {

@@ -1,7 +1,7 @@
 import { idOfKey, type Id } from '../../entities/records/keys';
 import { tempIdsIn } from '../../entities/records/tempId';
-import { mapIds } from './followId';
 import type { Claims } from './lanes';
+import { mapIds } from './mapIds';
 import { createdBy, type StoredWrite } from './write';
 
 // A lane is named by an entity's key, by a temporary id, or by one of these.

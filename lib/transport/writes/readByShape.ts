@@ -1,6 +1,6 @@
-import { isObject, toList } from '../../common/json';
+import { isObject, toList, type Fields } from '../../common/json';
 import type { Definition } from '../../entities/definition/definition';
-import type { Slot } from '../../entities/definition/layout';
+import type { EntityType, Slot } from '../../entities/definition/layout';
 import { entityKey, idOfKey, isId, typeOfKey } from '../../entities/records/keys';
 import { ANSWER, cacheAction } from '../../entities/write/actionTypes';
 import type { Returned } from './matchIds';
@@ -21,6 +21,9 @@ export const readByShape: WriteKind['read'] = (write, data, definition, match) =
   return { data, actions, created: match(returned), replaced: replacedBy(write, returned) };
 };
 
+const fieldsOf = (type: EntityType | undefined, value: Fields): Fields =>
+  Object(type?.transform?.(value) ?? value);
+
 /** Outer entities come first. */
 export function entitiesIn(root: Slot, data: unknown): Returned[] {
   const found: Returned[] = [];
@@ -37,11 +40,12 @@ export function entitiesIn(root: Slot, data: unknown): Returned[] {
     seen.add(value);
     const layout = slot.layoutOf(value);
     const type = layout && 'idOf' in layout ? layout : undefined;
-    const id = type?.idOf(value);
-    const entity = isId(id) && { type: type!.name, id, fields: value, parent, field };
+    const fields = fieldsOf(type, value);
+    const id = type?.idOf(fields);
+    const entity = isId(id) && { type: type!.name, id, fields, parent, field };
     if (entity) found.push(entity);
-    for (const link of layout?.linksOf(value) ?? []) {
-      const inner = value[link.field];
+    for (const link of layout?.linksOf(fields) ?? []) {
+      const inner = fields[link.field];
       queue.push(
         entity ? [link.slot, inner, entity, link.field] : [link.slot, inner, parent, field],
       );
@@ -56,7 +60,8 @@ function plainEntities(write: StoredWrite, data: unknown, definition?: Definitio
   const type = key === undefined ? undefined : definition?.findType(typeOfKey(key));
   return toList(data)
     .filter(isObject)
-    .flatMap((fields) => {
+    .flatMap((value) => {
+      const fields = fieldsOf(type, value);
       const id = type ? type.idOf(fields) : fields.id;
       return isId(id) ? { id, fields } : [];
     });

@@ -74,6 +74,7 @@ export function createScheduler(context: QueueContext, onError?: OnWriteError) {
 
   /** The write leaves first, so that a subscriber that sees it settle cannot settle it again. */
   function finish(item: QueueItem, settle: () => Ending) {
+    if (!items.has(item)) return;
     batch(() => {
       const { id, request } = item.write;
       items.delete(item);
@@ -92,10 +93,12 @@ export function createScheduler(context: QueueContext, onError?: OnWriteError) {
     });
   }
 
+  const waitingIn = (names: string[]) => lanes.membersOf(names).filter((it) => !it.controller);
+
   function passOn(write: StoredWrite, ending: Ending) {
     const ids = createdBy(write);
     if (ids.length > 0) tempIds.settle(write, ending);
-    for (const other of lanes.membersOf(ids)) {
+    for (const other of waitingIn(ids)) {
       update(other, tempIds.withRealIds(other.write));
       failIfOrphaned(other);
     }
@@ -104,14 +107,13 @@ export function createScheduler(context: QueueContext, onError?: OnWriteError) {
 
     if (!ending.replaced) return;
     const follow = followId(context, write, ending.replaced);
-    for (const other of lanes.membersOf([replacesLane(ending.replaced.from)])) {
-      if (!other.controller) update(other, follow(other.write));
+    for (const other of waitingIn([replacesLane(ending.replaced.from)])) {
+      update(other, follow(other.write));
     }
   }
 
   /** `outcome` is what its promise gives in place of the error. */
   function fail(item: QueueItem, error: PlainError, outcome?: Promise<Outcome>) {
-    if (!items.has(item)) return;
     finish(item, () => {
       item.controller?.abort();
       const ending = reject(context, item.write, error);

@@ -8,8 +8,11 @@ import { registrationOf, type MutateOptions } from '../../entities/mutateAction'
 import { isId } from '../../entities/records/keys';
 import { isTempId } from '../../entities/records/tempId';
 import { cacheAction, MUTATE } from '../../entities/write/actionTypes';
+import type { StrataMeta } from '../../entities/write/meta';
 import { copyRequest } from '../delivery/copyRequest';
 import { checkSettings, SETTINGS } from '../delivery/settings';
+
+export type Replaced = NonNullable<StrataMeta['replaced']>;
 
 /** A write as the outbox stores it. This is a stored format. */
 export interface StoredWrite extends Omit<
@@ -24,6 +27,8 @@ export interface StoredWrite extends Omit<
   touches: string[];
   /** The temporary ids that its guess brings, bar those in `creates`. */
   nested?: string[];
+  /** The changes of id that its request has followed, and its guess does not show. */
+  follows?: Replaced[];
   /** It has a `transform`: the name under which that is registered, or `true` if it is not. */
   transform?: string | true;
   /** The name of its `WriteKind`, if the transport's own `send` is not the one to send it. */

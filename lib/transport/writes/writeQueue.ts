@@ -9,6 +9,7 @@ import { offlineError } from '../delivery/failure';
 import type { Outbox } from './changes';
 import { mentionsOf, supersedesLane } from './claims';
 import type { QueueContext } from './context';
+import { replaceAgain } from './followId';
 import { createItem, type QueueItem } from './item';
 import { createScheduler, type OnWriteError } from './scheduler';
 import { bare, type WriteKind } from './settlement';
@@ -109,6 +110,10 @@ export function createWriteQueue(context: QueueContext, onError?: OnWriteError):
           apply(context, bare({ type: BEGIN, id: item.write.id }));
         }
       }
+      replaceAgain(
+        context,
+        restored.map(({ write }) => write),
+      );
     });
   }
 
