@@ -33,7 +33,7 @@ export function sweep(
   const { keepUnused, maxEntities } = usage;
   const cutoff = now - (keepUnused ?? Infinity);
   if (oldestLease(state.leases) <= cutoff) {
-    state = endLeases(context, state, cutoff, held);
+    state = endLeases(context, state, now, cutoff, held);
     // This looks at the whole cache, so of the leases in one period only the last sets it off.
     const period = keepUnused! / 8;
     const isLast = !(Math.floor(oldestLease(state.leases) / period) <= Math.floor(cutoff / period));
@@ -66,14 +66,20 @@ function renewLeases(state: CacheState, keys: string[], since: number): CacheSta
   return { ...state, leases: update(state.leases, renewed) };
 }
 
-/** How long a tombstone that is still needed waits before it is looked at again, in ms. */
+/** The least that a tombstone which is still needed waits before it is looked at again, in ms. */
 const REPRIEVE = 1000;
 
-function endLeases(context: ReducerContext, before: CacheState, cutoff: number, held: Set<string>) {
+function endLeases(
+  context: ReducerContext,
+  before: CacheState,
+  now: number,
+  cutoff: number,
+  held: Set<string>,
+) {
   const due = leasesUntil(before.leases, cutoff);
   const isNeeded = neededTombstones(context.definition, before);
   const needed = due.filter(isNeeded).map(({ key }) => key);
-  const state = renewLeases(before, needed, cutoff + REPRIEVE);
+  const state = renewLeases(before, needed, Math.max(now, cutoff + REPRIEVE));
   return collect(
     context,
     state,

@@ -4,6 +4,7 @@ import { itemsIn } from '../records/bag';
 import { isResultKey, typeOfKey } from '../records/keys';
 import { forEachChange, type CacheState, type Entry } from '../records/state';
 import { agesSooner } from './agesSooner';
+import { ownId } from './idOfLink';
 import {
   connect,
   dropIfLoose,
@@ -94,16 +95,6 @@ const hasSameRow = (_: Definition, a?: Entry, b?: Entry) => isEqual(a?.row, b?.r
 
 const hasSameId = (definition: Definition, a?: Entry, b?: Entry) =>
   a?.row && b?.row ? ownId(definition, a) === ownId(definition, b) : a?.row === b?.row;
-
-/** The id in a cached entity's row. */
-export function ownId(definition: Definition, { key, row }: Entry): unknown {
-  try {
-    return definition.findType(typeOfKey(key))?.idOf(row!);
-  } catch {
-    // A user's id function may look into a link, which a row holds only as a key.
-    return undefined;
-  }
-}
 
 function logOf({ logs }: View, key: string): TypeLog | undefined {
   return logs.size > 0 && !isResultKey(key) ? logs.get(typeOfKey(key)) : undefined;

@@ -32,10 +32,11 @@ export interface View {
 }
 
 /**
- * What builds have met, in postfix order: a node's children, then the node and their number. Only a
- * change needs to know who holds whom, so a read just leaves this behind.
+ * What builds have met, in postfix order: a node's children, the node and their number; or, for a
+ * node that was built before, the node and a list of them. Only a change needs to know who holds
+ * whom, so a first read leaves this behind and makes no list for each node.
  */
-export type Trail = (Node | number)[];
+export type Trail = (Node | Node[] | number)[];
 
 export const NO_NODES: readonly Node[] = [];
 
@@ -60,7 +61,8 @@ export function connect(trail: Trail): void {
   const stack: Node[] = [];
   const loosened: Node[] = [];
   for (const step of trail) {
-    if (typeof step !== 'number') stack.push(step);
+    if (Array.isArray(step)) setChildren(stack.pop()!, step, loosened);
+    else if (typeof step !== 'number') stack.push(step);
     else setChildren(stack.pop()!, stack.splice(stack.length - step), loosened);
   }
   trail.length = 0;

@@ -2,9 +2,10 @@ import { hasSameFields, hasSameItems, isEqual } from '../../common/equality';
 import { isObject, type Fields } from '../../common/json';
 import { linksOfRecord } from '../definition/definition';
 import type { Link, Slot } from '../definition/layout';
-import { idOfKey, isResultKey, type Id } from '../records/keys';
+import { isResultKey } from '../records/keys';
 import { visible } from '../records/state';
-import { ownId, viewOf, type Graph } from './graph';
+import { viewOf, type Graph } from './graph';
+import { idOfLink } from './idOfLink';
 import { createNode, NO_NODES, type Node, type View } from './node';
 import { BY_ID, MAX_INCLUDE_DEPTH, planOfLink, WHOLE, type ViewPlan } from './view';
 
@@ -17,7 +18,15 @@ export function readNode(graph: Graph, plan: ViewPlan, key: string): Node | unde
   if (!known && !entry) return undefined;
 
   const root = known ?? createNode(view, key, entry);
-  const build: Build = { graph, postponed: [], depth: 0, parent: root, count: 0, cursor: 0 };
+  const build: Build = {
+    graph,
+    postponed: [],
+    depth: 0,
+    parent: root,
+    count: 0,
+    children: undefined,
+    cursor: 0,
+  };
   open(build, root);
   for (let next; (next = build.postponed.pop());) finish(build, ...next);
   return root;
@@ -33,6 +42,8 @@ interface Build {
   parent: Node;
   /** How many children the parent has so far. */
   count: number;
+  /** Those children, if it has been built before. Writing over a copy is quicker than the trail. */
+  children: Node[] | undefined;
   /** Which of the parent's old children is expected next. */
   cursor: number;
 }
@@ -55,16 +66,19 @@ function open(build: Build, node: Node, slot?: Slot): void {
 }
 
 function finish(build: Build, node: Node, links: readonly Link[], previous: Node['value']): void {
-  const { parent, count, cursor } = build;
+  const { parent, count, children, cursor } = build;
   const { view, key } = node;
   build.parent = node;
   build.count = build.cursor = 0;
+  build.children = node.children === NO_NODES ? undefined : node.children.slice();
   build.depth++;
   resolveFields(build, view, !isResultKey(key), node.value!, links, previous);
-  build.graph.trail.push(node, build.count);
+  if (build.children) build.children.length = build.count;
+  build.graph.trail.push(node, build.children ?? build.count);
   build.depth--;
   build.parent = parent;
   build.count = count;
+  build.children = children;
   build.cursor = cursor;
 
   // Where there are cycles, others may already hold the new value.
@@ -116,7 +130,8 @@ function resolveItems(build: Build, view: View, slot: Slot, list: unknown[], pre
   let count = 0;
   for (const stored of list) {
     const value: unknown = resolveValue(build, view, slot, stored, before?.[count]);
-    if (value != null || stored === null) items[count++] = value;
+    // Unlike `!= null`, this does not make the engine fetch each object of a long list from memory.
+    if ((value !== null && value !== undefined) || stored === null) items[count++] = value;
   }
   if (count < items.length) items.length = count;
   return before && hasSameItems(before, items) ? before : items;
@@ -128,9 +143,10 @@ function follow(build: Build, view: View, slot: Slot, key: string): unknown {
     view.nodes.get(key) ??
     createNode(view, key, visible(build.graph.state, key));
   if (child.dirty) open(build, child, slot);
-  build.graph.trail.push(child);
+  if (build.children) build.children[build.count] = child;
+  else build.graph.trail.push(child);
   build.count++;
-  return view.plan === BY_ID ? idOfLink(build, child) : child.value;
+  return view.plan === BY_ID ? idOfLink(build.graph.definition, child, build.parent) : child.value;
 }
 
 /** A long list is mostly as it was, and its old children are far quicker to find than by key. */
@@ -145,18 +161,3 @@ function oldChild(build: Build, view: View, key: string): Node | undefined {
   }
   return undefined;
 }
-
-/**
- * A key does not tell 7 from '7'. Until its entity is cached, it is taken for a number unless the
- * holder of the link shows that this server writes its numbers as text.
- */
-function idOfLink({ graph, parent }: Build, { key, entry }: Node): Id | null {
-  if (entry?.row === null) return null;
-  const text = idOfKey(key);
-  if (!isNumeral(text)) return text;
-  const sample = ownId(graph.definition, entry ?? parent.entry!);
-  return isNumeral(sample) ? text : Number(text);
-}
-
-const isNumeral = (id: unknown) =>
-  typeof id === 'string' && Number.isFinite(Number(id)) && String(Number(id)) === id;
