@@ -68,3 +68,33 @@ loose.actions.merge({ Post: { id: 1, anything: true, tags: [{ id: 1 }] } });
 createSelectors(loose).makeEntitySelector('Pots');
 // @ts-expect-error: no such type
 defineCache({ types: { Post: { links: { tags: ['Tag'] } } } });
+
+// Payloads as they come.
+interface Resource {
+  id: string;
+  attributes: { name: string };
+}
+const fromResource = ({ id, attributes }: Resource) => ({ id, ...attributes });
+defineCache<Tracker>({ types: { ...types, User: { transform: fromResource } } });
+// @ts-expect-error: votes is a number
+defineCache<Tracker>({ types: { ...types, Issue: { transform: () => ({ votes: 'many' }) } } });
+
+defineCache<Tracker>({ types, typeField: 'kind', typeOf: { issues: 'Issue' } });
+defineCache<Tracker>({ types, typeOf: (object) => ('votes' in object ? 'Issue' : undefined) });
+// @ts-expect-error: no such type
+defineCache<Tracker>({ types, typeOf: { issues: 'Isue' } });
+// @ts-expect-error: no such type
+defineCache<Tracker>({ types, typeOf: () => 'Isue' });
+
+const byId = load({ key: 'k', shape: { '[id]': 'User' }, request: null });
+exactly<Record<string, User> | undefined>()(byId.data);
+// @ts-expect-error: no such type
+receive({ key: 'k', shape: { '[id]': 'Usr' }, data: null });
+
+receive({ shape: 'Issue', data: null });
+// @ts-expect-error: without a key or a shape there is nothing to keep
+receive({ data: null });
+
+cache.actions.patch({ key: 'k', path: 'meta', set: { next: null }, add: { total: 1 } });
+// @ts-expect-error: only numbers can be added
+cache.actions.patch({ key: 'k', add: { total: '1' } });

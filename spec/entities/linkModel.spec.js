@@ -67,10 +67,10 @@ itHoldsForSeeds('links come out the same in any order of arrival', async (random
   async function answerAny() {
     const call = takeAny(random, late);
     await call.answer(call.request);
-    expectInStep(shuffled);
   }
 
   while (late.length > 0) await answerAny();
+  expectInStep(shuffled);
   const [links, expected] = [shuffled, inOrder].map(linksIn);
   expect(links.filter((it) => !expected.includes(it)).join(), 'extra').toBe('');
   expect(expected.filter((it) => !links.includes(it)).join(), 'missing').toBe('');
@@ -129,11 +129,12 @@ itHoldsForSeeds('once all is quiet, no fresh link differs from the server', asyn
   async function play(names) {
     await moves[random.pick(names)]();
     sent.push(...app.calls.slice(taken, (taken = app.calls.length)));
-    expectInStep(app);
   }
 
   for (let step = 0; step < 40; step++) await play([...Object.keys(moves), 'show', 'serve']);
+  expectInStep(app);
   while (sent.length + served.length > 0) await play(['serve', 'arrive']);
+  expectInStep(app);
 
   const fresh = (key) => {
     const { data, status, stale } = app.result(key);

@@ -47,7 +47,7 @@ export function declareType(name: string, given: unknown, defaultTtl: number): D
     prefix: entityKey(name, ''),
     config,
     links,
-    idOf: typeof id === 'string' ? (entity) => entity[id] : (id as EntityType['idOf']),
+    idOf: readerOf(id as string | EntityType['idOf']),
     idField: typeof id === 'string' ? id : undefined,
     transform: transform as EntityType['transform'],
     linksOf: () => links,
@@ -56,6 +56,12 @@ export function declareType(name: string, given: unknown, defaultTtl: number): D
     ttlOf: (field) => fieldTtl.get(field) ?? (field === id ? Infinity : ttl),
     lifetimesOf: () => lifetimes,
   };
+}
+
+function readerOf(id: string | EntityType['idOf']): EntityType['idOf'] {
+  // A name that is spelt out is read several times faster than one in a variable.
+  if (id === 'id') return (entity) => entity.id;
+  return typeof id === 'string' ? (entity) => entity[id] : id;
 }
 
 function entriesOf(config: Fields, option: string, path: string) {

@@ -18,6 +18,8 @@ export interface EntityType extends Layout {
   name: string;
   /** What the keys of its entities start with. */
   prefix: string;
+  /** A memo of `seedOf(prefix)`. */
+  seed?: number;
   idOf(entity: Fields): unknown;
   /** Unset where a function gives the id. */
   idField?: string;

@@ -33,15 +33,18 @@ export const isLeaf = <T extends Keyed>(node: Table<T>): node is readonly T[] =>
 
 export const isEmpty = (table: Table<Keyed>): boolean => isLeaf(table) && table.length === 0;
 
-/** FNV-1a of `head + tail`, folded to 30 bits so that engines keep it as a small integer. */
-export function hashOf(head: string, tail = ''): number {
-  const hash = mix(mix(0x811c9dc5 | 0, head), tail);
+/**
+ * FNV-1a, folded to 30 bits so that engines keep it as a small integer. With the seed of a prefix,
+ * it is the hash of that prefix and `text` together.
+ */
+export function hashOf(text: string, seed?: number): number {
+  const hash = seedOf(text, seed);
   return (hash ^ (hash >>> 15)) & 0x3fffffff;
 }
 
-function mix(start: number, text: string): number {
-  let hash = start;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+export function seedOf(prefix: string, seed = 0x811c9dc5 | 0): number {
+  let hash = seed;
+  for (let i = 0; i < prefix.length; i++) hash = Math.imul(hash ^ prefix.charCodeAt(i), 0x01000193);
   return hash;
 }
 

@@ -5,7 +5,8 @@ import { noteTouched, rebase } from '../../optimistic/rebase';
 import { isResultKey } from '../records/keys';
 import { nextOrder, type CacheState, type Pending } from '../records/state';
 import { drop, update } from '../records/table';
-import { confirm, createDraft, type Authority, type Draft, type Visit } from '../write/draft';
+import { confirm } from '../write/confirm';
+import { createDraft, type Authority, type Draft, type Visit } from '../write/draft';
 import type { ReducerContext } from './context';
 import { changePending, writesThatRead } from './pendingIndex';
 

@@ -2,7 +2,8 @@ import { toList } from '../../common/json';
 import { warnSkipped } from '../../optimistic/appView';
 import { COMMIT, warnUnknown, type Transaction } from '../../optimistic/protocol';
 import { nextOrder, type CacheState, type Pending, type Stamp } from '../records/state';
-import { confirm, createDraft, type Authority, type Draft } from '../write/draft';
+import { confirm } from '../write/confirm';
+import { createDraft, type Authority, type Draft } from '../write/draft';
 import type { StrataMeta } from '../write/meta';
 import { renameEntity } from '../write/rename';
 import type { ReducerContext } from './context';
@@ -68,6 +69,7 @@ export function settle(
   write(authority, (draft) => {
     if (replaced) renameEntity(draft, replaced.type, replaced.from, replaced.to);
     writeAnswer(draft);
+    if (commits && replacesGuess && meta.created) dropUnmatched(draft);
     if (uncertain) for (const key of guessedKeys) markDoubtful(draft, key);
   });
 

@@ -1,15 +1,8 @@
 import type { Definition } from '../definition/definition';
 import type { EntityType, Link } from '../definition/layout';
-import { entityKey, isResultKey, type Id } from '../records/keys';
-import {
-  countResult,
-  nextOrder,
-  type CacheState,
-  type Edit,
-  type Entry,
-  type Stamp,
-} from '../records/state';
-import { hashOf, lookup, put, update, type Change } from '../records/table';
+import { entityKey, type Id } from '../records/keys';
+import type { CacheState, Edit, Entry, Stamp } from '../records/state';
+import { hashOf, lookup, seedOf, type Change } from '../records/table';
 import { realId } from '../records/tempId';
 import type { Partners } from './partners';
 
@@ -64,6 +57,8 @@ export interface Draft extends Authority {
   marked: Set<string>;
   /** The entities that it puts into lists, moves or takes out, even where that changes nothing. */
   members: string[];
+  /** An action came with copies, so its entities may carry their keys. */
+  hasCopies: boolean;
   /** Steps that must wait until the whole action is written. */
   deferred: (() => void)[];
   /** The sides that the current action has met, by link and by their owner's key. */
@@ -85,6 +80,7 @@ export function createDraft(definition: Definition, base: CacheState, authority:
     leased: new Set(),
     marked: new Set(),
     members: [],
+    hasCopies: false,
     deferred: [],
     sides: new Map(),
     holders: new Map(),
@@ -101,7 +97,10 @@ export function peekEntry(draft: Draft, key: string): Entry | undefined {
 }
 
 export function visit(draft: Draft, key: string, hash = hashOf(key)): Visit {
-  const next = draft.byHash.get(hash);
+  return visitAmong(draft, key, hash, draft.byHash.get(hash));
+}
+
+function visitAmong(draft: Draft, key: string, hash: number, next: Visit | undefined): Visit {
   for (let known = next; known; known = known.next) if (known.key === key) return known;
 
   const entry = storedEntry(draft, key, hash);
@@ -126,12 +125,12 @@ export function visit(draft: Draft, key: string, hash = hashOf(key)): Visit {
 /** An answer names one entity many times, and building its key is the dearest part of each. */
 export function visitEntity(draft: Draft, type: EntityType, id: Id): Visit {
   const text = typeof id === 'string' ? id : String(id);
-  const hash = hashOf(type.prefix, text);
+  const hash = hashOf(text, (type.seed ??= seedOf(type.prefix)));
   const known = draft.byHash.get(hash);
   if (known?.id === id && known.type === type) return known;
 
   // Unlike `+`, a join makes one flat string, which engines hash and compare without copying it.
-  const found = visit(draft, [type.prefix, text].join(''), hash);
+  const found = visitAmong(draft, [type.prefix, text].join(''), hash, known);
   found.type = type;
   found.id = id;
   return found;
@@ -164,44 +163,6 @@ export const keyOf = (draft: Draft, type: string, id: Id): string =>
 export function claim(draft: Draft, key: string): void {
   visit(draft, key).touched = true;
   draft.leased.add(key);
-}
-
-/** Makes the draft confirmed data, and adds the keys that it changed to `changed`. */
-export function confirm(draft: Draft, changed?: Set<string>): CacheState {
-  const { base, stamp } = draft;
-  let { entities, results } = base;
-  const changes: Visit[] = [];
-  for (const change of draft.visits) {
-    if (change.item === change.before) continue;
-    changes.push(change);
-    changed?.add(change.key);
-    const { item, before } = change;
-    if (change.type || !isResultKey(change.key))
-      entities += Number(!!item?.row) - Number(!!before?.row);
-    else results += countResult(item) - countResult(before);
-  }
-
-  if (changed && changes.length > 0) {
-    // A new link to an entity matters to a guess that revives it, though the entity is unchanged.
-    for (const { key, hash, item, before } of draft.visits) {
-      if (item === before && lookup(base.guessed, key, hash)) changed.add(key);
-    }
-  }
-
-  const renewed = [...draft.leased].filter((key) => lookup(base.leases, key)?.since !== stamp.at);
-  if (changes.length + renewed.length + draft.marked.size === 0) return base;
-
-  const records = update(base.records, changes);
-  const leases = update(
-    base.leases,
-    renewed.map((key) => put({ key, since: stamp.at })),
-  );
-  const next = { ...base, records, leases, entities, results };
-  if (draft.marked.size === 0) return next;
-
-  const order = nextOrder(base);
-  const marks = [...draft.marked].map((key) => put({ key, order }));
-  return { ...next, marks: update(base.marks, marks), lastMark: order, tick: order + 1 };
 }
 
 /** Applies the payload of one kind of cache action. */

@@ -59,8 +59,8 @@ export function enter(place: Place, step: string | number): void {
 }
 
 export function isJsonScalar(value: unknown): boolean {
-  const kind = typeof value;
-  return kind === 'string' || kind === 'boolean' || value === null || Number.isFinite(value);
+  if (typeof value === 'number') return Number.isFinite(value);
+  return typeof value === 'string' || typeof value === 'boolean' || value === null;
 }
 
 /** Copies a value that no shape names, so that the state stays plain JSON and the caller's own. */

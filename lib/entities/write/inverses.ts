@@ -2,6 +2,7 @@ import type { Link } from '../definition/layout';
 import { EVERYTHING } from '../records/keys';
 import { lookup } from '../records/table';
 import { wasDeletedSince, type Draft, type Side, type Visit } from './draft';
+import { noteEdit } from './edits';
 import { outranks } from './mergeRow';
 import { createPartners, hasPartner, isKey, itemsIn, setPartner } from './partners';
 import { cascadeLate, wasCascaded } from './removal';
@@ -39,8 +40,11 @@ export function settleInverses(draft: Draft): void {
 /** Follows up an `insert` or a `detach`. */
 export function mirrorEdit(draft: Draft, owner: Visit, link: Link, key: string, isLinked: boolean) {
   const side = openSide(draft, owner, link);
-  if (isLinked) return join(draft, side, key);
   const other = facingSide(draft, side, key)!;
+  // A single link has its own stamp to say when it changed, once its entity is cached.
+  if (!isSingle(other) || !(owner.item ?? other.owner.item))
+    noteEdit(draft, other.owner, other.link.field, owner.key);
+  if (isLinked) return join(draft, side, key);
   if (!hasPartner(other.partners, owner.key)) return;
   cut(draft, side, other, draft.stamp.order);
   other.isInDoubt = false;

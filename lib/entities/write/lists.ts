@@ -4,7 +4,7 @@ import { linksOfRecord } from '../definition/definition';
 import type { Slot } from '../definition/layout';
 import type { Id } from '../records/keys';
 import { claim, peekEntry, visit, type Draft } from './draft';
-import { editField } from './edits';
+import { editField, noteEdit } from './edits';
 import { mirrorEdit } from './inverses';
 import { checkResultKey } from './results';
 import { currentKey } from './targets';
@@ -103,15 +103,17 @@ function editList(draft: Draft, payload: ListPayload, edit: Edit, isLinked?: boo
   if (entry?.row === null || (!entry && !parent)) return;
   const row = entry?.row ?? {};
   const link = linksOfRecord(draft.definition, key, row).find(({ field }) => field === path[0]);
-  if (!entry || (!parent && row.data === undefined)) {
-    // The first answer may be on its way, and not know of this edit.
-    draft.marked.add(key);
-    if (!entry) draft.leased.add(key);
-  } else {
-    if (!link) throw fail();
+  let isNews = true;
+  if (!entry) noteEdit(draft, owner, path[0]!, member);
+  // The first answer is on its way, and may not know of this edit.
+  else if (!parent && row.data === undefined) draft.marked.add(key);
+  else if (!link) throw fail();
+  else {
     claim(draft, key);
-    editField(draft, entry, link.field, descend(link.slot, getOwn(row, link.field), 1), member);
+    const value = descend(link.slot, getOwn(row, link.field), 1);
+    isNews = editField(draft, owner, link.field, value, member);
   }
   const isMirrored = link?.inverse && path.length === 1 && link.slot.item?.names.includes(type);
-  if (isMirrored && isLinked !== undefined) mirrorEdit(draft, owner, link, member, isLinked);
+  if (isMirrored && isNews && isLinked !== undefined)
+    mirrorEdit(draft, owner, link, member, isLinked);
 }

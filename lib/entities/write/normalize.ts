@@ -1,12 +1,11 @@
-import { hasSameItems, isEqual } from '../../common/equality';
-import { getOwn, isPlainObject, setOwn, type Fields } from '../../common/json';
+import { isEqual } from '../../common/equality';
+import { isPlainObject, setOwn, type Fields } from '../../common/json';
 import type { EntityType, Link, Slot } from '../definition/layout';
 import { forEachKey } from '../definition/links';
 import { idOfKey, isId, type Id } from '../records/keys';
-import { visible } from '../records/state';
 import { realId, replaceTempIds } from '../records/tempId';
-import { findInUnion, keysById } from './bareIds';
-import { claim, followRenames, visitEntity, type Draft, type Visit } from './draft';
+import { keyOfBareId, keysById } from './bareIds';
+import { claim, followRenames, visitEntity, type Draft } from './draft';
 import { KEY } from './flatten';
 import {
   badId,
@@ -21,24 +20,19 @@ import {
 import { mergeRow } from './mergeRow';
 import { revive } from './removal';
 import { withoutOldId } from './rename';
+import {
+  changedFields,
+  findLink,
+  firstFields,
+  repeats,
+  transform,
+  wasEntered,
+  type Source,
+  type Walk,
+} from './walk';
 import { warnOfShape } from './warnings';
 
-/**
- * Who made the input. A `server`'s entities are transformed, and the `app`'s have the cache's form
- * already. So do `copies`, which came along with an entity from a selector.
- */
-export type Source = 'server' | 'app' | 'copies';
-
-interface Walk extends Place {
-  draft: Draft;
-  source: Source;
-  /** The entities with links that were entered, so that cyclic input ends. */
-  seen: Set<object>;
-  /** How many entities lie above. Only inside one does a bare id count as a link. */
-  owners: number;
-  /** What the link that is being written holds now, if it may hold several types. */
-  held: Map<string, string[]> | undefined;
-}
+const NONE: readonly never[] = [];
 
 /** Writes the entities in `value` to the draft, and returns `value` with keys in their place. */
 export function normalize(
@@ -80,16 +74,18 @@ function writeValue(walk: Walk, slot: Slot, value: unknown): unknown {
   if (slot.item) {
     if (!Array.isArray(value)) throw mismatch(walk, slot, value);
     const items = new Array<unknown>(value.length);
+    const last = walk.path.length;
+    enter(walk, 0);
     for (let index = 0; index < value.length; index++) {
-      enter(walk, index);
+      walk.path[last] = index;
       items[index] = writeValue(walk, slot.item, value[index]);
-      walk.path.pop();
     }
+    walk.path.pop();
     return items;
   }
   if (isPlainObject(value)) {
     if (slot.each) return writeMap(walk, slot.each, value);
-    if (value[KEY] !== undefined) return writeFlattened(walk, slot, value);
+    if (walk.draft.hasCopies && KEY in value) return writeFlattened(walk, slot, value);
     const layout = slot.only ?? slot.layoutOf(value);
     if (!layout) return copyJson(value, walk);
     if (slot.only || 'idOf' in layout) return writeIncoming(walk, layout as EntityType, value);
@@ -100,12 +96,6 @@ function writeValue(walk: Walk, slot: Slot, value: unknown): unknown {
   const key = walk.owners > 0 && isId(value) && keyOfBareId(walk, slot, value);
   if (key) return key;
   throw mismatch(walk, slot, value);
-}
-
-function keyOfBareId({ draft, source, held }: Walk, slot: Slot, id: Id): string | undefined {
-  if (slot.only)
-    return followRenames(draft, visitEntity(draft, slot.only, realId(draft.base, id))).key;
-  return slot.types && source !== 'server' ? findInUnion(draft, slot, id, held) : undefined;
 }
 
 /** An entity that lacks its id takes the one that the map has it under. */
@@ -140,19 +130,6 @@ function writeIncoming(walk: Walk, type: EntityType, given: Fields): unknown {
   return embedded;
 }
 
-function transform(walk: Walk, type: EntityType, given: Fields): Fields {
-  const entity = type.transform!(given);
-  if (isPlainObject(entity)) return entity;
-  const fix = 'Return the entity from it.';
-  throw inputError(
-    'shape-mismatch',
-    walk,
-    `an object from types.${type.name}.transform`,
-    entity,
-    fix,
-  );
-}
-
 function writeEntity(walk: Walk, type: EntityType, givenId: Id, entity: Fields, given: Fields) {
   const { draft } = walk;
   const links = type.linksOf(entity);
@@ -174,65 +151,35 @@ function writeEntity(walk: Walk, type: EntityType, givenId: Id, entity: Fields, 
   return target.key;
 }
 
-/** What only came along is no news, and makes nothing fresher, where it is what users see already. */
-function changedFields({ base }: Draft, { key, item }: Visit, fields: Fields): Fields {
-  const shown = item?.row && visible(base, key)?.row;
-  if (!shown) return fields;
-  const differs = ([field, value]: [string, unknown]) => !isEqual(value, getOwn(shown, field));
-  return Object.fromEntries(Object.entries(fields).filter(differs));
-}
-
-/** Most entities come as one object, which their visit remembers for less than a set would. */
-function wasEntered(walk: Walk, target: Visit, entity: object): boolean {
-  if (target.walk !== walk) {
-    target.walk = walk;
-    target.source = entity;
-    return false;
-  }
-  return target.source === entity || walk.seen.size === walk.seen.add(entity).size;
-}
-
-/** Whether this write has already said the same, as it does for an author on every comment. */
-function repeats(draft: Draft, { item }: Visit, entity: Fields): boolean {
-  if (item?.stamp !== draft.stamp || !item.row) return false;
-  for (const field in entity) if (entity[field] !== item.row[field]) return false;
-  return true;
-}
-
 /** Gives `row` itself if `object` says just the same, as most of a refetched answer does. */
 function writeFields(walk: Walk, links: readonly Link[], object: Fields, row?: Fields | null) {
-  let fields = row && hasSameItems(Object.keys(row), Object.keys(object)) ? row : {};
+  // Engines list a row's values much faster than they look them up by name.
+  const names = row ? Object.keys(row) : NONE;
+  const olds = row ? Object.values(row) : NONE;
+  let fields: Fields | undefined = row ? undefined : {};
+  let same = 0;
   for (const field in object) {
-    const value = writeField(walk, links, field, object[field], row);
-    if (fields === row) {
-      if (isEqual(row[field], value)) continue;
-      fields = { ...row };
-    }
-    if (value === undefined) delete fields[field];
-    else setOwn<unknown>(fields, field, value);
+    const given = object[field];
+    if (given === undefined) continue;
+    const link = findLink(links, field);
+    let value: unknown = given;
+    if (link) value = writeLink(walk, link, given, row);
+    else if (!isJsonScalar(given)) value = copyAt(field, given, walk);
+
+    if (!fields && names[same] === field && (olds[same] === value || isEqual(olds[same], value)))
+      same++;
+    else setOwn((fields ??= firstFields(row!, same)), field, value);
   }
-  return fields;
+  return fields ?? (same === names.length ? row! : firstFields(row!, same));
 }
 
-function writeField(
-  walk: Walk,
-  links: readonly Link[],
-  field: string,
-  value: unknown,
-  row?: Fields | null,
-) {
-  if (value === undefined) return undefined;
-  for (let i = 0; i < links.length; i++) {
-    if (links[i]!.field !== field) continue;
-    const { slot } = links[i]!;
-    const { held } = walk;
-    if (walk.source !== 'server' && slot.names.length > 1 && row)
-      walk.held = keysById(slot, row[field]);
-    enter(walk, field);
-    const stored = writeValue(walk, slot, value);
-    walk.path.pop();
-    walk.held = held;
-    return stored;
-  }
-  return isJsonScalar(value) ? value : copyAt(field, value, walk);
+function writeLink(walk: Walk, { field, slot }: Link, value: unknown, row?: Fields | null) {
+  const { held } = walk;
+  if (slot.names.length > 1 && walk.source !== 'server' && row)
+    walk.held = keysById(slot, row[field]);
+  enter(walk, field);
+  const stored = writeValue(walk, slot, value);
+  walk.path.pop();
+  walk.held = held;
+  return stored;
 }

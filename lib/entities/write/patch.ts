@@ -4,7 +4,7 @@ import type { Slot } from '../definition/layout';
 import { withStamp } from '../records/stamps';
 import type { ResultRow } from '../records/state';
 import { lookup } from '../records/table';
-import { claim, readEntry, writeEntry, type Draft } from './draft';
+import { claim, visit, type Draft } from './draft';
 import { editField } from './edits';
 import { copyJson } from './input';
 import { outranks } from './mergeRow';
@@ -56,7 +56,8 @@ export function patch(draft: Draft, { key: name, path, set, add }: PatchPayload)
     throw fail(`names ${link}, which holds entities. Use insert(), detach() or receive().`);
   }
 
-  const entry = readEntry(draft, key);
+  const owner = visit(draft, key);
+  const entry = owner.item;
   if (!entry) return;
   const { data, shape } = entry.row as ResultRow;
   // The first answer may not know of this write, and one that came since it began may count it already.
@@ -64,14 +65,9 @@ export function patch(draft: Draft, { key: name, path, set, add }: PatchPayload)
     draft.marked.add(key);
   if (data === undefined) return;
   claim(draft, key);
-  editField(
-    draft,
-    entry,
-    'data',
-    descend(shape === undefined ? shape : draft.definition.slotOf(shape), data, toList(path)),
-  );
-  if (add && draft.tentative)
-    writeEntry(draft, withStamp(readEntry(draft, key)!, ADDED, draft.stamp));
+  const slot = shape === undefined ? undefined : draft.definition.slotOf(shape);
+  editField(draft, owner, 'data', descend(slot, data, toList(path)));
+  if (add && draft.tentative) owner.item = withStamp(owner.item!, ADDED, draft.stamp);
 }
 
 /** The stamp of the latest pending guess that adds to a result. */

@@ -114,6 +114,7 @@ function receiveResult(draft: Draft, payload: ReceivePayload & Flattened): void 
 /** A guess takes only the copies that the cache lacks: the rest may be outdated when it commits. */
 function writeCopies(draft: Draft, { copies }: Flattened): void {
   if (!copies) return;
+  draft.hasCopies = true;
   for (const copy of copies) {
     const key = copy[KEY] as string;
     const isCached = !!peekEntry(draft, key)?.row;

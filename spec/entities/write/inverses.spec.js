@@ -81,6 +81,16 @@ describe('an inverse', () => {
     expect([app.posts(1), app.posts(2)]).toEqual([[], [7]]);
   });
 
+  it('keeps an edit from the side of an entity that is not cached, against a late answer', async () => {
+    const app = setUp();
+    app.merge({ Tag: { id: 1, topics: [] } });
+    const arrive = app.ask('Tag', { id: 1, topics: [] }, 'tag');
+    app.insert({ parent: { type: 'Topic', id: 5 }, path: 'tags', type: 'Tag', id: 1 });
+    await arrive();
+    app.merge({ Topic: { id: 5 } });
+    expect(app.result('tag')).toMatchObject({ data: { topics: [{ id: 5 }] }, stale: true });
+  });
+
   it('leaves a child stale that a list dropped, but cannot make two answers refetch each other', async () => {
     const app = setUp();
     const list = (id) => app.ask('Topic', { id: 1, posts: [{ id }] })();

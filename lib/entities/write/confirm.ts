@@ -1,0 +1,42 @@
+import { isResultKey } from '../records/keys';
+import { countResult, nextOrder, type CacheState } from '../records/state';
+import { lookup, put, update } from '../records/table';
+import type { Draft, Visit } from './draft';
+
+/** Makes the draft confirmed data, and adds the keys that it changed to `changed`. */
+export function confirm(draft: Draft, changed?: Set<string>): CacheState {
+  const { base, stamp } = draft;
+  let { entities, results } = base;
+  const changes: Visit[] = [];
+  for (const change of draft.visits) {
+    if (change.item === change.before) continue;
+    changes.push(change);
+    changed?.add(change.key);
+    const { item, before } = change;
+    if (change.type || !isResultKey(change.key))
+      entities += Number(!!item?.row) - Number(!!before?.row);
+    else results += countResult(item) - countResult(before);
+  }
+
+  if (changed && changes.length > 0) {
+    // A new link to an entity matters to a guess that revives it, though the entity is unchanged.
+    for (const { key, hash, item, before } of draft.visits) {
+      if (item === before && lookup(base.guessed, key, hash)) changed.add(key);
+    }
+  }
+
+  const renewed = [...draft.leased].filter((key) => lookup(base.leases, key)?.since !== stamp.at);
+  if (changes.length + renewed.length + draft.marked.size === 0) return base;
+
+  const records = update(base.records, changes);
+  const leases = update(
+    base.leases,
+    renewed.map((key) => put({ key, since: stamp.at })),
+  );
+  const next = { ...base, records, leases, entities, results };
+  if (draft.marked.size === 0) return next;
+
+  const order = nextOrder(base);
+  const marks = [...draft.marked].map((key) => put({ key, order }));
+  return { ...next, marks: update(base.marks, marks), lastMark: order, tick: order + 1 };
+}

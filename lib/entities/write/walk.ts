@@ -1,0 +1,73 @@
+import { isEqual } from '../../common/equality';
+import { getOwn, isPlainObject, setOwn, type Fields } from '../../common/json';
+import type { EntityType, Link } from '../definition/layout';
+import { visible } from '../records/state';
+import type { Draft, Visit } from './draft';
+import { inputError, type Place } from './input';
+
+/**
+ * Who made the input. A `server`'s entities are transformed, and the `app`'s have the cache's form
+ * already. So do `copies`, which came along with an entity from a selector.
+ */
+export type Source = 'server' | 'app' | 'copies';
+
+/** One pass of `normalize` over some input. */
+export interface Walk extends Place {
+  draft: Draft;
+  source: Source;
+  /** The entities with links that were entered, so that cyclic input ends. */
+  seen: Set<object>;
+  /** How many entities lie above. Only inside one does a bare id count as a link. */
+  owners: number;
+  /** What the link that is being written holds now, if it may hold several types. */
+  held: Map<string, string[]> | undefined;
+}
+
+export function transform(walk: Walk, type: EntityType, given: Fields): Fields {
+  const entity = type.transform!(given);
+  if (isPlainObject(entity)) return entity;
+  const fix = 'Return the entity from it.';
+  throw inputError(
+    'shape-mismatch',
+    walk,
+    `an object from types.${type.name}.transform`,
+    entity,
+    fix,
+  );
+}
+
+/** What only came along is no news, and makes nothing fresher, where it is what users see already. */
+export function changedFields({ base }: Draft, { key, item }: Visit, fields: Fields): Fields {
+  const shown = item?.row && visible(base, key)?.row;
+  if (!shown) return fields;
+  const differs = ([field, value]: [string, unknown]) => !isEqual(value, getOwn(shown, field));
+  return Object.fromEntries(Object.entries(fields).filter(differs));
+}
+
+/** Most entities come as one object, which their visit remembers for less than a set would. */
+export function wasEntered(walk: Walk, target: Visit, entity: object): boolean {
+  if (target.walk !== walk) {
+    target.walk = walk;
+    target.source = entity;
+    return false;
+  }
+  return target.source === entity || walk.seen.size === walk.seen.add(entity).size;
+}
+
+/** Whether this write has already said the same, as it does for an author on every comment. */
+export function repeats(draft: Draft, { item }: Visit, entity: Fields): boolean {
+  if (item?.stamp !== draft.stamp || !item.row) return false;
+  for (const field in entity) if (entity[field] !== item.row[field]) return false;
+  return true;
+}
+
+export function firstFields(row: Fields, count: number): Fields {
+  const fields: Fields = {};
+  for (const field of Object.keys(row).slice(0, count)) setOwn(fields, field, row[field]);
+  return fields;
+}
+
+export function findLink(links: readonly Link[], field: string): Link | undefined {
+  for (let i = 0; i < links.length; i++) if (links[i]!.field === field) return links[i];
+  return undefined;
+}
