@@ -53,7 +53,7 @@ function remarks({ figures, labels }) {
 
 const SOAKS = {
   soak: 'one million actions with expiry on',
-  churn: '20,000 persisted creates, each of which fails or is later deleted',
+  churn: '8,000 persisted creates, each of which fails or is later deleted',
 };
 
 function soakLines({ figures }) {

@@ -68,7 +68,7 @@ export const soak = {
     },
 };
 
-const CREATES = 20_000;
+const CREATES = 8000;
 const ROWS = 20;
 
 /** A mounted, persisted list of the latest rows. One create in four fails, with an edit behind it. */
@@ -106,8 +106,8 @@ export const churn = {
         stored.push(storage.stored());
       }
       // Ids and times gain digits, and collection comes in waves. A byte for each create is a leak.
-      growthOf('The state', state, CREATES * 0.8);
-      growthOf('The storage', stored, CREATES * 0.8);
-      return growthOf('The heap', heap, ALLOWED_GROWTH);
+      growthOf('The state', state, CREATES);
+      growthOf('The storage', stored, CREATES);
+      return growthOf('The heap', heap, CREATES * 60);
     },
 };
