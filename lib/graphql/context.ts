@@ -2,7 +2,7 @@ import { StrataError, toPlainError } from '../common/errors';
 import type { CacheState } from '../entities/records/state';
 import type { StrataMeta } from '../entities/write/meta';
 import type { TransportContext } from '../transport/context';
-import { isPostponed, isUncertain } from '../transport/delivery/retry';
+import { isPostponed, isUncertain } from '../transport/delivery/failure';
 import type { SendContext } from '../transport/delivery/send';
 import type { Transports } from './client';
 import type { Source } from './document/compileOperation';

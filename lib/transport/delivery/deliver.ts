@@ -1,8 +1,8 @@
+import type { AnswerInfo } from '../../common/requestSettings';
 import { attempt, type Attempt } from './attempt';
 import { failureOf, isPostponed, isUncertain } from './failure';
 import type { Network } from './network';
 import { defaultLimit, retryDelay } from './retry';
-import type { AnswerInfo } from './send';
 import { until } from './until';
 
 export interface Outgoing extends Omit<Attempt, 'onResponse' | 'getState'> {

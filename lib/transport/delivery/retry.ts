@@ -1,8 +1,6 @@
 import type { RetryOptions } from '../../common/requestSettings';
 import type { SendFailure } from './send';
 
-export { isPostponed, isUncertain } from './failure';
-
 /** Ten retries take over a minute, and so outlast a deploy. A 500 is rather a bug, and will stay. */
 export const defaultLimit = ({ status }: SendFailure, isWrite: boolean): number =>
   isWrite && status !== 500 && status !== 501 ? 10 : 3;

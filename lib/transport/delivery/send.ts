@@ -1,5 +1,3 @@
-export type { AnswerInfo } from '../../common/requestSettings';
-
 export interface SendContext {
   /** Aborted on a timeout, a cancel or a reset. */
   signal: AbortSignal;

@@ -2,8 +2,6 @@ import { describe, StrataError } from '../../common/errors';
 import { checkLifetime, checkOptions } from '../../common/options';
 import type { RequestSettings } from '../../common/requestSettings';
 
-export type { RequestSettings };
-
 export const SETTINGS = ['timeout', 'retry', 'offline'];
 
 export function checkRetry(retry: unknown, path: string): void {
