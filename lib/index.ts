@@ -19,7 +19,7 @@ export type { MutateOptions } from './entities/mutateAction';
 export type { TransportAction } from './entities/transportAction';
 export type { CacheAction } from './entities/write/actionTypes';
 export { defineCache, type Cache } from './entities/defineCache';
-export type { Include, View } from './entities/read/viewTyping';
+export type { Include, View } from './entities/viewTyping';
 export type { Id } from './entities/records/keys';
 export type { Shape } from './entities/records/shape';
 export type { CacheState } from './entities/records/state';

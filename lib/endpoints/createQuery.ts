@@ -3,7 +3,7 @@ import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
 import { loadAction, type LoadOptions } from '../entities/loadAction';
-import type { Include, View } from '../entities/read/viewTyping';
+import type { Include, View } from '../entities/viewTyping';
 import type { TransportAction } from '../entities/transportAction';
 import type { LOAD } from '../entities/write/actionTypes';
 import type { ViewOption } from '../selectors/context';

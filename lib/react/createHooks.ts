@@ -2,7 +2,7 @@ import type { WritePromise } from '../common/outcome';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
 import type { MutateOptions } from '../entities/mutateAction';
-import type { EntityInclude, EntityView } from '../entities/read/viewTyping';
+import type { EntityInclude, EntityView } from '../entities/viewTyping';
 import type { Id } from '../entities/records/keys';
 import type { Shape } from '../entities/records/shape';
 import type { TransportAction } from '../entities/transportAction';

@@ -1,5 +1,5 @@
 import type { QueryEndpoint } from '../endpoints/createQuery';
-import type { Include, View } from '../entities/read/viewTyping';
+import type { Include, View } from '../entities/viewTyping';
 import type { Shape } from '../entities/records/shape';
 import type { DataOf, TypeName } from '../entities/typing';
 import type { ViewOption } from '../selectors/context';

@@ -3,7 +3,7 @@ import { ensureState } from '../drivers/ensureState';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf, type Definition } from '../entities/definition/definition';
 import { cacheOrEmpty, requireCache } from '../entities/read/locate';
-import type { EntityInclude, EntityView, Include, View } from '../entities/read/viewTyping';
+import type { EntityInclude, EntityView, Include, View } from '../entities/viewTyping';
 import type { TypeName } from '../entities/typing';
 import type { ViewOption } from './context';
 import {

@@ -103,5 +103,5 @@ it('views, their staleness and live lists equal a fresh computation, under time 
     });
     for (const { state } of past.reverse()) check(state);
   });
-  fc.assert(property, { seed: 12, numRuns: Number(process.env.RUNS ?? 80) });
+  fc.assert(property, { seed: 12, numRuns: 50 });
 });

@@ -25,6 +25,17 @@ export const emptyModel = () => ({
   held: [],
 });
 
+/** Takes away a deleted entity, and the links to it. */
+function forget(records, key) {
+  records.delete(key);
+  for (const { row } of records.values()) {
+    if (row?.author === key) row.author = null;
+    for (const field of ['related', 'list']) {
+      if (row?.[field]) row[field] = row[field].filter((item) => item !== key);
+    }
+  }
+}
+
 /** Applies one write to `model`, and returns the keys that it looked at. */
 function write(model, op, began = Infinity) {
   const { records, graces, step } = model;
@@ -43,19 +54,9 @@ function write(model, op, began = Infinity) {
     }
   }
 
-  function forget(key) {
-    records.delete(key);
-    for (const { row } of records.values()) {
-      if (row?.author === key) row.author = null;
-      for (const field of ['related', 'list']) {
-        if (row?.[field]) row[field] = row[field].filter((item) => item !== key);
-      }
-    }
-  }
-
   function put(type, entity) {
     const key = `${type} ${entity.id}`;
-    if (rowOf(key) === null && records.get(key).deleted < began) forget(key);
+    if (rowOf(key) === null && records.get(key).deleted < began) forget(records, key);
     const fields = { ...entity };
     if (entity.author) fields.author = put('User', entity.author);
     if (entity.related) fields.related = entity.related.map((issue) => put('Issue', issue));
@@ -120,7 +121,10 @@ function sweep(model, { wait, held: names }) {
   }
   for (const [key, since] of graces) {
     if (since === null) graces.set(key, now);
-    else if (since + KEEP_UNUSED <= now) graces.delete(key);
+    else if (since + KEEP_UNUSED <= now) {
+      graces.delete(key);
+      if (records.get(key)?.row === null && !held.includes(key)) forget(records, key);
+    }
   }
   const alive = reach(records, [...held, ...graces.keys()]);
   for (const key of records.keys()) if (!alive.has(key)) records.delete(key);

@@ -1,5 +1,5 @@
-import type { Id } from '../records/keys';
-import type { Entity } from '../typing';
+import type { Id } from './records/keys';
+import type { Entity } from './typing';
 
 // A cache's type does not say which fields are links, so a link is any field that holds one of the
 // entity types.
