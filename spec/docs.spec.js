@@ -13,7 +13,10 @@ const filesIn = (folder, ending) =>
 
 const pages = ['README.md', ...filesIn('docs', /\.md$/)];
 
-/** Each code block as a module of its own, named for the page and the line where it starts. */
+/**
+ * Each code block as a module of its own, named for the page and the line where it starts. One that
+ * opens with `// src/api.ts` has that name instead, so that others can import it as `./api`.
+ */
 function codeBlocks() {
   const blocks = new Map();
   for (const page of pages) {
@@ -21,10 +24,9 @@ function codeBlocks() {
     for (const { 1: language, 2: code, index } of text.matchAll(/```([jt]sx?)\n(.*?)```/gs)) {
       const line = text.slice(0, index).split('\n').length;
       const isAmbient = code.startsWith('declare module');
-      blocks.set(
-        join(root, `${page}.${line}.${language}`),
-        isAmbient ? code : `${code}\nexport {};`,
-      );
+      const [, file] = code.match(/^\/\/ src\/(\S+)/) ?? [];
+      const name = file ? join(dirname(page), file) : `${page}.${line}.${language}`;
+      blocks.set(join(root, name), isAmbient ? code : `${code}\nexport {};`);
     }
   }
   return blocks;
@@ -37,6 +39,7 @@ it('has only code that compiles', { timeout: 300_000 }, () => {
   const options = { ...parsed.options, allowJs: true };
   const host = ts.createCompilerHost(options);
   host.readFile = (name) => blocks.get(name) ?? ts.sys.readFile(name);
+  host.fileExists = (name) => blocks.has(name) || ts.sys.fileExists(name);
   const ambient = parsed.fileNames.filter((name) => name.endsWith('.d.ts'));
   const program = ts.createProgram([...blocks.keys(), ...ambient], options, host);
 

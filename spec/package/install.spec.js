@@ -1,7 +1,15 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { entries, read, root, run } from './support/project.js';
@@ -28,7 +36,7 @@ function execute(folder, name, code) {
   return run(folder, 'node', name);
 }
 
-const [, example] = read('README.md').match(/```js\n(.*?)```/s);
+const [, example] = read('docs/getting-started.md').match(/```js\n(.*?)```/s);
 // The example says what each line prints, after an arrow.
 const promised = [...example.matchAll(/\/\/ → (.*)/g)].map(([, line]) => `${line}\n`).join('');
 
@@ -64,10 +72,22 @@ describe.each([
     folder = install(name, source(), 'redux');
   });
 
-  it("runs the README's example from ESM and from CommonJS", () => {
+  it("runs the manual's example without React from ESM and from CommonJS", () => {
     expect(promised).not.toBe('');
     expect(execute(folder, 'example.mjs', example)).toBe(promised);
     expect(execute(folder, 'example.cjs', asCommonJs(example))).toBe(promised);
+  });
+
+  it('has every file that its README and its other pages link to', () => {
+    const home = join(folder, 'node_modules/redux-strata');
+    const pages = readdirSync(home, { recursive: true }).filter((name) => name.endsWith('.md'));
+    const targets = pages.flatMap((page) => {
+      const prose = readFileSync(join(home, page), 'utf8').replace(/```.*?```/gs, '');
+      const links = [...prose.matchAll(/\]\((?!https:)([^)#]+)/g)];
+      return links.map(([, path]) => join(dirname(page), path));
+    });
+    expect(targets).toContain('docs/getting-started.md');
+    expect(targets.filter((path) => !existsSync(join(home, path)))).toEqual([]);
   });
 
   it('brings no optional peer along', () => {
