@@ -18,3 +18,12 @@ export function apply({ getState, dispatch }: Dispatcher, action: UnknownAction)
     console.error(error);
   }
 }
+
+/** A user's callback must not be able to stop the transport. */
+export function guard(callback: () => void): void {
+  try {
+    callback();
+  } catch (error) {
+    console.error(error);
+  }
+}

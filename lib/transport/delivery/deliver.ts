@@ -3,6 +3,7 @@ import { attempt, type Attempt } from './attempt';
 import { failureOf, isPostponed, isUncertain } from './failure';
 import type { Network } from './network';
 import { defaultLimit, retryDelay } from './retry';
+import type { ResponseReport } from './send';
 import { until } from './until';
 
 export interface Outgoing extends Omit<Attempt, 'onResponse' | 'getState'> {
@@ -19,10 +20,10 @@ export async function deliver(network: Network, outgoing: Outgoing): Promise<unk
   let { repeated = false } = outgoing;
 
   for (let retries = 0, waits = 0; ;) {
-    let response: Parameters<Attempt['onResponse'] & {}>[0] = { status: 200 };
+    let response: ResponseReport = { status: 200 };
     let answer: unknown;
     try {
-      const onResponse = (given: typeof response) => (response = given);
+      const onResponse = (given: ResponseReport) => (response = given);
       answer = await attempt(network, { ...outgoing, repeated, onResponse });
     } catch (thrown) {
       if (signal.aborted) throw thrown;

@@ -1,3 +1,11 @@
+export interface ResponseReport {
+  status: number;
+  /** Whatever `new Headers()` takes. */
+  headers?: unknown;
+  /** A redirect may have made a GET of this write, so what it touched goes stale. */
+  redirected?: boolean;
+}
+
 export interface SendContext {
   /** Aborted on a timeout, a cancel or a reset. */
   signal: AbortSignal;
@@ -7,7 +15,7 @@ export interface SendContext {
   repeated?: boolean;
   getState?(): unknown;
   /** Call it before resolving, to give `transform` the status and headers. */
-  onResponse?(response: { status: number; headers?: unknown; redirected?: boolean }): void;
+  onResponse?(response: ResponseReport): void;
 }
 
 /** What only the suite's own senders use. */

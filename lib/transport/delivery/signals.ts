@@ -1,3 +1,5 @@
+import { guard } from './apply';
+
 /** Calls `listener` on each event, until the returned function is called. */
 export type Subscribe = (listener: () => void) => () => void;
 
@@ -38,7 +40,7 @@ export function share(source: Subscribe): Subscribe {
   const listeners = new Set<() => void>();
   let stop: (() => void) | undefined;
   return (listener) => {
-    if (listeners.size === 0) stop = source(() => [...listeners].forEach((it) => it()));
+    if (listeners.size === 0) stop = source(() => [...listeners].forEach(guard));
     listeners.add(listener);
     return () => {
       if (listeners.delete(listener) && listeners.size === 0) stop?.();

@@ -1,4 +1,4 @@
-import { guard } from './context';
+import { guard } from '../delivery/apply';
 import type { QueueItem } from './item';
 import type { QueuedWrite, StoredWrite } from './write';
 

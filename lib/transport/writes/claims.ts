@@ -17,7 +17,7 @@ export function mentionsOf(write: StoredWrite): string[] {
   );
 }
 
-export function claimsOf(write: StoredWrite): Claims {
+export function claimsOf(write: StoredWrite, idsMayChange: boolean): Claims {
   const { request, queue, touches, supersedes, replaces } = write;
   const holds = new Set([
     ...(queue === undefined ? touches : [queueLane(queue)]),
@@ -26,8 +26,9 @@ export function claimsOf(write: StoredWrite): Claims {
   if (supersedes !== undefined) holds.add(supersedesLane(supersedes));
   if (replaces !== undefined) holds.add(replacesLane(replaces));
 
+  const shares = new Set(mentionsOf(write));
   // Whatever may be an id keeps its order with a write that replaces that id.
-  const shares = new Set([...mentionsOf(write), ...touches.map(idOfKey).map(replacesLane)]);
-  mapIds(request, (id) => void shares.add(replacesLane(id)));
+  if (idsMayChange)
+    mapIds([request, touches.map(idOfKey)], (id) => void shares.add(replacesLane(id)));
   return { holds, shares };
 }

@@ -15,12 +15,3 @@ export interface QueueContext extends Dispatcher {
 
 export const statesOf = ({ caches, getState }: QueueContext): CacheState[] =>
   [...caches.values()].flatMap((definition) => findCache(definition, getState()) ?? []);
-
-/** A user's callback must not be able to stop the queue. */
-export function guard(callback: () => void): void {
-  try {
-    callback();
-  } catch (error) {
-    console.error(error);
-  }
-}

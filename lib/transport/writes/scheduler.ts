@@ -1,10 +1,11 @@
 import type { UnknownAction } from 'redux';
 import { StrataError, toPlainError, type PlainError } from '../../common/errors';
 import type { Outcome } from '../../common/outcome';
+import { guard } from '../delivery/apply';
 import { begin } from './begin';
 import { createChanges } from './changes';
 import { claimsOf, mentionsOf, replacesLane } from './claims';
-import { guard, type QueueContext } from './context';
+import type { QueueContext } from './context';
 import { reject, type Ending } from './ending';
 import { followId } from './followId';
 import type { QueueItem } from './item';
@@ -28,6 +29,8 @@ export function createScheduler(context: QueueContext, onError?: OnWriteError) {
   const changes = createChanges(items, cancel);
   /** Writes that lack an id for good. They fail in a loop, since a chain of them may be long. */
   const orphans = new Map<QueueItem, PlainError>();
+  /** Until a write replaces an id, no request has to be searched for ids. */
+  let idsMayChange = false;
   let batches = 0;
   let pauses = 0;
 
@@ -59,7 +62,9 @@ export function createScheduler(context: QueueContext, onError?: OnWriteError) {
   function update(item: QueueItem, write: StoredWrite) {
     if (!items.has(item)) return;
     item.write = write;
-    lanes.place(item, claimsOf(write));
+    const isFirst = !idsMayChange && write.replaces !== undefined;
+    idsMayChange ||= isFirst;
+    for (const it of isFirst ? items : [item]) lanes.place(it, claimsOf(it.write, idsMayChange));
     changes.note(item);
   }
 

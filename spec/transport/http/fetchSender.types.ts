@@ -1,0 +1,19 @@
+import { fetchSender, type HttpRequest } from 'redux-strata';
+
+declare const token: string | undefined;
+
+fetchSender({ headers: { authorization: token }, idempotent: 'quoted' });
+fetchSender({
+  headers: ({ getState }: { getState(): { token?: string } }) => ({
+    authorization: getState().token,
+  }),
+  onUnauthorized: async () => {},
+});
+// @ts-expect-error a key is sent bare or quoted
+fetchSender({ idempotent: 'yes' });
+// @ts-expect-error a header is text
+fetchSender({ headers: () => ({ 'x-count': 1 }) });
+
+export const download: HttpRequest = { url: '/a', params: { page: 2 }, responseType: 'blob' };
+// @ts-expect-error a query as text goes in the url
+export const search: HttpRequest = { url: '/a', params: 'page=2' };
