@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { toPlainError } from '../common/errors';
 import { runCommand } from './runCommand';
 
