@@ -73,6 +73,11 @@ export interface QueryOptions<D = Data, V = Variables> extends ReadHooks {
   subscriber?: Subscriber | Record<string, Subscriber>;
 }
 
+export interface FetchOptions<D = Data, V = Variables> extends QueryOptions<D, V> {
+  /** Ends the wait with the error `aborted`, and the request too unless another caller wants it. */
+  signal?: AbortSignal;
+}
+
 export interface QueryResult<D = Data, V = Variables> {
   /** It always has the query's shape, with `null` and `[]` for what is missing. */
   data: D;
@@ -80,6 +85,8 @@ export interface QueryResult<D = Data, V = Variables> {
   status: Status;
   error: OperationError | undefined;
   stale: boolean;
+  /** What the server put beside the data of this query's last answer. */
+  extensions?: Record<string, unknown>;
   /** For each paged plain list, by its path in `data`: `'posts'`, `'posts.0.comments'`. */
   pageInfo: Record<string, PageInfo>;
   /** The query's result, for `retain`, `invalidate` and `sweep`. */
@@ -171,7 +178,7 @@ export interface Client {
   /** Like `query`, but waits for the network if it must. It never rejects. */
   fetch<D = Data, V = Variables>(
     document: Document<D, V>,
-    options?: NoInfer<QueryOptions<D, V>>,
+    options?: NoInfer<FetchOptions<D, V>>,
   ): Promise<Reply<D>>;
   /** `query` as a selector, which looks at the document and the options only once. */
   makeQuerySelector<D = Data, V = Variables>(

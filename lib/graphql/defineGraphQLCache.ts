@@ -33,7 +33,8 @@ export interface GraphQLCache<Entities = Record<string, unknown>, D = unknown> e
   fieldKey(type: string, field: string, args?: Variables): string;
 }
 
-const OPTIONS = 'schema idFieldName types ttl ttlFieldName paginationWords coerceTypes driver name';
+const OPTIONS =
+  'schema idFieldName types lookups ttl ttlFieldName paginationWords coerceTypes driver name';
 
 /** Describes a cache whose types and links come from a GraphQL schema. It holds no data. */
 export function defineGraphQLCache<

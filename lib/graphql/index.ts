@@ -3,6 +3,7 @@ export type {
   Client,
   Data,
   EntityRef,
+  FetchOptions,
   FragmentOptions,
   MutateOptions,
   MutationHandler,

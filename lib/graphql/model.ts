@@ -1,4 +1,5 @@
 import { describe, StrataError } from '../common/errors';
+import type { Fields } from '../common/json';
 import type { Definition } from '../entities/definition/definition';
 import type { EntityType } from '../entities/definition/layout';
 import type { SchemaReader } from './schema/readSchema';
@@ -8,6 +9,8 @@ export interface PaginationWords {
   last: string;
   after: string;
   before: string;
+  limit: string;
+  offset: string;
 }
 
 /** A schema together with a cache's options: all that documents are compiled against. */
@@ -19,8 +22,14 @@ export interface Model {
   rootKey: string;
   ttlFieldName: string | undefined;
   coercions: ReadonlyMap<string, (value: never) => unknown>;
-  /** Undefined for a type whose objects stay embedded in their parents. */
+  /** The fields that make an id. Undefined for a type whose objects stay embedded in their parents. */
+  idFieldsOf(typeName: string): readonly string[] | undefined;
+  /** The field that is the id by itself, if one is. */
   idFieldOf(typeName: string): string | undefined;
+  /** The id that those fields give. Undefined if one has no value. */
+  idOf(typeName: string, object: Fields): unknown;
+  /** By root field: the id or ids that its arguments name. */
+  lookups: ReadonlyMap<string, (args: Fields) => unknown>;
   /** How the core sees an object type, an interface or a union. */
   entityType(name: string): EntityType;
 }

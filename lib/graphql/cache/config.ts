@@ -1,9 +1,12 @@
+import type { Id } from '../../entities/records/keys';
 import type { PaginationWords } from '../model';
 import type { ClientSchema } from '../schema/clientSchema';
 
 export interface GraphQLTypeConfig {
-  /** Null keeps the type's objects embedded in their parents. */
-  idFieldName?: string | null;
+  /** Several make a composite id, and none the type's only object. Null keeps its objects embedded. */
+  idFieldName?: string | readonly string[] | null;
+  /** Computes the id from those fields. */
+  id?(fields: never): Id | null | undefined;
   /** How long the type's fields stay fresh, in ms. */
   ttl?: number;
   fieldTtl?: Record<string, number>;
@@ -15,6 +18,8 @@ export interface GraphQLCacheConfig<D> {
   /** The default is `'id'`. */
   idFieldName?: string;
   types?: Record<string, GraphQLTypeConfig>;
+  /** By root field that finds entities by id: the argument that holds it, or a function of them all. */
+  lookups?: Record<string, string | ((args: never) => Id | readonly Id[] | null | undefined)>;
   /** The default lifetime of every field, in ms. The default is for ever. */
   ttl?: number;
   /** A field by which the server sets an entity's lifetime, in ms. */

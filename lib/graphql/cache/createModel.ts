@@ -1,6 +1,6 @@
 import { describe, StrataError } from '../../common/errors';
 import type { Fields } from '../../common/json';
-import { checkLifetime, checkOptions } from '../../common/options';
+import { checkFunction, checkLifetime, checkOptions } from '../../common/options';
 import type { Driver } from '../../drivers/driver';
 import { createDefinition } from '../../entities/definition/createDefinition';
 import type { EntityType } from '../../entities/definition/layout';
@@ -12,9 +12,17 @@ import { entityIn } from '../paging/run';
 import { createWriters } from '../write/writers';
 import type { GraphQLCacheConfig } from './config';
 import { allLifetimes, createEntityType, type Lifetimes } from './entityTypes';
+import { createIdentity, type IdOptions } from './identity';
 import { findUnread } from './unreadFields';
 
-const WORDS = { first: 'first', last: 'last', after: 'after', before: 'before' };
+const WORDS = {
+  first: 'first',
+  last: 'last',
+  after: 'after',
+  before: 'before',
+  limit: 'limit',
+  offset: 'offset',
+};
 
 const fail = (message: string) => new StrataError('bad-definition', message);
 
@@ -62,14 +70,7 @@ export function createModel(config: GraphQLCacheConfig<unknown>, driver: Driver)
     rootKey: entityKey(schema.roots.query, ROOT_ID),
     ttlFieldName,
     coercions: checkCoercions(config.coerceTypes),
-    idFieldOf(name) {
-      const own = configured.get(name)?.idFieldName;
-      const field = own === null ? undefined : schema.field(name, own ?? idFieldName);
-      const isObject = schema.type(name)?.kind === 'object' && name !== schema.roots.query;
-      return field && isObject && !field.type.item && !schema.type(field.type.name)?.composite
-        ? field.name
-        : undefined;
-    },
+    ...createIdentity(schema, idFieldName, configured, config.lookups),
     entityType(name) {
       let type = entityTypes.get(name);
       if (!type) entityTypes.set(name, (type = createEntityType(model, name, configured)));
@@ -84,12 +85,13 @@ function checkType(
   name: string,
   given: unknown,
   defaultTtl: number,
-): Lifetimes & { idFieldName?: string | null } {
+): Lifetimes & IdOptions {
   const path = `types.${name}`;
   if (schema.type(name)?.kind !== 'object')
     throw fail(`${path} names no object type of the schema.`);
-  const options = checkOptions(given, path, ['idFieldName', 'ttl', 'fieldTtl']);
-  const idFieldName = options.idFieldName as string | null | undefined;
+  const options = checkOptions(given, path, ['idFieldName', 'id', 'ttl', 'fieldTtl']);
+  const { idFieldName, id } = options as IdOptions;
+  if (id !== undefined) checkFunction(id, `${path}.id`);
   const ttl = checkLifetime(options.ttl, `${path}.ttl`, defaultTtl);
   const fieldTtl = new Map<string, number>();
   for (const [field, value] of Object.entries(
@@ -97,11 +99,11 @@ function checkType(
   ))
     fieldTtl.set(field, checkLifetime(value, `${path}.fieldTtl.${field}`, ttl));
 
-  const stray = [idFieldName, ...fieldTtl.keys()].find(
-    (it) => it != null && !schema.field(name, it),
-  );
+  const stray = [idFieldName, ...fieldTtl.keys()]
+    .flat()
+    .find((it) => it != null && !schema.field(name, it));
   if (stray) throw fail(`${path} names "${stray}", which is no field of ${name}.`);
-  return { idFieldName, ttl, fieldTtl };
+  return { idFieldName, id, ttl, fieldTtl };
 }
 
 function checkCoercions(given: Fields = {}): Model['coercions'] {

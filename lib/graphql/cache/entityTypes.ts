@@ -3,6 +3,7 @@ import { listOf, type EntityType, type Link, type Slot } from '../../entities/de
 import { distinctLifetimes } from '../../entities/definition/lifetimes';
 import { entityKey } from '../../entities/records/keys';
 import { possibleTypes, ROOT_ID, type Model } from '../model';
+import { nodeTypeOf } from '../paging/listKind';
 import type { TypeRef } from '../schema/typeRef';
 
 /** A type's lifetimes, as its options give them. */
@@ -23,8 +24,7 @@ export function createEntityType(
   configured: ReadonlyMap<string, Lifetimes>,
 ): EntityType {
   const { schema, ttlFieldName, definition } = model;
-  const idField = model.idFieldOf(name);
-  const fixedFields = idField ? ['__typename', idField] : ['__typename'];
+  const fixedFields = ['__typename', ...(model.idFieldsOf(name) ?? [])];
   const own = configured.get(name);
   const ttl = own?.ttl ?? definition.ttl;
   const fieldTtl = new Map(own?.fieldTtl);
@@ -33,12 +33,19 @@ export function createEntityType(
   for (const { name: field, type } of schema.type(name)!.fields.values()) {
     // An embedded object has no times of its own, so the field that holds it ages in its place.
     const embedded = configured.get(type.name);
-    if (embedded && !model.idFieldOf(type.name) && !fieldTtl.has(field))
+    if (embedded && !model.idFieldsOf(type.name) && !fieldTtl.has(field))
       fieldTtl.set(field, Math.min(ttl, ...allLifetimes(embedded)));
     links.set(
       field,
       schema.type(type.name)?.composite ? { field, slot: slotOf(model, type) } : undefined,
     );
+  }
+  // Nodes are stored in edges, even where the schema has none.
+  const node = !links.has('edges') && nodeTypeOf(model, name);
+  if (node) {
+    const layout = { linksOf: () => [{ field: 'node', slot: slotOf(model, node) }] };
+    const edge = { label: 'an edge', names: [], layoutOf: () => layout };
+    links.set('edges', { field: 'edges', slot: listOf(edge) });
   }
   const lifetimes = distinctLifetimes([ttl, ...fieldTtl.values()]);
   for (const field of [...fixedFields, '']) fieldTtl.set(field, Infinity);
@@ -67,7 +74,7 @@ export function createEntityType(
       }
       return found;
     },
-    idOf: (entity) => (name === schema.roots.query ? ROOT_ID : idField && entity[idField]),
+    idOf: (entity) => (name === schema.roots.query ? ROOT_ID : model.idOf(name, entity)),
     ttlOf: (field, row) => fieldTtl.get(nameOfField(field)) ?? serverTtl(row) ?? ttl,
     lifetimesOf(row) {
       const given = serverTtl(row);

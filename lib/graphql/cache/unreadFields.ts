@@ -9,7 +9,11 @@ import type { CacheState, Entry } from '../../entities/records/state';
 import { itemsOf } from '../../entities/records/table';
 import { reach } from '../../ttl/freshness';
 import type { Model } from '../model';
+import { DOUBTED, TOGETHER } from '../write/embedded';
 import { fieldsRead } from './fieldsRead';
+
+/** What readers use of an embedded object without selecting it. */
+const STRUCTURE = ['__typename', 'node', TOGETHER, DOUBTED];
 
 /** Finds the fields that no result reads and that were written by `cutoff`. */
 export function findUnread(
@@ -67,7 +71,7 @@ export function findUnread(
       return hasSameItems(items, value) ? value : items;
     }
     const layout = isObject(value) && read.has(value) && slot?.layoutOf(value);
-    return layout ? trimObject(layout, value, (field) => field === definition.typeField) : value;
+    return layout ? trimObject(layout, value, (field) => STRUCTURE.includes(field)) : value;
   }
 
   const trimmed = entries.flatMap((entry) => {

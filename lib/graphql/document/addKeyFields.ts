@@ -1,5 +1,5 @@
 import { possibleTypes, type Model } from '../model';
-import { listKindOf } from '../paging/page';
+import { listKindOf } from '../paging/listKind';
 import type { SchemaField } from '../schema/readSchema';
 import { freeName } from '../values';
 import { isFragment, type FieldNode, type Node, type Operation } from './operation';
@@ -53,28 +53,41 @@ export function addKeyFields(model: Model, operation: Operation): void {
     });
   }
 
+  const ids: Select = (type, path) => {
+    const counts = possibleTypes(model, type).map((it) => model.idFieldsOf(it)?.length ?? 0);
+    return Array.from({ length: Math.max(0, ...counts) }, (_, index) =>
+      addToEach(type, path, (member) => model.idFieldsOf(member)?.[index]),
+    ).flat();
+  };
   const identity: Select = (type, path) => [
     ...add(type, '__typename', path),
-    ...addToEach(type, path, model.idFieldOf),
+    ...ids(type, path),
     ...addToEach(type, path, () => model.ttlFieldName),
   ];
   const edge: Select = (type, path) => [
     ...add(type, 'cursor', path),
     ...add(type, 'node', path, identity),
   ];
-  const flags: Select = (type, path) => [
-    ...add(type, 'hasNextPage', path),
-    ...add(type, 'hasPreviousPage', path),
-  ];
 
-  function cursors({ definition, args, local }: FieldNode, path: string): Node[] {
+  function addPaging(node: FieldNode, path: string): Node[] {
+    const { definition, args, local } = node;
     const { name: type } = definition.type;
     const hasCount = [words.first, words.last].some(
       (word) => word in args || definition.args.get(word)?.defaultValue != null,
     );
     const kind = hasCount && !local && listKindOf(model, definition);
+    if (!kind || kind === 'offset') return [];
     if (kind === 'list') return addToEach(type, path, () => 'cursor');
-    return kind ? [...add(type, 'edges', path, edge), ...add(type, 'pageInfo', path, flags)] : [];
+
+    const info = (...names: string[]) =>
+      add(type, 'pageInfo', path, (it, at) => names.flatMap((name) => add(it, name, at)));
+    const items = schema.field(type, 'edges')
+      ? add(type, 'edges', path, edge)
+      : add(type, 'nodes', path, identity);
+    const basics = [...items, ...info('hasNextPage', 'hasPreviousPage')];
+    const ends = info('startCursor', 'endCursor').filter((it) => it.children!.length > 0);
+    node.helpers = kind === 'edges' ? ends : [...basics, ...ends];
+    return kind === 'edges' ? basics : [];
   }
 
   function visit(nodes: Node[], path: string) {
@@ -83,7 +96,7 @@ export function addKeyFields(model: Model, operation: Operation): void {
       const at = isFragment(node) ? path : `${path}.${node.alias}`;
       visit(node.children, at);
       if (!isFragment(node))
-        node.children.unshift(...identity(node.definition.type.name, at), ...cursors(node, at));
+        node.children.unshift(...identity(node.definition.type.name, at), ...addPaging(node, at));
     }
   }
 

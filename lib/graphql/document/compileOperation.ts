@@ -83,7 +83,7 @@ function compile(model: Model, query: string, wanted: string | undefined, isFrag
 
   const compiler = { model, operation, fragments, placed: new Set<string>(), size: 0 };
   const scope = { type, path: '', depth: 0, spreads: [], conditions: [], variables: [] };
-  if (isOperation) operation.directives = compileDirectives(compiler, node.directives, '');
+  if (isOperation) operation.directives = compileDirectives(compiler, node.directives, '', true);
   operation.children = compileSelections(compiler, node.selectionSet, scope);
   return operation;
 }

@@ -39,7 +39,7 @@ interface Scope {
 
 const MAX_SELECTIONS = 50_000;
 
-/** The first two are ours. The others ask for an answer in parts, and ours come whole. */
+/** On a field the first two are ours. The others ask for an answer in parts, and ours come whole. */
 const UNSENT = ['cached', 'live', 'defer', 'stream'];
 
 const variablesOf = (parts: readonly Pick<Directive, 'args'>[]) =>
@@ -72,10 +72,11 @@ export function compileDirectives(
   { model: { schema }, operation }: Compiler,
   nodes: readonly Ast.DirectiveNode[] | undefined,
   path: string,
+  isOnOperation?: boolean,
 ): Directive[] {
   return (nodes ?? []).flatMap(({ name: { value: name }, arguments: args }) => {
-    if (UNSENT.includes(name)) return [];
     const inputs = schema.directive(name);
+    if (UNSENT.includes(name) && !(isOnOperation && inputs)) return [];
     if (!inputs && !isCondition({ name, args: {} }))
       throw documentError(operation, path, `the schema has no directive @${name}.`);
     return { name, args: checkArguments(schema, operation, args, inputs, `${path}@${name}`) };

@@ -1,11 +1,19 @@
 import { valueFromASTUntyped } from '@0no-co/graphql.web';
 import { getOwn, type Fields } from '../../common/json';
 import { possibleTypes, type Model } from '../model';
+import { nodeTypeOf } from '../paging/listKind';
 import { keysOfPage } from '../paging/page';
 import { placeOf, withArguments, type FieldPlace } from './fieldKey';
 import { valuesOf } from './inputs';
-import { isCondition, isFragment, type FieldNode, type Node, type Operation } from './operation';
-import { isConnection, type Field, type Plan, type Selection } from './plan';
+import {
+  isCondition,
+  isFragment,
+  type Directive,
+  type FieldNode,
+  type Node,
+  type Operation,
+} from './operation';
+import type { Field, Plan, Selection } from './plan';
 
 const TYPE_OF: Record<string, string> = {
   ID: 'string',
@@ -14,6 +22,9 @@ const TYPE_OF: Record<string, string> = {
   Float: 'number',
   Boolean: 'boolean',
 };
+
+/** In a stored key, parts the directives of the operation from those of the field. */
+export const CONTEXT = ' ';
 
 /** Binds an operation to its variables, which must have been checked. */
 export function createPlan(
@@ -30,7 +41,10 @@ export function createPlan(
     else if (type.nonNull) waiting.push(name);
   }
   const select = byType((type) => createSelection(plan, type, operation.children, undefined));
-  const plan: Plan = { model, operation, variables, waiting, select };
+  // These say how an answer is delivered, and not what it holds.
+  const contexts = operation.directives.filter(({ name }) => name !== 'cached' && name !== 'live');
+  const suffix = contexts.length > 0 ? CONTEXT + suffixOf(contexts, variables) : '';
+  const plan: Plan = { model, operation, variables, waiting, suffix, select };
   return plan;
 }
 
@@ -45,12 +59,21 @@ export function isIncluded({ variables }: Plan, { directives }: Node): boolean {
 export const waits = (plan: Plan, { variables, local }: FieldNode): boolean =>
   variables.some((name) => plan.waiting.includes(name) && !(local && name in plan.variables));
 
-/** Where a node's value is stored. */
-export function placeOfNode(plan: Plan, node: FieldNode, definition = node.definition): FieldPlace {
-  const suffixes = node.directives
+const suffixOf = (directives: readonly Directive[], variables: Fields) =>
+  directives
     .filter((directive) => !isCondition(directive))
-    .map(({ name, args }) => `@${withArguments(name, valuesOf(args, plan.variables))}`);
-  return placeOf(plan.model, definition, valuesOf(node.args, plan.variables), suffixes.join(''));
+    .map(({ name, args }) => `@${withArguments(name, valuesOf(args, variables))}`)
+    .join('');
+
+/** Where a node's value is stored. */
+export function placeOfNode(
+  { model, variables }: Plan,
+  node: FieldNode,
+  definition = node.definition,
+  suffix = '',
+): FieldPlace {
+  const args = valuesOf(node.args, variables);
+  return placeOf(model, definition, args, suffixOf(node.directives, variables) + suffix);
 }
 
 function byType(create: (typeName: string) => Selection): (typeName: string) => Selection {
@@ -93,16 +116,30 @@ function createSelection(
   const { model } = plan;
   const type = model.entityType(typeName);
   const nodes = collect(plan, typeName, children, isNewMember);
+  // The pages of a list are joined in its parent, so a connection and its edges stay there.
+  const isPaged = (field?: Field) => !!field?.page && !field.type.item;
+  const isInPage = isPaged(parent) || (parent?.name === 'edges' && isPaged(parent.owner.parent));
+  const idNames = isInPage ? undefined : model.idFieldsOf(typeName);
+  const edgeType = model.schema.field(typeName, 'edges')?.type.name ?? '';
+  const isConnection =
+    isPaged(parent) || !(idNames || model.idFieldsOf(edgeType) || !nodeTypeOf(model, typeName));
+  const isRoot = typeName === model.schema.roots.query;
   const selection: Selection = {
     type,
     parent,
     fields: [],
     shown: [],
+    idFields: undefined,
     id: undefined,
-    isRoot: typeName === model.schema.roots.query,
+    idOf(data) {
+      const entries = selection.idFields?.map(({ key, alias }) => [key, data[alias]]);
+      return entries && model.idOf(typeName, Object.fromEntries(entries));
+    },
+    isConnection,
+    isValue: !idNames && !isRoot && !isConnection,
+    isRoot,
     keys: [],
     ttl: Infinity,
-    hasLocal: nodes.some(({ local }) => local),
   };
 
   const groups = new Map<string, FieldNode[]>();
@@ -110,8 +147,9 @@ function createSelection(
     if (!groups.has(node.alias)) groups.set(node.alias, []);
     groups.get(node.alias)!.push(node);
   }
+  const suffix = idNames || isRoot ? plan.suffix : '';
   const fields = new Map(
-    [...groups].map(([alias, group]) => [alias, createField(plan, selection, group)]),
+    [...groups].map(([alias, group]) => [alias, createField(plan, selection, group, suffix)]),
   );
   const stored = [...fields.values()].filter(({ local }) => !local);
   selection.fields = stored;
@@ -119,16 +157,16 @@ function createSelection(
     ...new Set(nodes.flatMap((node) => (node.added ? [] : fields.get(node.alias)!))),
   ];
   selection.keys = stored.flatMap(({ key, page }) => (page ? keysOfPage(page) : key));
+  if (selection.isConnection) selection.keys = [...selection.keys, 'edges'];
   selection.ttl = Math.min(...selection.shown.map(({ key }) => type.ttlOf(key, {})));
 
-  // The pages of a list are joined in its parent, so a connection and its edges stay there.
-  const isEdge = parent?.name === 'edges' && isConnection(parent.owner);
-  const idField = isEdge || isConnection(selection) ? undefined : model.idFieldOf(typeName);
-  selection.id = stored.find(({ key }) => key === idField);
+  const idFields = idNames?.flatMap((name) => stored.find(({ key }) => key === name) ?? []);
+  if (idFields?.length === idNames?.length) selection.idFields = idFields;
+  if (model.idFieldOf(typeName)) selection.id = idFields?.[0];
   return selection;
 }
 
-function createField(plan: Plan, owner: Selection, nodes: FieldNode[]): Field {
+function createField(plan: Plan, owner: Selection, nodes: FieldNode[], suffix: string): Field {
   const { schema, coercions } = plan.model;
   const node = nodes[0]!;
   const { alias, local } = node;
@@ -136,7 +174,8 @@ function createField(plan: Plan, owner: Selection, nodes: FieldNode[]): Field {
   // A member of an interface may narrow a field's type, and have other defaults.
   const definition = (!local && schema.field(owner.type.name, name)) || node.definition;
   const { type } = definition;
-  const { key, page } = placeOfNode(plan, node, definition);
+  const isShared = owner.type.fixedFields!.includes(name) || name === plan.model.ttlFieldName;
+  const { key, page } = placeOfNode(plan, node, definition, isShared ? '' : suffix);
   const named = schema.type(type.name);
   const coerce = coercions.get(type.name);
   const isLeaf = !node.children;
@@ -168,6 +207,7 @@ function createField(plan: Plan, owner: Selection, nodes: FieldNode[]): Field {
     local,
     waits: isWaiting,
     isLeaf,
+    isNodes: owner.isConnection && key === 'nodes' && !isLeaf,
     typeOf,
     coerce,
     isPlain: !!typeOf && !coerce && !local && !isWaiting,

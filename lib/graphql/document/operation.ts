@@ -22,6 +22,8 @@ export interface FieldNode {
   children?: Node[];
   /** The client added it. It is sent whenever its parent is, and stays out of results. */
   added?: boolean;
+  /** More that helps to join pages. A document that must stay the same text goes without it. */
+  helpers?: Node[];
   /** Its value does not come from the query's own answer. */
   local?: 'cached' | 'live';
 }

@@ -14,6 +14,8 @@ export interface Plan {
   variables: Fields;
   /** The variables that have no value yet. The fields that use them wait. */
   waiting: readonly string[];
+  /** Ends the key of each entity's fields. It stands for the operation's directives. */
+  suffix: string;
   /** The selection at the root, which for a fragment depends on the entity's type. */
   select(typeName: string): Selection;
 }
@@ -26,14 +28,20 @@ export interface Selection {
   fields: readonly Field[];
   /** Those that a result holds, in the document's order. */
   shown: readonly Field[];
-  /** Undefined where objects stay embedded. */
+  /** The fields that make the id. Undefined where objects stay embedded. */
+  idFields: readonly Field[] | undefined;
+  /** The field that is the id by itself, if one is. */
   id: Field | undefined;
+  /** The id of an object of an answer, if it is an entity. */
+  idOf(data: Fields): unknown;
+  isConnection: boolean;
+  /** Its objects have no id, and no pages either. So each is one value, and is fetched whole. */
+  isValue: boolean;
   isRoot: boolean;
   /** Every stored key that a read may look at. */
   keys: readonly string[];
   /** The shortest lifetime of a shown field, unless the server sets another. */
   ttl: number;
-  hasLocal: boolean;
 }
 
 /** All the nodes that share one name in the answer. */
@@ -51,6 +59,8 @@ export interface Field {
   local: FieldNode['local'];
   waits: boolean;
   isLeaf: boolean;
+  /** The `nodes` of a connection, which are stored in its edges. */
+  isNodes: boolean;
   /** What `typeof` gives for the value of a built-in scalar. */
   typeOf: string | undefined;
   coerce: ((value: never) => unknown) | undefined;
@@ -60,6 +70,3 @@ export interface Field {
   /** Compiled when first needed, since an interface can have hundreds of members. */
   select(typeName?: string): Selection;
 }
-
-/** Whether a selection is that of a paged connection. */
-export const isConnection = ({ parent }: Selection): boolean => !!parent?.page?.isConnection;

@@ -75,9 +75,9 @@ export function createMutations(context: ClientContext, activeWatchers: () => Wa
       .map(({ customMutations }) => getOwn(customMutations, mutation))
       .find(Boolean);
     if (custom) return { query: textOf(custom), operationName, variables };
-    const queries = active.map(({ binding, options }) => ({
-      plan: binding!.plan,
-      key: nameOfResult(binding!.key),
+    const queries = active.map(({ target, options }) => ({
+      plan: target!.plan,
+      key: nameOfResult(target!.key),
       given: options.variables,
     }));
     return writeMutation(model, mutation, variables, queries);

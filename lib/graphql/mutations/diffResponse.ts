@@ -2,7 +2,7 @@ import { isEqual } from '../../common/equality';
 import { StrataError } from '../../common/errors';
 import { getOwn, isObject, type Fields } from '../../common/json';
 import { entityKey, isId, typeOfKey } from '../../entities/records/keys';
-import { isConnection, type Field, type Selection } from '../document/plan';
+import type { Field, Selection } from '../document/plan';
 import { possibleTypes, type Model } from '../model';
 import { readWindow } from '../paging/readWindow';
 import type { Origin } from '../read/reading';
@@ -46,7 +46,7 @@ export function diffResponse(
     for (const field of selection.shown) {
       const value = getOwn(object, field.alias);
       const isDerived =
-        field.name === '__typename' || (field.name === 'pageInfo' && isConnection(selection));
+        field.name === '__typename' || (field.name === 'pageInfo' && selection.isConnection);
       if (value === undefined || isDerived || (known && isEqual(value, known[field.alias])))
         continue;
       // A local field is stored elsewhere, but the entities in it can still be edited.
@@ -67,12 +67,13 @@ export function diffResponse(
     source: Fields | undefined,
     emit: Emit,
   ) {
-    const { page, owner } = field;
+    const { page } = field;
     if (field.isLeaf && old !== undefined && canonical(value) === canonical(old)) return;
-    const isNodes = field.name === 'nodes' && isConnection(owner);
-    const key = isNodes
-      ? 'edges'
-      : ((page && source && readWindow(source, page, () => false)?.key) ?? field.key);
+    // Format 1 kept the nodes of a connection with no pages in a list of their own.
+    const isNodes = field.isNodes && !source?.nodes;
+    const run = page && source && readWindow(source, page, () => false)?.run;
+    const unjoined = page && source && page.unjoined in source ? page.unjoined : field.key;
+    const key = isNodes ? 'edges' : (run?.key ?? unjoined);
     const stored = source && getOwn(source, key);
     const within: Emit = (change) => emit({ ...change, path: [key, ...change.path] });
 
@@ -114,9 +115,10 @@ export function diffResponse(
     const original = originals.get(object);
     const typeName = typeOf(field, object, origins.get(original ?? inPlace));
     const selection = field.select(typeName);
-    const idField = selection.id;
-    const id = idField && (object[idField.alias] ?? object[idField.name]);
-    const showsId = idField && selection.shown.includes(idField);
+    const { idFields = [] } = selection;
+    const ids = idFields.map(({ alias, name }) => [alias, object[alias] ?? object[name]] as const);
+    const id = selection.idOf(Object.fromEntries(ids));
+    const showsId = selection.idFields?.every((it) => selection.shown.includes(it));
     const isCopy = !showsId && id == null && origins.get(inPlace)?.selection === selection;
     const key = isId(id)
       ? entityKey(typeName, id)
@@ -128,14 +130,14 @@ export function diffResponse(
 
     if (key !== undefined) {
       const emit = emitTo(key);
-      if (!old) emit({ path: [idField!.key], value: id });
+      if (!old) idFields.forEach((it, index) => emit({ path: [it.key], value: ids[index]![1] }));
       if (!old) emit({ path: ['__typename'], value: typeName });
       diffFields(selection, object, old, emit, old ? undefined : returned.get(key));
       return key;
     }
     if (within && old && old === inPlace) return diffFields(selection, object, old, within);
 
-    const isEdge = field.name === 'edges' && isConnection(field.owner);
+    const isEdge = field.name === 'edges' && field.owner.isConnection;
     let stored: unknown = origins.get(old)?.source ?? {
       __typename: typeName,
       ...(isEdge && { cursor: null }),

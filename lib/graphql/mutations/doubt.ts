@@ -41,7 +41,7 @@ export function lostAt(
   for (const step of path) {
     if (isObject(value)) {
       const selection: Selection = field?.select(value.__typename as string) ?? root;
-      const id = selection.id && value[selection.id.alias];
+      const id = selection.idOf(value);
       if (isId(id)) owner = [{ type: selection.type.name, id }];
       field = selection.fields.find(({ alias }) => alias === step);
     }

@@ -33,7 +33,7 @@ const isFilled = (value: unknown): boolean =>
     : !!value;
 
 const isEntity = (field: Field, value: unknown) =>
-  isObject(value) && !field.isLeaf && !!field.select(value.__typename as string).id;
+  isObject(value) && !field.isLeaf && !!field.select(value.__typename as string).idFields;
 
 /**
  * How a field that ran ended, by what it returned. Schemas put a refusal in a payload's `errors` or

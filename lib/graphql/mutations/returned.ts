@@ -11,7 +11,7 @@ export function entitiesIn(root: Selection, data: Fields): Returned[] {
   const found: Returned[] = [];
   const queue: [Selection, Fields, Pick<Returned, 'parent' | 'field'>][] = [[root, data, {}]];
   for (const [selection, fields, place] of queue) {
-    const id = selection.id && fields[selection.id.alias];
+    const id = selection.idOf(fields);
     const parent = isId(id) && { type: selection.type.name, id, fields, ...place };
     if (parent) found.push(parent);
     for (const { isLeaf, alias, key, select } of selection.fields) {

@@ -47,7 +47,7 @@ export function runHandlers(
     for (const watcher of watchers) {
       const handler = getOwn(watcher.options.mutationHandlers, call.name);
       if (!handler) continue;
-      const invalidate = () => void invalid.add(nameOfResult(watcher.binding!.key));
+      const invalidate = () => void invalid.add(nameOfResult(watcher.target!.key));
       hasRun = true;
       try {
         edits.push(
@@ -84,7 +84,7 @@ function guessFailure(name: string, thrown: unknown): StrataError {
 function runHandler(
   model: Model,
   state: CacheState,
-  { binding, options }: Watcher,
+  { target, options }: Watcher,
   handler: MutationHandler,
   { name, variables, serverData, returned }: Call,
   invalidate: () => void,
@@ -96,7 +96,7 @@ function runHandler(
     originals: new Map(),
     lent: new Map(),
   };
-  const { plan, key } = binding!;
+  const { plan, key } = target!;
   const trace = provenance.origins.set.bind(provenance.origins);
   const { data, missing } = readPlan(plan, state, { hooks: options, trace });
   // An answer that is on its way may have been served before this mutation.

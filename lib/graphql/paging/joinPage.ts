@@ -1,64 +1,91 @@
+import { hasSameItems } from '../../common/equality';
 import { isObject, type Fields } from '../../common/json';
+import { extendRun, indexAfter, without, type Fetched } from './extendRun';
 import { backKey, frontKey, middleKey, notesKey, runKeysOf, type Page } from './page';
-import { identityOf, offsetOf, orient, readRun, type Notes, type Run } from './run';
+import {
+  identitiesOf,
+  identityOf,
+  offsetOf,
+  orient,
+  putRun,
+  readRun,
+  runsOf,
+  type IsGone,
+  type Notes,
+  type Put,
+  type Run,
+} from './run';
 
-/** A page as the server gave it. */
-export interface Arrival {
+/** What an answer says about a paged field. */
+export interface PageAnswer {
   page: Page;
   cursors: Notes['cursors'];
+  /** False for a connection of which only other fields came. */
+  hasItems: boolean;
   /** The stored form of the page, completed with what `old` knows of the same items. */
   over(old: unknown): unknown;
 }
 
-/** Sets a field, or removes it. `isPartial` says that some of the value is older than the answer. */
-type Put = (key: string, value: unknown, isPartial: boolean) => void;
-
 /** Lays a page into each run of `source` where it belongs, and joins the runs that now meet. */
-export function joinPage(source: Fields, { page, cursors, over }: Arrival, put: Put): void {
+export function joinPage(source: Fields, answer: PageAnswer, put: Put, isGone: IsGone): void {
+  const { page } = answer;
   const { list } = page;
   const [front, back] = [frontKey(list), backKey(list)];
   const isEnd = (key: string) => key === front || key === back;
+  const remove = (key: string) =>
+    [key, notesKey(key)].forEach((it) => it in source && put(it, undefined, true));
 
-  function store(key: string, run: Run | undefined, isPartial = true) {
-    if (!run && !(key in source)) return;
-    const { items, connection, atStart, atEnd, cursors } = run ?? {};
-    put(key, connection ? { ...connection, edges: items } : items, isPartial);
-    put(notesKey(key), run && { atStart, atEnd, ...(cursors && { cursors }) }, isPartial);
-  }
-
-  const middle = middleKey(list, page.forward, '');
-  const middles =
-    page.cursor === undefined ? [] : Object.keys(source).filter((key) => key.startsWith(middle));
-  const known = [front, back, ...middles].flatMap((key) => readRun(source, list, key) ?? []);
-  const value = over(together(known));
+  const known = runsOf(source, list);
+  const value = answer.over(together(known));
   if (value === null) {
-    for (const key of page.cursor === undefined ? runKeysOf(page) : [page.key])
-      store(key, undefined);
+    (page.cursor === undefined ? runKeysOf(page) : [page.key]).forEach(remove);
     return put(page.key, null, false);
   }
+  const { connection, ...fetched } = takeApart(answer, value);
 
-  const runs = known.map((run) => orient(run, page)).filter((run) => offsetOf(run, page) >= 0);
-  if (!runs.some(({ key }) => key === page.key || isEnd(key))) {
-    const atStart = page.cursor === undefined;
-    runs.push({ key: page.key, items: [], connection: undefined, atStart, atEnd: false });
-  }
-
-  for (const old of runs) {
-    // The run at the back may just have been taken into the one at the front.
-    if (old.items.length > 0 && !(old.key in source)) continue;
-    const [extended, isPartial] = extend(old, page, value, cursors);
-    const run = orient(extended, page);
-    if (!isEnd(run.key)) {
-      store(run.key, run, isPartial);
+  const runs: Run[] = [];
+  let isHeld = false;
+  for (const stored of known) {
+    const run = orient(stored, page);
+    // A run that hangs from a cursor grows only away from it.
+    const isOpposite = run.key.startsWith(middleKey(list, !page.forward, ''));
+    const offset = isOpposite ? -1 : offsetOf(run, page, isGone);
+    // A count belongs to the whole list, from whichever end it is read.
+    if (offset < 0) {
+      if (connection) putRun(put, { ...stored, connection }, true);
       continue;
     }
-    // A run is stored by the end that it holds on to, and a whole list counts as the front.
-    const [key, otherKey] = run.atStart ? [front, back] : [back, front];
-    const other = otherKey === run.key ? undefined : readRun(source, list, otherKey);
-    const whole = run.atStart && run.atEnd ? run : other && bridge(run, other);
-    store(whole ? front : key, whole ?? run, isPartial || (whole ?? run) !== run);
-    if (whole) store(back, undefined);
-    else if (otherKey === run.key) store(otherKey, undefined);
+    runs.push(run);
+    // Readers can find the page again only behind an item that they trust.
+    const isLoose = run.unchecked?.includes(identityOf(run.items[offset - 1]));
+    const isPastEnd = run.end !== undefined && run.end === page.cursor;
+    isHeld ||= run.key === page.key || (isEnd(run.key) && !isLoose && !isPastEnd);
+  }
+  const atStart = page.cursor === undefined;
+  if (!isHeld) runs.push({ key: page.key, items: [], connection, atStart, atEnd: false });
+
+  for (const old of runs) {
+    // It may just have been joined with the run at the other end.
+    if (known.some(({ key }) => key === old.key) && !(old.key in source)) continue;
+    let run = extendRun({ ...old, connection }, page, fetched, isGone);
+    const stored = isEnd(run.key) && readRun(source, list, run.key === front ? back : front);
+    if (stored && !(run.atStart && run.atEnd)) {
+      const other = orient(stored, page);
+      const whole = run.atStart ? bridge(run, other) : bridge(other, run);
+      if (whole) run = { ...whole, key: run.key, connection };
+      else if (without(other.items, run.items).length < other.items.length)
+        putRun(put, { ...stored, unchecked: identitiesOf(stored.items) }, true);
+    }
+    // A whole list is stored as the front.
+    const isWhole = isEnd(run.key) && run.atStart && run.atEnd;
+    const isPartial = run.items.length > (fetched.items?.length ?? 0);
+    putRun(put, { ...orient(run, page), key: isWhole ? front : run.key }, isPartial);
+    if (isWhole) remove(back);
+    else if (isEnd(run.key) && old.atStart && old.atEnd && !page.forward) {
+      // What was the whole list now holds on to its back alone.
+      remove(front);
+      putRun(put, { ...orient(run, page), key: back }, isPartial);
+    }
   }
 }
 
@@ -66,52 +93,56 @@ export function joinPage(source: Fields, { page, cursors, over }: Arrival, put: 
 function together(runs: Run[]): unknown {
   const items = runs.flatMap((run) => run.items);
   const connections = runs.flatMap(({ connection }) => connection ?? []);
-  return connections.length > 0 ? Object.assign({}, ...connections, { edges: items }) : items;
+  if (connections.length === 0) return items;
+  const connection = Object.assign({}, ...connections, { edges: items });
+  return { ...connection, pageInfo: splitInfo(connection.pageInfo)[1] };
 }
 
-/** Replaces the part of an oriented run that the page covers. Also says whether older items stay. */
-function extend(run: Run, page: Page, value: unknown, cursors: Notes['cursors']): [Run, boolean] {
-  const connection = isObject(value) ? value : undefined;
-  const given = ((connection ? connection.edges : value) ?? []) as unknown[];
-  const offset = offsetOf(run, page);
-  // An item that failed must not take the place of one that others show.
-  const fresh = (page.forward ? given : [...given].reverse()).map((item, index) =>
-    item === false ? (run.items[offset + index] ?? item) : item,
-  );
-
-  const flag = (connection?.pageInfo as Fields)?.[page.forward ? 'hasNextPage' : 'hasPreviousPage'];
-  const isLast = typeof flag === 'boolean' ? !flag : fresh.length < page.count;
-  const following = run.items.slice(offset);
-  const next = fresh.length > 0 ? indexAfter(following, fresh.at(-1)) : 0;
-  const tail = isLast || next < 0 ? [] : following.slice(next);
-
-  const items = [...without(run.items.slice(0, offset), fresh), ...fresh, ...without(tail, fresh)];
-  const atEnd = isLast || (run.atEnd && next >= 0 && (tail.length > 0 || flag === undefined));
-  const known = cursors && cursorsOf(items, { ...run.cursors, ...cursors });
-  return [{ ...run, items, connection, atEnd, cursors: known }, items.length > fresh.length];
+/** Parts what describes one page from the other fields of a `pageInfo`. */
+function splitInfo(pageInfo: unknown): [Fields, Fields] {
+  const parts: [Fields, Fields] = [{}, {}];
+  for (const [name, value] of Object.entries(pageInfo ?? {}))
+    parts[/^(has(Next|Previous)Page|(start|end)Cursor)$/.test(name) ? 0 : 1][name] = value;
+  return parts;
 }
 
-/** Joins two runs from opposite ends into the whole list, if they overlap. The first is newer. */
-function bridge(run: Run, other: Run): Run | undefined {
-  const others = without(other.items, run.items);
-  if (others.length === other.items.length) return undefined;
-  const items = run.atStart ? [...run.items, ...others] : [...others, ...run.items];
-  const cursors = run.cursors && { ...other.cursors, ...run.cursors };
-  return { ...run, items, cursors, atStart: true, atEnd: true };
+function takeApart(
+  { page, cursors, hasItems }: PageAnswer,
+  value: unknown,
+): Fetched & Pick<Run, 'connection'> {
+  const [info, pageInfo] = splitInfo(isObject(value) ? value.pageInfo : undefined);
+  const connection = isObject(value) ? { ...value, pageInfo } : undefined;
+  const items = [...(((isObject(value) ? value.edges : value) ?? []) as unknown[])];
+  // Where edges have no cursors, those of the page stand for its first and last.
+  for (const [index, cursor] of [
+    [items.length - 1, info.endCursor],
+    [0, info.startCursor],
+  ] as const) {
+    const edge = items[index];
+    if (isObject(edge) && cursor != null && (page.kind === 'nodes' || edge.cursor == null))
+      items[index] = { ...edge, cursor };
+  }
+  if (!page.forward) items.reverse();
+  return { connection, info, cursors, items: hasItems ? items : undefined };
 }
 
-function indexAfter(items: readonly unknown[], item: unknown): number {
-  const identity = identityOf(item);
-  return (identity !== undefined && items.findIndex((it) => identityOf(it) === identity) + 1) || -1;
-}
-
-function without(items: readonly unknown[], others: readonly unknown[]): unknown[] {
-  const known = new Set(others.map(identityOf));
-  known.delete(undefined);
-  return items.filter((item) => !known.has(identityOf(item)));
-}
-
-function cursorsOf(items: unknown[], cursors: Fields): Fields {
-  const keys = items.filter((item): item is string => typeof item === 'string' && item in cursors);
-  return Object.fromEntries(keys.map((key) => [key, cursors[key]]));
+/** Joins two runs into the whole list, if the one ends as the other begins. */
+function bridge(head: Run, tail: Run): Run | undefined {
+  const count = indexAfter(tail.items, head.items.at(-1));
+  const shared = [head.items.slice(-count), tail.items.slice(0, count)].map(identitiesOf);
+  if (count < 0 || !hasSameItems(shared[0]!, shared[1]!)) return undefined;
+  const rest = without(tail.items, head.items);
+  const unchecked = [
+    ...identitiesOf(head.items.slice(0, -count)).filter((it) => head.unchecked?.includes(it)),
+    ...identitiesOf(rest).filter((it) => tail.unchecked?.includes(it)),
+  ];
+  return {
+    ...head,
+    items: [...head.items, ...rest],
+    atEnd: true,
+    end: tail.end,
+    cursors: head.cursors && { ...tail.cursors, ...head.cursors },
+    stated: (head.stated ?? tail.stated) && { ...tail.stated, ...head.stated },
+    unchecked: unchecked.length > 0 ? unchecked : undefined,
+  };
 }

@@ -1,17 +1,23 @@
 import type { Fields } from '../../common/json';
-import { possibleTypes, type Model } from '../model';
+import type { Model } from '../model';
 import type { SchemaField } from '../schema/readSchema';
+import { listKindOf, type ListKind } from './listKind';
 
 /** The part of a list that a field's arguments ask for. */
 export interface Page {
+  kind: ListKind;
   /** The field's key without its paging arguments. The keys of its runs start with it. */
   list: string;
   /** The key of a run that starts where this page does. */
   key: string;
+  /** The field's key with all its arguments, where a cache that did not join this list has it. */
+  unjoined: string;
   forward: boolean;
   count: number;
+  /** For a list that is paged by offset, that offset. */
   cursor: unknown;
-  isConnection: boolean;
+  /** The arguments that take the count and the cursor. Unset if the rest cannot be asked for. */
+  words: [count: string, cursor: string] | undefined;
 }
 
 export const frontKey = (list: string): string => `${list}:first`;
@@ -29,29 +35,10 @@ export const runKeysOf = ({ list, key }: Page): string[] => [
   ...new Set([key, frontKey(list), backKey(list)]),
 ];
 
-export const keysOfPage = (page: Page): string[] =>
-  runKeysOf(page).flatMap((key) => [key, notesKey(key)]);
-
-/** Tells a field whose pages can be joined: a Relay connection, or a list of items with cursors. */
-export function listKindOf(
-  model: Model,
-  { type, args }: SchemaField,
-): 'connection' | 'list' | undefined {
-  const { schema, words } = model;
-  const has = (typeName: string, field: string) => !!schema.field(typeName, field);
-  if (!args.has(words.after) && !args.has(words.before)) return undefined;
-  if (type.item) {
-    const members = type.item.item ? [] : possibleTypes(model, type.name);
-    return members.length > 0 && members.every((it) => has(it, 'cursor')) ? 'list' : undefined;
-  }
-  const edge = schema.field(type.name, 'edges')?.type.item?.name ?? '';
-  const info = schema.field(type.name, 'pageInfo')?.type.name ?? '';
-  const hasFlag = has(info, 'hasNextPage') || has(info, 'hasPreviousPage');
-  const isConcrete = [type.name, edge].every((it) => schema.type(it)?.kind === 'object');
-  return isConcrete && hasFlag && has(edge, 'cursor') && has(edge, 'node')
-    ? 'connection'
-    : undefined;
-}
+export const keysOfPage = (page: Page): string[] => [
+  page.unjoined,
+  ...runKeysOf(page).flatMap((key) => [key, notesKey(key)]),
+];
 
 /** Arguments with no count, or that mix directions, give no page and are stored like any others. */
 export function pageOf(
@@ -62,24 +49,30 @@ export function pageOf(
 ): Page | undefined {
   const kind = listKindOf(model, field);
   if (!kind) return undefined;
+  const { first, after, last, before, limit, offset } = model.words;
+  const valueOf = (word: string) =>
+    (word in args ? args[word] : field.args.get(word)?.defaultValue) ?? undefined;
+
+  const isByOffset = kind === 'offset';
+  const forward = isByOffset || valueOf(first) !== undefined;
+  let words: [string, string] = forward ? [first, after] : [last, before];
+  if (isByOffset) words = [field.args.has(limit) ? limit : first, offset];
+  const others = [first, after, last, before].filter((word) => !words.includes(word));
+  const count = valueOf(words[0]);
+  const cursor = isByOffset ? valueOf(offset) || undefined : valueOf(words[1]);
+  // A server applies an offset after the cursor, so the two never go together.
+  const skips = !isByOffset && !!(valueOf(offset) || valueOf('skip'));
+
+  if (typeof count !== 'number' || count < 0 || !field.args.has(words[1])) return undefined;
+  if (others.some((word) => valueOf(word) !== undefined)) return undefined;
+  if (skips && (!forward || cursor !== undefined)) return undefined;
+
   const rest = { ...args };
-  const take = (word: string) => {
-    delete rest[word];
-    return (word in args ? args[word] : field.args.get(word)?.defaultValue) ?? undefined;
-  };
-  const { words } = model;
-  const [first, after, last, before] = [words.first, words.after, words.last, words.before].map(
-    take,
-  );
-
-  const forward = first !== undefined;
-  const [count, cursor, other] = forward ? [first, after, last ?? before] : [last, before, after];
-  const canContinue = field.args.has(forward ? words.after : words.before);
-  if (typeof count !== 'number' || count < 0 || other !== undefined || !canContinue)
-    return undefined;
-
+  for (const word of [...words, ...others]) delete rest[word];
+  if (!valueOf(offset) && !field.args.get(offset)?.defaultValue) delete rest[offset];
   const list = keyOf(rest);
   const key =
     cursor === undefined ? (forward ? frontKey : backKey)(list) : middleKey(list, forward, cursor);
-  return { list, key, forward, count, cursor, isConnection: kind === 'connection' };
+  const unjoined = keyOf(args);
+  return { kind, list, key, unjoined, forward, count, cursor, words: skips ? undefined : words };
 }

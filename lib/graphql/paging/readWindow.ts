@@ -1,6 +1,16 @@
-import { isObject, type Fields } from '../../common/json';
+import type { Fields } from '../../common/json';
 import { runKeysOf, type Page } from './page';
-import { cursorOf, offsetOf, orient, readRun, type Run } from './run';
+import {
+  cursorOf,
+  identityOf,
+  namesOf,
+  offsetOf,
+  orient,
+  readRun,
+  statedKey,
+  type IsGone,
+  type Run,
+} from './run';
 
 export interface PageInfo {
   hasNextPage: boolean;
@@ -15,67 +25,84 @@ export interface Rest {
 
 /** What the stored runs hold of a page. */
 export interface Window {
-  /** The key of the run. */
-  key: string;
+  run: Run;
   /** A list or a connection, as if the server had just answered with this page. */
   value: unknown;
   info: PageInfo;
   rest: Rest | undefined;
+  /** Some of its items are unchecked. */
+  isDoubtful: boolean;
 }
 
-type IsGone = (item: unknown) => boolean;
+/** For planning a request: the window then ends before the first item that must be fetched again. */
+export interface Scrutiny {
+  isLacking(item: unknown): boolean;
+  /** Whether the cursor of the last item is read. */
+  needsEnd: boolean;
+}
 
-export function readWindow(source: Fields, page: Page, isGone: IsGone): Window | undefined {
+export function readWindow(source: Fields, page: Page, isGone: IsGone, scrutiny?: Scrutiny) {
   let best: Window | undefined;
   for (const key of runKeysOf(page)) {
     const run = readRun(source, page.list, key);
-    const window = run && cut(orient(run, page), page, isGone);
-    if (window && !window.rest) return window;
+    const window = run && cut(orient(run, page), page, isGone, scrutiny);
+    if (window && !window.rest && !window.isDoubtful) return window;
     best ??= window;
   }
   return best;
 }
 
-function cut(run: Run, page: Page, isGone: IsGone): Window | undefined {
-  const offset = offsetOf(run, page);
-  if (offset < 0) return undefined;
+function cut(run: Run, page: Page, isGone: IsGone, scrutiny?: Scrutiny): Window | undefined {
+  const offset = offsetOf(run, page, isGone);
+  const unchecked = new Set(run.unchecked);
+  let isDoubtful = unchecked.has(identityOf(run.items[offset - 1]));
+  if (offset < 0 || (isDoubtful && scrutiny)) return undefined;
 
   const items: unknown[] = [];
   let rest: Rest = { count: page.count, cursor: page.cursor };
-  let hasMore = !run.atEnd;
+  let lacking = page.count;
   let seen = 0;
-  for (const item of run.items.slice(offset)) {
+  let index = offset;
+  for (; index < run.items.length && lacking >= 0; index++) {
+    const item = run.items[index];
     if (isGone(item)) continue;
-    const cursor = cursorOf(run, item);
+    const isUnchecked = seen < page.count && unchecked.has(identityOf(item));
+    if (scrutiny && (isUnchecked || (seen < page.count && scrutiny.isLacking(item)))) break;
+    isDoubtful ||= isUnchecked;
     if (++seen <= page.count) items.push(item);
-    else hasMore = true;
+    const cursor = page.kind === 'offset' ? Number(page.cursor ?? 0) + seen : cursorOf(run, item);
     // What was added locally after the last cursor has no known place in the server's list.
-    if (cursor !== undefined) rest = { count: page.count - seen, cursor };
-    if (rest.count < 0) break;
+    if (cursor !== null) lacking = page.count - seen;
+    if (cursor != null && lacking > 0) rest = { count: lacking, cursor };
   }
+  const isLast = index === run.items.length && seen <= page.count;
+  const end = isLast ? run.end : undefined;
+  if (end !== undefined) rest = { count: lacking, cursor: end };
 
-  const hasEarlier = !run.atStart || run.items.slice(0, offset).some((item) => !isGone(item));
-  const [hasNextPage, hasPreviousPage] = page.forward
-    ? [hasMore, hasEarlier]
-    : [hasEarlier, hasMore];
-  const info = { hasNextPage, hasPreviousPage };
+  const names = namesOf(page);
+  const info = {
+    [names.ahead]: !(isLast && run.atEnd),
+    [names.behind]: !run.atStart || run.items.slice(0, offset).some((item) => !isGone(item)),
+  };
+  const cursors = items.map((item) => cursorOf(run, item)).filter((it) => it !== null);
+  const [first, last] = cursors.length > 0 ? [cursors[0], cursors.at(-1)] : [null, null];
+  const lacksEnd = scrutiny?.needsEnd && (end ?? last) === undefined;
+  const isShort = lacking > 0 && !(index === run.items.length && run.atEnd);
+  const pageInfo = {
+    ...(run.connection?.pageInfo as Fields),
+    ...(page.count > 0 && {
+      ...info,
+      [names.start]: first,
+      [names.end]: lacksEnd ? null : (end ?? last),
+    }),
+    ...run.stated?.[statedKey(page)],
+  };
   if (!page.forward) items.reverse();
   return {
-    key: run.key,
-    value: run.connection ? toConnection(run, items, info) : items,
-    info,
-    rest: rest.count > 0 && !run.atEnd ? rest : undefined,
-  };
-}
-
-function toConnection(run: Run, edges: unknown[], info: PageInfo): Fields {
-  const cursors = edges.map((edge) => cursorOf(run, edge)).filter((it) => it !== undefined);
-  const ends = { startCursor: cursors[0] ?? null, endCursor: cursors.at(-1) ?? null };
-  return {
-    ...run.connection,
-    edges,
-    // An edge whose node failed holds none, and `false` marks such an item.
-    nodes: edges.map((edge) => (isObject(edge) ? 'node' in edge && edge.node : edge)),
-    pageInfo: { ...(run.connection!.pageInfo as Fields), ...info, ...ends },
+    run,
+    value: run.connection ? { ...run.connection, edges: items, pageInfo } : items,
+    info: info as unknown as PageInfo,
+    rest: isShort || lacksEnd ? rest : undefined,
+    isDoubtful,
   };
 }

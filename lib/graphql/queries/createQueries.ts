@@ -1,7 +1,8 @@
 import { checkOptions } from '../../common/options';
 import { nameOfResult } from '../../entities/records/keys';
 import { visible, type CacheState } from '../../entities/records/state';
-import type { QueryOptions, QueryResult, QuerySelector, Reply } from '../client';
+import { wasReset } from '../../transport/loads/fetches';
+import type { FetchOptions, QueryOptions, QueryResult, QuerySelector, Reply } from '../client';
 import type { ClientContext } from '../context';
 import type { Document } from '../document/parseDocument';
 import { toOperationError } from '../errors';
@@ -10,11 +11,15 @@ import type { StillHolds } from '../read/stillHolds';
 import type { Channels } from '../subscriptions/createChannels';
 import { boundedMemo, toJson } from '../values';
 import { SET_VARIABLES } from '../write/actions';
-import { changesOf, functionsOf } from './bind';
-import { createFlights } from './createFlights';
+import { createFetches } from './createFetches';
 import { createWatchers } from './createWatchers';
-import { evaluate, type Demand } from './evaluate';
-import type { Watcher } from './watcher';
+import type { Extent } from './fetch';
+import { isInUse } from './life';
+import { readQuery, type QueryContext } from './readQuery';
+import { settle } from './settle';
+import { createSteps } from './steps';
+import { changesOf, functionsOf } from './variables';
+import { note, outdate, type Watcher } from './watcher';
 
 const NO_OPTIONS: QueryOptions = {};
 
@@ -24,10 +29,11 @@ const join = <T extends object>(old: T | undefined, given: T | undefined) =>
     ? { ...old, ...given }
     : (given ?? old);
 
-/** `query`, `fetch` and their selector, and the life of the watchers behind them. */
-export function createQueries(context: ClientContext, channels: Channels, stillHolds: StillHolds) {
-  const flights = createFlights(context);
-  const evaluator = { context, flights, stillHolds };
+/** `query`, `fetch` and their selector, and what happens to the watchers behind them. */
+export function createQueries(client: ClientContext, channels: Channels, stillHolds: StillHolds) {
+  const steps = createSteps();
+  const fetches = createFetches(client, steps);
+  const context: QueryContext = { ...client, fetches, steps, stillHolds };
   const refusals = boundedMemo<QueryResult>(100);
   let turn = 0;
   let latest: CacheState | undefined;
@@ -35,11 +41,11 @@ export function createQueries(context: ClientContext, channels: Channels, stillH
   const watchers = createWatchers(
     context,
     (self) => ({
-      refetch: () => settle(self(), 'force').catch(toReply),
+      refetch: () => ask(self(), 'anew').catch(toReply),
       setVariables(given) {
         const watcher = self();
         const old = changesOf(context.cacheState(), watcher);
-        const current = { ...watcher.binding!.plan.variables, ...old };
+        const current = { ...watcher.target!.plan.variables, ...old };
         const changes = checkOptions(
           (typeof given === 'function' ? given(current) : given) ?? {},
           'setVariables()',
@@ -49,11 +55,11 @@ export function createQueries(context: ClientContext, channels: Channels, stillH
           changes: toJson({ ...old, ...changes }),
         });
         // With nothing subscribed, the request would otherwise wait for the next call of `query`.
-        if (!watcher.isForgotten) read(watcher, context.cacheState());
+        if (watcher.life.phase !== 'forgotten') read(watcher, context.cacheState());
       },
     }),
-    (it) =>
-      it.turn < turn - 1 && !it.pins && !it.options.mutationHandlers && !it.reading?.channels.size,
+    ({ life, options, reading }) =>
+      life.turn < turn - 1 && !life.readers && !options.mutationHandlers && !reading?.channels.size,
   );
 
   /** Takes on a call's options. Callers share a watcher, so a handler stays until its name is given again. */
@@ -64,58 +70,45 @@ export function createQueries(context: ClientContext, channels: Channels, stillH
     const isComplete =
       mutationHandlers === options.mutationHandlers && customMutations === options.customMutations;
     watcher.options = isComplete ? options : { ...options, mutationHandlers, customMutations };
-    const mustForce = options.forceFetch && !watcher.hasForced;
+    const mustForce = options.forceFetch && !watcher.life.hasForced;
     if (
       mustForce ||
       (reading && !hasSameHooks(reading, options)) ||
       functionsOf(watcher).length > 0
     )
-      watcher.state = undefined;
+      outdate(watcher);
   }
 
   function read(watcher: Watcher, state: CacheState): QueryResult {
-    const { state: last, reading } = watcher;
+    const { snapshot: last, reading } = watcher;
     if (state !== latest) [latest, turn] = [state, turn + 1];
-    watcher.turn = turn;
-    if (last === state) return watcher.result!;
-    if (last && last.usage === state.usage && !watcher.isVolatile && stillHolds(reading!, state)) {
-      watcher.state = state;
-      return watcher.result!;
+    if (watcher.life.turn !== turn) note(watcher, { type: 'read', turn });
+    if (last?.state === state) return last.result;
+    const mayHold = last?.state && last.state.usage === state.usage && !last.isVolatile;
+    if (mayHold && stillHolds(reading!, state)) {
+      last.state = state;
+      return last.result;
     }
 
-    const result = evaluate(evaluator, watcher, state, 'watch');
-    watcher.readAt = context.network.clock.now();
-    watcher.isProbed ||= !!state.usage?.probing;
+    const { result } = readQuery(context, watcher, state, 'watch');
+    const at = context.network.clock.now();
+    note(watcher, { type: 'read', turn, at, isProbe: state.usage?.probing });
     if (!watcher.options.localOnly)
       channels.follow(watcher, watcher.reading, watcher.options.subscriber);
     // With nothing subscribed, as on a server, nobody else would ask for the fields that wait.
-    const flight = watcher.reading!.waits && flights.get(watcher.binding!.key);
-    if (flight)
+    const fetch = watcher.reading!.waits && fetches.get(watcher.target!.key);
+    if (fetch)
       context.track(
-        flight.done
+        fetch.done
           .then((reset) => reset || read(watcher, context.cacheState()))
           .catch(console.error),
       );
     return result;
   }
 
-  /** Waits until a watcher has all that it can get. */
-  async function settle(watcher: Watcher, first: Demand): Promise<Reply> {
-    for (let demand = first; ;) {
-      const { data, error, status } = evaluate(evaluator, watcher, context.cacheState(), demand);
-      const { key } = watcher.binding!;
-      const flight = flights.get(key);
-      watcher.state = undefined;
-      watcher.turn = turn;
-      if (!flight && (demand !== 'peek' || status !== 'loading'))
-        return { data: error && error.kind !== 'field' ? undefined : data, error };
-
-      const reset = await flight?.done;
-      if (reset) return { data: undefined, error: reset };
-      // The answer may have given a value to a variable, and so made another query of this one.
-      evaluate(evaluator, watcher, context.cacheState(), 'peek');
-      demand = flight && watcher.binding!.key === key ? 'peek' : 'fetch';
-    }
+  function ask(watcher: Watcher, extent: Extent, signal?: AbortSignal): Promise<Reply> {
+    note(watcher, { type: 'read', turn });
+    return settle(context, watcher, extent, signal);
   }
 
   /** The result of a call whose document or options are wrong. */
@@ -161,18 +154,19 @@ export function createQueries(context: ClientContext, channels: Channels, stillH
 
   function leave(watcher: Watcher) {
     channels.follow(watcher);
-    watcher.hasForced = watcher.wasProbed = false;
-    watcher.state = undefined;
+    note(watcher, { type: 'left' });
+    outdate(watcher);
   }
 
   return {
     query: (document: Document, options = NO_OPTIONS) => select(obtain(document, options), options),
 
-    async fetch(document: Document, options = NO_OPTIONS): Promise<Reply> {
+    async fetch(document: Document, given: FetchOptions = NO_OPTIONS): Promise<Reply> {
       try {
+        const { signal, ...options } = checkOptions(given, 'fetch()') as FetchOptions;
         const watcher = watchers.obtain(document, options);
         adopt(watcher, options);
-        const reply = settle(watcher, options.forceFetch ? 'force' : 'fetch');
+        const reply = ask(watcher, options.forceFetch ? 'all' : 'lacking', signal);
         context.track(reply.catch(() => {}));
         return await reply;
       } catch (thrown) {
@@ -183,21 +177,22 @@ export function createQueries(context: ClientContext, channels: Channels, stillH
     makeSelector(document: Document, options = NO_OPTIONS): QuerySelector {
       let found = obtain(document, options);
       const current = () =>
-        'status' in found || !found.isForgotten ? found : (found = obtain(document, options));
+        'status' in found || found.life.phase !== 'forgotten'
+          ? found
+          : (found = obtain(document, options));
       return Object.assign((root: unknown) => select(current(), options, root), {
-        hasData: () => !('status' in found) && found.hasData,
-        pending: () =>
-          'status' in found ? undefined : flights.get(found.binding?.key ?? '')?.done,
+        hasData: () => !('status' in found) && !!found.snapshot?.hasData,
+        pending: () => ('status' in found ? undefined : fetches.get(found.target?.key ?? '')?.done),
         retain() {
           const watcher = current();
           if ('status' in watcher) return () => {};
           let isHeld = true;
-          watcher.pins++;
+          note(watcher, { type: 'retained' });
           return () => {
-            if (isHeld) watcher.pins--;
+            if (isHeld) note(watcher, { type: 'released' });
             isHeld = false;
             // StrictMode mounts again at once, and that must not end a subscription.
-            queueMicrotask(() => watcher.pins === 0 && leave(watcher));
+            queueMicrotask(() => watcher.life.readers === 0 && leave(watcher));
           };
         },
       });
@@ -207,35 +202,33 @@ export function createQueries(context: ClientContext, channels: Channels, stillH
     active: (): Watcher[] =>
       watchers
         .all()
-        .filter(({ binding }) => binding && !binding.invalid)
+        .filter(({ target }) => target && !target.invalid)
         .reverse()
-        .sort((a, b) => b.turn - a.turn),
+        .sort((a, b) => b.life.turn - a.life.turn),
 
     afterSweep(held: readonly string[]) {
       const state = context.cacheState();
       const { retained = {}, keepUnused } = state.usage ?? {};
       watchers.forget((watcher) => {
-        const key = watcher.binding?.key ?? '';
+        const key = watcher.target?.key ?? '';
+        const { life } = watcher;
+        note(watcher, { type: 'swept' });
         const isKept = key in retained || held.includes(nameOfResult(key));
-        const { isProbed } = watcher;
-        watcher.wasProbed ||= isProbed;
-        watcher.isProbed = false;
         if (isKept) read(watcher, state);
-        if (isKept || isProbed || watcher.pins > 0 || flights.get(key)) return false;
+        if (isKept || isInUse(life) || fetches.get(key)) return false;
 
-        const isUnread = context.network.clock.now() - watcher.readAt >= (keepUnused ?? Infinity);
-        const isGone = isUnread && !visible(state, key);
-        if (watcher.wasProbed || isUnread) leave(watcher);
-        return isGone;
+        const isUnread = context.network.clock.now() - life.readAt >= (keepUnused ?? Infinity);
+        if (life.phase === 'mounted' || isUnread) leave(watcher);
+        return isUnread && !visible(state, key);
       });
     },
 
     reset() {
-      flights.abort();
+      fetches.abortAll(toOperationError(wasReset().error, 'network'));
       const state = context.cacheState();
       // Mounted readers have already seen the empty cache, and what they asked for was just dropped.
       watchers.forget((watcher) => {
-        const isMounted = watcher.state === state || watcher.pins > 0;
+        const isMounted = watcher.snapshot?.state === state || watcher.life.readers > 0;
         leave(watcher);
         if (isMounted) read(watcher, state);
         return !isMounted;

@@ -8,7 +8,8 @@ import type { Operation } from '../document/operation';
 import { textOf, type Document } from '../document/parseDocument';
 import { HOOKS } from '../read/reading';
 import { canonical } from '../values';
-import type { Watcher } from './watcher';
+import { BORN } from './life';
+import { note, type Watcher } from './watcher';
 
 const OPTIONS = [
   ...'variables operationName op key forceFetch localOnly transport'.split(' '),
@@ -48,7 +49,7 @@ export function createWatchers(
     for (const [id, watcher] of watchers) {
       if (!test(watcher)) continue;
       watchers.delete(id);
-      watcher.isForgotten = true;
+      note(watcher, { type: 'forgotten' });
       if (latest.get(watcher.operation) === watcher) latest.delete(watcher.operation);
     }
   }
@@ -75,20 +76,8 @@ export function createWatchers(
       operation,
       options,
       changesKey: resultKey(`variables:${caller}`),
-      computed: {},
-      binding: undefined,
+      life: BORN,
       reading: latest.get(operation)?.reading,
-      result: undefined,
-      state: undefined,
-      isVolatile: false,
-      hasData: false,
-      hasForced: false,
-      isForgotten: false,
-      isProbed: false,
-      wasProbed: false,
-      pins: 0,
-      turn: 0,
-      readAt: 0,
       ...methodsOf(() => watcher),
     };
     watchers.set(id, watcher);

@@ -2,20 +2,32 @@ import { EVERYTHING } from '../../entities/records/keys';
 import type { CacheState, Stamp } from '../../entities/records/state';
 import { lookup } from '../../entities/records/table';
 import type { ClientContext } from '../context';
+import { documentError } from '../document/operation';
 import { printOperation } from '../document/printOperation';
-import { isMarked } from '../read/ages';
-import { confirmed, isShort } from '../read/reading';
+import { toOperationError } from '../errors';
+import { confirmed, shortfall } from '../read/reading';
 import { readPlan } from '../read/readPlan';
-import type { QueryRow } from '../write/actions';
+import { canonical } from '../values';
+import type { Ending, QueryRow } from '../write/actions';
+import { isMarked } from '../write/deadline';
+import type { Extent, Fetch } from './fetch';
 import { findNeeds } from './findNeeds';
-import type { Flight } from './flight';
+import { planPages } from './planPages';
 import { prune, type Pruned } from './prune';
+import type { Steps } from './steps';
 
 /** Two queries can each undo what the other fetched, if the server never answers the same twice. */
 const LONGEST_FEUD = 4;
 
-/** What a query lacks: fields, or only further items of a page. */
-export type Lack = 'fields' | 'items';
+/** A server that filters after paging can give empty pages, and must not do so for ever. */
+const MOST_EMPTY_PAGES = 50;
+
+export interface Request extends Pruned {
+  /** The keys of the pages from which it fetches a list anew. */
+  renews: string[];
+  /** It asks for only a part of some list. */
+  isPart: boolean;
+}
 
 /** Whether a query's own result was invalidated after its last request. */
 export function isInvalidated(state: CacheState, key: string): boolean {
@@ -24,45 +36,69 @@ export function isInvalidated(state: CacheState, key: string): boolean {
   return !!entry && isMarked(state, failed ? [key, EVERYTHING] : [key], entry.stamp.order);
 }
 
-/** Decides what a flight sends next, or says what is still lacking if asking again cannot help. */
-export function planRequest(
-  context: ClientContext,
-  state: CacheState,
-  flight: Flight,
-  isInFlight: (path: string) => boolean,
-): Pruned | Lack | undefined {
-  const { plan, key, asked } = flight;
-  const whole = () => prune(plan, { keepsConditions: !context.prune });
-  const reading = readPlan(plan, confirmed(state), { now: context.now() });
-  const needs = findNeeds(reading);
-  const failed = (lookup(state.records, key)?.row as QueryRow | undefined)?.error;
-  const isForced = flight.force || isInvalidated(state, key) || (failed && needs.whole.size === 0);
-  if (!isForced && needs.whole.size === 0) return undefined;
+export function createPlanner(context: ClientContext, steps: Steps) {
+  /** What a fetch sends next, or how it ends if asking again cannot help. Undefined if it lacks nothing. */
+  function next(
+    state: CacheState,
+    fetch: Fetch,
+    isUnderWay: (path: string) => boolean,
+  ): Request | Pick<Ending, 'error' | 'short'> | undefined {
+    const { plan, key, asked } = fetch;
+    const { order: began, at: now } = fetch.began!;
+    const reading = readPlan(plan, confirmed(state), { now: now!, began });
+    steps.note(reading);
+    const short = shortfall(reading);
+    const lacksFields = reading.missing.size > 0;
+    const isContent = !lacksFields && reading.stale.size + short === 0;
+    const failed = (lookup(state.records, key)?.row as QueryRow | undefined)?.error;
+    const extent = isInvalidated(state, key) ? 'anew' : fetch.extent;
+    if (extent === 'lacking' && isContent && !failed) return undefined;
 
-  const lacks = reading.missing.size > 0 ? 'fields' : isShort(reading) ? 'items' : undefined;
-  if (flight.depth > LONGEST_FEUD && lacks) return lacks;
+    function giveUp() {
+      const shown = readPlan(plan, confirmed(state), {});
+      if (shown.missing.size === 0)
+        return shortfall(shown) > 0 || shown.isDoubtful ? { short: shortfall(shown) } : undefined;
+      const problem =
+        'data is still missing after several answers. If a list or an object with no id differs each time, give each query its own arguments, or the type an id.';
+      const error = documentError(plan.operation, '', problem, 'incomplete-answer');
+      return { error: toOperationError(error, 'response') };
+    }
+    if (fetch.depth > LONGEST_FEUD && giveUp()) return giveUp();
 
-  /** A request that brought no progress is not made again, bar once more for a lost race. */
-  function isNew({ outgoing }: Pruned, counts = '') {
-    const text = outgoing ? printOperation(outgoing).query + counts : '';
-    const times = asked.get(text) ?? 0;
-    asked.set(text, times + 1);
-    return times < (lacks === 'items' ? 1 : 2);
+    const count = (text: string) => asked.set(text, (asked.get(text) ?? 0) + 1).get(text)!;
+    function attempt(isWhole: boolean): Request | undefined {
+      const needs = findNeeds(reading, isWhole);
+      const { ranges, renews } = planPages(
+        reading,
+        needs,
+        extent,
+        context.prune ? steps : undefined,
+      );
+      const pruned = context.prune
+        ? prune(plan, { needs, ranges, isUnderWay: isWhole ? undefined : isUnderWay })
+        : prune(plan);
+      const source = pruned.outgoing && printOperation(pruned.outgoing);
+      const tries = context.prune || lacksFields || short === 0 ? 2 : 1;
+      const isNew = count(canonical([source])) <= tries;
+      return isNew && count(`${short}`) <= MOST_EMPTY_PAGES
+        ? { ...pruned, renews, isPart: ranges.size > 0 }
+        : undefined;
+    }
+    const canPrune = context.prune && extent === 'lacking' && !isContent;
+    const request = canPrune ? attempt(false) : undefined;
+    return request ?? (((!canPrune || lacksFields) && attempt(true)) || giveUp());
   }
 
-  if (!isForced && context.prune) {
-    const pruned = prune(plan, { needs, isInFlight });
-    if (isNew(pruned, [...needs.rests.values()].map(({ count }) => count).join())) return pruned;
-    if (lacks !== 'fields') return lacks;
+  /** An answer can bring entities whose other fields were pruned, lose a race, or be invalidated on its way. */
+  function needsMore(state: CacheState, fetch: Fetch, since: Stamp, extent: Extent): boolean {
+    const reading = readPlan(fetch.plan, confirmed(state), { since });
+    const isOutdated = reading.deadline === -Infinity || isInvalidated(state, fetch.key);
+    const hasLost = reading.newest > since.order;
+    if (isOutdated || hasLost) fetch.asked.clear();
+    if (hasLost && reading.pages.size > 0) fetch.extent = extent;
+    const lacks = reading.missing.size > 0 || shortfall(reading) > 0 || reading.isDoubtful;
+    return isOutdated || lacks || fetch.extent !== 'lacking';
   }
-  const request = whole();
-  return isNew(request) ? request : lacks;
-}
 
-/** An answer can bring entities whose other fields were pruned, or be invalidated on its way. */
-export function needsMore(state: CacheState, flight: Flight, since: Stamp): boolean {
-  const reading = readPlan(flight.plan, confirmed(state), { since });
-  const isOvertaken = reading.deadline === -Infinity || isInvalidated(state, flight.key);
-  if (isOvertaken) flight.asked.clear();
-  return isOvertaken || reading.missing.size > 0 || isShort(reading);
+  return { next, needsMore };
 }

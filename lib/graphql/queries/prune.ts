@@ -3,8 +3,10 @@ import { isIncluded, placeOfNode, waits } from '../document/createPlan';
 import { isCondition, isFragment, type FieldNode, type Node } from '../document/operation';
 import type { Plan } from '../document/plan';
 import type { Outgoing } from '../document/printOperation';
+import { possibleTypes } from '../model';
 import { freeName } from '../values';
 import type { Needs } from './findNeeds';
+import type { Ranges } from './planPages';
 
 export interface Pruned {
   /** Undefined when there is nothing to send. */
@@ -13,19 +15,21 @@ export interface Pruned {
   paths: Set<string>;
 }
 
-export interface PruneOptions {
-  /** Without them, everything is sent. */
-  needs?: Needs;
-  /** Leaves `@skip` and `@include` to the server, so that the text does not depend on variables. */
-  keepsConditions?: boolean;
-  isInFlight?(path: string): boolean;
+interface Cuts {
+  needs: Needs;
+  ranges: Ranges;
+  isUnderWay?(path: string): boolean;
 }
 
 const isAdded = (node: Node): boolean =>
   isFragment(node) ? node.children.every(isAdded) : !!node.added;
 
-/** Cuts a query down to what must be sent. Taking nodes from a valid document leaves it valid. */
-export function prune(plan: Plan, { needs, keepsConditions, isInFlight }: PruneOptions): Pruned {
+/**
+ * Cuts a query down to what must be sent. Taking nodes from a valid document leaves it valid. With no
+ * cuts, `@skip` and `@include` are left to the server, so that the text does not depend on variables.
+ */
+export function prune(plan: Plan, cuts?: Cuts): Pruned {
+  const { needs, ranges, isUnderWay } = cuts ?? {};
   const { operation, model } = plan;
   const variables = new Map(operation.variables);
   const values = { ...plan.variables };
@@ -43,48 +47,55 @@ export function prune(plan: Plan, { needs, keepsConditions, isInFlight }: PruneO
 
   const restArguments = new Map<object, Record<string, ValueNode>>();
   function argumentsOf(node: FieldNode) {
-    const rest = needs?.rests.get(node);
-    if (!rest) return node.args;
-    const { first, last, after, before } = model.words;
-    const [count, cursor] = rest.page.forward ? [first, after] : [last, before];
+    const range = ranges?.get(node);
+    if (!range) return node.args;
+    const { page, count, cursor } = range;
+    const [countWord, cursorWord] = page.words!;
     // Nodes that merge must have the very same arguments.
-    if (!restArguments.has(rest.page))
-      restArguments.set(rest.page, {
-        ...argument(node, count, rest.count),
-        ...argument(node, cursor, rest.cursor),
+    if (!restArguments.has(page))
+      restArguments.set(page, {
+        ...argument(node, countWord, count),
+        ...(cursor !== page.cursor && argument(node, cursorWord, cursor)),
       });
-    return { ...node.args, ...restArguments.get(rest.page) };
+    const args = { ...node.args };
+    // Beside a cursor an offset can only be zero, and some servers refuse even that.
+    const { offset } = model.words;
+    if (cursor !== page.cursor && !node.definition.args.get(offset)?.required) delete args[offset];
+    return { ...args, ...restArguments.get(page) };
   }
 
   function pathOf(node: FieldNode, parent: string): string {
     const { key, page } = placeOfNode(plan, node);
-    const { count = '', cursor = '' } = needs?.rests.get(node) ?? page ?? {};
-    return `${parent}/${key}${count}${cursor}`;
+    const { count = '', cursor = '' } = ranges?.get(node) ?? page ?? {};
+    return `${parent}/${key} ${count} ${cursor}`;
   }
 
-  function pick(nodes: readonly Node[], parent: string, isWhole: boolean): Node[] {
+  function pick(nodes: readonly Node[], parent: string, isWhole: boolean, isValue = false): Node[] {
     return nodes.flatMap((node): Node[] => {
-      if (isAdded(node) || !(keepsConditions || isIncluded(plan, node))) return [];
-      const directives = node.directives.filter((it) => keepsConditions || !isCondition(it));
+      if (isAdded(node) || (cuts && !isIncluded(plan, node))) return [];
+      const directives = node.directives.filter((it) => !cuts || !isCondition(it));
       if (isFragment(node)) {
-        const children = pick(node.children, `${parent}|${node.on}`, isWhole);
+        const children = pick(node.children, `${parent}|${node.on}`, isWhole, isValue);
         return children.length > 0 ? [{ ...node, directives, children }] : [];
       }
 
       const isWanted = isWhole || needs!.whole.has(node);
       if (node.local || waits(plan, node) || !(isWanted || needs!.passed.has(node))) return [];
       const path = pathOf(node, parent);
-      const picked = pick(node.children ?? [], path, isWanted);
-      if (picked.length === 0 && (!isWanted || isInFlight?.(path))) return [];
+      // The fields of an object with no id must come in one answer.
+      const members = possibleTypes(model, node.definition.type.name);
+      const holdsValues = members.some((it) => !model.idFieldsOf(it));
+      const picked = pick(node.children ?? [], path, isWanted, holdsValues);
+      if (picked.length === 0 && (!isWanted || (!isValue && isUnderWay?.(path)))) return [];
 
-      const added = node.children?.filter(isAdded);
+      const added = node.children?.filter(isAdded).concat((cuts && node.helpers) ?? []);
       paths.add(path);
       for (const it of added ?? []) if (!isFragment(it)) paths.add(pathOf(it, path));
       return [{ ...node, args: argumentsOf(node), directives, children: added?.concat(picked) }];
     });
   }
 
-  const children = pick(operation.children, '', !needs);
+  const children = pick(operation.children, plan.suffix, !needs || needs.isAll);
   return {
     paths,
     outgoing: children.length > 0 ? { ...operation, variables, values, children } : undefined,

@@ -3,23 +3,23 @@ import type { Send } from '../../transport/delivery/send';
 import { attempt, transportFor, type ClientContext } from '../context';
 import type { Source } from '../document/compileOperation';
 import type { Outgoing } from '../document/printOperation';
-import type { GraphQLAnswer, Transport } from '../transports/transport';
+import type { GraphQLAnswer } from '../transports/transport';
+import type { Fetch } from './fetch';
 import { sendBatch } from './sendBatch';
 
 interface Request {
   outgoing: Outgoing | undefined;
-  transport: Transport | undefined;
+  fetch: Fetch;
 }
 
 /** Sends the requests of one tick, together where they share a transport. Gives an answer for each. */
 export function sendAll(
   context: ClientContext,
   requests: readonly Request[],
-  signal: AbortSignal,
 ): Promise<GraphQLAnswer>[] {
   const answers = requests.map(async (): Promise<GraphQLAnswer> => ({}));
   const groups = new Map<unknown, number[]>();
-  requests.forEach(({ outgoing, transport }, index) => {
+  requests.forEach(({ outgoing, fetch: { transport } }, index) => {
     if (!outgoing) return;
     // A directive on the operation would apply to the whole batch.
     const isAlone = !context.batch || outgoing.directives.length > 0;
@@ -28,7 +28,14 @@ export function sendAll(
   });
 
   for (const indexes of groups.values()) {
-    const { transport } = requests[indexes[0]!]!;
+    const fetches = indexes.map((index) => requests[index]!.fetch);
+    const { transport } = fetches[0]!;
+    const controller = new AbortController();
+    const { signal } = controller;
+    let wanted = fetches.length;
+    const lose = () => --wanted === 0 && controller.abort();
+    for (const fetch of fetches) void fetch.done.then((error) => error && lose());
+
     const send: Send<unknown> = (request, sendContext) =>
       attempt(transportFor(context, transport), request as Source, sendContext);
     send.isRepeatable = () => true;

@@ -5,9 +5,10 @@ import type { Operation } from '../document/operation';
 import type { Plan } from '../document/plan';
 import type { OperationError } from '../errors';
 import type { Reading } from '../read/reading';
+import { advance, type Life, type LifeEvent } from './life';
 
-/** A plan for one set of variables. */
-export interface Binding {
+/** A query with one set of variables. */
+export interface Target {
   /** The variables as text, to tell when they change. */
   id: string;
   plan: Plan;
@@ -17,31 +18,38 @@ export interface Binding {
   invalid: OperationError | undefined;
 }
 
-/** What the client remembers of one caller's query. Callers with equal options share one. */
-export interface Watcher extends Pick<QueryResult, 'setVariables' | 'refetch'> {
-  operation: Operation;
-  options: QueryOptions;
-  /** The key of the record that holds what `setVariables` changed. */
-  changesKey: string;
-  /** What the variables that are functions last gave. */
-  computed: Fields;
-  binding: Binding | undefined;
-  reading: Reading | undefined;
-  result: QueryResult | undefined;
-  /** The state for which `result` holds, unless something outside the state has changed. */
+/** What a read gave. */
+export interface Snapshot {
+  result: QueryResult;
+  /** The state for which it holds. Unset once something outside the state has changed. */
   state: CacheState | undefined;
-  /** Its result depends on more than the records that it read. */
+  /** It depends on more than the records that it read. */
   isVolatile: boolean;
   /** All that it can ask for has been answered, whatever a later request is doing. */
   hasData: boolean;
-  hasForced: boolean;
-  isForgotten: boolean;
-  /** Whether a probe has found it mounted: the last one, and any. */
-  isProbed: boolean;
-  wasProbed: boolean;
-  /** How many readers have retained it. */
-  pins: number;
-  /** When it was last read: in changes of state, and by the clock. */
-  turn: number;
-  readAt: number;
+}
+
+/** What the client remembers of one caller's query. Callers with equal options share one. */
+export interface Watcher extends Pick<QueryResult, 'setVariables' | 'refetch'> {
+  readonly operation: Operation;
+  /** The key of the record that holds what `setVariables` changed. */
+  readonly changesKey: string;
+  options: QueryOptions;
+  life: Life;
+  // The rest only saves work, and follows from the options and the state.
+  /** What the variables that are functions last gave. */
+  computed?: Fields;
+  target?: Target;
+  reading?: Reading;
+  snapshot?: Snapshot;
+}
+
+/** Moves a watcher's life on. */
+export function note(watcher: Watcher, event: LifeEvent): void {
+  watcher.life = advance(watcher.life, event);
+}
+
+/** Has the next read start afresh, whatever the state. */
+export function outdate({ snapshot }: Watcher): void {
+  if (snapshot) snapshot.state = undefined;
 }

@@ -1,15 +1,17 @@
 import { hasSameFields, hasSameItems, isEqual } from '../../common/equality';
-import { getOwn, isObject, type Fields } from '../../common/json';
+import { isObject, type Fields } from '../../common/json';
 import { typeOfKey } from '../../entities/records/keys';
+import { stampOf } from '../../entities/records/stamps';
 import { visible, type CacheState, type Entry } from '../../entities/records/state';
 import type { Field, Plan, Selection } from '../document/plan';
-import { readWindow } from '../paging/readWindow';
-import { entityIn } from '../paging/run';
 import type { TypeRef } from '../schema/typeRef';
-import { noteAge, noteAges } from './ages';
+import { cameTogether, isDoubted } from '../write/embedded';
+import { noteAges } from './ages';
 import { arrange } from './arrange';
 import { findLocal } from './findLocal';
-import { createReading, depend, type Reading, type ReadOptions } from './reading';
+import { findPage } from './findPage';
+import { findStored } from './findStored';
+import { createReading, depend, isGone, type Reading, type ReadOptions } from './reading';
 
 const NOTHING: Fields = {};
 
@@ -80,6 +82,34 @@ function readFields(
   return previous && hasSameFields(previous, value) ? previous : value;
 }
 
+/** An object with no id is one value, so all that is shown of it comes from one answer. */
+function readEmbedded(
+  reading: Reading,
+  selection: Selection,
+  source: Fields,
+  previous: Fields | undefined,
+): Fields {
+  if (reading.localDepth > 0) return readFields(reading, selection, source, previous);
+  const { missing, stale } = reading;
+  const parts = selection.shown.filter(({ page, local, waits }) => !page && !local && !waits);
+  for (const field of parts) {
+    if (!isDoubted(source, field.isNodes ? 'edges' : field.key)) continue;
+    stale.add(field);
+    reading.isDoubtful = true;
+  }
+  const isMixed = !cameTogether(
+    source,
+    parts.map(({ key }) => key),
+  );
+  const value =
+    isMixed && !reading.options.isFinal && !reading.options.trace
+      ? (previous ??
+        withoutFetching(reading, () => readFields(reading, selection, NOTHING, undefined)))
+      : readFields(reading, selection, source, previous);
+  if (isMixed) for (const field of parts) missing.add(field);
+  return value as Fields;
+}
+
 function readField(
   reading: Reading,
   field: Field,
@@ -101,13 +131,14 @@ function readField(
     );
   }
 
-  const window = field.page && readWindow(source, field.page, (item) => isGone(reading, item));
-  const stored = window ? window.value : getOwn(source, field.key);
-  if (field.page && reading.localDepth === 0) {
-    if (!reading.pages.has(field)) reading.pages.set(field, []);
-    reading.pages.get(field)!.push(window?.rest);
-    if (entry && stored !== undefined) noteAge(reading, field, entry, window?.key ?? field.key);
-  }
+  const window =
+    field.page &&
+    findPage(reading, field, source, entry, (it, page) =>
+      readValue(it, field, field.type, page, undefined),
+    );
+  const stored = window ? window.value : findStored(reading, field, source, entry);
+  if (entry && !field.isLeaf && !window && isObject(stored))
+    reading.newest = Math.max(reading.newest, stampOf(entry, field.key).order);
   if (stored === undefined) {
     const typeName = field.owner.type.name;
     if (field.name === '__typename')
@@ -118,7 +149,7 @@ function readField(
   }
 
   const value = readValue(reading, field, field.type, stored, previous) ?? null;
-  if (window && field.type.item) reading.pageInfo.set(value, window.info);
+  if (window?.info && field.type.item) reading.pageInfo.set(value, window.info);
   return value;
 }
 
@@ -141,7 +172,7 @@ function readValue(
     );
   if (isObject(stored) && !type.item) {
     const selection = field.select(stored.__typename as string);
-    return readFields(reading, selection, stored, isObject(previous) ? previous : undefined);
+    return readEmbedded(reading, selection, stored, isObject(previous) ? previous : undefined);
   }
   // An item that failed, or data that was stored under an older schema.
   noteMissing(reading, field);
@@ -163,10 +194,7 @@ function readList(
     const known = isEmbedded ? reading.options.previous?.items.get(stored) : undefined;
     const item = readValue(reading, field, type.item!, stored, pick(known, before, items.length));
     if (item !== undefined) items.push(item);
-    if (isEmbedded) {
-      reading.items.set(stored, item);
-      reading.unkeyed.add(field.select(stored.__typename as string));
-    }
+    if (isEmbedded) reading.items.set(stored, item);
   }
   const { hooks } = reading.options;
   if (hooks && type === field.type) items = arrange(hooks, field, items);
@@ -193,11 +221,6 @@ function placeholder(reading: Reading, field: Field, previous: unknown): unknown
   if (field.type.item) return readList(reading, field, field.type, [], previous);
   if (field.isLeaf) return null;
   return readFields(reading, field.select(), NOTHING, isObject(previous) ? previous : undefined);
-}
-
-function isGone(reading: Reading, item: unknown): boolean {
-  const key = entityIn(item);
-  return key !== undefined && depend(reading, key)?.row === null;
 }
 
 function noteMissing(reading: Reading, field: Field): void {

@@ -4,7 +4,8 @@ import type { Id } from '../../entities/records/keys';
 import { visible, type CacheState, type Entry, type Stamp } from '../../entities/records/state';
 import type { Draft } from '../../entities/write/draft';
 import type { Field, Plan, Selection } from '../document/plan';
-import type { PageInfo, Rest } from '../paging/readWindow';
+import type { PageInfo, Window } from '../paging/readWindow';
+import { entityIn } from '../paging/run';
 
 /** An object of an answer or of the cache, whose type the caller knows better than we do. */
 type Item = never;
@@ -48,6 +49,8 @@ export interface ReadOptions {
   since?: Stamp;
   /** The time by which fields count as stale. */
   now?: number;
+  /** Set when planning a request: the order of the fetch's first. Nothing newer counts as expired. */
+  began?: number;
   /** The server has answered with errors, so what is missing is null, as it said. */
   isFinal?: boolean;
   /** Is told where each object of the result comes from. */
@@ -79,12 +82,14 @@ export interface Reading {
   /** The results of embedded list items, by stored object, so that they keep identity as they move. */
   items: Map<object, unknown>;
   coerced: Map<string, unknown>;
-  /** The selections of those items. An answer can match them only by place, so they go whole. */
-  unkeyed: Set<Selection>;
   missing: Set<Field>;
   stale: Set<Field>;
-  /** For each paged field, what it lacks under each of its parents. */
-  pages: Map<Field, (Rest | undefined)[]>;
+  /** It shows something that was stale when a part of it was renewed. */
+  isDoubtful: boolean;
+  /** For each paged field, what is stored of it under each of its parents. */
+  pages: Map<Field, (Window | undefined)[]>;
+  /** The order of the last write to any page or embedded object that it read. */
+  newest: number;
   pageInfo: Map<unknown, PageInfo>;
   /** When the data goes stale. */
   deadline: number;
@@ -115,7 +120,8 @@ export function createReading(plan: Plan, state: CacheState, options: ReadOption
     uses: new Map(),
     items: new Map(),
     coerced: new Map(),
-    unkeyed: new Set(),
+    isDoubtful: false,
+    newest: -1,
     missing: new Set(),
     stale: new Set(),
     pages: new Map(),
@@ -142,8 +148,15 @@ export function depend({ uses, state }: Reading, key: string): Entry | undefined
   return entry;
 }
 
-/** Whether a page has fewer items than were asked for, and the server may have more. */
-export const isShort = ({ pages }: Reading): boolean => [...pages.values()].flat().some(Boolean);
+/** How many items its pages lack that the server may have. */
+export const shortfall = ({ pages }: Reading): number =>
+  [...pages.values()].flat().reduce((sum, window) => sum + (window?.rest?.count ?? 0), 0);
+
+/** Reads a record to tell whether a list's item has been deleted. */
+export function isGone(reading: Reading, item: unknown): boolean {
+  const key = entityIn(item);
+  return key !== undefined && depend(reading, key)?.row === null;
+}
 
 /** The cache as the server has confirmed it, without guesses. */
 export const confirmed = (state: CacheState): CacheState => ({ ...state, guessed: [] });

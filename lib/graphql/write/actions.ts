@@ -1,3 +1,4 @@
+import type { Fields } from '../../common/json';
 import type { Shape } from '../../entities/records/shape';
 import type { ResultRow, Stamp } from '../../entities/records/state';
 import { cacheAction, type CacheAction } from '../../entities/write/actionTypes';
@@ -19,8 +20,9 @@ export type QueryRow = ResultRow & {
   /** From this the sweep learns which fields the query reads. */
   source?: Source;
   error?: OperationError;
-  /** The server gave fewer items than were asked for, and asking again did not help. */
-  short?: boolean;
+  /** Asking again did not help: its pages lacked this many items, or stayed in doubt. Once `true`. */
+  short?: number | true;
+  extensions?: Fields;
   /** Fields failed in the last answer. Unlike `error`, this outlasts the start or loss of a request. */
   partial?: true;
 };
@@ -31,7 +33,10 @@ export interface Ending {
   /** What was stale by then has been asked for. */
   since: Stamp;
   error?: OperationError;
-  short?: boolean;
+  short?: number;
+  extensions?: Fields;
+  /** Nobody waits for it any more, so it counts as never made. */
+  isAborted?: boolean;
 }
 
 /** The result record that holds what a channel has pushed. */
@@ -47,6 +52,10 @@ export interface WritePayload {
   /** The data is a user's: it may lack fields, and follows the document as it was written. */
   partial?: boolean;
   ending?: Ending;
+  /** The keys of the pages from which a list is being fetched anew. */
+  renews?: readonly string[];
+  /** When the first of the query's requests began. What has expired since is not its concern. */
+  began?: number;
   /** Keeps the value of the only root field as that of a channel. */
   channel?: ChannelRecord;
 }

@@ -65,10 +65,10 @@ function identify(draft: Draft, slot: Slot, members: readonly unknown[], diff: F
     const row = typeof key === 'string' && readEntry(draft, key)?.row;
     if (!row) continue;
     const type = draft.definition.findType(typeOfKey(key))!;
-    const [, idField] = type.fixedFields!;
     const id = type.idOf(diff) ?? (slot.item ? undefined : type.idOf(row));
-    if (idField && `${id}` === `${type.idOf(row)}`)
-      return { __typename: type.name, [idField]: id, ...diff };
+    const fixed = type.fixedFields!.map((field) => [field, row[field]]);
+    if (id !== undefined && `${id}` === `${type.idOf(row)}`)
+      return { ...Object.fromEntries(fixed), __typename: type.name, ...diff };
   }
   return diff;
 }

@@ -1,20 +1,21 @@
 import { isObject, type Fields } from '../../common/json';
 import { isId } from '../../entities/records/keys';
 import { isTempId, realId } from '../../entities/records/tempId';
-import { claim, visitEntity, type Draft } from '../../entities/write/draft';
+import { claim, visitEntity } from '../../entities/write/draft';
 import { copyJson, inputError, type Place } from '../../entities/write/input';
 import { revive } from '../../entities/write/removal';
 import { labelOf } from '../document/operation';
-import { isConnection, type Field, type Plan, type Selection } from '../document/plan';
+import type { Field, Plan, Selection } from '../document/plan';
 import { ROOT_ID } from '../model';
 import type { TypeRef } from '../schema/typeRef';
 import { toJson } from '../values';
 import type { WritePayload } from './actions';
+import { foldEdges } from './foldEdges';
 import { FAILED, type Patch } from './patch';
-import { writeEntity } from './writeEntity';
+import { writeEntity, type Write } from './writeEntity';
 
 interface Walk extends Place {
-  draft: Draft;
+  write: Write;
   plan: Plan;
   isPartial: boolean;
   /** The paths at which a null stands for an error, and says nothing about the data. */
@@ -24,14 +25,14 @@ interface Walk extends Place {
 }
 
 /** Writes the entities of an answer, and gives what is left: the root object. */
-export function normalizeAnswer(draft: Draft, plan: Plan, payload: WritePayload): Patch {
+export function normalizeAnswer(write: Write, plan: Plan, payload: WritePayload): Patch {
   const { operation } = plan;
   const paths = payload.errors?.flatMap(({ path }) => (Array.isArray(path) ? [path] : []));
   const failures = paths?.flatMap((path) =>
     path.map((_, end) => ['data', ...path.slice(0, end + 1)].join()),
   );
   const walk: Walk = {
-    draft,
+    write,
     plan,
     subject: labelOf(operation),
     path: ['data'],
@@ -53,22 +54,28 @@ function normalizeFields(walk: Walk, selection: Selection, data: Fields, typeNam
       fields[field.key] = given;
       continue;
     }
-    if (field.name === '__typename' || (walk.isPartial && !hasValue(data, field.alias))) continue;
+    const isOptional = walk.isPartial || (isInfo(selection) && field.name.endsWith('Cursor'));
+    if (field.name === '__typename' || (isOptional && !hasValue(data, field.alias))) continue;
 
     walk.path.push(field.alias);
     const value = normalizeValue(walk, field, field.type, given);
     walk.path.pop();
     if (value === undefined) continue;
-    if (field.isLeaf || (isLinks(value) && !field.page && !isConnection(selection))) {
-      fields[field.key] = value;
+    const { key, page } = field;
+    if (field.isNodes || (selection.isConnection && key === 'edges')) {
+      foldEdges((nested ??= []), field, value);
+    } else if (field.isLeaf || (!page && isLinks(value))) {
+      fields[key] = value;
     } else {
-      const cursors =
-        field.page && Array.isArray(value) ? cursorsOf(field, given, value) : undefined;
-      (nested ??= []).push({ field, value, cursors });
+      const hasCursors = page?.kind === 'list' && Array.isArray(value);
+      const cursors = hasCursors ? cursorsOf(field, given, value) : undefined;
+      (nested ??= []).push({ key, page, value, cursors });
     }
   }
   return { fields, nested };
 }
+
+const isInfo = ({ parent }: Selection) => parent?.name === 'pageInfo' && parent.owner.isConnection;
 
 const hasValue = (data: Fields, alias: string) =>
   Object.hasOwn(data, alias) && data[alias] !== undefined;
@@ -113,14 +120,23 @@ function normalizeList(walk: Walk, field: Field, type: TypeRef, list: unknown[])
 }
 
 function normalizeObject(walk: Walk, field: Field, data: Fields): string | Patch {
-  const { draft } = walk;
+  const { draft } = walk.write;
   const typeName = field.isAbstract ? data.__typename : field.type.name;
   if (typeof typeName !== 'string')
     throw mismatch(walk, `the __typename of a member of ${field.type.name}`, typeName);
   const selection = field.select(typeName);
   if (selection.type.name !== typeName) return normalizeNewMember(walk, selection, data, typeName);
-  const id = selection.isRoot ? ROOT_ID : selection.id && data[selection.id.alias];
-  if (id == null) return normalizeFields(walk, selection, data, typeName);
+  const id = selection.id
+    ? data[selection.id.alias]
+    : selection.isRoot
+      ? ROOT_ID
+      : selection.idOf(data);
+  if (id == null) {
+    const patch = normalizeFields(walk, selection, data, typeName);
+    if (selection.isConnection || isInfo(selection)) patch.isPieced = true;
+    if (selection.idFields && walk.isPartial) patch.lacksId = true;
+    return patch;
+  }
   if (!isId(id)) throw mismatch(walk, `a string or a number as the id of ${typeName}`, id);
 
   const real = realId(draft.base, id);
@@ -133,8 +149,8 @@ function normalizeObject(walk: Walk, field: Field, data: Fields): string | Patch
   walk.owners++;
   const patch = normalizeFields(walk, selection, data, typeName);
   if (--walk.owners === 0) claim(draft, target.key);
-  if (real !== id) patch.fields[selection.id!.key] = real;
-  writeEntity(draft, selection.type, target, patch);
+  if (real !== id && selection.id) patch.fields[selection.id.key] = real;
+  writeEntity(walk.write, selection.type, target, patch);
   return target.key;
 }
 
@@ -151,7 +167,7 @@ function cursorsOf(field: Field, given: unknown, items: unknown[]): Fields {
   const entries = (given as Fields[]).flatMap((data, index) => {
     if (typeof items[index] !== 'string') return [];
     const { fields } = field.select(data.__typename as string);
-    const cursor = fields.find(({ key }) => key === 'cursor');
+    const cursor = fields.find(({ name }) => name === 'cursor');
     return [[items[index], (cursor && data[cursor.alias]) ?? null]];
   });
   return Object.fromEntries(entries);

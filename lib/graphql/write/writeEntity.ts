@@ -1,64 +1,88 @@
 import { isEqual } from '../../common/equality';
-import { getOwn, isObject } from '../../common/json';
+import { getOwn } from '../../common/json';
 import type { EntityType } from '../../entities/definition/layout';
 import { forEachKey } from '../../entities/definition/links';
+import { typeOfKey } from '../../entities/records/keys';
 import { isSameStamp, stampOf } from '../../entities/records/stamps';
 import type { Stamp } from '../../entities/records/state';
-import type { Draft, Visit } from '../../entities/write/draft';
+import { readEntry, visit, type Draft, type Visit } from '../../entities/write/draft';
 import { mergeRow, outranks } from '../../entities/write/mergeRow';
 import { relink } from '../../entities/write/relink';
-import { EARLIEST, fieldDeadline } from '../../ttl/freshness';
-import { applyNested, type Patch } from './patch';
+import { EARLIEST } from '../../ttl/freshness';
+import type { Model } from '../model';
+import { entityIn } from '../paging/run';
+import type { WritePayload } from './actions';
+import { deadlineOf } from './deadline';
+import { onlyAdds, TOGETHER } from './embedded';
+import { applyNested, type Merge, type Patch } from './patch';
+
+/** The writing of one answer. */
+export interface Write extends Merge {
+  draft: Draft;
+  model: Model;
+  began: number;
+}
+
+export function createWrite(draft: Draft, model: Model, payload: WritePayload): Write {
+  const write: Write = {
+    draft,
+    model,
+    began: payload.began ?? draft.stamp.at ?? -Infinity,
+    isEdit: !!payload.partial,
+    renews: payload.renews ?? [],
+    isGone: (item) => !!entityIn(item) && readEntry(draft, entityIn(item)!)?.row === null,
+    redirect(key, patch) {
+      const type = model.entityType(typeOfKey(key));
+      draft.deferred.push(() => writeEntity(write, type, visit(draft, key), patch));
+    },
+  };
+  return write;
+}
 
 /** Merges what an answer says about an entity. */
-export function writeEntity(draft: Draft, type: EntityType, target: Visit, patch: Patch): void {
+export function writeEntity(write: Write, type: EntityType, target: Visit, patch: Patch): void {
+  const { draft } = write;
   const { fields, nested } = patch;
   const entry = target.item;
   if (!entry) {
-    if (nested) applyNested(fields, nested);
+    if (nested) applyNested(fields, nested, write, () => false);
     target.item = { key: target.key, row: fields, stamp: draft.stamp };
     return;
   }
   if (!nested) return mergeRow(draft, type, target, fields);
 
+  // The notes of a run stand or fall with it.
+  const heldAt = (key: string) => stampOf(entry, key.replace(/^#/, ''));
+  const isOlder = (key: string) => !draft.tentative && heldAt(key).order < draft.stamp.order;
+  const isStale = (key: string) => {
+    if (!entry.row || !isOlder(key)) return false;
+    const deadline = deadlineOf(write.model, draft.base, type, entry, key, EARLIEST);
+    return deadline === -Infinity || (deadline <= write.began && type.ttlOf(key, entry.row) > 0);
+  };
   const row = { ...entry.row };
-  for (const [key, isPartial] of applyNested(row, nested)) {
+  // Another query of the same request may have renewed a list already.
+  const isRenewed = nested.some(({ page }) => page && page.key in row && !isOlder(page.key));
+  const merge = isRenewed ? { ...write, renews: [] } : write;
+
+  for (const [key, isPartial] of applyNested(row, nested, merge, isStale)) {
     const value = row[key];
     const old = getOwn(entry.row ?? {}, key);
-    const held = stampOf(entry, key);
+    const held = heldAt(key);
     if (old === undefined) {
       if (value !== undefined) fields[key] = value;
     } else if (outranks(held, draft)) {
       const link = type.linkOf(key);
       if (link) forEachKey(link.slot, value, (orphan) => draft.leased.add(orphan));
-      setField(draft, type, target, key, fillGaps(old, value), held);
+      // A late answer changes nothing that a newer one has said, but may know more of an object.
+      if (link && onlyAdds(old, value, [TOGETHER])) setField(draft, type, target, key, value, held);
     } else if (isPartial || value === undefined) {
-      // A value is as old as its oldest part, and stays invalid until all of it is confirmed.
-      const isInvalid = fieldDeadline(draft.base, type, entry, key, EARLIEST) === -Infinity;
-      setField(
-        draft,
-        type,
-        target,
-        key,
-        value,
-        isInvalid ? held : { ...held, order: draft.stamp.order },
-      );
+      // A value is as old as its oldest part.
+      setField(draft, type, target, key, value, { order: draft.stamp.order, at: held.at });
     } else {
       fields[key] = value;
     }
   }
   mergeRow(draft, type, target, fields);
-}
-
-/** A late answer changes nothing that a newer one has said, but may know more of an embedded object. */
-function fillGaps(newer: unknown, late: unknown): unknown {
-  if (!isObject(newer) || !isObject(late) || newer.__typename !== late.__typename) return newer;
-  if (newer.__typename === undefined) return newer;
-  const kept = Object.entries(newer).map(([key, value]) => [
-    key,
-    fillGaps(value, getOwn(late, key)),
-  ]);
-  return { ...late, ...Object.fromEntries(kept) };
 }
 
 /** Sets or removes one field of a stored entity, whatever the order of its last write. */

@@ -19,9 +19,10 @@ import {
 import { applyEdits } from './applyEdits';
 import { applyPush, setChannelData } from './applyPush';
 import { changeRecord } from './changeRecord';
+import { withConnections } from './listActions';
 import { normalizeAnswer } from './normalizeAnswer';
 import { combine } from './patch';
-import { writeEntity } from './writeEntity';
+import { createWrite, writeEntity } from './writeEntity';
 
 /** A query that has come into use. It is `loading` if a request for it has begun. */
 export interface Opening {
@@ -32,7 +33,7 @@ export interface Opening {
 
 export function createWriters(getModel: () => Model): Record<string, Writer> {
   return {
-    ...coreWriters(),
+    ...withConnections(coreWriters(), getModel),
     [WRITE]: (draft, payload: WritePayload) => write(draft, getModel(), payload),
     [ANSWERS]: (draft, { answers }: { answers: WritePayload[] }) =>
       answers.forEach((answer) => write(draft, getModel(), answer)),
@@ -60,26 +61,28 @@ function write(draft: Draft, model: Model, payload: WritePayload): void {
 
   const operation = operationOf(model, source, partial ? undefined : 'sent');
   const plan = createPlan(model, operation, source.variables);
-  const patch = normalizeAnswer(draft, plan, payload);
+  const merge = createWrite(draft, model, payload);
+  const patch = normalizeAnswer(merge, plan, payload);
   const root = plan.select(operation.rootType);
 
   if (operation.kind === 'query') {
-    writeEntity(draft, root.type, visit(draft, model.rootKey), patch);
+    writeEntity(merge, root.type, visit(draft, model.rootKey), patch);
     if (partial && !draft.tentative)
       open(draft, model, { key: keyOfQuery(plan), source: sourceOf(plan) });
     // With no query to reach the root, what was just written would never be collected.
     else if (!ending || !readEntry(draft, ending.key)) draft.leased.add(model.rootKey);
   } else if (channel) {
-    const value = (combine(undefined, patch, { isPartial: false }) as Fields)[root.fields[0]!.key];
+    const value = (combine(undefined, patch, merge) as Fields)[root.fields[0]!.key];
     if (value !== undefined) setChannelData(draft, channel, value);
   }
 }
 
-function end(draft: Draft, { key, since, ...outcome }: Ending): void {
+function end(draft: Draft, { key, since, isAborted, ...outcome }: Ending): void {
   const entry = readEntry(draft, key);
-  const { loading, error, short, partial, ...row } = (entry?.row ?? {}) as QueryRow;
+  const { loading, error, short, partial, extensions, ...row } = (entry?.row ?? {}) as QueryRow;
   // A newer request has the last word on the query's status.
   if (!entry || Math.max(loading ?? -1, entry.stamp.order) > since.order) return;
+  if (isAborted) return changeRecord(draft, key, () => ({ ...row, ...(partial && { partial }) }));
   const isPartial = outcome.error && (partial || outcome.error.kind === 'field');
   changeRecord(
     draft,

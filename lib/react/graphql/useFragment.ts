@@ -3,6 +3,7 @@ import { useSelector } from 'react-redux';
 import type { Data, EntityRef, FragmentOptions } from '../../graphql/client';
 import type { Document, Variables } from '../../graphql/document/parseDocument';
 import { isSameSelection } from '../isSameSelection';
+import { useKept } from '../useKept';
 import { useClient } from './useClient';
 import { useStable } from './useStable';
 
@@ -18,5 +19,6 @@ export function useFragment<D = Data, V = Variables>(
     () => client.makeFragmentSelector(document, stable),
     [client, document, stable],
   );
+  useKept((state) => selectFragment(state, entity));
   return useSelector((state) => selectFragment(state, entity), isSameSelection);
 }

@@ -1,7 +1,10 @@
 import { useEffect, useMemo } from 'react';
-import { shallowEqual, useSelector } from 'react-redux';
+import { shallowEqual, useSelector, useStore } from 'react-redux';
+import { definitionOf } from '../../entities/definition/definition';
+import { requireCache } from '../../entities/read/locate';
 import type { Data, QueryOptions, QueryResult, QuerySelector } from '../../graphql/client';
 import type { Document, Variables } from '../../graphql/document/parseDocument';
+import { usePrevious } from '../usePrevious';
 import { useSelection, type SelectOption } from '../useSelection';
 import { useClient } from './useClient';
 import { useStable } from './useStable';
@@ -10,6 +13,8 @@ export interface UseQueryOptions<D, V, Selected, Skip>
   extends QueryOptions<NoInfer<D>, NoInfer<V>>, SelectOption<NoInfer<D>, Selected> {
   /** Neither reads nor fetches. The status is `idle`, and there is no data. */
   skip?: Skip;
+  /** Goes on showing the data of the last variables until that of the new ones has come. */
+  keepPrevious?: boolean;
 }
 
 export interface WatchedQuery<D = Data, V = Variables, Selected = D> extends Omit<
@@ -17,6 +22,8 @@ export interface WatchedQuery<D = Data, V = Variables, Selected = D> extends Omi
   'data'
 > {
   data: Selected;
+  /** Present while `keepPrevious` shows the data of earlier variables. */
+  previous?: boolean;
 }
 
 /** A query that may be skipped may have no data. */
@@ -38,7 +45,7 @@ const SKIPPED: WatchedQuery<Data, Variables, undefined> = {
 /** The selector of a mounted query, or undefined while it is skipped. */
 export function useQuerySelector(
   document: Document<Data>,
-  { skip, select, ...given }: AnyQueryOptions,
+  { skip, select, keepPrevious, ...given }: AnyQueryOptions,
 ): QuerySelector | undefined {
   const client = useClient();
   const options = useStable(given);
@@ -52,14 +59,22 @@ export function useQuerySelector(
 
 export function useQueryResult(
   selector: QuerySelector | undefined,
-  select: AnyQueryOptions['select'],
+  { select, keepPrevious }: AnyQueryOptions,
 ): WatchedQuery<Data, Variables, unknown> {
   const data = useSelection((state) => selector?.(state).data, select);
   const progress = useSelector((state) => {
     const { data, ...rest } = selector?.(state) ?? SKIPPED;
     return rest;
   }, shallowEqual);
-  return useMemo(() => ({ data, ...progress }), [data, progress]);
+  // What was shown before a reset belongs to another user.
+  const { origin } = requireCache(definitionOf(useClient().cache), useStore().getState());
+  const shown = useMemo(() => ({ data, origin }), [data, origin]);
+  const last = usePrevious(selector ? shown : null, !!selector?.hasData(), keepPrevious);
+  const kept = last?.origin === origin ? last : null;
+  return useMemo(
+    () => ({ data, ...progress, ...(kept && { data: kept.data, previous: true }) }),
+    [data, progress, kept],
+  );
 }
 
 /** Reads a query from the cache, and fetches what it lacks. */
@@ -68,5 +83,5 @@ export function useQuery<D = Data, V = Variables, Selected = D, Skip extends boo
   options?: UseQueryOptions<D, V, Selected, Skip>,
 ): WatchedQuery<D, V, Unless<Skip, Selected>>;
 export function useQuery(document: Document<Data>, options: AnyQueryOptions = {}) {
-  return useQueryResult(useQuerySelector(document, options), options.select);
+  return useQueryResult(useQuerySelector(document, options), options);
 }

@@ -34,7 +34,7 @@ export function useSuspenseQuery(document: Document<Data>, options: AnyQueryOpti
   const store = useStore();
   const { origin } = requireCache(definitionOf(useClient().cache), store.getState());
   const selector = useQuerySelector(document, options);
-  const result = useQueryResult(selector, select);
+  const result = useQueryResult(selector, options);
 
   // What is on screen stays there through a refetch, but not through a reset or new variables.
   const shown = useRef<{ origin: object; resultKey: string }>(undefined);
@@ -42,7 +42,7 @@ export function useSuspenseQuery(document: Document<Data>, options: AnyQueryOpti
     shown.current = selector && { origin, resultKey: result.resultKey };
   });
   const isShown = shown.current?.origin === origin && shown.current.resultKey === result.resultKey;
-  if (!selector || isShown || isAnswered(result)) return result;
+  if (!selector || isShown || result.previous || isAnswered(result)) return result;
 
   // While hydrating, the hook reads the server's state, which no answer will ever add to.
   const live = selector(store.getState());

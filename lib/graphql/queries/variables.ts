@@ -7,8 +7,9 @@ import { createPlan } from '../document/createPlan';
 import { keyOfQuery } from '../document/queryKey';
 import { toOperationError } from '../errors';
 import type { Reading } from '../read/reading';
+import type { TypeRef } from '../schema/typeRef';
 import { canonical, toJson } from '../values';
-import type { Binding, Watcher } from './watcher';
+import type { Target, Watcher } from './watcher';
 
 type Compute = (data: unknown) => unknown;
 
@@ -20,36 +21,43 @@ export const functionsOf = ({ options }: Watcher): [string, Compute][] =>
 export const changesOf = (state: CacheState, { changesKey }: Watcher): Fields =>
   (visible(state, changesKey)?.row?.changes as Fields | undefined) ?? {};
 
+/** Text may only look as if it held a temporary id. Then no pending write knows that id. */
+function awaitsId({ pending }: CacheState, value: unknown, type: TypeRef): boolean {
+  return [...tempIdsIn(value)].some(
+    (id) =>
+      (type.name !== 'String' && canonical(value).includes(`"${id}"`)) ||
+      pending.some(({ writes }) => writes.some((key) => key.endsWith(id))),
+  );
+}
+
 /** The plan for a watcher's variables as they now stand. */
-export function bind(
+export function targetOf(
   { model, reshape }: ClientContext,
   watcher: Watcher,
   state: CacheState,
-): Binding {
-  const { operation, options, computed, binding } = watcher;
+): Target {
+  const { operation, options, computed, target } = watcher;
   const functions = functionsOf(watcher).map(([name]) => name);
   const given = {
     ...options.variables,
-    ...Object.fromEntries(functions.map((it) => [it, computed[it]])),
+    ...Object.fromEntries(functions.map((it) => [it, computed?.[it]])),
   };
-  const values = replaceTempIds({ ...given, ...changesOf(state, watcher) }, (temp) =>
+  const values: Fields = replaceTempIds({ ...given, ...changesOf(state, watcher) }, (temp) =>
     realId(state, temp),
   );
-  const id = canonical(values);
-  if (id === binding?.id) return binding;
+  const waiting = [...operation.variables]
+    .filter(([name, { type }]) =>
+      values[name] === undefined ? functions.includes(name) : awaitsId(state, values[name], type),
+    )
+    .map(([name]) => name);
+  const id = canonical([values, waiting]);
+  if (id === target?.id) return target;
 
   let plan;
   let invalid;
   try {
     const variables = toJson(checkVariables(model, operation, values));
-    const isUnknown = (name: string) =>
-      name in variables ? tempIdsIn(variables[name]).size > 0 : functions.includes(name);
-    plan = createPlan(
-      model,
-      operation,
-      variables,
-      [...operation.variables.keys()].filter(isUnknown),
-    );
+    plan = createPlan(model, operation, variables, waiting);
   } catch (thrown) {
     invalid = reshape(toOperationError(thrown, 'request'), operation.name);
     plan = createPlan(model, operation, {}, [...operation.variables.keys()]);

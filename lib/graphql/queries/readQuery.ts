@@ -8,75 +8,81 @@ import { timeOf } from '../../ttl/freshness';
 import { noteRead } from '../../ttl/reads';
 import type { QueryResult } from '../client';
 import type { ClientContext } from '../context';
-import { confirmed, depend, hasSameHooks, isShort, type Reading } from '../read/reading';
+import { confirmed, depend, hasSameHooks, shortfall, type Reading } from '../read/reading';
 import { readPlan } from '../read/readPlan';
 import type { StillHolds } from '../read/stillHolds';
 import type { QueryRow } from '../write/actions';
-import { bind, compute, functionsOf } from './bind';
-import type { Flights } from './createFlights';
+import type { Fetches } from './createFetches';
+import type { Extent } from './fetch';
 import { isInvalidated } from './planRequest';
-import type { Watcher } from './watcher';
+import type { Steps } from './steps';
+import { compute, functionsOf, targetOf } from './variables';
+import { note, type Snapshot, type Watcher } from './watcher';
 
-export interface Evaluator {
-  context: ClientContext;
-  flights: Flights;
+export interface QueryContext extends ClientContext {
+  fetches: Fetches;
+  steps: Steps;
   stillHolds: StillHolds;
 }
 
 /**
- * How eager a read is. `watch` fetches only when that cannot loop, `fetch` also retries errors and
- * takes nothing stale, `force` fetches everything, and `peek` nothing.
+ * How eager a read is. `watch` fetches only when that cannot loop, and `peek` never. An extent also
+ * retries errors and takes nothing stale.
  */
-export type Demand = 'peek' | 'watch' | 'fetch' | 'force';
+export type Demand = 'peek' | 'watch' | Extent;
 
-/** Brings a watcher's result up to date, and has what it lacks fetched. */
-export function evaluate(
-  evaluator: Evaluator,
+/** Reads a watcher's result, and has what it lacks fetched. */
+export function readQuery(
+  context: QueryContext,
   watcher: Watcher,
   state: CacheState,
   demand: Demand,
-): QueryResult {
-  const { context, flights } = evaluator;
-  const { options, result: last } = watcher;
-  const isExplicit = demand === 'fetch' || demand === 'force';
-  const reading = readUntilStable(evaluator, watcher, state, isExplicit);
-  const { plan, key, invalid } = watcher.binding!;
+): Snapshot {
+  const { fetches } = context;
+  const { options } = watcher;
+  const last = watcher.snapshot?.result;
+  const isExplicit = demand !== 'watch' && demand !== 'peek';
+  const reading = readUntilStable(context, watcher, state, isExplicit);
+  const { plan, key, invalid } = watcher.target!;
   const entry = visible(state, key);
   const row = (entry?.row ?? {}) as QueryRow;
 
   // The server cannot supply what only a guess lacks.
-  const isLacking = (it: Reading) => it.missing.size > 0 || (!row.short && isShort(it));
-  watcher.isVolatile = isLacking(reading) && !isEmpty(state.guessed);
-  const lacks = isLacking(watcher.isVolatile ? readPlan(plan, confirmed(state), {}) : reading);
-  watcher.hasData = !invalid && (!lacks || !!row.partial);
+  const isLacking = (it: Reading) => it.missing.size > 0 || shortfall(it) > Number(row.short ?? 0);
+  const isVolatile = isLacking(reading) && !isEmpty(state.guessed);
+  const lacks = isLacking(isVolatile ? readPlan(plan, confirmed(state), {}) : reading);
   const invalidated = isInvalidated(state, key);
-  const isStaleAt = (now: number) => invalidated || reading.deadline <= now;
+  const isStaleAt = (now: number) => invalidated || reading.isDoubtful || reading.deadline <= now;
 
-  function isWanted(): boolean {
-    if (demand !== 'watch') return isExplicit && (lacks || !!row.error || isStaleAt(context.now()));
+  function isDue(): boolean {
     const now = timeOf(state);
     if (invalidated || reading.due <= now) return true;
-    if (!row.error) return lacks || (!last && isStaleAt(now));
+    if (!row.error)
+      return lacks || (reading.isDoubtful && row.short === undefined) || (!last && isStaleAt(now));
     const { ttl } = plan.model.definition;
-    return !flights.isOwn(row.error) || (ttl > 0 && entry!.stamp.at! + ttl <= now);
+    return !fetches.isOwn(row.error) || (ttl > 0 && entry!.stamp.at! + ttl <= now);
   }
 
-  if (!invalid) {
-    const force =
-      demand === 'force' || (demand === 'watch' && !!options.forceFetch && !watcher.hasForced);
-    if (!options.localOnly && (force || isWanted()))
-      flights.start(
-        { plan, key, force, transport: options.transport },
-        !!entry && entry.stamp.order >= 0,
-      );
-    else if (!row.source && demand !== 'peek') flights.open(key, plan);
-    watcher.hasForced ||= force && !!options.forceFetch;
+  function extentWanted(): Extent | false {
+    if (demand === 'peek') return false;
+    if (demand === 'lacking') return (lacks || !!row.error || isStaleAt(context.now())) && demand;
+    if (demand !== 'watch') return demand;
+    return options.forceFetch && !watcher.life.hasForced ? 'all' : isDue() && 'lacking';
   }
+
+  const extent = !invalid && extentWanted();
+  if (options.forceFetch && extent && extent !== 'lacking') note(watcher, { type: 'forced' });
+  if (extent && !options.localOnly) {
+    const isRepair = !!entry && entry.stamp.order >= 0;
+    const started = fetches.start({ plan, key, extent, transport: options.transport }, isRepair);
+    if (demand === 'watch') started.callers = Infinity;
+  } else if (!invalid && !row.source && demand !== 'peek') fetches.open(key, plan);
   for (const held of [key, ...reading.unlinked]) noteRead(state, held);
   if (visible(state, watcher.changesKey)) noteRead(state, watcher.changesKey);
 
-  const isForced = flights.get(key)?.force;
-  const error = invalid ?? (isForced || flights.isQueued(key) ? undefined : row.error);
+  const fetch = fetches.get(key);
+  const isForced = fetch && fetch.extent !== 'lacking';
+  const error = invalid ?? (isForced || fetch?.phase === 'queued' ? undefined : row.error);
   let status: Status = reading.waits || lacks ? 'idle' : 'complete';
   if (error) status = 'error';
   else if (isForced || (lacks && !options.localOnly)) status = 'loading';
@@ -91,26 +97,31 @@ export function evaluate(
     resultKey: nameOfResult(key),
     setVariables: watcher.setVariables,
     refetch: watcher.refetch,
+    ...(row.extensions && { extensions: row.extensions }),
   };
-  watcher.state = state;
-  return (watcher.result = last && hasSameFields(last, result) ? last : result);
+  return (watcher.snapshot = {
+    result: last && hasSameFields(last, result) ? last : result,
+    state,
+    isVolatile,
+    hasData: !invalid && (!lacks || !!row.partial),
+  });
 }
 
 /** A variable that is a function of the data can open the way to more data, and so on. */
 function readUntilStable(
-  { context, stillHolds }: Evaluator,
+  context: QueryContext,
   watcher: Watcher,
   state: CacheState,
   isExact: boolean,
 ) {
   const { options: hooks, changesKey } = watcher;
   for (let turns = functionsOf(watcher).length; ; turns--) {
-    const { plan, key } = (watcher.binding = bind(context, watcher, state));
+    const { plan, key } = (watcher.target = targetOf(context, watcher, state));
     let { reading } = watcher;
     const isCurrent =
       reading?.plan === plan &&
       hasSameHooks(reading, hooks) &&
-      stillHolds(reading, state) &&
+      context.stillHolds(reading, state) &&
       !(isExact && reading.isRenewed);
 
     if (!reading || !isCurrent) {
@@ -123,11 +134,12 @@ function readUntilStable(
         since,
         isFinal,
       });
+      context.steps.note(reading);
       depend(reading, key);
       depend(reading, changesKey);
     }
     const computed = turns > 0 ? compute(watcher, reading) : watcher.computed;
-    if (isEqual(computed, watcher.computed)) return reading;
+    if (isEqual(computed ?? {}, watcher.computed ?? {})) return reading;
     watcher.computed = computed;
   }
 }

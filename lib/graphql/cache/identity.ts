@@ -1,0 +1,56 @@
+import { StrataError } from '../../common/errors';
+import type { Fields } from '../../common/json';
+import { checkOptions } from '../../common/options';
+import type { Model } from '../model';
+import type { SchemaReader } from '../schema/readSchema';
+import type { GraphQLCacheConfig, GraphQLTypeConfig } from './config';
+
+export type IdOptions = Pick<GraphQLTypeConfig, 'idFieldName' | 'id'>;
+
+/** How a cache tells which entity an object is, and which a root field will find. */
+export function createIdentity(
+  schema: SchemaReader,
+  fallback: string,
+  types: ReadonlyMap<string, IdOptions>,
+  lookups: GraphQLCacheConfig<unknown>['lookups'] = {},
+): Pick<Model, 'idFieldsOf' | 'idFieldOf' | 'idOf' | 'lookups'> {
+  function idFieldsOf(name: string) {
+    const { idFieldName = fallback } = types.get(name) ?? {};
+    if (idFieldName === null || schema.type(name)?.kind !== 'object') return undefined;
+    const names = [idFieldName].flat();
+    const isScalar = (field: string) => {
+      const type = schema.field(name, field)?.type;
+      return type && !type.item && !schema.type(type.name)?.composite;
+    };
+    return name !== schema.roots.query && names.every(isScalar) ? names : undefined;
+  }
+
+  function readLookup([name, given]: [string, unknown]): [string, (args: Fields) => unknown] {
+    const field = schema.field(schema.roots.query, name);
+    if (field && typeof given === 'function') return [name, given as () => unknown];
+    if (field?.args.has(given as string)) return [name, (args) => args[given as string]];
+    throw new StrataError(
+      'bad-definition',
+      `lookups.${name} must name a field of ${schema.roots.query}, and give one of its arguments or a function.`,
+    );
+  }
+
+  return {
+    idFieldsOf,
+    idFieldOf(name) {
+      const names = idFieldsOf(name);
+      return names?.length === 1 && !types.get(name)?.id ? names[0] : undefined;
+    },
+    idOf(name, object) {
+      const names = idFieldsOf(name);
+      const values = names?.map((it) => object[it]);
+      if (!values || values.some((it) => it == null)) return undefined;
+      const compute = types.get(name)?.id;
+      if (compute)
+        return compute(Object.fromEntries(names!.map((it) => [it, object[it]])) as never);
+      // This is a stored format.
+      return values.length === 1 ? values[0] : JSON.stringify(values.map(String));
+    },
+    lookups: new Map(Object.entries(checkOptions(lookups, 'lookups')).map(readLookup)),
+  };
+}

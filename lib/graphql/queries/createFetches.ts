@@ -1,0 +1,171 @@
+import { nextOrder, visible, type Stamp } from '../../entities/records/state';
+import type { ClientContext } from '../context';
+import type { Plan } from '../document/plan';
+import { printOperation } from '../document/printOperation';
+import { sourceOf } from '../document/queryKey';
+import { errorOf, toOperationError, type OperationError } from '../errors';
+import type { GraphQLAnswer } from '../transports/transport';
+import { ANSWERS, OPEN } from '../write/actions';
+import type { Fetch } from './fetch';
+import { createPlanner, type Request } from './planRequest';
+import { sendAll } from './sendAll';
+import type { Steps } from './steps';
+import { createAnswerStore, type Outcome } from './storeAnswers';
+
+/** A request that is on its way. */
+interface Sent extends Request {
+  fetch: Fetch;
+  since: Stamp;
+  /** The requests that bring the fields which this one leaves out. */
+  awaited: Set<Sent>;
+  /** Resolves once its answer is in the cache, or has failed. */
+  stored?: Promise<void>;
+}
+
+export type Fetches = ReturnType<typeof createFetches>;
+
+export function createFetches(context: ClientContext, steps: Steps) {
+  const answers = createAnswerStore(context);
+  const planner = createPlanner(context, steps);
+  /** The newest fetch of each query. A forced one may have overtaken another. */
+  const newest = new Map<string, Fetch>();
+  const unfinished = new Set<Fetch>();
+  const openings = new Map<string, Plan>();
+  /** The newest request for each field that is on its way, by path. */
+  const underWay = new Map<string, Sent>();
+
+  /** Gives a query its result record, in a later microtask. */
+  function open(key: string, plan: Plan) {
+    if (openings.size === 0) queueMicrotask(sendQueued);
+    openings.set(key, plan);
+  }
+
+  function enqueue(fetch: Fetch) {
+    fetch.phase = 'queued';
+    open(fetch.key, fetch.plan);
+  }
+
+  /** Begins all the requests of one tick, with a single action. */
+  function sendQueued() {
+    const state = context.cacheState();
+    const since = { order: nextOrder(state), at: context.now() };
+    const requests: Sent[] = [];
+    const loading = new Set<string>();
+
+    for (const fetch of unfinished) {
+      if (fetch.phase !== 'queued') continue;
+      fetch.phase = 'sent';
+      fetch.began ??= since;
+      const awaited = new Set<Sent>();
+      const next = planner.next(state, fetch, (path) => {
+        const other = underWay.get(path);
+        // An answer from before an invalidation will be stale when it comes.
+        const willServe = other?.fetch.phase === 'sent' && other.since.order > state.lastMark;
+        return willServe && !!awaited.add(other);
+      });
+      if (next) loading.add(fetch.key);
+      if (!next) fetch.finish();
+      else if ('paths' in next) {
+        const sent = { ...next, fetch, since, awaited };
+        requests.push(sent);
+        for (const path of sent.paths) underWay.set(path, sent);
+      } else void answers.store({ fetch, since, ...next }).then(() => fetch.finish());
+    }
+
+    const queries = [...openings]
+      .filter(([key]) => loading.has(key) || !visible(state, key))
+      .map(([key, plan]) => ({ key, source: sourceOf(plan), loading: loading.has(key) }));
+    openings.clear();
+    if (queries.length > 0)
+      context.tell(OPEN, { queries }, loading.size > 0 ? { order: since.order } : {});
+
+    sendAll(context, requests).forEach((answer, index) => {
+      requests[index]!.stored = receive(requests[index]!, answer).catch(console.error);
+    });
+  }
+
+  async function receive(sent: Sent, answering: Promise<GraphQLAnswer>) {
+    const { fetch, outgoing, renews, since, awaited } = sent;
+    const { extent, began } = fetch;
+    const outcome: Outcome = { fetch, since };
+    try {
+      const answer = await answering;
+      const { data, errors, extensions } = answer;
+      if (errors?.length) outcome.error = errorOf(answer);
+      if (extensions) outcome.extensions = extensions;
+      if (data)
+        outcome.answer = {
+          source: printOperation(outgoing!),
+          data,
+          errors,
+          renews,
+          began: began!.at!,
+        };
+    } catch (thrown) {
+      outcome.error = toOperationError(thrown, 'network');
+    }
+    if (!outcome.error && awaited.size > 0)
+      await Promise.all([...awaited].map(({ stored }) => stored));
+
+    await answers.store(outcome);
+    for (const path of sent.paths) if (underWay.get(path) === sent) underWay.delete(path);
+    const goesOn = !outcome.error && newest.get(fetch.key) === fetch;
+    if (goesOn && (planner.needsMore(context.cacheState(), fetch, since, extent) || sent.isPart))
+      enqueue(fetch);
+    else fetch.finish();
+  }
+
+  return {
+    open,
+    get: (key: string) => newest.get(key),
+    isOwn: answers.isOwn,
+
+    /** Fetches a query in a later microtask. `isRepair` says that it was fetched before. */
+    start(wanted: Pick<Fetch, 'plan' | 'key' | 'transport' | 'extent'>, isRepair: boolean): Fetch {
+      const { key, extent } = wanted;
+      const known = newest.get(key);
+      if (known && (known.phase === 'queued' || extent === 'lacking')) {
+        if (extent !== 'lacking' && known.extent !== 'anew') known.extent = extent;
+        return known;
+      }
+      let resolve!: (error?: OperationError) => void;
+      const fetch: Fetch = {
+        ...wanted,
+        depth: isRepair ? answers.depth() : 0,
+        asked: new Map(),
+        done: new Promise((done) => (resolve = done)),
+        phase: 'queued',
+        callers: 0,
+        finish(error) {
+          fetch.phase = 'done';
+          if (newest.get(key) === fetch) newest.delete(key);
+          unfinished.delete(fetch);
+          resolve(error);
+        },
+      };
+      newest.set(key, fetch);
+      unfinished.add(fetch);
+      context.track(fetch.done);
+      enqueue(fetch);
+      return fetch;
+    },
+
+    /** One caller has stopped waiting. The last takes the request with it. */
+    abandon(fetch: Fetch, error: OperationError) {
+      if (--fetch.callers > 0 || fetch.phase === 'done') return;
+      const isNewest = newest.get(fetch.key) === fetch;
+      fetch.finish(error);
+      const ending = {
+        key: fetch.key,
+        since: { order: nextOrder(context.cacheState()), at: null },
+      };
+      if (isNewest && fetch.began)
+        context.tell(ANSWERS, { answers: [{ ending: { ...ending, isAborted: true } }] });
+    },
+
+    abortAll(error: OperationError) {
+      for (const fetch of unfinished) fetch.finish(error);
+      for (const waiting of [underWay, openings]) waiting.clear();
+    },
+  };
+}

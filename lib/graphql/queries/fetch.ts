@@ -1,0 +1,32 @@
+import type { Stamp } from '../../entities/records/state';
+import type { Plan } from '../document/plan';
+import type { OperationError } from '../errors';
+import type { Transport } from '../transports/transport';
+
+/**
+ * How much to ask for: what is `lacking`, `all` of the query, or all of it `anew`, which also puts
+ * the cached pages beyond its own in doubt.
+ */
+export type Extent = 'lacking' | 'all' | 'anew';
+
+/** The fetching of one query. It is `queued`, then `sent`, and queued again for as long as that helps. */
+export interface Fetch {
+  readonly plan: Plan;
+  /** The key of the query's result record. */
+  readonly key: string;
+  readonly transport: Transport | undefined;
+  /** How many answers in a row have each left some query incomplete. */
+  readonly depth: number;
+  /** How often each request has been made. */
+  readonly asked: Map<string, number>;
+  /** Resolves to an error only if it was cut short. Other errors are in the state. */
+  readonly done: Promise<OperationError | void>;
+  phase: 'queued' | 'sent' | 'done';
+  /** That of its next request, or of the one that is on its way. */
+  extent: Extent;
+  /** How many callers wait for it. A read counts for good. */
+  callers: number;
+  /** When its first request began. */
+  began?: Stamp;
+  finish(error?: OperationError): void;
+}

@@ -1,0 +1,37 @@
+import type { FieldNode } from '../document/operation';
+import type { Field } from '../document/plan';
+import type { Page } from '../paging/page';
+import type { Rest } from '../paging/readWindow';
+import type { Reading } from '../read/reading';
+import type { Extent } from './fetch';
+import { ancestorsOf, isIn, type Needs } from './findNeeds';
+import type { Steps } from './steps';
+
+/** What to ask for in place of a field's own count and cursor. */
+export type Ranges = Map<FieldNode, Rest & { page: Page }>;
+
+/** Decides which part of each list a request asks for. With no `steps`, each is asked for whole. */
+export function planPages({ pages }: Reading, needs: Needs, extent: Extent, steps?: Steps) {
+  const ranges: Ranges = new Map();
+  const renews: string[] = [];
+  for (const [field, [window, ...others]] of pages) {
+    const page = field.page!;
+    const step = steps?.of(field) ?? Infinity;
+    const ancestors = ancestorsOf(field);
+    // One cursor goes in the request, so it must be the field of just one parent.
+    const isShared = [...pages.keys()].some((it) => it !== field && isIn(new Set(field.nodes), it));
+    const canContinue = steps && page.words && others.length === 0 && !isShared;
+    const rest = canContinue && needs.short.has(field) ? window?.rest : undefined;
+    const continues = rest && rest.cursor !== page.cursor;
+    const isCut = canContinue && step < page.count && !ancestors.some(({ type }) => type.item);
+
+    if (continues || isCut) {
+      const { count, cursor } = continues ? rest : page;
+      for (const node of field.nodes)
+        ranges.set(node, { page, cursor, count: Math.min(count, step) });
+    }
+    // The pages that follow the first are then in doubt, and so are fetched in their turn.
+    if (extent === 'anew' || (extent === 'all' && isCut)) renews.push(page.key);
+  }
+  return { ranges, renews };
+}

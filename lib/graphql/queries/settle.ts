@@ -1,0 +1,54 @@
+import { StrataError } from '../../common/errors';
+import type { Reply } from '../client';
+import { toOperationError, type OperationError } from '../errors';
+import type { Extent, Fetch } from './fetch';
+import { readQuery, type Demand, type QueryContext } from './readQuery';
+import { outdate, type Watcher } from './watcher';
+
+const aborted = () =>
+  toOperationError(new StrataError('aborted', 'the request was aborted.'), 'network');
+
+/** Waits until a watcher has all that it can get. */
+export async function settle(
+  context: QueryContext,
+  watcher: Watcher,
+  extent: Extent,
+  signal?: AbortSignal,
+): Promise<Reply> {
+  const read = (demand: Demand) => {
+    const { result } = readQuery(context, watcher, context.cacheState(), demand);
+    outdate(watcher);
+    return result;
+  };
+  let extensions: Reply['extensions'];
+
+  for (let demand: Demand = extent; !signal?.aborted;) {
+    const { data, error, status } = read(demand);
+    const { key } = watcher.target!;
+    const fetch = context.fetches.get(key);
+    if (!fetch && (demand !== 'peek' || status !== 'loading')) {
+      const reply = { data: error && error.kind !== 'field' ? undefined : data, error };
+      return extensions ? { ...reply, extensions } : reply;
+    }
+
+    const cut = await (fetch && waitFor(context, fetch, signal));
+    if (cut) return { data: undefined, error: cut };
+    // The answer may have given a value to a variable, and so made another query of this one.
+    extensions = read('peek').extensions ?? extensions;
+    demand = fetch && watcher.target!.key === key ? 'peek' : 'lacking';
+  }
+  return { data: undefined, error: aborted() };
+}
+
+function waitFor({ fetches }: QueryContext, fetch: Fetch, signal: AbortSignal | undefined) {
+  fetch.callers++;
+  if (!signal) return fetch.done;
+  return new Promise<OperationError | void>((resolve) => {
+    const abort = () => {
+      resolve(aborted());
+      fetches.abandon(fetch, aborted());
+    };
+    signal.addEventListener('abort', abort);
+    void fetch.done.then(resolve).then(() => signal.removeEventListener('abort', abort));
+  });
+}

@@ -1,0 +1,26 @@
+import type { FieldNode } from '../document/operation';
+import type { Field } from '../document/plan';
+import type { Reading } from '../read/reading';
+
+export type Steps = ReturnType<typeof createSteps>;
+
+/** Learns by how much callers raise their counts. A server may refuse any larger page. */
+export function createSteps() {
+  /** For each paged field of a document: its highest count so far, and the most that this rose by. */
+  const known = new WeakMap<FieldNode, { reach: number; step: number }>();
+
+  return {
+    note({ pages }: Reading) {
+      for (const [{ nodes, page }, [window]] of pages) {
+        const { count } = page!;
+        const { reach, step } = known.get(nodes[0]!) ?? { reach: 0, step: 0 };
+        if (count <= reach) continue;
+        // The steps so far may have been taken by another query, or before a reload.
+        const { step: answered = count, items = [] } = window?.run ?? {};
+        const rise = Math.min(count - reach, Math.max(answered, count - items.length));
+        known.set(nodes[0]!, { reach: count, step: Math.max(step, rise) });
+      }
+    },
+    of: ({ nodes }: Field): number => known.get(nodes[0]!)?.step ?? Infinity,
+  };
+}

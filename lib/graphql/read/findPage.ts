@@ -1,0 +1,67 @@
+import { getOwn, isObject, type Fields } from '../../common/json';
+import { stampOf } from '../../entities/records/stamps';
+import type { Entry } from '../../entities/records/state';
+import type { Field } from '../document/plan';
+import { readWindow, type Window } from '../paging/readWindow';
+import { namesOf } from '../paging/run';
+import { noteAge } from './ages';
+import { createReading, isGone, shortfall, type Reading } from './reading';
+
+type Read = (reading: Reading, stored: unknown) => unknown;
+
+/** What is stored of a paged field. It notes what the page lacks. */
+export function findPage(
+  reading: Reading,
+  field: Field,
+  source: Fields,
+  entry: Entry | undefined,
+  read: Read,
+): Partial<Pick<Window, 'value' | 'info'>> {
+  const page = field.page!;
+  const isPlanning = reading.options.began !== undefined;
+  let window = readWindow(source, page, (item) => isGone(reading, item));
+  // A count alone is no reason to fetch more items.
+  if (window && !showsItems(field)) window = { ...window, rest: undefined, isDoubtful: false };
+  else if (window && isPlanning) window = soundPart(reading, field, source, read);
+
+  const key = window?.run.key ?? (source[page.key] === null ? page.key : page.unjoined);
+  const found = window ?? { value: getOwn(source, key) };
+  if (reading.localDepth === 0 || found.value === undefined) {
+    if (!reading.pages.has(field)) reading.pages.set(field, []);
+    reading.pages.get(field)!.push(window);
+    reading.isDoubtful ||= !!window?.isDoubtful;
+    if (entry && found.value !== undefined) noteAge(reading, field, entry, key);
+  }
+  if (entry && key in source) reading.newest = Math.max(reading.newest, stampOf(entry, key).order);
+  return found;
+}
+
+const showsItems = (field: Field) =>
+  !!field.type.item ||
+  field.select().shown.some(({ name }) => /^(edges|nodes|pageInfo)$/.test(name));
+
+/**
+ * The items that lack nothing, so that a request can go on from there. If the very first lacks
+ * something, the list is asked for from its start anyway, and all its items say for what.
+ */
+function soundPart(reading: Reading, field: Field, source: Fields, read: Read) {
+  const page = field.page!;
+  const infos = field.type.item
+    ? []
+    : field.select().shown.filter(({ name }) => name === 'pageInfo');
+  const needsEnd = infos.some((it) =>
+    it.select().shown.some(({ name }) => name === namesOf(page).end),
+  );
+  const cutAt = (isLacking: (item: unknown) => boolean) =>
+    readWindow(source, page, (item) => isGone(reading, item), { isLacking, needsEnd });
+
+  const checked = cutAt(() => false);
+  const value = checked?.value;
+  function isLacking(item: unknown): boolean {
+    const trial = createReading(reading.plan, reading.state, reading.options);
+    read(trial, isObject(value) ? { ...value, edges: [item] } : [item]);
+    return trial.missing.size + trial.stale.size + shortfall(trial) > 0;
+  }
+  const sound = checked && cutAt(isLacking);
+  return sound?.rest && sound.rest.cursor !== page.cursor ? sound : checked;
+}

@@ -1,0 +1,192 @@
+import { describe, expect, it } from 'vitest';
+import { createApp, tick } from '../support/app.js';
+import { createHarbour } from '../support/harbour.js';
+
+const range = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => from + index);
+const idsOf = ({ data }) =>
+  [...JSON.stringify(data).matchAll(/"id":"(\d+)"/g)].map(([, id]) => +id);
+const INFO = 'pageInfo { hasNextPage hasPreviousPage startCursor endCursor }';
+const FLEET = 'query ($n: Int) { fleet(first: $n) { nodes { id name } } }';
+
+function setUp(options) {
+  const app = createApp({ backend: createHarbour(), ...options });
+  const load = (query, n) => app.client.fetch(query, { variables: { n } });
+  async function agrees(query, variables) {
+    const { data } = await app.client.fetch(query, { variables });
+    expect(data).toEqual((await app.server.execute({ query, variables })).data);
+  }
+  return { ...app, load, agrees };
+}
+
+describe.each([
+  ['a connection', FLEET],
+  ['a connection with no edges', 'query ($n: Int) { roster(first: $n) { nodes { id name } } }'],
+  [
+    'a connection in an object with no id',
+    'query ($n: Int) { office { fleet(first: $n) { nodes { id name } } } }',
+  ],
+  ['a plain list', 'query ($n: Int) { list(first: $n) { id name } }'],
+  ['a list by limit and offset', 'query ($n: Int) { rows(limit: $n) { id name } }'],
+])('%s, scrolled in threes on a server that allows no more', (_, query) => {
+  async function scrolled() {
+    const app = setUp();
+    app.db.cap = 3;
+    const view = app.mount(query, { variables: { n: 3 } });
+    for (const n of [3, 6, 9]) {
+      view.current.setVariables({ n });
+      await app.load(query, n);
+    }
+    expect([idsOf(view.current), app.db.calls.splice(0).length]).toEqual([range(1, 9), 3]);
+    return { ...app, view };
+  }
+
+  it('is refetched page by page, and shows all its rows meanwhile', async () => {
+    const { view, db } = await scrolled();
+    const from = view.history.length;
+    db.remove(5);
+    db.boats[7].name = 'Renamed';
+    const reply = await view.current.refetch();
+    expect(idsOf(reply)).toEqual([1, 2, 3, 4, 6, 7, 8, 9, 10]);
+    expect(JSON.stringify(reply.data)).toContain('Renamed');
+    expect([db.calls.length, view.current.stale]).toEqual([3, false]);
+    expect(Math.min(...view.history.slice(from).map((it) => idsOf(it).length))).toBeGreaterThan(7);
+  });
+
+  it.each([
+    ['an invalidation', (actions) => actions.invalidate({ type: 'Boat' })],
+    ['a reset', (actions) => actions.reset()],
+  ])('is walked again after %s', async (_, action) => {
+    const { load, store, cache, db } = await scrolled();
+    db.remove(8);
+    store.dispatch(action(cache.actions));
+    expect(idsOf(await load(query, 9))).toEqual([1, 2, 3, 4, 5, 6, 7, 9, 10]);
+  });
+
+  it('is walked for another query that wants other fields, even after a reload', async () => {
+    const { store } = await scrolled();
+    const { load, db } = setUp({ state: JSON.parse(JSON.stringify(store.getState())) });
+    db.cap = 3;
+    expect(idsOf(await load(query.replace('name', 'flag'), 9))).toEqual(range(1, 9));
+  });
+
+  it('has its later pages checked when a shorter query is refetched', async () => {
+    const { client, load, db } = await scrolled();
+    db.remove(8);
+    await client.query(query, { variables: { n: 3 }, key: 'short' }).refetch();
+    expect(idsOf(await load(query, 9))).not.toContain(8);
+  });
+
+  it('is filled up again after a deletion', async () => {
+    const { view, store, cache, db } = await scrolled();
+    db.remove(2);
+    store.dispatch(cache.actions.remove({ Boat: '2' }));
+    await tick();
+    expect([idsOf(view.current), db.calls.length]).toEqual([[1, ...range(3, 10)], 1]);
+  });
+
+  it('asks again for a page that another answer overtook', async () => {
+    const { view, client, server } = await scrolled();
+    server.hold();
+    view.current.setVariables({ n: 12 });
+    await tick();
+    void client.fetch(query.replace('name', 'flag'), { variables: { n: 2 } });
+    for (await tick(); server.held.length > 0;) await server.held.pop().answer();
+    expect([view.current.status, idsOf(view.current)]).toEqual(['complete', range(1, 12)]);
+  });
+});
+
+describe('the server’s own word', () => {
+  it('on a page of no items is kept apart from the list', async () => {
+    const { agrees } = setUp();
+    for (const first of [2, 0, 2, 0, 3])
+      await agrees(`{ fleet(first: ${first}) { total nodes { id } ${INFO} } }`);
+  });
+
+  it.each([true, false])('leads past pages that came back empty, with prune: %s', async (prune) => {
+    const { client, db } = setUp({ client: { prune } });
+    for (const boat of db.boats) boat.hidden = ![1, 7, 12].includes(+boat.id);
+    const query = `query ($after: String) { fleet(first: 2, after: $after) { nodes { id } ${INFO} } }`;
+    const seen = new Set();
+    for (let info = { hasNextPage: true }, turns = 0; info.hasNextPage && turns < 9; turns++) {
+      const reply = await client.fetch(query, { variables: { after: info.endCursor } });
+      for (const id of idsOf(reply)) seen.add(id);
+      info = reply.data.fleet.pageInfo;
+    }
+    expect([...seen]).toEqual([1, 7, 12]);
+  });
+
+  it('on the count holds for both ends', async () => {
+    const { client, db } = setUp();
+    await client.fetch('{ fleet(first: 2) { total nodes { id } } }');
+    db.add(13);
+    await client.fetch('{ fleet(last: 2) { total nodes { id } } }');
+    expect(client.query('{ fleet(first: 2) { total } }').data.fleet.total).toBe(13);
+  });
+
+  it('on an offset holds, which never goes with a cursor', async () => {
+    const { agrees, db } = setUp();
+    const query = `query ($n: Int, $skip: Int) { fleet(first: $n, offset: $skip) { nodes { id } ${INFO} } }`;
+    for (const skip of [4, 0]) for (const n of [2, 4]) await agrees(query, { n, skip });
+    expect(db.calls.filter(({ after }) => after)).toEqual([{ first: 2, after: 'c2' }]);
+  });
+
+  it('is asked for a cursor within a page, where edges have none', async () => {
+    const { agrees } = setUp();
+    for (const first of [5, 2, 7])
+      await agrees(`{ roster(first: ${first}) { nodes { id } ${INFO} } }`);
+  });
+
+  it('is not trusted for the later pages once rows have moved', async () => {
+    const { client, load, db } = setUp();
+    await load(FLEET, 8);
+    db.remove(7);
+    db.add(7, 1.5);
+    await client.fetch(FLEET, { variables: { n: 2 }, forceFetch: true });
+    expect(idsOf(await load(FLEET, 4))).toEqual([1, 7, 2, 3]);
+  });
+
+  it('starts a list by offset again when the next page repeats a row', async () => {
+    const { load, db } = setUp();
+    const query = 'query ($n: Int) { rows(limit: $n) { id } }';
+    await load(query, 3);
+    db.add(0);
+    expect(idsOf(await load(query, 6))).toEqual(range(0, 5));
+  });
+});
+
+describe.each([
+  ['fleet', { first: 3 }],
+  ['fleet', {}],
+  ['roster', { first: 3 }],
+])('the nodes and edges of %s %j', (name, args) => {
+  const field = name + (args.first ? '(first: 3)' : '');
+  const NODES = `{ ${field} { nodes { id } } }`;
+
+  it('are one list for write', () => {
+    const { client, store, cache } = setUp();
+    const data = { [name]: { nodes: ['7', '8', '9'].map((id) => ({ id })) } };
+    store.dispatch(cache.actions.write({ document: NODES, data }));
+    expect(client.query(NODES)).toMatchObject({ status: 'complete', data });
+    if (name === 'fleet')
+      expect(idsOf(client.query(`{ ${field} { edges { node { id } } } }`))).toEqual([7, 8, 9]);
+  });
+
+  it.each([[[]], [['nodes']], [['edges']]])('take the list actions at %j', async (steps) => {
+    const { client, store, cache } = setUp();
+    const { insert, move, detach, merge } = cache.actions;
+    const at = {
+      parent: cache.root,
+      path: [cache.fieldKey('Query', name, args), ...steps],
+      type: 'Boat',
+    };
+    const shown = () => idsOf(client.query(NODES, { localOnly: true })).slice(0, 3);
+    await client.fetch(NODES);
+    store.dispatch(merge({ Boat: { id: '50' } }));
+    store.dispatch(insert({ ...at, id: '50', position: 'start' }));
+    expect(shown()).toEqual([50, 1, 2]);
+    store.dispatch(move({ ...at, id: '50', position: 2 }));
+    expect(shown()).toEqual([1, 2, 50]);
+    store.dispatch(detach({ ...at, id: '1' }));
+    expect(shown()).toEqual([2, 50, 3]);
+  });
+});
