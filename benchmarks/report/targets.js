@@ -59,7 +59,7 @@ const nested = [
 const long = [
   {
     workload: 'change-linked',
-    title: 'Change a field, linked both ways, 100 rows',
+    title: 'Change a field, 100 watchers, data linked both ways',
     core: AS_FAST_AS_RELAY,
   },
   {
@@ -69,16 +69,16 @@ const long = [
   },
   {
     workload: 'live-add-remove',
-    title: 'Add or remove a row under that list',
+    title: 'Add or remove a row under a filtered, sorted list',
     core: { faster: 1 },
   },
   { workload: 'insert', title: 'Insert a row into a mounted list', core: { faster: 1 } },
-  { workload: 'append', title: 'Append 100 rows to it', core: { faster: 1 } },
+  { workload: 'append', title: 'Append 100 rows to a mounted list', core: { faster: 1 } },
 ];
 
 const entries = [
-  { workload: 'entries-change', title: 'Change an entity that two entries show' },
-  { workload: 'entries-refetch', title: 'Refetch one entry' },
+  { workload: 'entries-change', title: 'Change an entity that two RTK Query entries show' },
+  { workload: 'entries-refetch', title: 'Refetch one RTK Query entry' },
 ];
 
 const groups = { 'Nested data': nested, '100,000 rows': long, 'RTK Query, 1,000 entries': entries };
