@@ -67,7 +67,9 @@ export function settle(
     ? { stamp: { order: sent, at }, corrects: order }
     : { stamp: { order: state.tick, at }, began: sent };
   write(authority, (draft) => {
-    if (replaced) renameEntity(draft, replaced.type, replaced.from, replaced.to);
+    // Every cache of the store sees the commit, and the type may be another's.
+    if (replaced && context.definition.findType(replaced.type))
+      renameEntity(draft, replaced.type, replaced.from, replaced.to);
     writeAnswer(draft);
     if (commits && replacesGuess && meta.created) dropUnmatched(draft);
     if (uncertain) for (const key of guessedKeys) markDoubtful(draft, key);
