@@ -141,15 +141,17 @@ export function writeMutation(
           `"${name}" gives ${member}, whose fields seem to be mutations, and to select them would run them all. Pass a document that names the one you mean.`,
         );
       }
-      const idField = model.idFieldOf(member);
+      const idFields = model.idFieldsOf(member);
       const own = [...schema.type(member)!.fields.values()].flatMap((field) => {
         const { args, name: fieldName } = field;
         const needsArguments =
           args.has(words.first) ||
           args.has(words.last) ||
           [...args.values()].some((it) => it.required);
-        const isPart = !idField && depth < 2 && field.type.name !== schema.roots.query;
-        const isWanted = isComposite(field) ? isPart : !isRead || !idField || fieldName === idField;
+        const isPart = !idFields && depth < 2 && field.type.name !== schema.roots.query;
+        const isWanted = isComposite(field)
+          ? isPart
+          : !isRead || !idFields || idFields.includes(fieldName);
         if (needsArguments || !isWanted) return [];
 
         const meaning = `${canonical([fieldName, undefined])} ${field.type.text}`;

@@ -433,3 +433,12 @@ it('does not blame the network for a guess that is not JSON', async () => {
   const { error } = await createApp().client.mutate('vote', { variables: { id: 1 }, optimistic });
   expect(error.kind).toBe('request');
 });
+
+it('does not take an entity with a composite id for a payload', async () => {
+  const cache = { types: { Post: { idFieldName: ['id', 'authorId'] } } };
+  const { client, sent } = createApp({ cache });
+  await client.fetch('{ post(id: 1) { votes } }');
+  const { data } = await client.mutate('vote', { variables: { id: 1 } });
+  expect(data).toEqual({ vote: { id: '1', authorId: 'u1', votes: 1 } });
+  expect(sent()[1]).not.toMatch(/title|comments/);
+});
