@@ -72,8 +72,8 @@ export function diffResponse(
     // Format 1 kept the nodes of a connection with no pages in a list of their own.
     const isNodes = field.isNodes && !source?.nodes;
     const run = page && source && readWindow(source, page, () => false)?.run;
-    const unjoined = page && source && page.unjoined in source ? page.unjoined : field.key;
-    const key = isNodes ? 'edges' : (run?.key ?? unjoined);
+    const whole = page && source && page.formerKey in source ? page.formerKey : field.key;
+    const key = isNodes ? 'edges' : (run?.key ?? whole);
     const stored = source && getOwn(source, key);
     const within: Emit = (change) => emit({ ...change, path: [key, ...change.path] });
 

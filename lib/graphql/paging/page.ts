@@ -10,8 +10,8 @@ export interface Page {
   list: string;
   /** The key of a run that starts where this page does. */
   key: string;
-  /** The field's key with all its arguments, where a cache that did not join this list has it. */
-  unjoined: string;
+  /** Where format 1 kept this page, if that was elsewhere: whole, or in a run with an offset of zero. */
+  formerKey: string;
   forward: boolean;
   count: number;
   /** For a list that is paged by offset, that offset. */
@@ -35,10 +35,8 @@ export const runKeysOf = ({ list, key }: Page): string[] => [
   ...new Set([key, frontKey(list), backKey(list)]),
 ];
 
-export const keysOfPage = (page: Page): string[] => [
-  page.unjoined,
-  ...runKeysOf(page).flatMap((key) => [key, notesKey(key)]),
-];
+export const keysOfPage = (page: Page): string[] =>
+  [page.formerKey, ...runKeysOf(page)].flatMap((key) => [key, notesKey(key)]);
 
 /** Arguments with no count, or that mix directions, give no page and are stored like any others. */
 export function pageOf(
@@ -69,10 +67,19 @@ export function pageOf(
 
   const rest = { ...args };
   for (const word of [...words, ...others]) delete rest[word];
+  const keyIn = (list: string) =>
+    cursor === undefined ? (forward ? frontKey : backKey)(list) : middleKey(list, forward, cursor);
+  const formerKey = isByOffset || kind === 'nodes' ? keyOf(args) : keyIn(keyOf(rest));
   if (!valueOf(offset) && !field.args.get(offset)?.defaultValue) delete rest[offset];
   const list = keyOf(rest);
-  const key =
-    cursor === undefined ? (forward ? frontKey : backKey)(list) : middleKey(list, forward, cursor);
-  const unjoined = keyOf(args);
-  return { kind, list, key, unjoined, forward, count, cursor, words: skips ? undefined : words };
+  return {
+    kind,
+    list,
+    key: keyIn(list),
+    formerKey,
+    forward,
+    count,
+    cursor,
+    words: skips ? undefined : words,
+  };
 }

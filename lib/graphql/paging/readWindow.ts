@@ -1,5 +1,5 @@
 import type { Fields } from '../../common/json';
-import { runKeysOf, type Page } from './page';
+import { notesKey, runKeysOf, type Page } from './page';
 import {
   cursorOf,
   identityOf,
@@ -49,7 +49,12 @@ export function readWindow(source: Fields, page: Page, isGone: IsGone, scrutiny?
     if (window && !window.rest && !window.isDoubtful) return window;
     best ??= window;
   }
-  return best;
+  if (best || !(notesKey(page.formerKey) in source)) return best;
+  // No page joins a run of format 1 under its former key, so it serves only while it is enough.
+  const former = { ...page, key: page.formerKey };
+  const run = readRun(source, page.list, former.key);
+  const window = run && cut(orient(run, page), former, isGone);
+  return window?.rest ? undefined : window;
 }
 
 function cut(run: Run, page: Page, isGone: IsGone, scrutiny?: Scrutiny): Window | undefined {

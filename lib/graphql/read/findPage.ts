@@ -2,6 +2,7 @@ import { getOwn, isObject, type Fields } from '../../common/json';
 import { stampOf } from '../../entities/records/stamps';
 import type { Entry } from '../../entities/records/state';
 import type { Field } from '../document/plan';
+import { notesKey } from '../paging/page';
 import { readWindow, type Window } from '../paging/readWindow';
 import { namesOf } from '../paging/run';
 import { noteAge } from './ages';
@@ -24,8 +25,8 @@ export function findPage(
   if (window && !showsItems(field)) window = { ...window, rest: undefined, isDoubtful: false };
   else if (window && isPlanning) window = soundPart(reading, field, source, read);
 
-  const key = window?.run.key ?? (source[page.key] === null ? page.key : page.unjoined);
-  const found = window ?? { value: getOwn(source, key) };
+  const key = window?.run.key ?? (source[page.key] === null ? page.key : page.formerKey);
+  const found = window ?? { value: notesKey(key) in source ? undefined : getOwn(source, key) };
   if (reading.localDepth === 0 || found.value === undefined) {
     if (!reading.pages.has(field)) reading.pages.set(field, []);
     reading.pages.get(field)!.push(window);
