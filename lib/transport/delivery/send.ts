@@ -2,7 +2,7 @@ export interface ResponseReport {
   status: number;
   /** Whatever `new Headers()` takes. */
   headers?: unknown;
-  /** A redirect may have made a GET of this write, so what it touched goes stale. */
+  /** A redirect may have led this write astray, so what it touched goes stale. */
   redirected?: boolean;
 }
 

@@ -15,10 +15,24 @@ function listen(target: EventTarget | undefined, events: string[], listener: () 
   return () => events.forEach((event) => target?.removeEventListener?.(event, listener));
 }
 
+const isOnline = () => globalThis.navigator?.onLine !== false;
+
+/** How often a worker looks at the network, in ms. Chromium sends it no `online` event. */
+const LOOK_EVERY = 1000;
+
 export const browserOnline: OnlineSignal = {
-  isOnline: () => globalThis.navigator?.onLine !== false,
-  // A worker has no window, and hears these events itself.
-  subscribe: (listener) => listen(globalThis.window ?? globalThis, ['online', 'offline'], listener),
+  isOnline,
+  subscribe(listener) {
+    const stop = listen(globalThis.window ?? globalThis, ['online', 'offline'], listener);
+    if (globalThis.window || globalThis.navigator?.onLine === undefined) return stop;
+    let wasOnline = isOnline();
+    const timer = setInterval(() => {
+      if (wasOnline === isOnline()) return;
+      wasOnline = !wasOnline;
+      listener();
+    }, LOOK_EVERY);
+    return () => (stop(), clearInterval(timer));
+  },
 };
 
 export const browserFocus: Subscribe = (listener) =>

@@ -59,8 +59,8 @@ export function fetchSender(options: FetchSenderOptions = {}): Send<HttpRequest>
       const message = `${method} ${url} was answered with a web page. If you want one, send an Accept header.`;
       throw answerError('unexpected-page', message, response, body);
     }
-    // A GET that took the place of a POST would not be answered with 201 or 204.
-    const isAstray = redirected && method === 'POST' && status === 200;
+    // Whatever a redirect leads to may answer 200. A 201 or a 204 tells of a write.
+    const isAstray = redirected && method !== 'GET' && status === 200;
     context?.onResponse?.({ status, headers, redirected: isAstray });
     return body;
   }
