@@ -21,7 +21,7 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
   const { clock, online, getState } = network;
   const { send, request, idempotencyKey, repeated = false, onResponse } = given;
   const { timeout = network.timeout } = given;
-  const slots = idempotencyKey === undefined ? undefined : network.writeSlots;
+  const permits = idempotencyKey === undefined ? undefined : network.writePermits;
   const controller = new AbortController();
   const { signal } = controller;
 
@@ -37,7 +37,7 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
 
     function stop() {
       cancelTimeout?.();
-      slots?.release(controller);
+      permits?.release(controller);
     }
 
     function whenOnline() {
@@ -50,7 +50,7 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
     async function leave(go: () => unknown): Promise<unknown> {
       while (!signal.aborted) {
         if (!online.isOnline()) await whenOnline();
-        const turn = slots?.take(controller);
+        const turn = permits?.take(controller);
         if (turn) await turn;
         const saved = online.isOnline() && !signal.aborted && given.beforeAttempt?.();
         if (saved) await saved;

@@ -1,7 +1,7 @@
 import { systemClock, type Clock } from '../../common/clock';
 import type { RetryOptions } from '../../common/requestSettings';
 import { browserOnline, share, type OnlineSignal } from './signals';
-import { createSlots, type Slots } from './slots';
+import { createPermits, type Permits } from './permits';
 
 export interface NetworkOptions {
   /** How long one attempt may take, in ms. The default is 30 seconds. */
@@ -17,7 +17,7 @@ export interface NetworkOptions {
 
 /** What all the requests of one store share. */
 export interface Network extends Required<Omit<NetworkOptions, 'maxConcurrentWrites'>> {
-  writeSlots: Slots;
+  writePermits: Permits;
   getState(): unknown;
 }
 
@@ -34,7 +34,7 @@ export function createNetwork(options: NetworkOptions, getState: () => unknown):
     timeout,
     retry,
     writeRetry,
-    writeSlots: createSlots(maxConcurrentWrites),
+    writePermits: createPermits(maxConcurrentWrites),
     getState,
   };
 }

@@ -1,12 +1,12 @@
 /** Lets a limited number of requests be on their way. The others wait, in order. */
-export interface Slots {
+export interface Permits {
   /** Gives a promise if `owner` has to wait. */
   take(owner: object): Promise<void> | undefined;
-  /** Gives up a slot, or the wait for one. */
+  /** Gives up a permit, or the wait for one. */
   release(owner: object): void;
 }
 
-export function createSlots(limit: number): Slots {
+export function createPermits(limit: number): Permits {
   const owners = new Set<object>();
   const waiting = new Map<object, () => void>();
   return {
