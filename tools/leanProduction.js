@@ -16,6 +16,7 @@ const CHECKS_OPTIONS = /^check(Function|\w*Options)$/;
 const FAILURES = new Set([
   ...['aborted', 'bad-answer', 'cancelled', 'dependency-failed', 'handed-over', 'http-status'],
   ...['network', 'offline', 'outcome-unknown', 'reset', 'storage-failed', 'timeout'],
+  ...['storage-full', 'superseded', 'unexpected-page'],
 ]);
 
 const isSum = (node) =>
