@@ -39,17 +39,18 @@ function expectInStep(app) {
   expect(reversed.sort(), `in step: ${links}`).toEqual(links);
 }
 
-itHoldsForSeeds('links come out the same in any order of arrival', async (random) => {
+itHoldsForSeeds('links and cascades come out the same in any order of arrival', async (random) => {
   const forum = createForum(random);
   const [inOrder, shuffled] = [0, 1].map(() => liveTracker({ types: forumTypes }));
   const late = [];
+  shuffled.receive({ key: 'other', data: 1 });
 
   for (let step = 0; step < 14; step++) {
     const change = forum.randomChange();
     // Nobody tells of the other changes, so answers disagree with the ones before.
     if (change.verb !== 'delete') forum.apply(change);
-    else if (change.type === 'Post' && forum.apply(change)) {
-      for (const app of [inOrder, shuffled]) app.remove({ Post: change.id });
+    else if (forum.apply(change)) {
+      for (const app of [inOrder, shuffled]) app.remove({ [change.type]: change.id });
     }
 
     const shape = random.pick(TYPES);
@@ -71,6 +72,8 @@ itHoldsForSeeds('links come out the same in any order of arrival', async (random
 
   while (late.length > 0) await answerAny();
   expectInStep(shuffled);
+  // A cascade that took too much cannot give the fields back, so it has everything fetched again.
+  if (shuffled.result('other').stale) return;
   const [links, expected] = [shuffled, inOrder].map(linksIn);
   expect(links.filter((it) => !expected.includes(it)).join(), 'extra').toBe('');
   expect(expected.filter((it) => !links.includes(it)).join(), 'missing').toBe('');

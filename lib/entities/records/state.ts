@@ -37,6 +37,8 @@ export interface Entry {
   fieldStamps?: Record<string, Stamp>;
   /** For an entity that a guess deleted, the order of its BEGIN. Later guesses may bring it back. */
   began?: number;
+  /** For a deleted entity, what each of its cascading links held. */
+  took?: Record<string, string[]>;
   /** For an id that was replaced by another, the entity's new key. */
   renamed?: string;
 }

@@ -1,7 +1,7 @@
 import type { Definition } from '../definition/definition';
 import type { EntityType, Link } from '../definition/layout';
 import { entityKey, type Id } from '../records/keys';
-import type { CacheState, Edit, Entry, Stamp } from '../records/state';
+import { INITIAL, type CacheState, type Edit, type Entry, type Stamp } from '../records/state';
 import { hashOf, lookup, seedOf, type Change } from '../records/table';
 import { realId } from '../records/tempId';
 import type { Partners } from './partners';
@@ -140,6 +140,15 @@ export const readEntry = (draft: Draft, key: string): Entry | undefined => visit
 
 export function writeEntry(draft: Draft, entry: Entry): void {
   visit(draft, entry.key).item = entry;
+}
+
+/** Whether a value stamped `held` is newer than the write that this draft holds. */
+export function outranks(held: Pick<Stamp, 'order'>, draft: Draft): boolean {
+  return (
+    held.order > Math.max(draft.stamp.order, INITIAL) &&
+    held.order !== draft.corrects &&
+    !draft.tentative
+  );
 }
 
 /** Guesses reach the server in the order in which they began, whenever each is committed. */

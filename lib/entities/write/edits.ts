@@ -1,13 +1,14 @@
 import { isEqual } from '../../common/equality';
-import { getOwn, isObject, setOwn } from '../../common/json';
-import type { Slot } from '../definition/layout';
+import { getOwn, isObject, setOwn, type Fields } from '../../common/json';
+import type { EntityType, Slot } from '../definition/layout';
 import { isResultKey } from '../records/keys';
 import { stampOf, withStamp } from '../records/stamps';
-import type { Edit } from '../records/state';
-import type { Draft, Visit } from './draft';
+import type { Edit, Entry } from '../records/state';
+import { outranks, type Draft, type Visit } from './draft';
+import { relink } from './relink';
 
 /** Older edits are forgotten. An answer that predates them is still stale, by the newer ones. */
-export const MAX_EDITS = 32;
+const MAX_EDITS = 32;
 
 /**
  * Changes one field locally, by moving `member` if there is one. Returns whether that is news to
@@ -48,8 +49,41 @@ export function noteEdit(draft: Draft, owner: Visit, field: string, member?: str
   if (!isEqual(stamp, held)) owner.item = withStamp(entry, field, stamp);
 }
 
+/** Makes again, in a fetched list, the edits that came after its request. It is then in doubt. */
+export function withEdits(draft: Draft, type: EntityType, entry: Entry, fields: Fields): Fields {
+  let edited = fields;
+  for (const [field, held] of Object.entries(entry.fieldStamps!)) {
+    const edits = held.edits?.filter((edit) => outranks(edit, draft));
+    const fetched = getOwn(fields, field);
+    const link = edits?.length && fetched !== undefined && type.linkOf(field);
+    const current = getOwn(entry.row!, field);
+    if (!link || (current !== undefined && outranks(held, draft))) continue;
+
+    const value = replayEdits(link.slot, fetched, current, edits);
+    const isAgreed = current != null && isEqual(value, fetched) && edits.length < MAX_EDITS;
+    if (isAgreed) continue;
+    draft.marked.add(entry.key);
+    relink(draft, link, fetched, value);
+    edited = { ...edited, [field]: value };
+  }
+  return edited;
+}
+
+/** Other answers that predate an edit may still come. */
+export function keepEdits(before: Entry, after: Entry, draft: Draft): Entry {
+  if (before.fieldStamps === after.fieldStamps) return after;
+  let entry = after;
+  for (const [field, held] of Object.entries(before.fieldStamps ?? {})) {
+    const stamp = stampOf(after, field);
+    const isOpen = ({ order }: Edit) => order > draft.stamp.order;
+    const edits = stamp === held ? undefined : held.edits?.filter(isOpen);
+    if (edits?.length) entry = withStamp(entry, field, { ...stamp, edits });
+  }
+  return entry;
+}
+
 /** Gives `fetched` with each edited item where `current` has it, or nowhere. */
-export function replayEdits(
+function replayEdits(
   slot: Slot,
   fetched: unknown,
   current: unknown,

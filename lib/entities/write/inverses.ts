@@ -1,11 +1,9 @@
 import type { Link } from '../definition/layout';
-import { EVERYTHING } from '../records/keys';
 import { lookup } from '../records/table';
-import { wasDeletedSince, type Draft, type Side, type Visit } from './draft';
+import { outranks, wasDeletedSince, type Draft, type Side, type Visit } from './draft';
 import { noteEdit } from './edits';
-import { outranks } from './mergeRow';
+import { cascadeLate, spare, wasCascaded } from './lateCascade';
 import { createPartners, hasPartner, isKey, itemsIn, setPartner } from './partners';
-import { cascadeLate, wasCascaded } from './removal';
 import { closeSide, facingSide, openSide, orderBetween, orderFor, partnerKeys } from './sides';
 
 // Two entities are linked if the latest word about the pair, on either side, says so. That makes
@@ -21,7 +19,7 @@ export function settleInverses(draft: Draft): void {
   for (const side of stating) {
     if (outranks(side, draft)) continue;
     side.order = Math.max(side.order, draft.stamp.order);
-    if (side.stated === null) spare(draft, side);
+    if (side.stated === null) spareIfTaken(draft, side);
   }
   for (const side of stating) {
     for (const key of itemsIn(side.stated)) if (isKey(key)) join(draft, side, key);
@@ -84,11 +82,13 @@ function join(draft: Draft, side: Side, key: string): void {
 
   const isLate = isOverruled(draft, side, other);
   const areFree = [makeRoom(draft, side, other), makeRoom(draft, other, side)].every(Boolean);
-  if (isLate || !areFree) return;
-  setPartner(side.partners, key, true);
-  setPartner(other.partners, side.owner.key, true);
-  if (!isDeleted(other)) spare(draft, side);
-  if (!isDeleted(side)) spare(draft, other);
+  const joins = !isLate && areFree;
+  if (joins) {
+    setPartner(side.partners, key, true);
+    setPartner(other.partners, side.owner.key, true);
+  }
+  if (!(joins && isDeleted(other))) spareIfTaken(draft, side);
+  if (!(joins && isDeleted(side))) spareIfTaken(draft, other);
 }
 
 /** Ends the older link of a side that holds just one. Returns false if that link is the newer. */
@@ -119,13 +119,11 @@ function cut(draft: Draft, a: Side, b: Side, order = orderBetween(a, b)): void {
   }
 }
 
-/** Undoes a cascade that took an entity which, it turns out, had left in time. */
-function spare(draft: Draft, { owner, link }: Side): void {
-  const { item } = owner;
-  if (!wasCascaded(item, link) || !wasDeletedSince(draft, item!) || draft.tentative) return;
-  owner.item = undefined;
-  // Its fields are gone, and so is whatever went with it.
-  draft.marked.add(EVERYTHING);
+/** For a side that is no longer linked to the parent that it was deleted with. */
+function spareIfTaken(draft: Draft, side: Side): void {
+  const { owner, link } = side;
+  if (!wasCascaded(owner.item, link) || outranks(side, draft)) return;
+  if (wasDeletedSince(draft, owner.item!)) spare(draft, owner);
 }
 
 /** Only once: two answers that cap one list differently would otherwise refetch each other for ever. */

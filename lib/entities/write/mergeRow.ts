@@ -2,18 +2,13 @@ import { isEqual } from '../../common/equality';
 import { getOwn, setOwn, type Fields } from '../../common/json';
 import type { EntityType, Link } from '../definition/layout';
 import { forEachKey, keysIn } from '../definition/links';
-import { isSameStamp, stampOf, withStamp } from '../records/stamps';
-import type { Edit, Entry, Stamp } from '../records/state';
-import { wasDeletedSince, type Draft, type Visit } from './draft';
-import { MAX_EDITS, replayEdits } from './edits';
+import { isSameStamp, stampOf } from '../records/stamps';
+import type { Entry, Stamp } from '../records/state';
+import { outranks, wasDeletedSince, type Draft, type Visit } from './draft';
+import { keepEdits, withEdits } from './edits';
+import { correctCascade } from './lateCascade';
 import { relink } from './relink';
-import { removeHeld } from './removal';
 import { openSide } from './sides';
-
-/** Whether a value stamped `held` is newer than the write that this draft holds. */
-export function outranks(held: Pick<Stamp, 'order'>, draft: Draft): boolean {
-  return held.order > draft.stamp.order && held.order !== draft.corrects && !draft.tentative;
-}
 
 /**
  * Merges normalized fields into an entity, field by field. It takes `fields` over.
@@ -36,40 +31,7 @@ export function mergeRow(draft: Draft, type: EntityType, target: Visit, fields: 
   else writeDeleted(draft, type, target, given);
 }
 
-/** Makes again, in a fetched list, the edits that came after its request. It is then in doubt. */
-function withEdits(draft: Draft, type: EntityType, entry: Entry, fields: Fields): Fields {
-  let edited = fields;
-  for (const [field, held] of Object.entries(entry.fieldStamps!)) {
-    const edits = held.edits?.filter((edit) => outranks(edit, draft));
-    const fetched = getOwn(fields, field);
-    const link = edits?.length && fetched !== undefined && type.linkOf(field);
-    const current = getOwn(entry.row!, field);
-    if (!link || (current !== undefined && outranks(held, draft))) continue;
-
-    const value = replayEdits(link.slot, fetched, current, edits);
-    const isAgreed = current != null && isEqual(value, fetched) && edits.length < MAX_EDITS;
-    if (isAgreed) continue;
-    draft.marked.add(entry.key);
-    relink(draft, entry.key, link, fetched, value);
-    edited = { ...edited, [field]: value };
-  }
-  return edited;
-}
-
-/** Other answers that predate an edit may still come. */
-function keepEdits(before: Entry, after: Entry, draft: Draft): Entry {
-  if (before.fieldStamps === after.fieldStamps) return after;
-  let entry = after;
-  for (const [field, held] of Object.entries(before.fieldStamps ?? {})) {
-    const stamp = stampOf(after, field);
-    const isOpen = ({ order }: Edit) => order > draft.stamp.order;
-    const edits = stamp === held ? undefined : held.edits?.filter(isOpen);
-    if (edits?.length) entry = withStamp(entry, field, { ...stamp, edits });
-  }
-  return entry;
-}
-
-/** A late word on a deleted entity is dropped, but may show that its cascade took too much or too little. */
+/** A late word on a deleted entity is dropped, but may correct a cascade. */
 function writeDeleted(draft: Draft, type: EntityType, target: Visit, fields: Fields): void {
   const entry = target.item!;
   for (const field in fields) discard(draft, entry, type.linkOf(field), fields[field]);
@@ -77,9 +39,10 @@ function writeDeleted(draft: Draft, type: EntityType, target: Visit, fields: Fie
     // A guess holds too few fields to stand for an entity that `settleInverses` has spared.
     if (!target.item) return draft.began ?? mergeRow(draft, type, target, fields);
     if (target.item.row || !wasDeletedSince(draft, entry)) return;
-    for (const { field, slot, cascade, inverse } of type.linksOf(fields)) {
-      if (!cascade || inverse || outranks(stampOf(entry, field), draft)) continue;
-      removeHeld(draft, entry, keysIn(slot, getOwn(fields, field)));
+    for (const link of type.linksOf(fields)) {
+      const value = getOwn(fields, link.field);
+      const isNews = value !== undefined && !outranks(stampOf(entry, link.field), draft);
+      if (link.cascade && isNews) correctCascade(draft, target, link, keysIn(link.slot, value));
     }
   });
 }
@@ -111,7 +74,7 @@ function mergeInto(draft: Draft, type: EntityType, entry: Entry, fields: Fields)
     }
     if (row === before) row = { ...before };
     setOwn(row, field, value);
-    if (link) relink(draft, key, link, old, value);
+    if (link) relink(draft, link, old, value);
   }
 
   if (keepsStamps) return row === before ? entry : { ...entry, row };

@@ -7,16 +7,7 @@ import { realId, replaceTempIds } from '../records/tempId';
 import { keyOfBareId, keysById } from './bareIds';
 import { claim, followRenames, visitEntity, type Draft } from './draft';
 import { KEY } from './flatten';
-import {
-  badId,
-  copyAt,
-  copyJson,
-  enter,
-  inputError,
-  isJsonScalar,
-  mismatch,
-  type Place,
-} from './input';
+import { badId, copyAt, copyJson, enter, isJsonScalar, mismatch, type Place } from './input';
 import { mergeRow } from './mergeRow';
 import { revive } from './removal';
 import { withoutOldId } from './rename';

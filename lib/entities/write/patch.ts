@@ -4,10 +4,9 @@ import type { Slot } from '../definition/layout';
 import { withStamp } from '../records/stamps';
 import type { ResultRow } from '../records/state';
 import { lookup } from '../records/table';
-import { claim, visit, type Draft } from './draft';
+import { claim, outranks, visit, type Draft } from './draft';
 import { editField } from './edits';
 import { copyJson } from './input';
-import { outranks } from './mergeRow';
 import { checkResultKey } from './results';
 
 export interface PatchPayload {

@@ -3,7 +3,7 @@ import type { Link } from '../definition/layout';
 import type { Draft } from './draft';
 
 /** Follows up a changed link: what it dropped gets a lease, or nothing would ever collect it. */
-export function relink(draft: Draft, _: string, link: Link, old: unknown, value: unknown): void {
+export function relink(draft: Draft, link: Link, old: unknown, value: unknown): void {
   const dropped = new Set<string>();
   const came: string[] = [];
   diffKeys(

@@ -1,8 +1,8 @@
 import { getOwn, type Fields } from '../../common/json';
 import { linksOfRecord } from '../definition/definition';
-import type { Link } from '../definition/layout';
-import { forEachKey, replaceKey } from '../definition/links';
-import { orderOf } from '../records/stamps';
+import { forEachKey, keysIn, replaceKey } from '../definition/links';
+import { EVERYTHING } from '../records/keys';
+import { lastOrderOf, orderOf } from '../records/stamps';
 import type { Entry, Stamp } from '../records/state';
 import { claim, visit, wasDeletedSince, type Draft, type Side, type Visit } from './draft';
 import { setPartner } from './partners';
@@ -14,7 +14,7 @@ import { facingSide, holdersIn, openSide, orderBetween, partnerKeys } from './si
 type Deletion = Pick<Entry, 'stamp' | 'began'>;
 
 /** For each entity that a cascade takes, the order of the link by which it points back. */
-type Cascade = Map<string, Record<string, number>>;
+export type Cascade = Map<string, Record<string, number>>;
 
 /** Deletes entities, and whatever their cascading links hold. */
 export function removeEntities(draft: Draft, keys: Iterable<string>): void {
@@ -25,29 +25,7 @@ export function removeEntities(draft: Draft, keys: Iterable<string>): void {
   buryAll(draft, cascade, draft);
 }
 
-/** Deletes what a late answer shows that `parent` held when it was deleted. */
-export function removeHeld(draft: Draft, parent: Entry, keys: Iterable<string>): void {
-  buryAll(draft, new Map(Array.from(keys, (key) => [key, {}])), parent);
-}
-
-/** The same for the links that inverses have just made. Returns whether there were any. */
-export function cascadeLate(draft: Draft, sides: readonly Side[]): boolean {
-  const parents = sides.filter(
-    ({ owner: { item }, link, partners }) =>
-      link.cascade && partners.changes && item?.row === null && wasDeletedSince(draft, item),
-  );
-  for (const side of parents) {
-    const cascade: Cascade = new Map();
-    addPartners(draft, side, cascade);
-    buryAll(draft, cascade, side.owner.item!);
-  }
-  return parents.length > 0;
-}
-
-export const wasCascaded = (entry: Entry | undefined, link: Link): boolean =>
-  entry?.row === null && !link.cascade && !!getOwn(entry.fieldStamps, link.field);
-
-function addPartners(draft: Draft, side: Side, cascade: Cascade): void {
+export function addPartners(draft: Draft, side: Side, cascade: Cascade): void {
   for (const key of partnerKeys(side)) {
     const child = facingSide(draft, side, key);
     const isOnlyParent = child && !child.link.slot.item;
@@ -55,14 +33,15 @@ function addPartners(draft: Draft, side: Side, cascade: Cascade): void {
   }
 }
 
-function buryAll(draft: Draft, cascade: Cascade, deletion: Deletion): void {
+export function buryAll(draft: Draft, cascade: Cascade, deletion: Deletion): void {
   for (const [key, orders] of cascade) {
     const target = visit(draft, key);
-    const { before, item } = target;
-    const stamps = before?.row ? [before.stamp, ...Object.values(before.fieldStamps ?? {})] : [];
-    // A request that began after the deletion has seen that the entity outlived it.
-    const outlived = deletion !== draft && stamps.some(({ order }) => order > deletion.stamp.order);
-    if (item?.row !== null && !outlived) bury(draft, target, deletion, orders, cascade);
+    if (target.item?.row === null) continue;
+    // A request that began after a deletion has seen that the entity outlived it.
+    const lead = deletion === draft ? -1 : lastOrderOf(target.before) - deletion.stamp.order;
+    if (lead <= 0) bury(draft, target, deletion, orders, cascade);
+    // Actions with no request between them share an order, so either may have come first.
+    if (lead === 0) draft.marked.add(EVERYTHING);
   }
 }
 
@@ -76,16 +55,22 @@ function bury(
   const { key, item: entry } = target;
   const row = entry?.row ?? {};
   const orders = Object.entries(given);
+  const tombstone: Entry = { key, row: null, stamp };
   claim(draft, key);
   for (const link of linksOfRecord(draft.definition, key, row)) {
     const value = getOwn(row, link.field);
-    if (link.cascade) orders.push([link.field, orderOf(entry, link.field)]);
-    if (!link.cascade) forEachKey(link.slot, value, (held) => draft.leased.add(held));
-    else if (link.inverse) addPartners(draft, openSide(draft, target, link), cascade);
-    else forEachKey(link.slot, value, (held) => cascade.set(held, {}));
+    if (!link.cascade) {
+      forEachKey(link.slot, value, (held) => draft.leased.add(held));
+      continue;
+    }
+    const side = link.inverse && openSide(draft, target, link);
+    const keys = side ? partnerKeys(side) : [...keysIn(link.slot, value)];
+    if (side) addPartners(draft, side, cascade);
+    else for (const held of keys) cascade.set(held, {});
+    orders.push([link.field, orderOf(entry, link.field)]);
+    if (keys.length > 0) tombstone.took = { ...tombstone.took, [link.field]: keys };
   }
 
-  const tombstone: Entry = { key, row: null, stamp };
   if (began !== undefined) tombstone.began = began;
   if (orders.length > 0) {
     const toStamp = (order: number): Stamp => ({ order, at: stamp.at });

@@ -7,9 +7,8 @@ import { resultKey } from '../records/keys';
 import type { Shape } from '../records/shape';
 import { isSameStamp, stampOf } from '../records/stamps';
 import type { Entry, ResultRow, Stamp } from '../records/state';
-import { claim, readEntry, writeEntry, type Draft } from './draft';
+import { claim, outranks, readEntry, writeEntry, type Draft } from './draft';
 import { copyJson } from './input';
-import { outranks } from './mergeRow';
 import { normalize } from './normalize';
 import { firstPages, follows, joinPages, listIn, toPage, type Paged } from './pages';
 

@@ -86,7 +86,8 @@ export function closeSide(draft: Draft, side: Side): void {
   if (!entry?.row && side.partners.changes) {
     draft.holders.set(owner.key, [...(draft.holders.get(owner.key) ?? []), ...partnerKeys(side)]);
   }
-  if (!entry) return;
+  // A deleted entity keeps only the stamps that its cascade depends on.
+  if (!entry || (!entry.row && !getOwn(entry.fieldStamps, field))) return;
 
   const held = stampOf(entry, field);
   const isRestated = order > orderOf(entry, field);

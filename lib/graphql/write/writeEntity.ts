@@ -5,8 +5,8 @@ import { forEachKey } from '../../entities/definition/links';
 import { typeOfKey } from '../../entities/records/keys';
 import { isSameStamp, stampOf } from '../../entities/records/stamps';
 import type { Stamp } from '../../entities/records/state';
-import { readEntry, visit, type Draft, type Visit } from '../../entities/write/draft';
-import { mergeRow, outranks } from '../../entities/write/mergeRow';
+import { outranks, readEntry, visit, type Draft, type Visit } from '../../entities/write/draft';
+import { mergeRow } from '../../entities/write/mergeRow';
 import { relink } from '../../entities/write/relink';
 import { EARLIEST } from '../../ttl/freshness';
 import type { Model } from '../model';
@@ -101,7 +101,7 @@ export function setField(
     if (value === undefined) delete row[field];
     entry = { ...entry, row };
     const link = type.linkOf(field);
-    if (link) relink(draft, entry.key, link, old, value);
+    if (link) relink(draft, link, old, value);
   }
   if (!draft.tentative && !isSameStamp(stampOf(entry, field), stamp)) {
     const fieldStamps = { ...entry.fieldStamps, [field]: stamp };

@@ -159,6 +159,33 @@ describe('a cascade', () => {
     expect([7, 8].map((id) => app.entity('Post', id)?.topic)).toEqual([null, null]);
   });
 
+  it.each([
+    ['an inverse', forumTypes],
+    ['no inverse', { Post: {}, Topic: { links: { posts: ['Post'] }, cascade: ['posts'] } }],
+  ])('gives back a child that a late list had dropped, with %s', async (_, types) => {
+    const app = setUp({ types });
+    app.merge({ Topic: { id: 1, posts: [{ id: 7 }, { id: 8 }] } });
+    const [parent, posts] = [
+      app.ask('Topic', { id: 1, posts: [8] }),
+      app.ask(['Post'], [{ id: 7 }, { id: 8 }], 'k'),
+    ];
+    app.remove({ Topic: 1 });
+    await parent();
+    await posts();
+    expect([app.ids('k'), app.result('k').stale]).toEqual([[7], true]);
+  });
+
+  it('is not mistaken for the deletion of a child, which edits under way do not undo', async () => {
+    const app = setUp();
+    app.merge({ Topic: [{ id: 1, posts: [{ id: 7 }] }, { id: 2 }, { id: 3 }] });
+    for (const topic of [2, 3, 1]) {
+      app.mutate({ request: topic, optimistic: [app.actions.merge({ Post: { id: 7, topic } })] });
+    }
+    app.remove({ Post: 7 });
+    for (const index of [0, 1, 2]) await app.calls[index].answer(null);
+    expect(app.entity('Post', 7)).toBeUndefined();
+  });
+
   it('gives back, as stale, a child that had moved in time', async () => {
     const app = setUp();
     app.merge({ Topic: [{ id: 1, posts: [{ id: 7 }, { id: 8 }] }, { id: 2 }] });

@@ -1,0 +1,65 @@
+import { getOwn } from '../../common/json';
+import type { Link } from '../definition/layout';
+import { EVERYTHING } from '../records/keys';
+import { stampOf, withStamp } from '../records/stamps';
+import type { Entry } from '../records/state';
+import { outranks, visit, wasDeletedSince, type Draft, type Side, type Visit } from './draft';
+import { addPartners, buryAll, type Cascade } from './removal';
+
+// A cascade goes by the links that the cache knew. An answer that was asked for before the deletion
+// may show afterwards that it took too little, or too much.
+
+/** `held` is what a link of `target` turns out to have held when it was deleted. */
+export function correctCascade(
+  draft: Draft,
+  target: Visit,
+  { field, inverse }: Link,
+  held: Set<string>,
+): void {
+  const parent = target.item!;
+  // With an inverse, `cascadeLate` has done this much.
+  if (!inverse) {
+    target.item = withStamp(parent, field, draft.stamp);
+    buryLate(draft, target, field, new Map(Array.from(held, (key) => [key, {}])));
+  }
+  for (const key of getOwn(parent.took, field) ?? []) {
+    const child = visit(draft, key);
+    const { item } = child;
+    const wasTaken = item?.row === null && item.stamp.order === parent.stamp.order;
+    const hadLeft =
+      !held.has(key) && !(inverse && wasTaken && outranks(stampOf(item, inverse), draft));
+    if (wasTaken && hadLeft && draft.began === undefined) spare(draft, child);
+  }
+}
+
+/** Deletes what inverses have just linked to a deleted parent. Returns whether there was any. */
+export function cascadeLate(draft: Draft, sides: readonly Side[]): boolean {
+  const parents = sides.filter(
+    ({ owner: { item }, link, partners }) =>
+      link.cascade && partners.changes && item?.row === null && wasDeletedSince(draft, item),
+  );
+  for (const side of parents) {
+    const cascade: Cascade = new Map();
+    addPartners(draft, side, cascade);
+    buryLate(draft, side.owner, side.link.field, cascade);
+  }
+  return parents.length > 0;
+}
+
+/** Undoes a cascade that took an entity which, it turns out, had left in time. */
+export function spare(draft: Draft, target: Visit): void {
+  if (draft.tentative) return;
+  target.item = undefined;
+  // Its fields are gone, and so is whatever went with it.
+  draft.marked.add(EVERYTHING);
+}
+
+export const wasCascaded = (entry: Entry | undefined, link: Link): boolean =>
+  entry?.row === null && !link.cascade && !!getOwn(entry.fieldStamps, link.field);
+
+function buryLate(draft: Draft, parent: Visit, field: string, cascade: Cascade): void {
+  const entry = parent.item!;
+  const keys = new Set([...(getOwn(entry.took, field) ?? []), ...cascade.keys()]);
+  parent.item = { ...entry, took: { ...entry.took, [field]: [...keys] } };
+  buryAll(draft, cascade, entry);
+}
