@@ -1,6 +1,7 @@
 import { expect, it, vi } from 'vitest';
 import { seeded } from './random';
 
+// To replay one run: SIMULATION_SEED=208 SIMULATION_RUNS=1 npx vitest run spec/transport/simulation
 const RUNS = Number(process.env.SIMULATION_RUNS ?? 300);
 const FIRST = Number(process.env.SIMULATION_SEED ?? 0);
 const BATCH = 50;
