@@ -110,6 +110,8 @@ export interface QuerySelector<D = Data, V = Variables> {
   hasData(): boolean;
   /** The request that the last read is waiting for. It is one promise until then, and never rejects. */
   pending(): Promise<unknown> | undefined;
+  /** Keeps what was last read from being collected, and fetches nothing. For a reader that is hidden. */
+  keep(state: unknown): void;
   /** Counts a mounted reader until the returned function is called. The last one ends `@live` channels. */
   retain(): () => void;
 }

@@ -13,8 +13,9 @@ export interface SelectOption<Data, Selected> {
 export function useSelection<Data, Selected>(
   read: (state: unknown) => Data | undefined,
   select: ((data: Data) => Selected) | undefined,
+  keep: (state: unknown) => unknown = read,
 ): Selected | undefined {
-  useKept(read);
+  useKept(keep);
   // Without the memo, every action in the app would run `select` over the whole list.
   const narrow = useMemo(() => select && lruMemoize(select), [select]);
   return useSelector((state) => {

@@ -88,6 +88,10 @@ async function simulate(seed) {
         },
       );
     },
+    sink: change(({ id }) => {
+      const optimistic = [cache.actions.remove({ Boat: id })];
+      if (db.boats.length > 5) void client.mutate('sink', { variables: { id }, optimistic });
+    }),
     invalidate: () => store.dispatch(cache.actions.invalidate({ type: 'Boat' })),
     expire: () => quiet().then(() => clock.advance(TTL / 2)),
     run: () => pick(server.held)?.run(),

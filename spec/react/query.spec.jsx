@@ -1,7 +1,7 @@
 // @vitest-environment happy-dom
 import { screen } from '@testing-library/react';
 import { parse } from 'graphql';
-import { memo } from 'react';
+import React, { memo } from 'react';
 import { useFragment, useQuery } from 'redux-strata/react';
 import { describe, expect, it } from 'vitest';
 import { allowConsole, createApp, inAct, KEEP_UNUSED } from './support/app';
@@ -34,6 +34,49 @@ it('follows its variables, and is the same object while they are equal', async (
   await app.serve();
   expect([result.current.data.post.title, app.send.sent.length]).toEqual(['Post 1', 2]);
 });
+
+it('keeps the previous data until that of new variables comes, but not past a reset', async () => {
+  const app = createGraphQLApp();
+  const { result, rerender } = await app.renderHook(
+    (id) => useQuery(POST, { variables: { id }, keepPrevious: true }),
+    0,
+  );
+  const shown = ({ data, status, previous } = result.current) => [
+    data.post.title,
+    status,
+    previous,
+  ];
+  await app.serve();
+  await inAct(() => rerender(1));
+  expect(shown()).toEqual(['Post 0', 'loading', true]);
+  await app.serve();
+  expect(shown()).toEqual(['Post 1', 'complete', undefined]);
+  await inAct(() => result.current.setVariables({ id: 2 }));
+  expect(shown()).toEqual(['Post 1', 'loading', true]);
+  await inAct(() => app.store.dispatch(cache.actions.reset()));
+  expect(shown()).toEqual([null, 'loading', undefined]);
+});
+
+// React 18 has no Activity.
+it.runIf(React.Activity)(
+  'keeps its data in a hidden Activity, and fetches nothing there',
+  async () => {
+    const app = createGraphQLApp({ count: 1 });
+    const Page = () => useQuery(POSTS).data.posts.length;
+    const page = (mode) => (
+      <React.Activity mode={mode}>
+        <Page />
+      </React.Activity>
+    );
+    const { rerender } = await app.render(page('visible'));
+    await app.serve();
+    await inAct(() => rerender(page('hidden')));
+    await app.advance(KEEP_UNUSED / 2);
+    await inAct(() => app.store.dispatch(cache.actions.invalidate()));
+    await app.advance(3 * KEEP_UNUSED);
+    expect([selectStats(app.store.getState()).entities, app.send.sent.length]).toEqual([2, 1]);
+  },
+);
 
 it('sends nothing while it is skipped', async () => {
   const app = createGraphQLApp();

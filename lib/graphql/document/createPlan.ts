@@ -1,38 +1,32 @@
 import { valueFromASTUntyped } from '@0no-co/graphql.web';
-import { getOwn, type Fields } from '../../common/json';
-import { possibleTypes, type Model } from '../model';
-import { nodeTypeOf } from '../paging/listKind';
-import { keysOfPage } from '../paging/page';
-import { placeOf, withArguments, type FieldPlace } from './fieldKey';
-import { valuesOf } from './inputs';
-import {
-  isCondition,
-  isFragment,
-  type Directive,
-  type FieldNode,
-  type Node,
-  type Operation,
-} from './operation';
-import type { Field, Plan, Selection } from './plan';
-
-const TYPE_OF: Record<string, string> = {
-  ID: 'string',
-  String: 'string',
-  Int: 'number',
-  Float: 'number',
-  Boolean: 'boolean',
-};
+import type { Fields } from '../../common/json';
+import type { Model } from '../model';
+import { boundedMemo } from '../values';
+import { byType, createSelection } from './createSelection';
+import { suffixOf } from './nodesInPlan';
+import type { Operation } from './operation';
+import type { Plan } from './plan';
 
 /** In a stored key, parts the directives of the operation from those of the field. */
 export const CONTEXT = ' ';
 
-/** Binds an operation to its variables, which must have been checked. */
+/** A plan is used over and over: to read, to write its answer, to replay a guess and to sweep. */
+const plans = new WeakMap<Operation, ReturnType<typeof boundedMemo<Plan>>>();
+const PLANS_PER_OPERATION = 8;
+
+/** Gives an operation its variables, which must have been checked. */
 export function createPlan(
   model: Model,
   operation: Operation,
   given: Fields = {},
   unknown: readonly string[] = [],
 ): Plan {
+  if (!plans.has(operation)) plans.set(operation, boundedMemo(PLANS_PER_OPERATION));
+  const key = JSON.stringify([given, unknown]);
+  return plans.get(operation)!(key, () => buildPlan(model, operation, given, unknown));
+}
+
+function buildPlan(model: Model, operation: Operation, given: Fields, unknown: readonly string[]) {
   const variables: Fields = Object.assign(Object.create(null), given);
   const waiting = [...unknown];
   for (const [name, { type, defaultValue }] of operation.variables) {
@@ -46,177 +40,4 @@ export function createPlan(
   const suffix = contexts.length > 0 ? CONTEXT + suffixOf(contexts, variables) : '';
   const plan: Plan = { model, operation, variables, waiting, suffix, select };
   return plan;
-}
-
-/** Applies `@skip` and `@include`. A condition that is still unknown lets the node stay. */
-export function isIncluded({ variables }: Plan, { directives }: Node): boolean {
-  return directives.every(
-    (it) => !isCondition(it) || valuesOf(it.args, variables).if !== (it.name === 'skip'),
-  );
-}
-
-/** A variable that holds a temporary id waits too, but only the server cannot use it. */
-export const waits = (plan: Plan, { variables, local }: FieldNode): boolean =>
-  variables.some((name) => plan.waiting.includes(name) && !(local && name in plan.variables));
-
-const suffixOf = (directives: readonly Directive[], variables: Fields) =>
-  directives
-    .filter((directive) => !isCondition(directive))
-    .map(({ name, args }) => `@${withArguments(name, valuesOf(args, variables))}`)
-    .join('');
-
-/** Where a node's value is stored. */
-export function placeOfNode(
-  { model, variables }: Plan,
-  node: FieldNode,
-  definition = node.definition,
-  suffix = '',
-): FieldPlace {
-  const args = valuesOf(node.args, variables);
-  return placeOf(model, definition, args, suffixOf(node.directives, variables) + suffix);
-}
-
-function byType(create: (typeName: string) => Selection): (typeName: string) => Selection {
-  const known = new Map<string, Selection>();
-  return (typeName) => {
-    let selection = known.get(typeName);
-    if (!selection) known.set(typeName, (selection = create(typeName)));
-    return selection;
-  };
-}
-
-/**
- * For an interface or a union, these are the fields that all its members have. A new member, which
- * the schema does not list, is none of the object types that a fragment may name.
- */
-function collect(
-  plan: Plan,
-  typeName: string,
-  nodes: readonly Node[],
-  isNewMember?: boolean,
-): FieldNode[] {
-  const { model } = plan;
-  return nodes.flatMap((node) => {
-    if (!isIncluded(plan, node)) return [];
-    if (!isFragment(node)) return node;
-    const members = model.schema.type(node.on)!.possibleTypes;
-    if (isNewMember && members.has(node.on)) return [];
-    const applies = possibleTypes(model, typeName).every((type) => members.has(type));
-    return applies ? collect(plan, typeName, node.children, isNewMember) : [];
-  });
-}
-
-function createSelection(
-  plan: Plan,
-  typeName: string,
-  children: readonly Node[],
-  parent: Field | undefined,
-  isNewMember?: boolean,
-): Selection {
-  const { model } = plan;
-  const type = model.entityType(typeName);
-  const nodes = collect(plan, typeName, children, isNewMember);
-  // The pages of a list are joined in its parent, so a connection and its edges stay there.
-  const isPaged = (field?: Field) => !!field?.page && !field.type.item;
-  const isInPage = isPaged(parent) || (parent?.name === 'edges' && isPaged(parent.owner.parent));
-  const idNames = isInPage ? undefined : model.idFieldsOf(typeName);
-  const edgeType = model.schema.field(typeName, 'edges')?.type.name ?? '';
-  const isConnection =
-    isPaged(parent) || !(idNames || model.idFieldsOf(edgeType) || !nodeTypeOf(model, typeName));
-  const isRoot = typeName === model.schema.roots.query;
-  const selection: Selection = {
-    type,
-    parent,
-    fields: [],
-    shown: [],
-    idFields: undefined,
-    id: undefined,
-    idOf(data) {
-      const entries = selection.idFields?.map(({ key, alias }) => [key, data[alias]]);
-      return entries && model.idOf(typeName, Object.fromEntries(entries));
-    },
-    isConnection,
-    isValue: !idNames && !isRoot && !isConnection,
-    isRoot,
-    keys: [],
-    ttl: Infinity,
-  };
-
-  const groups = new Map<string, FieldNode[]>();
-  for (const node of nodes) {
-    if (!groups.has(node.alias)) groups.set(node.alias, []);
-    groups.get(node.alias)!.push(node);
-  }
-  const suffix = idNames || isRoot ? plan.suffix : '';
-  const fields = new Map(
-    [...groups].map(([alias, group]) => [alias, createField(plan, selection, group, suffix)]),
-  );
-  const stored = [...fields.values()].filter(({ local }) => !local);
-  selection.fields = stored;
-  selection.shown = [
-    ...new Set(nodes.flatMap((node) => (node.added ? [] : fields.get(node.alias)!))),
-  ];
-  selection.keys = stored.flatMap(({ key, page }) => (page ? keysOfPage(page) : key));
-  if (selection.isConnection) selection.keys = [...selection.keys, 'edges'];
-  selection.ttl = Math.min(...selection.shown.map(({ key }) => type.ttlOf(key, {})));
-
-  const idFields = idNames?.flatMap((name) => stored.find(({ key }) => key === name) ?? []);
-  if (idFields?.length === idNames?.length) selection.idFields = idFields;
-  if (model.idFieldOf(typeName)) selection.id = idFields?.[0];
-  return selection;
-}
-
-function createField(plan: Plan, owner: Selection, nodes: FieldNode[], suffix: string): Field {
-  const { schema, coercions } = plan.model;
-  const node = nodes[0]!;
-  const { alias, local } = node;
-  const { name } = node.definition;
-  // A member of an interface may narrow a field's type, and have other defaults.
-  const definition = (!local && schema.field(owner.type.name, name)) || node.definition;
-  const { type } = definition;
-  const isShared = owner.type.fixedFields!.includes(name) || name === plan.model.ttlFieldName;
-  const { key, page } = placeOfNode(plan, node, definition, isShared ? '' : suffix);
-  const named = schema.type(type.name);
-  const coerce = coercions.get(type.name);
-  const isLeaf = !node.children;
-  const isAbstract = named?.kind === 'interface' || named?.kind === 'union';
-  const typeOf = type.item
-    ? undefined
-    : named?.kind === 'enum'
-      ? 'string'
-      : getOwn(TYPE_OF, type.name);
-  const isWaiting = nodes.every((it) => waits(plan, it));
-
-  const create = (typeName: string, isNewMember?: boolean) => {
-    const children = nodes.flatMap((it) => (isWaiting || !waits(plan, it) ? it.children! : []));
-    return createSelection(plan, typeName, children, field, isNewMember);
-  };
-  const select = byType(create);
-  let declared: Selection | undefined;
-  let newMember: Selection | undefined;
-  const field: Field = {
-    alias,
-    name,
-    key,
-    definition,
-    type,
-    args: valuesOf(node.args, plan.variables),
-    nodes,
-    owner,
-    page,
-    local,
-    waits: isWaiting,
-    isLeaf,
-    isNodes: owner.isConnection && key === 'nodes' && !isLeaf,
-    typeOf,
-    coerce,
-    isPlain: !!typeOf && !coerce && !local && !isWaiting,
-    isAbstract,
-    select(typeName) {
-      if (!isAbstract || !typeName) return (declared ??= select(type.name));
-      if (named.possibleTypes.has(typeName)) return select(typeName);
-      return (newMember ??= create(type.name, true));
-    },
-  };
-  return field;
 }

@@ -66,6 +66,8 @@ export interface Field {
   coerce: ((value: never) => unknown) | undefined;
   /** True for a scalar whose stored value is its value in a result. */
   isPlain: boolean;
+  /** True where the stored links, if there are any, are all that it takes to read it. */
+  isLinks: boolean;
   isAbstract: boolean;
   /** Compiled when first needed, since an interface can have hundreds of members. */
   select(typeName?: string): Selection;

@@ -1,4 +1,4 @@
-import { placeOfNode } from '../document/createPlan';
+import { placeOfNode } from '../document/nodesInPlan';
 import type { FieldNode } from '../document/operation';
 import type { Plan } from '../document/plan';
 

@@ -1,6 +1,6 @@
 import { StrataError } from '../../common/errors';
 import { getOwn, type Fields } from '../../common/json';
-import { isIncluded, placeOfNode, waits } from '../document/createPlan';
+import { isIncluded, placeOfNode, waits } from '../document/nodesInPlan';
 import { valuesOf } from '../document/inputs';
 import { isCondition, isFragment, type FieldNode, type Node } from '../document/operation';
 import type { Plan } from '../document/plan';

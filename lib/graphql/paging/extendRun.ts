@@ -65,7 +65,7 @@ export function extendRun(run: Run, page: Page, fetched: Fetched, isGone: IsGone
     cursors: renewed.cursors && cursorsOf(items, renewed.cursors),
     end: tail.length > 0 ? run.end : end == null || end === last ? lastEnd : end,
     unchecked: unchecked.length > 0 ? unchecked : undefined,
-    step: Math.max(run.step ?? before.length, page.count),
+    step: Math.max(run.step ?? 0, page.count),
   };
   return withStated(extended, page, {
     ...(behind === (page.cursor === undefined) && { [names.behind]: behind }),

@@ -9,13 +9,14 @@ import { toOperationError } from '../errors';
 import { hasSameHooks } from '../read/reading';
 import type { StillHolds } from '../read/stillHolds';
 import type { Channels } from '../subscriptions/createChannels';
-import { boundedMemo, toJson } from '../values';
+import { toJson } from '../values';
 import { SET_VARIABLES } from '../write/actions';
 import { createFetches } from './createFetches';
 import { createWatchers } from './createWatchers';
 import type { Extent } from './fetch';
 import { isInUse } from './life';
-import { readQuery, type QueryContext } from './readQuery';
+import { noteUse, readQuery, type QueryContext } from './readQuery';
+import { createRefusals } from './refusals';
 import { settle } from './settle';
 import { createSteps } from './steps';
 import { changesOf, functionsOf } from './variables';
@@ -34,7 +35,8 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
   const steps = createSteps();
   const fetches = createFetches(client, steps);
   const context: QueryContext = { ...client, fetches, steps, stillHolds };
-  const refusals = boundedMemo<QueryResult>(100);
+  const refuse = createRefusals(client);
+  const toReply = (thrown: unknown): Reply => ({ data: undefined, error: refuse(thrown).error });
   let turn = 0;
   let latest: CacheState | undefined;
 
@@ -111,29 +113,6 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
     return settle(context, watcher, extent, signal);
   }
 
-  /** The result of a call whose document or options are wrong. */
-  function refuse(thrown: unknown): QueryResult {
-    const cause = toOperationError(thrown, 'request');
-    return refusals(cause.message, () => {
-      const error = context.reshape(cause);
-      const refetch = async () => ({ data: undefined, error });
-      return {
-        data: {},
-        status: 'error',
-        error,
-        stale: false,
-        pageInfo: {},
-        resultKey: '',
-        setVariables() {},
-        refetch,
-      };
-    });
-  }
-
-  function toReply(thrown: unknown): Reply {
-    return { data: undefined, error: refuse(thrown).error };
-  }
-
   function obtain(document: Document, options: QueryOptions): Watcher | QueryResult {
     try {
       return watchers.obtain(document, options);
@@ -183,6 +162,8 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
       return Object.assign((root: unknown) => select(current(), options, root), {
         hasData: () => !('status' in found) && !!found.snapshot?.hasData,
         pending: () => ('status' in found ? undefined : fetches.get(found.target?.key ?? '')?.done),
+        keep: (root: unknown) =>
+          void ('status' in found || noteUse(found, context.cacheState(root))),
         retain() {
           const watcher = current();
           if ('status' in watcher) return () => {};

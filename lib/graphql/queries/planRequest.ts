@@ -59,7 +59,7 @@ export function createPlanner(context: ClientContext, steps: Steps) {
       if (shown.missing.size === 0)
         return shortfall(shown) > 0 || shown.isDoubtful ? { short: shortfall(shown) } : undefined;
       const problem =
-        'data is still missing after several answers. If a list or an object with no id differs each time, give each query its own arguments, or the type an id.';
+        'data is still missing after several answers. If a list differs each time, give each query its own arguments.';
       const error = documentError(plan.operation, '', problem, 'incomplete-answer');
       return { error: toOperationError(error, 'response') };
     }

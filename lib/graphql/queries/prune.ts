@@ -1,5 +1,5 @@
 import type { ValueNode } from '@0no-co/graphql.web';
-import { isIncluded, placeOfNode, waits } from '../document/createPlan';
+import { isIncluded, placeOfNode, waits } from '../document/nodesInPlan';
 import { isCondition, isFragment, type FieldNode, type Node } from '../document/operation';
 import type { Plan } from '../document/plan';
 import type { Outgoing } from '../document/printOperation';
@@ -82,10 +82,13 @@ export function prune(plan: Plan, cuts?: Cuts): Pruned {
       const isWanted = isWhole || needs!.whole.has(node);
       if (node.local || waits(plan, node) || !(isWanted || needs!.passed.has(node))) return [];
       const path = pathOf(node, parent);
-      // The fields of an object with no id must come in one answer.
-      const members = possibleTypes(model, node.definition.type.name);
-      const holdsValues = members.some((it) => !model.idFieldsOf(it));
-      const picked = pick(node.children ?? [], path, isWanted, holdsValues);
+      const holdsValue = possibleTypes(model, node.definition.type.name).some(
+        (it) => !model.idFieldsOf(it),
+      );
+      let picked = pick(node.children ?? [], path, isWanted, isValue && holdsValue);
+      // An object with no id comes in one answer: in that of another request, or all in this one.
+      if (holdsValue && !isValue && picked.length > 0 && isUnderWay?.(path))
+        picked = pick(node.children!, path, isWanted, true);
       if (picked.length === 0 && (!isWanted || (!isValue && isUnderWay?.(path)))) return [];
 
       const added = node.children?.filter(isAdded).concat((cuts && node.helpers) ?? []);

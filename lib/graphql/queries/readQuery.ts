@@ -50,7 +50,9 @@ export function readQuery(
   // The server cannot supply what only a guess lacks.
   const isLacking = (it: Reading) => it.missing.size > 0 || shortfall(it) > Number(row.short ?? 0);
   const isVolatile = isLacking(reading) && !isEmpty(state.guessed);
-  const lacks = isLacking(isVolatile ? readPlan(plan, confirmed(state), {}) : reading);
+  const lacks =
+    isLacking(isVolatile ? readPlan(plan, confirmed(state), {}) : reading) ||
+    (reading.isBlank && row.short === undefined);
   const invalidated = isInvalidated(state, key);
   const isStaleAt = (now: number) => invalidated || reading.isDoubtful || reading.deadline <= now;
 
@@ -77,8 +79,7 @@ export function readQuery(
     const started = fetches.start({ plan, key, extent, transport: options.transport }, isRepair);
     if (demand === 'watch') started.callers = Infinity;
   } else if (!invalid && !row.source && demand !== 'peek') fetches.open(key, plan);
-  for (const held of [key, ...reading.unlinked]) noteRead(state, held);
-  if (visible(state, watcher.changesKey)) noteRead(state, watcher.changesKey);
+  noteUse(watcher, state);
 
   const fetch = fetches.get(key);
   const isForced = fetch && fetch.extent !== 'lacking';
@@ -105,6 +106,12 @@ export function readQuery(
     isVolatile,
     hasData: !invalid && (!lacks || !!row.partial),
   });
+}
+
+/** Tells the sweeper that what a watcher last read is in use. */
+export function noteUse({ target, reading, changesKey }: Watcher, state: CacheState): void {
+  if (target) for (const key of [target.key, ...reading!.unlinked]) noteRead(state, key);
+  if (visible(state, changesKey)) noteRead(state, changesKey);
 }
 
 /** A variable that is a function of the data can open the way to more data, and so on. */

@@ -1,8 +1,10 @@
+import type { Fields } from '../../common/json';
 import { stampOf } from '../../entities/records/stamps';
 import type { Entry } from '../../entities/records/state';
 import { EARLIEST } from '../../ttl/freshness';
 import type { Field, Selection } from '../document/plan';
 import { deadlineOf } from '../write/deadline';
+import { cameTogether, DOUBTED, isDoubted, TOGETHER } from '../write/embedded';
 import type { Reading } from './reading';
 
 /** Notes when the fields that a selection shows of an entity go stale. */
@@ -31,6 +33,26 @@ export function noteAges(reading: Reading, selection: Selection, entry: Entry): 
     if (isStored && !selection.type.fixedFields!.includes(field.key))
       noteAge(reading, field, entry, field.key);
   }
+}
+
+/** Notes which fields of an embedded object are stale. Returns whether they come from several answers. */
+export function noteDoubts(reading: Reading, { shown }: Selection, source: Fields): boolean {
+  if (!source[DOUBTED] && !source[TOGETHER]) return false;
+  const parts = shown.filter(({ page, local, waits }) => !page && !local && !waits);
+  const isMixed = !cameTogether(
+    source,
+    parts.map(({ key }) => key),
+  );
+  for (const field of parts) {
+    if (isMixed || isDoubted(source, field.isNodes ? 'edges' : field.key))
+      noteDoubt(reading, field);
+  }
+  return isMixed;
+}
+
+export function noteDoubt(reading: Reading, field: Field): void {
+  reading.stale.add(field);
+  reading.isDoubtful = true;
 }
 
 export function noteAge(reading: Reading, field: Field, entry: Entry, key: string): void {

@@ -5,7 +5,8 @@ import type { Field } from '../document/plan';
 import { notesKey } from '../paging/page';
 import { readWindow, type Window } from '../paging/readWindow';
 import { namesOf } from '../paging/run';
-import { noteAge } from './ages';
+import { isDoubted } from '../write/embedded';
+import { noteAge, noteDoubt } from './ages';
 import { createReading, isGone, shortfall, type Reading } from './reading';
 
 type Read = (reading: Reading, stored: unknown) => unknown;
@@ -31,6 +32,7 @@ export function findPage(
     if (!reading.pages.has(field)) reading.pages.set(field, []);
     reading.pages.get(field)!.push(window);
     reading.isDoubtful ||= !!window?.isDoubtful;
+    if (isDoubted(source, key)) noteDoubt(reading, field);
     if (entry && found.value !== undefined) noteAge(reading, field, entry, key);
   }
   if (entry && key in source) reading.newest = Math.max(reading.newest, stampOf(entry, key).order);

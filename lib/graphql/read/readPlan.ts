@@ -5,8 +5,7 @@ import { stampOf } from '../../entities/records/stamps';
 import { visible, type CacheState, type Entry } from '../../entities/records/state';
 import type { Field, Plan, Selection } from '../document/plan';
 import type { TypeRef } from '../schema/typeRef';
-import { cameTogether, isDoubted } from '../write/embedded';
-import { noteAges } from './ages';
+import { noteAges, noteDoubts } from './ages';
 import { arrange } from './arrange';
 import { findLocal } from './findLocal';
 import { findPage } from './findPage';
@@ -73,10 +72,15 @@ function readFields(
   const value: Fields = {};
   for (const field of selection.shown) {
     const stored = source[field.key];
+    if (field.isPlain && typeof stored === field.typeOf) {
+      value[field.alias] = stored;
+      continue;
+    }
+    const before = previous?.[field.alias];
     value[field.alias] =
-      field.isPlain && typeof stored === field.typeOf
-        ? stored
-        : readField(reading, field, source, previous?.[field.alias], key, entry);
+      field.isLinks && (typeof stored === 'string' || Array.isArray(stored))
+        ? (readValue(reading, field, field.type, stored, before) ?? null)
+        : readField(reading, field, source, before, key, entry);
   }
   reading.options.trace?.(value, { selection, source, key });
   return previous && hasSameFields(previous, value) ? previous : value;
@@ -88,26 +92,14 @@ function readEmbedded(
   selection: Selection,
   source: Fields,
   previous: Fields | undefined,
-): Fields {
-  if (reading.localDepth > 0) return readFields(reading, selection, source, previous);
-  const { missing, stale } = reading;
-  const parts = selection.shown.filter(({ page, local, waits }) => !page && !local && !waits);
-  for (const field of parts) {
-    if (!isDoubted(source, field.isNodes ? 'edges' : field.key)) continue;
-    stale.add(field);
-    reading.isDoubtful = true;
-  }
-  const isMixed = !cameTogether(
-    source,
-    parts.map(({ key }) => key),
-  );
-  const value =
-    isMixed && !reading.options.isFinal && !reading.options.trace
-      ? (previous ??
-        withoutFetching(reading, () => readFields(reading, selection, NOTHING, undefined)))
-      : readFields(reading, selection, source, previous);
-  if (isMixed) for (const field of parts) missing.add(field);
-  return value as Fields;
+): unknown {
+  const { isFinal, trace, previous: last } = reading.options;
+  if (reading.localDepth > 0 || !noteDoubts(reading, selection, source) || isFinal || trace)
+    return readFields(reading, selection, source, previous);
+  // Until it has been fetched again, it stays as it was last shown.
+  const kept = last?.plan === reading.plan ? previous : undefined;
+  reading.isBlank ||= !kept || last!.isBlank || last!.missing.size > 0;
+  return kept ?? withoutFetching(reading, () => readFields(reading, selection, NOTHING, undefined));
 }
 
 function readField(

@@ -86,6 +86,8 @@ export interface Reading {
   stale: Set<Field>;
   /** It shows something that was stale when a part of it was renewed. */
   isDoubtful: boolean;
+  /** It has nothing to show for an object with no id, whose fields come from several answers. */
+  isBlank: boolean;
   /** For each paged field, what is stored of it under each of its parents. */
   pages: Map<Field, (Window | undefined)[]>;
   /** The order of the last write to any page or embedded object that it read. */
@@ -121,6 +123,7 @@ export function createReading(plan: Plan, state: CacheState, options: ReadOption
     items: new Map(),
     coerced: new Map(),
     isDoubtful: false,
+    isBlank: false,
     newest: -1,
     missing: new Set(),
     stale: new Set(),

@@ -1,5 +1,6 @@
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, toList } from '../../common/json';
+import { isId } from '../../entities/records/keys';
 import { DETACH, INSERT, MOVE } from '../../entities/write/actionTypes';
 import { keyOf, readEntry, type Draft, type Writer } from '../../entities/write/draft';
 import type { ListPayload } from '../../entities/write/lists';
@@ -22,7 +23,8 @@ export function withConnections(writers: Record<string, Writer>, getModel: () =>
 /** Returns whether the path led to a connection. */
 function editConnection(draft: Draft, model: Model, action: string, payload: ListPayload): boolean {
   const { parent, type, id, position = 'end' } = payload;
-  if (!parent || !model.definition.findType(parent.type)) return false;
+  if (!parent || ![parent.id, id].every(isId) || !model.definition.findType(parent.type))
+    return false;
   if (
     position !== 'start' &&
     position !== 'end' &&
@@ -53,6 +55,7 @@ function editConnection(draft: Draft, model: Model, action: string, payload: Lis
   if (!Array.isArray(edges)) return false;
 
   const item = { cursor: null, node: keyOf(draft, type, id) };
+  draft.members.push(item.node);
   const others = edges.filter((edge) => {
     const node = entityIn(edge);
     return node !== item.node && !(node && readEntry(draft, node)?.row === null);

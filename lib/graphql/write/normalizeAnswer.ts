@@ -54,8 +54,11 @@ function normalizeFields(walk: Walk, selection: Selection, data: Fields, typeNam
       fields[field.key] = given;
       continue;
     }
-    const isOptional = walk.isPartial || (isInfo(selection) && field.name.endsWith('Cursor'));
-    if (field.name === '__typename' || (isOptional && !hasValue(data, field.alias))) continue;
+    if (field.name === '__typename') continue;
+    // What an object inherits, such as `constructor`, is a function.
+    const isAbsent = given === undefined || typeof given === 'function';
+    if (isAbsent && (walk.isPartial || (isInfo(selection) && field.name.endsWith('Cursor'))))
+      continue;
 
     walk.path.push(field.alias);
     const value = normalizeValue(walk, field, field.type, given);

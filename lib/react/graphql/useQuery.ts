@@ -61,7 +61,11 @@ export function useQueryResult(
   selector: QuerySelector | undefined,
   { select, keepPrevious }: AnyQueryOptions,
 ): WatchedQuery<Data, Variables, unknown> {
-  const data = useSelection((state) => selector?.(state).data, select);
+  const data = useSelection(
+    (state) => selector?.(state).data,
+    select,
+    (state) => selector?.keep(state),
+  );
   const progress = useSelector((state) => {
     const { data, ...rest } = selector?.(state) ?? SKIPPED;
     return rest;

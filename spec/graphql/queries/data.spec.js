@@ -41,6 +41,32 @@ describe.each([
   });
 });
 
+it('lets two queries rest whose shared object with no id changes with every answer', async () => {
+  const { mount, server, db } = setUp();
+  let visits = 0;
+  Object.defineProperty(db, 'town', { get: () => `Town ${visits++}` });
+  const views = ['fleet { total }', 'fleet(after: "c1") { total }'].map((it) =>
+    mount(`{ office { town ${it} } }`),
+  );
+  for (let turn = 0; turn < 30; turn++) await tick();
+  expect(server.requests.length).toBeLessThan(10);
+  for (const { current } of views)
+    expect(current).toMatchObject({
+      status: 'complete',
+      data: { office: { town: expect.any(String) } },
+    });
+});
+
+it('keeps a stale list stale when the rest of the object around it is renewed', async () => {
+  const { client, store, cache, db } = setUp();
+  const FLEET = '{ office { fleet(first: 1) { nodes { id } } } }';
+  await client.fetch(FLEET);
+  db.remove(1);
+  store.dispatch(cache.actions.invalidate());
+  await client.fetch('{ office { town } }');
+  expect((await client.fetch(FLEET)).data.office.fleet.nodes).toEqual([{ id: '2' }]);
+});
+
 describe('a directive on the operation', () => {
   const FLAG = 'query ($code: String) @market(code: $code) { boat(id: 1) { flag } }';
 

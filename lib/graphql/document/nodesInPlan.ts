@@ -1,0 +1,35 @@
+import type { Fields } from '../../common/json';
+import { placeOf, withArguments, type FieldPlace } from './fieldKey';
+import { valuesOf } from './inputs';
+import { isCondition, type Directive, type FieldNode, type Node } from './operation';
+import type { Plan } from './plan';
+
+// What the nodes of an operation mean once its variables have values.
+
+/** Applies `@skip` and `@include`. A condition that is still unknown lets the node stay. */
+export function isIncluded({ variables }: Plan, { directives }: Node): boolean {
+  return directives.every(
+    (it) => !isCondition(it) || valuesOf(it.args, variables).if !== (it.name === 'skip'),
+  );
+}
+
+/** A variable that holds a temporary id waits too, but only the server cannot use it. */
+export const waits = (plan: Plan, { variables, local }: FieldNode): boolean =>
+  variables.some((name) => plan.waiting.includes(name) && !(local && name in plan.variables));
+
+export const suffixOf = (directives: readonly Directive[], variables: Fields) =>
+  directives
+    .filter((directive) => !isCondition(directive))
+    .map(({ name, args }) => `@${withArguments(name, valuesOf(args, variables))}`)
+    .join('');
+
+/** Where a node's value is stored. */
+export function placeOfNode(
+  { model, variables }: Plan,
+  node: FieldNode,
+  definition = node.definition,
+  suffix = '',
+): FieldPlace {
+  const args = valuesOf(node.args, variables);
+  return placeOf(model, definition, args, suffixOf(node.directives, variables) + suffix);
+}
