@@ -17,7 +17,7 @@ export interface StrataMeta {
    * On a COMMIT: the ids that the server gave in place of temporary ones. Where it is set, even to
    * an empty list, the other temporary entities of the guess are dropped.
    */
-  created?: readonly Created[];
+  created?: Created | readonly Created[];
   /** On a COMMIT: the entity whose id the write changed. */
   replaced?: { type: string; from: Id; to: Id };
   /** On a COMMIT: write the answer alone, not the guess first. */

@@ -49,7 +49,9 @@ export function accept(
     checkCreated(write, created);
     // A list, even an empty one, has the reducer drop what is left under a temporary id.
     const keepsOwn = created.length > 0 && created.every(({ tempId, id }) => tempId === id);
-    const meta = { ...sent, now, replaced, replacesGuess, created: keepsOwn ? undefined : created };
+    // Apps read a single one as `created.id`.
+    const ids = created.length === 1 ? created[0] : created;
+    const meta = { ...sent, now, replaced, replacesGuess, created: keepsOwn ? undefined : ids };
     apply(context, toCommit(write, answer, meta));
     applyAll(context, invalidations(context, write));
     return { outcome, created, replaced };

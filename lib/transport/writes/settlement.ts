@@ -9,7 +9,8 @@ import type { Returned } from './matchIds';
 import { cacheOf, type StoredWrite } from './write';
 
 /** What an answer means for the cache. */
-export interface Answer extends Pick<StrataMeta, 'created' | 'replaced' | 'replacesGuess'> {
+export interface Answer extends Pick<StrataMeta, 'replaced' | 'replacesGuess'> {
+  created?: readonly Created[];
   /** What the write's promise resolves to. */
   data: unknown;
   actions: CacheAction[];
