@@ -14,7 +14,8 @@ import { matchIds, type Returned } from './matchIds';
 import { bare, toCommit, toRevert, type WriteKind } from './settlement';
 import { cacheOf, createdBy, type StoredWrite } from './write';
 
-export interface Ending extends Pick<StrataMeta, 'created' | 'replaced'> {
+export interface Ending extends Pick<StrataMeta, 'replaced'> {
+  created?: readonly Created[];
   outcome: Outcome | Promise<Outcome>;
   /** Why the write was not confirmed. */
   error?: PlainError;
