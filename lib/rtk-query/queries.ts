@@ -31,6 +31,20 @@ function answersIn(context: ApiContext, state: CacheState, action: UnknownAction
   return answers;
 }
 
+/** The entries that an action may have changed, brought or removed. */
+function keysToCheck(
+  { path }: ApiContext,
+  action: UnknownAction,
+  shown: Queries,
+  queries: Queries,
+) {
+  const isQuery = action.type.startsWith(`${path}/executeQuery/`);
+  const key = isQuery && (action as unknown as RequestAction).meta.arg.queryCacheKey;
+  // A query changes its own entry alone, unless the app's reducer answers it by starting afresh.
+  if (key && shown[key] && queries[key]) return [key];
+  return Object.keys(queries).concat(Object.keys(shown).filter((old) => !queries[old]));
+}
+
 /** Takes into the cache what RTK Query's reducer has done to its entries. */
 export function followQueries(
   context: ApiContext,
@@ -41,11 +55,12 @@ export function followQueries(
 ): { state: CacheState; rewritten: string[] } {
   const { entries, heardAt } = trackingOf(context, before);
   const answers = answersIn(context, before, action);
-  const rewritten = Object.keys(queries).filter((key) => {
+  const suspects = keysToCheck(context, action, shown, queries);
+  const rewritten = suspects.filter((key) => {
     const { endpointName = '', data } = queries[key] ?? {};
     return (data !== shown[key]?.data || answers.has(key)) && getOwn(context.shapes, endpointName);
   });
-  const gone = Object.keys(shown).filter((key) => !queries[key]);
+  const gone = suspects.filter((key) => !queries[key]);
   let state = forgetEntries(context, before, gone);
 
   function sourceOf(key: string, entry: QueryEntry): Source | 'unknown' | undefined {

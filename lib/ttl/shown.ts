@@ -47,8 +47,8 @@ export function reachShown(definition: Definition, state: CacheState, keys: stri
   connect(graph.trail);
   const entries = reach(definition, state, whole);
   for (const node of nodes) {
-    if (!node?.entry?.row || node.view.plan === BY_ID) continue;
-    entries.push(node.entry);
+    if (!node || node.view.plan === BY_ID) continue;
+    if (node.entry?.row) entries.push(node.entry);
     for (const child of node.children) nodes.add(child);
   }
   return entries;

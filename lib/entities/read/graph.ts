@@ -7,7 +7,7 @@ import { agesSooner } from './agesSooner';
 import { ownId } from './idOfLink';
 import {
   connect,
-  dropIfLoose,
+  dropLoose,
   NO_NODES,
   setChildren,
   type Node,
@@ -88,7 +88,7 @@ function advance(graph: Graph, state: CacheState): void {
     node.version++;
     for (const parent of itemsIn(node.parents)) aged.add(parent);
   }
-  loosened.forEach(dropIfLoose);
+  dropLoose(loosened);
 }
 
 const hasSameRow = (_: Definition, a?: Entry, b?: Entry) => isEqual(a?.row, b?.row);

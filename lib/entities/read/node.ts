@@ -1,7 +1,7 @@
+import { hasSameItems } from '../../common/equality';
 import type { Fields } from '../../common/json';
 import { withItem, withoutItem, type Bag } from '../records/bag';
 import type { Entry } from '../records/state';
-import { compareLists } from './compareLists';
 import type { TypeLog } from './typeLog';
 import type { ViewPlan } from './view';
 
@@ -32,56 +32,55 @@ export interface View {
 }
 
 /**
- * What builds have met, in postfix order: a node's children, the node and their number; or, for a
- * node that was built before, the node and a list of them. Only a change needs to know who holds
- * whom, so a first read leaves this behind and makes no list for each node.
+ * What builds have met, in postfix order: a node's children, the node, and their number. Only a
+ * change needs to know who holds whom, so a read leaves this behind and makes no list for each node.
  */
-export type Trail = (Node | Node[] | number)[];
+export type Trail = (Node | number)[];
 
 export const NO_NODES: readonly Node[] = [];
 
-export function createNode(view: View, key: string, entry: Entry | undefined): Node {
-  const node: Node = {
-    key,
-    view,
-    entry,
-    value: undefined,
-    dirty: true,
-    children: NO_NODES,
-    parents: undefined,
-    countedIn: undefined,
-    version: 0,
-  };
-  view.nodes.set(key, node);
-  return node;
-}
+export const createNode = (view: View, key: string, entry?: Entry): Node => ({
+  key,
+  view,
+  entry,
+  value: undefined,
+  dirty: true,
+  children: NO_NODES,
+  parents: undefined,
+  countedIn: undefined,
+  version: 0,
+});
 
 /** Empties a trail into the `children` and `parents` of its nodes. */
 export function connect(trail: Trail): void {
   const stack: Node[] = [];
   const loosened: Node[] = [];
   for (const step of trail) {
-    if (Array.isArray(step)) setChildren(stack.pop()!, step, loosened);
-    else if (typeof step !== 'number') stack.push(step);
+    if (typeof step !== 'number') stack.push(step);
     else setChildren(stack.pop()!, stack.splice(stack.length - step), loosened);
   }
   trail.length = 0;
-  loosened.forEach(dropIfLoose);
+  dropLoose(loosened);
 }
 
 /** Adds the children that the node loses to `loosened`. */
 export function setChildren(node: Node, children: readonly Node[], loosened: Node[]): void {
-  const leave = (child: Node) => {
+  if (hasSameItems(node.children, children)) return;
+  let kept: Set<Node> | undefined;
+  for (const child of node.children) {
+    if ((kept ??= new Set(children)).has(child)) continue;
     child.parents = withoutItem(child.parents, node);
     loosened.push(child);
-  };
-  compareLists(node.children, children, leave, (child) => {
-    child.parents = withItem(child.parents, node);
-  });
+  }
+  for (const child of children) child.parents = withItem(child.parents, node);
   node.children = children.length > 0 ? children : NO_NODES;
 }
 
-/** A node without a record is kept only to tell its parents when one arrives. */
-export function dropIfLoose({ key, view, entry, parents }: Node): void {
-  if (!entry && !parents) view.nodes.delete(key);
+/** A node without a record is kept only for the sake of its parents. */
+export function dropLoose(loosened: Node[]): void {
+  for (const node of loosened) {
+    if (node.entry || node.parents) continue;
+    node.view.nodes.delete(node.key);
+    setChildren(node, NO_NODES, loosened);
+  }
 }

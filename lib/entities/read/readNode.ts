@@ -3,10 +3,11 @@ import { isObject, type Fields } from '../../common/json';
 import { linksOfRecord } from '../definition/definition';
 import type { Link, Slot } from '../definition/layout';
 import { isResultKey } from '../records/keys';
-import { visible } from '../records/state';
+import { visible, type Entry } from '../records/state';
 import { viewOf, type Graph } from './graph';
 import { idOfLink } from './idOfLink';
 import { createNode, NO_NODES, type Node, type View } from './node';
+import { cutIntoRuns, LONGEST_RUN } from './runs';
 import { BY_ID, MAX_INCLUDE_DEPTH, planOfLink, WHOLE, type ViewPlan } from './view';
 
 /** Returns the up-to-date node of a record, or undefined if the cache has no such record. */
@@ -17,35 +18,32 @@ export function readNode(graph: Graph, plan: ViewPlan, key: string): Node | unde
   const entry = known?.entry ?? visible(graph.state, key);
   if (!known && !entry) return undefined;
 
-  const root = known ?? createNode(view, key, entry);
-  const build: Build = {
-    graph,
-    postponed: [],
-    depth: 0,
-    parent: root,
-    count: 0,
-    children: undefined,
-    cursor: 0,
-  };
+  const root = known ?? addNode(view, key, entry);
+  const build: Build = { graph, postponed: [], depth: 0, holder: root, count: 0 };
   open(build, root);
   for (let next; (next = build.postponed.pop());) finish(build, ...next);
   return root;
 }
 
+function addNode(view: View, key: string, entry: Entry | undefined): Node {
+  const node = createNode(view, key, entry);
+  view.nodes.set(key, node);
+  return node;
+}
+
 /** Beyond this many levels a build goes on from a list, so that no chain overflows the stack. */
 const RECURSION = MAX_INCLUDE_DEPTH + 2;
+
+type List = readonly unknown[];
 
 interface Build {
   readonly graph: Graph;
   readonly postponed: [Node, readonly Link[], Node['value']][];
   depth: number;
-  parent: Node;
-  /** How many children the parent has so far. */
+  /** The record whose links are being resolved. */
+  holder: Node;
+  /** How many children it has so far, or the run of its list that is being resolved has. */
   count: number;
-  /** Those children, if it has been built before. Writing over a copy is quicker than the trail. */
-  children: Node[] | undefined;
-  /** Which of the parent's old children is expected next. */
-  cursor: number;
 }
 
 function open(build: Build, node: Node, slot?: Slot): void {
@@ -66,20 +64,16 @@ function open(build: Build, node: Node, slot?: Slot): void {
 }
 
 function finish(build: Build, node: Node, links: readonly Link[], previous: Node['value']): void {
-  const { parent, count, children, cursor } = build;
+  const { holder, count } = build;
   const { view, key } = node;
-  build.parent = node;
-  build.count = build.cursor = 0;
-  build.children = node.children === NO_NODES ? undefined : node.children.slice();
+  build.holder = node;
+  build.count = 0;
   build.depth++;
   resolveFields(build, view, !isResultKey(key), node.value!, links, previous);
-  if (build.children) build.children.length = build.count;
-  build.graph.trail.push(node, build.children ?? build.count);
+  build.graph.trail.push(node, build.count);
   build.depth--;
-  build.parent = parent;
+  build.holder = holder;
   build.count = count;
-  build.children = children;
-  build.cursor = cursor;
 
   // Where there are cycles, others may already hold the new value.
   if (view.plan !== WHOLE && previous && isEqual(previous, node.value)) node.value = previous;
@@ -107,7 +101,11 @@ function resolveFields(
 /** Lists and objects that come out as they are in `previous` are reused. */
 function resolveValue(build: Build, view: View, slot: Slot, value: unknown, previous: unknown) {
   if (slot.item) {
-    return Array.isArray(value) ? resolveItems(build, view, slot.item, value, previous) : value;
+    if (!Array.isArray(value)) return value;
+    const before = Array.isArray(previous) ? previous : undefined;
+    const resolve = value.length > LONGEST_RUN ? resolveRuns : resolveItems;
+    const items = resolve(build, view, slot.item, value, before);
+    return before && hasSameItems(before, items) ? before : items;
   }
   if (typeof value === 'string') return follow(build, view, slot, value);
   if (!isObject(value)) return value;
@@ -124,40 +122,42 @@ function resolveValue(build: Build, view: View, slot: Slot, value: unknown, prev
 }
 
 /** A link that leads to nothing leaves its list. */
-function resolveItems(build: Build, view: View, slot: Slot, list: unknown[], previous: unknown) {
-  const before = Array.isArray(previous) ? previous : undefined;
+function resolveItems(build: Build, view: View, slot: Slot, list: List, before?: List): unknown[] {
   const items = list.slice();
   let count = 0;
   for (const stored of list) {
-    const value: unknown = resolveValue(build, view, slot, stored, before?.[count]);
-    // Unlike `!= null`, this does not make the engine fetch each object of a long list from memory.
-    if ((value !== null && value !== undefined) || stored === null) items[count++] = value;
+    const value = resolveValue(build, view, slot, stored, before?.[count]);
+    if (value != null || stored === null) items[count++] = value;
   }
   if (count < items.length) items.length = count;
-  return before && hasSameItems(before, items) ? before : items;
+  return items;
+}
+
+/** Follows the links of only those runs that have changed. */
+function resolveRuns(build: Build, view: View, slot: Slot, list: List, before?: List): unknown[] {
+  const { count, graph, holder } = build;
+  const runs = cutIntoRuns(holder, view, slot, list);
+  let start = 0;
+  for (const run of runs) {
+    if (run.dirty) {
+      run.dirty = false;
+      build.count = 0;
+      const previous = before?.slice(start, start + run.stored.length);
+      run.items = resolveItems(build, view, slot, run.stored, previous);
+      graph.trail.push(run, build.count);
+    }
+    graph.trail.push(run);
+    start += run.items!.length;
+  }
+  build.count = count + runs.length;
+  return ([] as unknown[]).concat(...runs.map(({ items }) => items));
 }
 
 function follow(build: Build, view: View, slot: Slot, key: string): unknown {
-  const child =
-    oldChild(build, view, key) ??
-    view.nodes.get(key) ??
-    createNode(view, key, visible(build.graph.state, key));
+  const { graph } = build;
+  const child = view.nodes.get(key) ?? addNode(view, key, visible(graph.state, key));
   if (child.dirty) open(build, child, slot);
-  if (build.children) build.children[build.count] = child;
-  else build.graph.trail.push(child);
+  graph.trail.push(child);
   build.count++;
-  return view.plan === BY_ID ? idOfLink(build.graph.definition, child, build.parent) : child.value;
-}
-
-/** A long list is mostly as it was, and its old children are far quicker to find than by key. */
-function oldChild(build: Build, view: View, key: string): Node | undefined {
-  const { children } = build.parent;
-  const end = Math.min(build.cursor + 2, children.length);
-  for (let index = build.cursor; index < end; index++) {
-    const child = children[index]!;
-    if (child.key !== key || child.view !== view) continue;
-    build.cursor = index + 1;
-    return child;
-  }
-  return undefined;
+  return view.plan === BY_ID ? idOfLink(graph.definition, child, build.holder) : child.value;
 }

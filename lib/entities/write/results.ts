@@ -69,7 +69,8 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
   const { data, pages } = assemble(draft, slot, old, answers, { ...payload, append: extend });
 
   const fetched: ResultRow = { data };
-  if (shape !== undefined) fetched.shape = shape;
+  // Readers know a shape by its identity.
+  if (shape !== undefined) fetched.shape = isEqual(old.shape, shape) ? old.shape : shape;
   const lifetime = extend ? old.ttl : ttl;
   if (lifetime !== undefined) fetched.ttl = lifetime;
   if (pages.length > 1 || pages[0]!.next !== undefined) fetched.pages = pages;
