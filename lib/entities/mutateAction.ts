@@ -5,6 +5,7 @@ import type { Shape } from './records/shape';
 import { transportAction } from './transportAction';
 import * as types from './write/actionTypes';
 import type { CacheAction } from './write/actionTypes';
+import { withoutCopies } from './write/flatten';
 import type { InvalidTarget } from './write/targets';
 
 export interface MutateOptions<S = Shape> extends RequestSettings {
@@ -39,8 +40,10 @@ export type Transform = NonNullable<MutateOptions['transform']>;
 /** Holds a write's `transform`, where checks for serializable actions do not look. */
 export const WRITE_TRANSFORM = Symbol.for('redux-strata/write-transform');
 
-export const mutateAction = (definition: Definition, { transform, ...options }: MutateOptions) =>
-  transportAction(definition, types.MUTATE, options, { [WRITE_TRANSFORM]: transform });
+export function mutateAction(definition: Definition, { transform, ...options }: MutateOptions) {
+  if (options.optimistic) options.optimistic = withoutCopies(options.optimistic);
+  return transportAction(definition, types.MUTATE, options, { [WRITE_TRANSFORM]: transform });
+}
 
 interface Registration {
   transform?: Transform;

@@ -15,6 +15,7 @@ import { settle } from './transactions/settle';
 import type { Entity, TypeName } from './typing';
 import { isFor, LOAD, MUTATE, RESET, type CacheAction } from './write/actionTypes';
 import type { Draft } from './write/draft';
+import { withoutCopies } from './write/flatten';
 import { copyJson } from './write/input';
 import { metaOf } from './write/meta';
 import { readLazily } from './write/readLazily';
@@ -89,7 +90,7 @@ export function withEntities<Entities, D>(
 
     if (transaction?.type === BEGIN) {
       checkBegin(action);
-      const kept = isWrite(action) ? toGuess(action) : action;
+      const kept = isWrite(action) ? toGuess(withoutCopies(action)) : action;
       return begin(context, state, transaction, concerns(action) ? kept : undefined);
     }
 

@@ -69,6 +69,13 @@ export function flatten(definition: Definition, shape: Shape, value: unknown) {
   return { data: copy(root, value, true), copies };
 }
 
+/** A guess is kept until it settles, so it links to cached entities instead of carrying them. */
+export function withoutCopies<Action>(action: Action): Action {
+  if (Array.isArray(action)) return action.map(withoutCopies) as Action;
+  if (!isObject(action) || !isObject(action.payload) || !action.payload.copies) return action;
+  return { ...action, payload: { ...action.payload, copies: [] } };
+}
+
 function keyOf(layout: Layout | EntityType, object: Fields): string | undefined {
   if (!('idOf' in layout)) return undefined;
   const id = layout.idOf(object);

@@ -1,4 +1,5 @@
 import { isEqual } from '../../common/equality';
+import { StrataError } from '../../common/errors';
 import { isPlainObject, setOwn, type Fields } from '../../common/json';
 import type { EntityType, Link, Slot } from '../definition/layout';
 import { forEachKey } from '../definition/links';
@@ -107,7 +108,16 @@ function writeFlattened(walk: Walk, slot: Slot, value: Fields): unknown {
   const { [KEY]: key, ...entity } = value;
   const type = slot.types?.find(({ prefix }) => typeof key === 'string' && key.startsWith(prefix));
   if (!type) throw mismatch(walk, slot, value);
-  return writeEntity(walk, type, idOfKey(key as string), entity, value);
+  const { draft } = walk;
+  const id = idOfKey(key as string);
+  if (Object.keys(entity).length > 0) return writeEntity(walk, type, id, entity, value);
+
+  const target = followRenames(draft, visitEntity(draft, type, realId(draft.base, id)));
+  if (target.item || !draft.tentative) return target.key;
+  throw new StrataError(
+    'too-deep',
+    `a guess has a cycle through ${target.key}, which is not cached. Merge it first, and give a link as an id.`,
+  );
 }
 
 function writeIncoming(walk: Walk, type: EntityType, given: Fields): unknown {
@@ -137,8 +147,7 @@ function writeEntity(walk: Walk, type: EntityType, givenId: Id, entity: Fields, 
   if (id !== givenId) fields = replaceTempIds(fields, (temp) => realId(draft.base, temp));
   if (target !== named) fields = withoutOldId(type, target, fields);
   if (walk.source === 'copies') fields = changedFields(draft, target, fields);
-  // An object that names an entity and says nothing of it is a link.
-  if (entity === given || Object.keys(fields).length > 0) mergeRow(draft, type, target, fields);
+  mergeRow(draft, type, target, fields);
   return target.key;
 }
 

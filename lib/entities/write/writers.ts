@@ -111,14 +111,14 @@ function receiveResult(draft: Draft, payload: ReceivePayload & Flattened): void 
   doubtAdditions(draft, payload.key);
 }
 
-/** A guess takes only the copies that the cache lacks: the rest may be outdated when it commits. */
+/** A guess takes no copies: they may be outdated by the time that it commits. */
 function writeCopies(draft: Draft, { copies }: Flattened): void {
   if (!copies) return;
   draft.hasCopies = true;
+  if (draft.began !== undefined) return;
   for (const copy of copies) {
     const key = copy[KEY] as string;
     const isCached = !!peekEntry(draft, key)?.row;
-    if (isCached && draft.began !== undefined) continue;
     const name = typeOfKey(key);
     normalize(draft, draft.definition.slotOf(name), copy, { subject: key, path: [name] }, 'copies');
     if (!isCached) draft.leased.add(key);

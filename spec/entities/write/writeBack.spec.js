@@ -50,6 +50,7 @@ describe('an entity from a selector', () => {
       optimistic: [app.actions.merge({ Topic: { ...topic, title: 'New' } })],
     });
     expect([app.entity('Topic', 0).title, app.isPending('Topic', 9)]).toEqual(['New', false]);
+    expect(JSON.stringify(app.getState().cache.pending)).not.toContain('Topic:9');
     app.merge({ Tag: { id: 0, name: 'Pushed' } });
     await app.calls[0].answer(null);
     expect([app.entity('Topic', 0).title, app.entity('Tag', 0).name]).toEqual(['New', 'Pushed']);
@@ -67,7 +68,7 @@ describe('an entity from a selector', () => {
   });
 });
 
-it('takes a cycle of new entities as a guess, also where ids come from links', () => {
+it('takes a cycle of new entities, also where ids come from links', () => {
   const types = {
     Team: { links: { seats: ['Seat'] } },
     Seat: { id: ({ team, number }) => `${team.id}-${number}`, links: { team: 'Team' } },
@@ -75,7 +76,7 @@ it('takes a cycle of new entities as a guess, also where ids come from links', (
   const app = liveTracker({ types });
   const team = { id: 'a', seats: [] };
   team.seats.push({ team, number: 1 });
-  app.mutate({ request: 'add', optimistic: [app.actions.merge({ Team: team })] });
+  app.merge({ Team: team });
   expect(app.entity('Seat', 'a-1').team.seats).toHaveLength(1);
 });
 
