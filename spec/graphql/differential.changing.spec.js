@@ -34,6 +34,7 @@ async function simulate(seed) {
     backend: createHarbour(10),
     ttl: { keepUnused: 20_000 },
     cache: { ttl: TTL },
+    transport: { timeout: Infinity },
     client: { batch: seed % 2 === 0 },
   });
   const { client, server, store, cache, clock, db } = app;

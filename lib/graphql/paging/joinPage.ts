@@ -1,6 +1,6 @@
-import { hasSameItems } from '../../common/equality';
 import { isObject, type Fields } from '../../common/json';
-import { extendRun, indexAfter, without, type Fetched } from './extendRun';
+import { bridge, CONFLICT } from './bridge';
+import { extendRun, type Fetched } from './extendRun';
 import { backKey, frontKey, middleKey, notesKey, runKeysOf, type Page } from './page';
 import {
   identitiesOf,
@@ -43,6 +43,10 @@ export function joinPage(source: Fields, answer: PageAnswer, put: Put, isGone: I
   }
   const { connection, ...fetched } = takeApart(answer, value);
 
+  const extend = (run: Run) => extendRun({ ...run, connection }, page, fetched, isGone);
+  const store = (run: Run) => putRun(put, run, run.items.length > (fetched.items?.length ?? 0));
+  const distrust = (run: Run) => putRun(put, { ...run, unchecked: identitiesOf(run.items) }, true);
+
   const runs: Run[] = [];
   let isHeld = false;
   for (const stored of known) {
@@ -50,42 +54,40 @@ export function joinPage(source: Fields, answer: PageAnswer, put: Put, isGone: I
     // A run that hangs from a cursor grows only away from it.
     const isOpposite = run.key.startsWith(middleKey(list, !page.forward, ''));
     const offset = isOpposite ? -1 : offsetOf(run, page, isGone);
+    const extended = offset < 0 ? undefined : extend(run);
     // A count belongs to the whole list, from whichever end it is read.
-    if (offset < 0) {
+    if (!extended) {
       if (connection) putRun(put, { ...stored, connection }, true);
-      continue;
+    } else if (isEnd(run.key) && !extended.atStart && !extended.atEnd)
+      distrust({ ...stored, connection });
+    else {
+      runs.push(extended);
+      // Readers can find the page again only behind an item that they trust.
+      const isLoose = run.unchecked?.includes(identityOf(run.items[offset - 1]));
+      const isPastEnd = run.end !== undefined && run.end === page.cursor;
+      isHeld ||= run.key === page.key || (isEnd(run.key) && !isLoose && !isPastEnd);
     }
-    runs.push(run);
-    // Readers can find the page again only behind an item that they trust.
-    const isLoose = run.unchecked?.includes(identityOf(run.items[offset - 1]));
-    const isPastEnd = run.end !== undefined && run.end === page.cursor;
-    isHeld ||= run.key === page.key || (isEnd(run.key) && !isLoose && !isPastEnd);
   }
   const atStart = page.cursor === undefined;
-  if (!isHeld) runs.push({ key: page.key, items: [], connection, atStart, atEnd: false });
+  if (!isHeld) runs.push(extend({ key: page.key, items: [], connection, atStart, atEnd: false }));
 
-  for (const old of runs) {
-    // It may just have been joined with the run at the other end.
-    if (known.some(({ key }) => key === old.key) && !(old.key in source)) continue;
-    let run = extendRun({ ...old, connection }, page, fetched, isGone);
-    const stored = isEnd(run.key) && readRun(source, list, run.key === front ? back : front);
-    if (stored && !(run.atStart && run.atEnd)) {
-      const other = orient(stored, page);
-      const whole = run.atStart ? bridge(run, other) : bridge(other, run);
-      if (whole) run = { ...whole, key: run.key, connection };
-      else if (without(other.items, run.items).length < other.items.length)
-        putRun(put, { ...stored, unchecked: identitiesOf(stored.items) }, true);
-    }
-    // A whole list is stored as the front.
-    const isWhole = isEnd(run.key) && run.atStart && run.atEnd;
-    const isPartial = run.items.length > (fetched.items?.length ?? 0);
-    putRun(put, { ...orient(run, page), key: isWhole ? front : run.key }, isPartial);
-    if (isWhole) remove(back);
-    else if (isEnd(run.key) && old.atStart && old.atEnd && !page.forward) {
-      // What was the whole list now holds on to its back alone.
-      remove(front);
-      putRun(put, { ...orient(run, page), key: back }, isPartial);
-    }
+  // A run is stored by the end that it holds on to, and a whole list counts as the front.
+  const results = runs.map((run) => orient(run, page));
+  const whole = results.find((run) => isEnd(run.key) && run.atStart && run.atEnd);
+  for (const run of results) {
+    const key = isEnd(run.key) ? (run.atStart ? front : back) : run.key;
+    if (key !== run.key) remove(run.key);
+    if (!whole || run === whole || !isEnd(key)) store({ ...run, key });
+  }
+  if (whole) return remove(back);
+
+  const [head, tail] = [front, back].map((key) => readRun(source, list, key));
+  const written = results.find(({ key }) => isEnd(key));
+  const joined = written && head && tail && bridge(head, tail, isGone);
+  if (joined === CONFLICT) distrust(written!.atStart ? tail! : head!);
+  else if (joined) {
+    store(joined);
+    remove(back);
   }
 }
 
@@ -124,25 +126,4 @@ function takeApart(
   }
   if (!page.forward) items.reverse();
   return { connection, info, cursors, items: hasItems ? items : undefined };
-}
-
-/** Joins two runs into the whole list, if the one ends as the other begins. */
-function bridge(head: Run, tail: Run): Run | undefined {
-  const count = indexAfter(tail.items, head.items.at(-1));
-  const shared = [head.items.slice(-count), tail.items.slice(0, count)].map(identitiesOf);
-  if (count < 0 || !hasSameItems(shared[0]!, shared[1]!)) return undefined;
-  const rest = without(tail.items, head.items);
-  const unchecked = [
-    ...identitiesOf(head.items.slice(0, -count)).filter((it) => head.unchecked?.includes(it)),
-    ...identitiesOf(rest).filter((it) => tail.unchecked?.includes(it)),
-  ];
-  return {
-    ...head,
-    items: [...head.items, ...rest],
-    atEnd: true,
-    end: tail.end,
-    cursors: head.cursors && { ...tail.cursors, ...head.cursors },
-    stated: (head.stated ?? tail.stated) && { ...tail.stated, ...head.stated },
-    unchecked: unchecked.length > 0 ? unchecked : undefined,
-  };
 }

@@ -97,15 +97,22 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
     note(watcher, { type: 'read', turn, at, isProbe: state.usage?.probing });
     if (!watcher.options.localOnly)
       channels.follow(watcher, watcher.reading, watcher.options.subscriber);
-    // With nothing subscribed, as on a server, nobody else would ask for the fields that wait.
-    const fetch = watcher.reading!.waits && fetches.get(watcher.target!.key);
+    const fetch = (watcher.reading!.waits || result.stale) && fetches.get(watcher.target!.key);
     if (fetch)
       context.track(
-        fetch.done
-          .then((reset) => reset || read(watcher, context.cacheState()))
-          .catch(console.error),
+        fetch.done.then((cut) => cut || readAgain(watcher, state)).catch(console.error),
       );
     return result;
+  }
+
+  /** No change of state tells of the end of a fetch, though more may have come due while it ran. */
+  function readAgain(watcher: Watcher, before: CacheState) {
+    const state = context.cacheState();
+    if (state === before) return;
+    if (watcher.snapshot!.state === state) outdate(watcher);
+    // With nothing subscribed, as on a server, nobody else would ask for the fields that wait.
+    else if (!watcher.reading!.waits) return;
+    read(watcher, state);
   }
 
   function ask(watcher: Watcher, extent: Extent, signal?: AbortSignal): Promise<Reply> {

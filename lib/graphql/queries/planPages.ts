@@ -1,5 +1,4 @@
 import type { FieldNode } from '../document/operation';
-import type { Field } from '../document/plan';
 import type { Page } from '../paging/page';
 import type { Rest } from '../paging/readWindow';
 import type { Reading } from '../read/reading';

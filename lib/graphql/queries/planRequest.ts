@@ -19,6 +19,10 @@ import type { Steps } from './steps';
 /** Two queries can each undo what the other fetched, if the server never answers the same twice. */
 const LONGEST_FEUD = 4;
 
+/** A request is repeated in case it lost a race. Others who walk the same list can undo a page more often. */
+const TRIES = 2;
+const TRIES_FOR_A_PAGE = 5;
+
 /** A server that filters after paging can give empty pages, and must not do so for ever. */
 const MOST_EMPTY_PAGES = 50;
 
@@ -78,7 +82,8 @@ export function createPlanner(context: ClientContext, steps: Steps) {
         ? prune(plan, { needs, ranges, isUnderWay: isWhole ? undefined : isUnderWay })
         : prune(plan);
       const source = pruned.outgoing && printOperation(pruned.outgoing);
-      const tries = context.prune || lacksFields || short === 0 ? 2 : 1;
+      const isHopeless = !context.prune && !lacksFields && short > 0;
+      const tries = isHopeless ? 1 : ranges.size > 0 ? TRIES_FOR_A_PAGE : TRIES;
       const isNew = count(canonical([source])) <= tries;
       return isNew && count(`${short}`) <= MOST_EMPTY_PAGES
         ? { ...pruned, renews, isPart: ranges.size > 0 }

@@ -145,6 +145,16 @@ describe('the server’s own word', () => {
     expect(idsOf(await load(FLEET, 4))).toEqual([1, 7, 2, 3]);
   });
 
+  it('on the start is not taken from a list that has lost its own', async () => {
+    const { client, load, db } = setUp();
+    await load(FLEET, 6);
+    db.add(20, 3.5);
+    await client.fetch('{ fleet(last: 1, before: "c4") { nodes { id } } }', { forceFetch: true });
+    const reply = await client.fetch('{ fleet(last: 8) { nodes { id } } }');
+    expect(idsOf(reply)).toEqual(range(5, 12));
+    expect(idsOf(await load(FLEET, 5))).toEqual([1, 2, 3, 20, 4]);
+  });
+
   it('starts a list by offset again when the next page repeats a row', async () => {
     const { load, db } = setUp();
     const query = 'query ($n: Int) { rows(limit: $n) { id } }';
