@@ -86,37 +86,38 @@ async function simulate(random, seed) {
     ...new Set(server.applied),
   ]);
   expect(JSON.stringify(app.store.getState().cache.records)).not.toContain('tmp_');
-  for (const screen of screens) checkScreen(server, screen, app.result(screen.key), app.shown);
+  for (const screen of screens) checkScreen(server, app, screen);
 }
 
-function checkScreen(server, screen, { data, status, stale }, shown) {
+const sorted = (ids) => [ids].flat().sort((a, b) => b - a);
+
+function checkScreen(server, app, screen) {
   const { key, request } = screen;
+  const { data, status, stale } = app.result(key);
   expect(status, `${key} comes to rest`).not.toBe('loading');
   if (status !== 'complete') return;
-  if (shown.has(screen)) expect(stale, `${key} is in use, so it is fetched again`).toBe(false);
+  if (app.shown.has(screen)) expect(stale, `${key} is in use, so it is fetched again`).toBe(false);
   if (stale) return;
 
-  if (key !== 'feed') return checkEntity(server, request.type, request.id, data, request.required);
-  const ids = data.items.map(({ id }) => id).sort((a, b) => b - a);
-  // A row that the app put in itself may lie beyond the cursor.
-  const due = server.newestFirst().filter((id) => id >= (data.next ?? 0) || ids.includes(id));
-  expect(ids, `the feed has no hole up to ${data.next}`).toEqual(due);
-  for (const topic of data.items) checkEntity(server, 'Topic', topic.id, topic, []);
-}
+  const checkText = (type, id, entity) =>
+    expect(entity?.text, `the text of ${type} ${id}`).toBe(server.flat(type, id)?.text);
 
-/** Compares the plain fields of an entity, and the links that its request asks for. */
-function checkEntity(server, type, id, entity, required) {
-  const truth = server.flat(type, id);
-  expect(entity?.text, `the text of ${type} ${id}`).toBe(truth?.text);
-  if (!truth) return;
-  for (const field of required) {
+  if (key === 'feed') {
+    const ids = sorted(data.items.map(({ id }) => id));
+    // A row that the app put in itself may lie beyond the cursor.
+    const due = server.newestFirst().filter((id) => id >= (data.next ?? 0) || ids.includes(id));
+    expect(ids, `the feed has no hole up to ${data.next}`).toEqual(due);
+    for (const topic of data.items) checkText('Topic', topic.id, topic);
+    return;
+  }
+
+  const { type, id, required } = request;
+  checkText(type, id, data);
+  for (const field of data ? required : []) {
+    const [shown, truth] = [app.row(type, id), server.flat(type, id)];
+    expect(sorted(shown[field]), `${key}.${field}`).toEqual(sorted(truth[field]));
     const [target] = [forumTypes[type].links[field]].flat();
-    const linked = [entity[field]].flat();
-    const sorted = (ids) => ids.toSorted((a, b) => a - b);
-    expect(sorted(linked.map((it) => it?.id)), `${type} ${id}.${field}`).toEqual(
-      sorted([truth[field]].flat()),
-    );
-    for (const it of linked) checkEntity(server, target, it.id, it, []);
+    for (const it of [data[field] ?? []].flat()) checkText(target, it.id, it);
   }
 }
 

@@ -88,6 +88,8 @@ export function forumApp(random, { clock, ...transport }) {
     store,
     shown,
     result,
+    /** An entity with its links as ids, so that those of uncached entities show too. */
+    row: (type, id) => selectors.makeEntitySelector(type, { include: {} })(getState(), id),
     pending: () => selectors.selectStats(getState()).pending,
     show(screen, force) {
       shown.add(screen);
