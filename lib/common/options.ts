@@ -15,6 +15,10 @@ export function checkOptions(value: unknown, path: string, known?: readonly stri
   );
 }
 
+/** For spreading over defaults, which an option that is undefined must leave in force. */
+export const withoutUndefined = (options: object = {}): object =>
+  Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+
 export function checkFunction(value: unknown, path: string): void {
   if (typeof value === 'function') return;
   throw new StrataError('bad-option', `${path} must be a function, but got ${describe(value)}.`);

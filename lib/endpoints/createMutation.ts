@@ -45,10 +45,10 @@ export interface MutationConfig<Entities, Request, Data, Args> extends Settings 
   supersedes?: From<Args, string>;
 }
 
-interface WriteAction<Args> extends UnknownAction {
+type WriteAction<Args> = UnknownAction & {
   /** `args` is absent if they are not JSON, or if the write is not to be stored. */
   meta: { endpoint: string; args?: Args };
-}
+};
 
 export interface MutationEndpoint<Data, Args> {
   (args: Args): TransportAction<typeof MUTATE, Data>;

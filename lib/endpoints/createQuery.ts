@@ -1,9 +1,9 @@
-import { checkFunction, checkOptions } from '../common/options';
+import { checkFunction, checkOptions, withoutUndefined } from '../common/options';
 import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
 import { loadAction, type LoadOptions } from '../entities/loadAction';
-import type { Include, View } from '../entities/viewTyping';
+import type { MaybeInclude, View } from '../entities/viewTyping';
 import type { TransportAction } from '../entities/transportAction';
 import type { LOAD } from '../entities/write/actionTypes';
 import type { ViewOption } from '../selectors/context';
@@ -14,7 +14,7 @@ import type { ShapeFor } from './shapeFor';
 
 type Settings = RequestSettings & Pick<LoadOptions, 'ttl'>;
 
-export interface QueryConfig<Entities, Request, Data, Args> extends Settings {
+export interface QueryConfig<Entities, Request, Data, Args, Own> extends Settings, ViewOption<Own> {
   request(args: Args): Request;
   /** Where the entities sit in `Data`. Without a shape it is kept as it is. */
   shape?: ShapeFor<Entities, Data>;
@@ -28,19 +28,25 @@ type CallOptions<I> = Settings & Pick<LoadOptions, 'signal'> & ViewOption<I>;
 
 type Loaded<Entities, Data, I> = TransportAction<typeof LOAD, View<Entities, Data, NoInfer<I>>>;
 
-export interface QueryEndpoint<Entities, Data, Args> {
+/** `Own` is the type of the endpoint's own `include`. */
+export interface QueryEndpoint<
+  Entities,
+  Data,
+  Args,
+  Own extends MaybeInclude<Entities, Data> = undefined,
+> {
   /** Fetches the result for these arguments, unless it is fresh or on its way. */
-  <const I extends Include<Entities, Data> | undefined = undefined>(
+  <const I extends MaybeInclude<Entities, Data> = Own>(
     args: Args,
     options?: CallOptions<I> & Pick<LoadOptions, 'force'>,
   ): Loaded<Entities, Data, I>;
   /** Fetches its next page, if there is one. */
-  more<const I extends Include<Entities, Data> | undefined = undefined>(
+  more<const I extends MaybeInclude<Entities, Data> = Own>(
     args: Args,
     options?: CallOptions<I>,
   ): Loaded<Entities, Data, I>;
   /** Makes a selector of the result, which fetches nothing. */
-  select<const I extends Include<Entities, Data> | undefined = undefined>(
+  select<const I extends MaybeInclude<Entities, Data> = Own>(
     args: Args,
     options?: ViewOption<I>,
   ): (state: unknown) => Result<View<Entities, Data, NoInfer<I>>>;
@@ -48,12 +54,12 @@ export interface QueryEndpoint<Entities, Data, Args> {
   key: (args: Args) => string;
 }
 
-const OPTIONS = 'request shape transform nextPage ttl timeout retry offline';
+const OPTIONS = 'request shape transform nextPage include ttl timeout retry offline';
 
 export function createQuery(
   cache: Cache,
   name: string,
-  config: QueryConfig<Record<string, unknown>, unknown, unknown, unknown>,
+  config: QueryConfig<Record<string, unknown>, unknown, unknown, unknown, object>,
 ) {
   checkOptions(config, `the query "${name}"`, OPTIONS.split(' '));
   const { request, nextPage, ...settings } = config;
@@ -71,14 +77,17 @@ export function createQuery(
       request,
     };
     const made = { name, key: key(args), request: request(args), paging };
-    return loadAction(definition, { ...settings, ...made, ...options });
+    return loadAction(definition, { ...settings, ...made, ...withoutUndefined(options) });
   }
 
   return Object.assign(load, {
     key,
     more: (args: unknown, options?: object) => load(args, { ...options, more: true }),
     select(args: unknown, options?: object) {
-      const selectResult = selectors.makeResultSelector(options);
+      const selectResult = selectors.makeResultSelector({
+        include: settings.include as never,
+        ...withoutUndefined(options),
+      });
       const resultKey = key(args);
       return (state: unknown) => selectResult(state, resultKey);
     },

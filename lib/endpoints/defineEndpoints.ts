@@ -1,15 +1,16 @@
 import { describe, StrataError } from '../common/errors';
 import { checkFunction, checkOptions } from '../common/options';
 import type { Cache } from '../entities/defineCache';
+import type { MaybeInclude } from '../entities/viewTyping';
 import type { HttpRequest } from '../transport/http/fetchSender';
 import { createMutation, type MutationConfig, type MutationEndpoint } from './createMutation';
 import { createQuery, type QueryConfig, type QueryEndpoint } from './createQuery';
 
 /** `Request` is what the transport's `send` takes. */
 export interface EndpointBuilder<Entities, Request = HttpRequest> {
-  query<Data = unknown, Args = void>(
-    config: QueryConfig<Entities, Request, Data, Args>,
-  ): QueryEndpoint<Entities, Data, Args>;
+  query<Data = unknown, Args = void, const Own extends MaybeInclude<Entities, Data> = undefined>(
+    config: QueryConfig<Entities, Request, Data, Args, Own>,
+  ): QueryEndpoint<Entities, Data, Args, Own>;
   mutation<Data = unknown, Args = void>(
     config: MutationConfig<Entities, Request, Data, Args>,
   ): MutationEndpoint<Data, Args>;

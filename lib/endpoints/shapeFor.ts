@@ -20,7 +20,9 @@ type NameFor<Entities, T> = {
       ? Name
       : [Entities[Name]] extends [T]
         ? Name
-        : never;
+        : [keyof T, T] extends [keyof Entities[Name], Partial<Entities[Name]>]
+          ? Name
+          : never;
 }[TypeName<Entities>];
 
 type MemberNames<Entities, T> = T extends unknown ? NameFor<Entities, T> : never;

@@ -17,6 +17,9 @@ type OneOrMany<T> = T | readonly T[];
 
 type ShapeOf<Entities> = Shape<TypeName<Entities>>;
 
+// An app's declarations can spell out a type of this file, but not one that the package shares.
+type StaleTarget<Entities> = InvalidTarget<TypeName<Entities>>;
+
 /** An entity and a list: that of a result, or a field of a parent entity. */
 export type ListMember<Entities> = { type: TypeName<Entities>; id: Id } & (
   | { key: string; path?: OneOrMany<string> }
@@ -53,7 +56,7 @@ export interface CacheActions<Entities> {
   /** Changes plain fields of a result, such as a total. */
   patch(options: PatchPayload): CacheAction;
   /** Marks results, entities, whole types or endpoints stale; with no target, everything. */
-  invalidate(...targets: InvalidTarget<TypeName<Entities>>[]): CacheAction;
+  invalidate(...targets: StaleTarget<Entities>[]): CacheAction;
   /** Forgets everything, requests and queued writes included. */
   reset(): CacheAction;
   /** Keeps data in use until it is released as many times. */

@@ -62,8 +62,12 @@ export type View<Entities, Data, I> = [I] extends [undefined]
     ? Data
     : Through<Entities, Data, I>;
 
-export type EntityInclude<Entities, Name extends keyof Entities> =
-  Include<Entities, Entity<Entities, Name>> | undefined;
+export type MaybeInclude<Entities, Data> = Include<Entities, Data> | undefined;
+
+export type EntityInclude<Entities, Name extends keyof Entities> = MaybeInclude<
+  Entities,
+  Entity<Entities, Name>
+>;
 
 export type EntityView<Entities, Name extends keyof Entities, I> = View<
   Entities,

@@ -27,7 +27,7 @@ import { useWrite } from './useWrite';
 
 type MaybeShape<Entities> = Shape<TypeName<Entities>> | undefined;
 
-export interface Hooks<Entities> extends ResultHooks<Entities> {
+interface Signatures<Entities> extends ResultHooks<Entities> {
   /** One cached entity: undefined if it was never fetched, is deleted, or there is no id. */
   useEntity<
     Name extends TypeName<Entities>,
@@ -63,6 +63,15 @@ export interface Hooks<Entities> extends ResultHooks<Entities> {
     endpoint: (...args: Args) => TransportAction<typeof MUTATE, Data>,
   ): [write: (...args: Args) => WritePromise<Data>, state: WriteState<Data>];
 }
+
+/**
+ * The type of one hook. The intersection makes the compiler keep this name, which an app needs in
+ * order to export the hook and emit declarations.
+ */
+export type Hook<Entities, Name extends keyof Signatures<Entities>> = Signatures<Entities>[Name] &
+  object;
+
+export type Hooks<Entities> = { [Name in keyof Signatures<Entities>]: Hook<Entities, Name> };
 
 /** Makes the hooks of a cache. They hold no data, and use the store of the nearest `Provider`. */
 export function createHooks<Entities>(

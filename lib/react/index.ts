@@ -1,4 +1,4 @@
-export { createHooks, type Hooks } from './createHooks';
+export { createHooks, type Hook, type Hooks } from './createHooks';
 export { Hydrate, type HydrateProps } from './Hydrate';
 export type { SuspenseError } from './suspend';
 export type { UseListOptions } from './useList';

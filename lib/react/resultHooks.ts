@@ -1,13 +1,11 @@
 import type { QueryEndpoint } from '../endpoints/createQuery';
-import type { Include, View } from '../entities/viewTyping';
+import type { MaybeInclude, View } from '../entities/viewTyping';
 import type { Shape } from '../entities/records/shape';
 import type { DataOf, TypeName } from '../entities/typing';
 import type { ViewOption } from '../selectors/context';
 import type { EndpointResult, LoadedResult, ReaderOptions, UseResultOptions } from './useResult';
 
 type MaybeShape<Entities> = Shape<TypeName<Entities>> | undefined;
-
-type MaybeInclude<Entities, Data> = Include<Entities, Data> | undefined;
 
 /** Without a `select`, nothing infers `Selected`. */
 type Or<Selected, Data> = [Selected] extends [never] ? Data : Selected;
@@ -24,8 +22,14 @@ type EndpointOptions<Entities, Data, I, Selected> = ViewOption<I> &
 
 export interface ResultHooks<Entities> {
   /** Reads an endpoint's result, and loads it unless it is fresh. Null arguments skip. */
-  useResult<Data, Args, const I extends MaybeInclude<Entities, Data> = undefined, Selected = never>(
-    endpoint: QueryEndpoint<Entities, Data, Args>,
+  useResult<
+    Data,
+    Args,
+    Own extends MaybeInclude<Entities, Data>,
+    const I extends MaybeInclude<Entities, Data> = Own,
+    Selected = never,
+  >(
+    endpoint: QueryEndpoint<Entities, Data, Args, Own>,
     ...rest: Rest<NoInfer<Args>, NoInfer<Args> | null, EndpointOptions<Entities, Data, I, Selected>>
   ): EndpointResult<View<Entities, Data, I>, Or<Selected, View<Entities, Data, I>>>;
   /** Reads the result named `key`, and loads it unless it is fresh. */
@@ -41,11 +45,12 @@ export interface ResultHooks<Entities> {
   useSuspenseResult<
     Data,
     Args,
-    const I extends MaybeInclude<Entities, Data> = undefined,
+    Own extends MaybeInclude<Entities, Data>,
+    const I extends MaybeInclude<Entities, Data> = Own,
     Selected = never,
     Skip extends boolean = false,
   >(
-    endpoint: QueryEndpoint<Entities, Data, Args>,
+    endpoint: QueryEndpoint<Entities, Data, Args, Own>,
     ...rest: Rest<
       NoInfer<Args>,
       NoInfer<Args>,

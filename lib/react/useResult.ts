@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import { shallowEqual, useSelector } from 'react-redux';
-import { checkOptions } from '../common/options';
+import { checkOptions, withoutUndefined } from '../common/options';
 import type { Outcome } from '../common/outcome';
 import { definitionOf } from '../entities/definition/definition';
 import { loadOf, type Load, type LoadOptions } from '../entities/loadAction';
@@ -61,9 +61,8 @@ export function readArguments({ cache }: HookContext, [first, args, rest = {}]: 
   checkOptions(options, 'useResult()', known.split(' '));
   const { select, skip, keepPrevious, ...settings } = options;
 
-  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
   const toLoad = () =>
-    ({ ...(isEndpoint && loadOf(first(args))), ...Object.fromEntries(given) }) as Load;
+    ({ ...(isEndpoint && loadOf(first(args))), ...withoutUndefined(settings) }) as Load;
   const load = skip || (isEndpoint && args === null) ? undefined : toLoad();
   // A bad load fails before it reaches the state, where nobody would see it.
   if (load) checkLoad(definitionOf(cache), load);

@@ -16,7 +16,7 @@ import { makeListSelector, type ListOptions } from './listSelector';
 import { makeResultSelector, type Result } from './resultSelector';
 import { makeStatsSelector, type Stats } from './statsSelector';
 
-export interface Selectors<Entities> {
+interface Signatures<Entities> {
   /** Selects one denormalized entity: undefined if it was never fetched, or is deleted. */
   makeEntitySelector<
     Name extends TypeName<Entities>,
@@ -42,8 +42,20 @@ export interface Selectors<Entities> {
   makePendingSelector(type: TypeName<Entities>): (state: unknown, id: MaybeId) => boolean;
   /** Selects a React key that stays the same when a temporary id is replaced. */
   makeRenderKeySelector(type: TypeName<Entities>): (state: unknown, id: MaybeId) => string;
-  selectStats(state: unknown): Stats;
 }
+
+/**
+ * The type of one factory. The intersection makes the compiler keep this name, which an app needs
+ * in order to export the factory and emit declarations.
+ */
+export type SelectorFactory<
+  Entities,
+  Name extends keyof Signatures<Entities>,
+> = Signatures<Entities>[Name] & object;
+
+export type Selectors<Entities> = {
+  [Name in keyof Signatures<Entities>]: SelectorFactory<Entities, Name>;
+} & { selectStats(state: unknown): Stats };
 
 export interface SelectorOptions {
   /** Picks the slice that the enhancers wrap. */

@@ -8,6 +8,7 @@ function open() {
   const app = liveTracker();
   const api = defineEndpoints(app.cache, ({ query, mutation }) => ({
     issues: query({ request, shape: ['Issue'], ttl: 1000 }),
+    rows: query({ request, shape: ['Issue'], include: {} }),
     save: mutation({ request, invalidates: ({ id }) => ['issues', { type: 'User', id }] }),
     signIn: mutation({ request, persist: false }),
   }));
@@ -54,6 +55,25 @@ it('selects one object for as long as the result stays the same, as connect need
   expect(read()).toBe(before);
   await app.clock.advance(1100);
   expect(read()).toEqual({ data: issuesOf(1), status: 'complete', stale: true });
+});
+
+it('reads through its own include, unless the caller gives another', async () => {
+  const { app, rows } = open();
+  const author = { id: 7, name: 'Ada' };
+  const loaded = app.dispatch(rows());
+  await app.calls[0].answer([{ id: 1, author }]);
+  expect((await loaded).data).toEqual([{ id: 1, author: 7 }]);
+  const read = (include) => rows.select(undefined, { include })(app.getState()).data;
+  expect(read(undefined)).toEqual([{ id: 1, author: 7 }]);
+  expect(read({ author: true })).toEqual([{ id: 1, author }]);
+});
+
+it('keeps its own setting when a call gives undefined for it', async () => {
+  const { app, issues } = open();
+  app.dispatch(issues(undefined, { ttl: undefined }));
+  await app.calls[0].answer([]);
+  await app.clock.advance(1100);
+  expect(issues.select()(app.getState()).stale).toBe(true);
 });
 
 it('invalidates on success only', async () => {

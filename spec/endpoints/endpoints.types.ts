@@ -51,6 +51,14 @@ const api = defineEndpoints(cache, ({ query, mutation }) => ({
     invalidates: (id) => [{ key: api.issue.key(id) }],
   }),
   signOut: mutation({ request }),
+  row: query<Issue, number, { author: true }>({
+    request,
+    shape: 'Issue',
+    include: { author: true },
+  }),
+  inferred: query({ request, transform: (issue: Issue) => issue, shape: 'Issue', include: {} }),
+  // Some of the fields, of which one is narrower than in the cache.
+  unvoted: query<{ id: number; votes: 0 }>({ request, shape: 'Issue' }),
 }));
 
 defineEndpoints(cache, ({ query, mutation }) => ({
@@ -72,6 +80,10 @@ defineEndpoints(cache, ({ query, mutation }) => ({
   h: query<Feed>({ request, transform: (issues: Issue[]) => ({ issues }) }),
   // @ts-expect-error: no such argument
   i: mutation<Issue, { id: number }>({ request: ({ slug }) => ({ url: slug }) }),
+  // @ts-expect-error: a view changes the data's type, so the third type argument must give it
+  view: query<Issue, number>({ request, shape: 'Issue', include: {} }),
+  // @ts-expect-error: an issue has no such field
+  stray: query<{ id: number; name: string }>({ request, shape: 'Issue' }),
   // @ts-expect-error: no such type
   j: mutation({ request, invalidates: [{ type: 'Isue' }] }),
 }));
@@ -93,6 +105,9 @@ export async function dispatching() {
   exactly<Feed | undefined>()(api.feed.select({})(getState()).data);
   exactly<number[] | undefined>()(api.issue.select(1, { include: {} })(getState()).data?.comments);
   dispatch(api.signOut());
+  exactly<number[] | undefined>()((await dispatch(api.row(1))).data?.comments);
+  exactly<string | undefined>()(api.row.select(1)(getState()).data?.author?.name);
+  exactly<string | null | undefined>()(api.inferred.select()(getState()).data?.author);
 
   // @ts-expect-error: a tag is text
   api.feed({ tag: 1 });
@@ -114,6 +129,9 @@ export function useEndpoints(id: number | null, skip: boolean) {
   exactly<string | null | undefined>()(view.data);
   exactly<Feed>()(useSuspenseResult(api.feed, {}).data);
   exactly<Feed | undefined>()(useSuspenseResult(api.feed, {}, { skip }).data);
+  exactly<number[] | undefined>()(useResult(api.row, 1).data?.comments);
+  exactly<number[]>()(useSuspenseResult(api.row, 1).data.comments);
+  exactly<string | null | undefined>()(useResult(api.row, 1, { include: {} }).data?.author);
   const byKey = useResult({ key: 'k', shape: 'Issue', request: 1, include: {} });
   exactly<number[] | undefined>()(byKey.data?.comments);
 

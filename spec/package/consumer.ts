@@ -34,6 +34,14 @@ export const thunk = createAsyncThunk('load', async (_: void, { dispatch }) => {
   return data;
 });
 
+export const api = strata.defineEndpoints(cache, ({ query, mutation }) => ({
+  todo: query<{ id: number }, number>({ request: () => ({ url: '/' }), shape: 'Todo' }),
+  save: mutation({ request: () => ({ url: '/' }) }),
+}));
+export const matchers = { ...api.save };
+export const selectTodo = api.todo.select(1, { include: {} });
+export const useTodo = () => hooks.useResult(api.todo, 1);
+
 export const storage = persistence.indexedDbStorage();
 export const saving = persistence.persist(store, cache, { storage });
 export const snapshot = persistence.dehydrate(cache, store.getState());
@@ -42,6 +50,7 @@ declare const schema: graphql.ClientSchema;
 export const graph = graphql.defineGraphQLCache({ schema });
 export const httpTransport = graphql.httpTransport('/graphql');
 export const client = graphql.createClient({ store, cache: graph, httpTransport });
+export const methods = { ...client };
 export const result = { ...client.query('{ id }') };
 export const mutation = client.mutate('rename');
 export const useId = () => react.useQuery('{ id }');

@@ -9,15 +9,15 @@ import { editField } from './edits';
 import { copyJson } from './input';
 import { checkResultKey } from './results';
 
-export interface PatchPayload {
+export type PatchPayload = {
   key: string;
   /** Leads to the object in the result whose fields change. */
   path?: string | readonly string[];
   /** New values, by field. */
-  set?: Fields;
+  set?: Record<string, unknown>;
   /** What to add to each of some numbers. Unlike `set`, it stays right among other guesses. */
   add?: Record<string, number>;
-}
+};
 
 /** Changes fields of a result that its shape does not name. */
 export function patch(draft: Draft, { key: name, path, set, add }: PatchPayload): void {
