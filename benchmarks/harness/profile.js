@@ -1,13 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { basename, relative } from 'node:path';
+import { workloads as allWorkloads } from '../workloads/index.js';
 import { pathTo } from './paths.js';
 import { enter, entrantsOf } from './race.js';
 import { spawn } from './spawn.js';
 
 const TOP = 25;
+const COLLECTOR = '(garbage collector)';
 
 /** Ticks per function, leaving out set-up and checks: only what runs under `timed` counts. */
-function selfTicks(nodes) {
+function selfTicks(nodes, { spansTasks }) {
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const ticks = new Map();
 
@@ -15,7 +17,7 @@ function selfTicks(nodes) {
     { callFrame: { functionName, url, lineNumber }, hitCount, children = [] },
     inside,
   ) {
-    if (functionName === 'untimed') return;
+    if (functionName === 'untimed' || functionName === COLLECTOR) return;
     const counts = inside || functionName === 'timed';
     if (counts) {
       const place = url && ` ${basename(url)}:${lineNumber + 1}`;
@@ -25,21 +27,21 @@ function selfTicks(nodes) {
     for (const id of children) visit(byId.get(id), counts);
   }
 
-  // The soak and the heap workloads time nothing, so all of their work counts.
-  visit(nodes[0], !nodes.some(({ callFrame }) => callFrame.functionName === 'timed'));
+  // The soak and the heap workloads time nothing, and later tasks have no `timed` on their stack.
+  visit(nodes[0], spansTasks || !nodes.some(({ callFrame }) => callFrame.functionName === 'timed'));
   return [...ticks].sort(([, a], [, b]) => b - a);
 }
 
 const sum = (numbers) => numbers.reduce((total, n) => total + n, 0);
 const percent = (part, whole) => `${((100 * part) / whole).toFixed(1)}%`.padStart(6);
 
-function printProfile(file) {
+function printProfile(file, workload) {
   const { nodes } = JSON.parse(readFileSync(file, 'utf8'));
-  const ticks = selfTicks(nodes);
+  const ticks = selfTicks(nodes, workload);
   const total = sum(ticks.map(([, count]) => count));
   for (const [name, count] of ticks.slice(0, TOP)) console.log(`${percent(count, total)}  ${name}`);
 
-  const collector = nodes.find(({ callFrame }) => callFrame.functionName === '(garbage collector)');
+  const collector = nodes.find(({ callFrame }) => callFrame.functionName === COLLECTOR);
   const share = percent(collector?.hitCount ?? 0, sum(nodes.map(({ hitCount }) => hitCount)));
   console.log(`${share}  of the whole process was garbage collection, which is not counted above`);
 }
@@ -66,7 +68,7 @@ export async function profile({ workloads, contestants, window }) {
 
       console.log(`\n${relative('.', pathTo('dist', name))}`);
       if (failure) console.log(`Failed: ${failure}`);
-      else printProfile(pathTo('dist', name));
+      else printProfile(pathTo('dist', name), allWorkloads[workload]);
       passed &&= !failure;
     }
   }

@@ -12,6 +12,7 @@ import { rewrite, write, writeAmongEntities, writeAmongResults } from './writing
 
 // A workload lists what it `needs` of a contestant. Its `setUp(contestant, flag)` returns a function
 // that takes one checked sample, and calls `flag` to note output that is right but falls short.
+// One that `spansTasks` is profiled whole, set-up included.
 
 /** Run by every contestant that can. */
 export const contests = {

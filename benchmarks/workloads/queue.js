@@ -18,6 +18,7 @@ function expectDrained(app, outcomes, expected) {
 
 export const drainCreates = (count) => ({
   needs,
+  spansTasks: true,
   setUp:
     ({ createQueue }) =>
     async () => {
@@ -33,6 +34,7 @@ export const drainCreates = (count) => ({
 
 export const queueAndDrain = (count) => ({
   needs,
+  spansTasks: true,
   setUp:
     ({ createQueue }) =>
     async () => {

@@ -19,9 +19,15 @@ function byId<T>(
   select: (state: CacheState, key: string, id: Id) => T,
 ): (state: unknown, id: MaybeId) => T {
   context.definition.requireType(type, 'the selector');
-  return cacheSelector(context, (state, id: MaybeId) =>
-    id == null ? absent : select(state, entityKey(type, realId(state, id)), id),
-  );
+  let lastId: Id | undefined;
+  let key: string;
+  return cacheSelector(context, (state, id: MaybeId) => {
+    if (id == null) return absent;
+    const real = realId(state, id);
+    // A key that was built before is much quicker to look up than an equal new one.
+    if (real !== lastId) key = entityKey(type, (lastId = real));
+    return select(state, key, id);
+  });
 }
 
 export function makeEntitySelector(

@@ -32,6 +32,8 @@ export function createLiveList(
 ): LiveList {
   const shown = new Map<string, Row>();
   let rows: Row[] = [];
+  // The values of the rows, edited in place. Copying them is the one cost that follows the length.
+  let values: Fields[] = [];
   let list: Fields[] = [];
   let source: TypeLog | undefined;
   let place = 0;
@@ -81,22 +83,22 @@ export function createLiveList(
   function resort(entered: Row[]) {
     const kept = rows.filter((row) => shown.get(row.key) === row);
     rows = kept.concat(entered).sort(compare);
-    const next = rows.map(({ value }) => value);
-    if (!hasSameItems(list, next)) list = next;
+    values = rows.map(({ value }) => value);
+    if (!hasSameItems(list, values)) list = values.slice();
   }
 
   function move(left: Row[], entered: Row[]) {
-    list = list.slice();
     for (const row of left) {
       const index = rows.indexOf(row);
       rows.splice(index, 1);
-      list.splice(index, 1);
+      values.splice(index, 1);
     }
     for (const row of entered) {
       const index = indexFor(row);
       rows.splice(index, 0, row);
-      list.splice(index, 0, row.value);
+      values.splice(index, 0, row.value);
     }
+    list = values.slice();
   }
 
   function indexFor(row: Row): number {

@@ -20,6 +20,8 @@ export interface EntityType extends Layout {
   prefix: string;
   /** A memo of `seedOf(prefix)`. */
   seed?: number;
+  /** A memo for `emptyRow`. */
+  Row?: new () => Fields;
   idOf(entity: Fields): unknown;
   /** Unset where a function gives the id. */
   idField?: string;

@@ -14,6 +14,7 @@ import { revive } from './removal';
 import { withoutOldId } from './rename';
 import {
   changedFields,
+  emptyRow,
   findLink,
   firstFields,
   repeats,
@@ -81,7 +82,7 @@ function writeValue(walk: Walk, slot: Slot, value: unknown): unknown {
     const layout = slot.only ?? slot.layoutOf(value);
     if (!layout) return copyJson(value, walk);
     if (slot.only || 'idOf' in layout) return writeIncoming(walk, layout as EntityType, value);
-    return writeFields(walk, layout.linksOf(value), value);
+    return writeFields(walk, layout.linksOf(value), value, {});
   }
   // PHP prints an empty map as an empty list.
   if (slot.each && isEqual(value, [])) return {};
@@ -126,7 +127,7 @@ function writeIncoming(walk: Walk, type: EntityType, given: Fields): unknown {
   if (isId(id)) return writeEntity(walk, type, id, entity, given);
   if (id != null) throw badId(walk, type, id);
   walk.owners++;
-  const embedded = writeFields(walk, type.linksOf(entity), entity);
+  const embedded = writeFields(walk, type.linksOf(entity), entity, {});
   walk.owners--;
   return embedded;
 }
@@ -142,7 +143,8 @@ function writeEntity(walk: Walk, type: EntityType, givenId: Id, entity: Fields, 
   revive(draft, target);
 
   walk.owners++;
-  let fields = writeFields(walk, links, entity, target.item?.row);
+  const row = target.item?.row;
+  let fields = writeFields(walk, links, entity, row ? undefined : emptyRow(type), row);
   walk.owners--;
   if (id !== givenId) fields = replaceTempIds(fields, (temp) => realId(draft.base, temp));
   if (target !== named) fields = withoutOldId(type, target, fields);
@@ -151,12 +153,17 @@ function writeEntity(walk: Walk, type: EntityType, givenId: Id, entity: Fields, 
   return target.key;
 }
 
-/** Gives `row` itself if `object` says just the same, as most of a refetched answer does. */
-function writeFields(walk: Walk, links: readonly Link[], object: Fields, row?: Fields | null) {
+/** Fills `fields`, or else gives `row` itself if `object` says just the same, as most of a refetched answer does. */
+function writeFields(
+  walk: Walk,
+  links: readonly Link[],
+  object: Fields,
+  fields?: Fields,
+  row?: Fields | null,
+) {
   // Engines list a row's values much faster than they look them up by name.
   const names = row ? Object.keys(row) : NONE;
   const olds = row ? Object.values(row) : NONE;
-  let fields: Fields | undefined = row ? undefined : {};
   let same = 0;
   for (const field in object) {
     const given = object[field];

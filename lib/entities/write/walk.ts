@@ -61,6 +61,18 @@ export function repeats(draft: Draft, { item }: Visit, entity: Fields): boolean 
   return true;
 }
 
+/**
+ * A plain object, like `{}`. But engines size what one constructor makes to fit its fields, where
+ * they would grow `{}` in steps and leave room to spare.
+ */
+export function emptyRow(type: EntityType): Fields {
+  if (!type.Row) (type.Row = namelessConstructor()).prototype = Object.prototype;
+  return new type.Row();
+}
+
+// A browser's console would show a name on every row.
+const namelessConstructor = () => function () {} as unknown as new () => Fields;
+
 export function firstFields(row: Fields, count: number): Fields {
   const fields: Fields = {};
   for (const field of Object.keys(row).slice(0, count)) setOwn(fields, field, row[field]);
