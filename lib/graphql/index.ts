@@ -25,7 +25,7 @@ export type { PageInfo } from './paging/readWindow';
 export type { ClientSchema } from './schema/clientSchema';
 export { transformSchema } from './schema/transformSchema';
 export { httpTransport } from './transports/httpTransport';
-export { persistedTransport, type PersistedOptions } from './transports/persistedTransport';
+export { persistedTransport } from './transports/persistedTransport';
 export { socketTransport, type SocketClient } from './transports/socketTransport';
 export type {
   GraphQLAnswer,

@@ -1,1 +1,1 @@
-export { withRtkQuery, type RtkQueryOptions } from './withRtkQuery';
+export { withRtkQuery } from './withRtkQuery';

@@ -23,7 +23,7 @@ type ArgOf<Endpoint> = Endpoint extends { Types: { QueryArg: infer Arg } } ? Arg
 /** Annotate `arg` for an endpoint that the api's type does not have yet. */
 type Guess<Arg> = { guess(arg: Arg): readonly CacheAction[] }['guess'];
 
-export interface RtkQueryOptions<Entities, Endpoints> {
+interface RtkQueryOptions<Entities, Endpoints> {
   /** Where entities sit in each endpoint's data. For an infinite query, give the shape of a page. */
   shapes: Record<string, Shape<TypeName<Entities>>>;
   /** For a mutation, its guess, shown until it ends. It runs in the reducer, so it must be pure. */

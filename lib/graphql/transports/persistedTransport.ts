@@ -5,7 +5,7 @@ import { isQuery } from './isUnauthorized';
 import { sha256 } from './sha256';
 import type { GraphQLAnswer, Transport } from './transport';
 
-export interface PersistedOptions extends HttpOptions {
+interface PersistedOptions extends HttpOptions {
   /** The server has every document already, from `trustedDocuments`, so no text is ever sent. */
   trusted?: boolean;
   /** Sends the hash of a query by GET, so that a CDN can keep the answer. */
