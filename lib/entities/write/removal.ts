@@ -3,7 +3,7 @@ import { linksOfRecord } from '../definition/definition';
 import { forEachKey, keysIn, replaceKey } from '../definition/links';
 import { EVERYTHING } from '../records/keys';
 import { lastOrderOf, orderOf } from '../records/stamps';
-import type { Entry, Stamp } from '../records/state';
+import { INITIAL, type Entry, type Stamp } from '../records/state';
 import { claim, visit, wasDeletedSince, type Draft, type Side, type Visit } from './draft';
 import { setPartner } from './partners';
 import { facingSide, holdersIn, openSide, orderBetween, partnerKeys } from './sides';
@@ -67,7 +67,11 @@ function bury(
     const keys = side ? partnerKeys(side) : [...keysIn(link.slot, value)];
     if (side) addPartners(draft, side, cascade);
     else for (const held of keys) cascade.set(held, {});
-    orders.push([link.field, orderOf(entry, link.field)]);
+    const order = orderOf(entry, link.field);
+    orders.push([link.field, order]);
+    // Where the server never said what the link holds, any cached entity of the type may be gone.
+    const isUnknown = entry?.row !== null && order <= INITIAL;
+    if (isUnknown) for (const name of link.slot.names) draft.marked.add(name);
     if (keys.length > 0) tombstone.took = { ...tombstone.took, [link.field]: keys };
   }
 

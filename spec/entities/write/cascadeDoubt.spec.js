@@ -1,0 +1,25 @@
+import { expect, it } from 'vitest';
+import { tracker } from '../../support/tracker';
+
+const types = {
+  Comment: { links: { issue: 'Issue' } },
+  Issue: {
+    links: { comments: ['Comment'] },
+    inverse: { comments: 'issue' },
+    cascade: ['comments'],
+  },
+};
+
+it.each([
+  ['was never fetched', { id: 1 }, true],
+  ['is known', { id: 1, comments: [] }, false],
+])(
+  'on deleting an entity whose cascading list %s, doubts its children or not',
+  (_, issue, stale) => {
+    const app = tracker({ types });
+    app.merge({ Issue: issue });
+    app.receive({ key: 'mine', shape: ['Comment'], data: [{ id: 7 }] });
+    app.remove({ Issue: 1 });
+    expect(app.result('mine')).toMatchObject({ data: [{ id: 7 }], stale });
+  },
+);
