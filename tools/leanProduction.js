@@ -51,7 +51,7 @@ function brief(parts) {
   const pieces = parts.map((part, index) => {
     if (!isText(part)) return `\${${rewrite(part, true)}}`;
     if (index === 0 || index === parts.length - 1) return '';
-    return part === '.' ? part : isText(parts[index - 1]) ? '' : ' ';
+    return part === '.' ? part : isText(parts[index - 1]) ? '' : '; ';
   });
   return `\`${pieces.join('')}\``;
 }

@@ -35,7 +35,12 @@ export function fieldDeadline(
   since: Stamp,
 ): number {
   const { order, at } = stampOf(entry, field);
-  if (isMarked(state, Math.max(order, since.order), [entry.key, type.name])) return -Infinity;
+  const known = Math.max(order, since.order);
+  if (state.lastMark > known) {
+    // When a type is invalidated, a list that can hold it may have gained members.
+    const members = type.linkOf(field)?.slot.item?.names ?? [];
+    if (isMarked(state, known, [entry.key, type.name, ...members])) return -Infinity;
+  }
   return Math.max(at ?? Infinity, since.at ?? Infinity) + type.ttlOf(field, entry.row!);
 }
 

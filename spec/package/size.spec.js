@@ -61,7 +61,7 @@ it("keeps an error's code, path and values in a production build, and the advice
   expect(await failureIn('production')).toEqual({
     code: 'shape-mismatch',
     message: expect.stringMatching(
-      /^redux-strata \[shape-mismatch\]: result "k" .*Issue data\.items 7\s*$/,
+      /^redux-strata \[shape-mismatch\]: result "k"; .*Issue; data\.items; 7\W*$/,
     ),
   });
   expect((await failureIn('development')).message).toContain('Check what the server sent');

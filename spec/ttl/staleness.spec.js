@@ -113,3 +113,12 @@ describe('invalidate', () => {
     expect(selectResult(reducer(state, cache.actions.invalidate()), 'k').stale).toBe(true);
   });
 });
+
+it("makes an entity's list stale when the type of its items is invalidated", () => {
+  const app = tracker();
+  app.receive({ key: 'k', shape: 'Issue', data: { id: 1, comments: [] } });
+  app.invalidate({ type: 'User' });
+  expect(app.result('k').stale).toBe(false);
+  app.invalidate({ type: 'Comment' });
+  expect(app.result('k').stale).toBe(true);
+});
