@@ -20,6 +20,7 @@ export interface Stamp {
 }
 
 export interface Edit {
+  /** The item's key. It is empty for a `patch`. */
   member: string;
   order: number;
 }
@@ -78,6 +79,8 @@ export interface Lease {
 export interface Mark {
   key: string;
   order: number;
+  /** If an inverse emptied a link of the entity: the partner that it lost, by field. */
+  lost?: Record<string, unknown>;
 }
 
 /** Each swap is kept twice: temporary id to real id, and entity key to temporary id. */

@@ -37,6 +37,9 @@ export function confirm(draft: Draft, changed?: Set<string>): CacheState {
   if (draft.marked.size === 0) return next;
 
   const order = nextOrder(base);
-  const marks = [...draft.marked].map((key) => put({ key, order }));
+  const marks = [...draft.marked].map((key) => {
+    const lost = draft.lost.get(key);
+    return put(lost ? { key, order, lost } : { key, order });
+  });
   return { ...next, marks: update(base.marks, marks), lastMark: order, tick: order + 1 };
 }

@@ -1,7 +1,14 @@
 import type { Definition } from '../definition/definition';
 import type { EntityType, Link } from '../definition/layout';
 import { entityKey, type Id } from '../records/keys';
-import { INITIAL, type CacheState, type Edit, type Entry, type Stamp } from '../records/state';
+import {
+  INITIAL,
+  type CacheState,
+  type Edit,
+  type Entry,
+  type Mark,
+  type Stamp,
+} from '../records/state';
 import { hashOf, lookup, seedOf, type Change } from '../records/table';
 import { realId } from '../records/tempId';
 import type { Partners } from './partners';
@@ -55,6 +62,8 @@ export interface Draft extends Authority {
   byHash: Map<number, Visit>;
   leased: Set<string>;
   marked: Set<string>;
+  /** What some of those marks are to remember. */
+  lost: Map<string, Mark['lost']>;
   /** The entities that it puts into lists, moves or takes out, even where that changes nothing. */
   members: string[];
   /** An action came with copies, so its entities may carry their keys. */
@@ -79,6 +88,7 @@ export function createDraft(definition: Definition, base: CacheState, authority:
     byHash: new Map(),
     leased: new Set(),
     marked: new Set(),
+    lost: new Map(),
     members: [],
     hasCopies: false,
     deferred: [],

@@ -3,8 +3,8 @@ import { getOwn, isObject, setOwn, type Fields } from '../../common/json';
 import type { EntityType, Slot } from '../definition/layout';
 import { isResultKey } from '../records/keys';
 import { stampOf, withStamp } from '../records/stamps';
-import type { Edit, Entry } from '../records/state';
-import { outranks, type Draft, type Visit } from './draft';
+import type { Edit, Entry, Stamp } from '../records/state';
+import { followRenames, outranks, visit, type Draft, type Visit } from './draft';
 import { relink } from './relink';
 
 /** Older edits are forgotten. An answer that predates them is still stale, by the newer ones. */
@@ -31,7 +31,7 @@ export function editField(
 }
 
 /** The field gets no fresher, but an answer that is on its way will know that it is contested. */
-export function noteEdit(draft: Draft, owner: Visit, field: string, member?: string): void {
+export function noteEdit(draft: Draft, owner: Visit, field: string, member = ''): void {
   const { key, item: entry } = owner;
   if (!entry) {
     draft.marked.add(key);
@@ -43,19 +43,38 @@ export function noteEdit(draft: Draft, owner: Visit, field: string, member?: str
   const { order } = draft.stamp;
   const others = held.edits?.filter((edit) => edit.member !== member) ?? [];
   // A result's own stamp says when it was fetched, so that of its data can say when it was edited.
-  const stamp = isResultKey(key)
-    ? { order: Math.max(order, held.order), at: held.at }
-    : { ...held, edits: [...others, { member: member!, order }].slice(-MAX_EDITS) };
+  const stamp = {
+    order: isResultKey(key) ? Math.max(order, held.order) : held.order,
+    at: held.at,
+    edits: [...others, { member, order }].slice(-MAX_EDITS),
+  };
   if (!isEqual(stamp, held)) owner.item = withStamp(entry, field, stamp);
+}
+
+const memberOf = (draft: Draft, { member }: Edit) => followRenames(draft, visit(draft, member)).key;
+
+/** The items edited since this draft's request began. */
+export function editedSince(draft: Draft, { edits = [] }: Stamp): string[] {
+  return edits.filter((edit) => outranks(edit, draft)).map((edit) => memberOf(draft, edit));
+}
+
+/** The items of a list that are where the server put them, as far as that is known. */
+export function withoutEdited(
+  draft: Draft,
+  { edits = [] }: Stamp,
+  list: unknown[] = [],
+): unknown[] {
+  const edited = new Set<unknown>(edits.map((edit) => memberOf(draft, edit)));
+  return edits.length < MAX_EDITS ? list.filter((item) => !edited.has(item)) : [];
 }
 
 /** Makes again, in a fetched list, the edits that came after its request. It is then in doubt. */
 export function withEdits(draft: Draft, type: EntityType, entry: Entry, fields: Fields): Fields {
   let edited = fields;
   for (const [field, held] of Object.entries(entry.fieldStamps!)) {
-    const edits = held.edits?.filter((edit) => outranks(edit, draft));
+    const edits = editedSince(draft, held);
     const fetched = getOwn(fields, field);
-    const link = edits?.length && fetched !== undefined && type.linkOf(field);
+    const link = edits.length > 0 && fetched !== undefined && type.linkOf(field);
     const current = getOwn(entry.row!, field);
     if (!link || (current !== undefined && outranks(held, draft))) continue;
 
@@ -83,14 +102,14 @@ export function keepEdits(before: Entry, after: Entry, draft: Draft): Entry {
 }
 
 /** Gives `fetched` with each edited item where `current` has it, or nowhere. */
-function replayEdits(
+export function replayEdits(
   slot: Slot,
   fetched: unknown,
   current: unknown,
-  edits: readonly Edit[],
+  edits: readonly string[],
 ): unknown {
   if (slot.item && Array.isArray(fetched) && Array.isArray(current)) {
-    const edited = new Set<unknown>(edits.map(({ member }) => member));
+    const edited = new Set<unknown>(edits);
     const list = fetched.filter((item) => !edited.has(item));
     // What follows the last item that was not edited was put at the end, however long the list.
     let end = current.length;

@@ -126,8 +126,16 @@ function spareIfTaken(draft: Draft, side: Side): void {
   if (wasDeletedSince(draft, owner.item!)) spare(draft, owner);
 }
 
-/** Only once: two answers that cap one list differently would otherwise refetch each other for ever. */
-function doubt(draft: Draft, { owner, link, stated }: Side): void {
-  const isInferred = stated !== null && owner.item?.row?.[link.field] === null;
-  if (isInferred && !lookup(draft.base.marks, owner.key)) draft.marked.add(owner.key);
+/**
+ * Not twice in a row for the loss of one partner: two answers that cap one list differently would
+ * refetch each other for ever.
+ */
+function doubt(draft: Draft, { owner, link, stated, partners }: Side): void {
+  if (stated === null || owner.item?.row?.[link.field] !== null) return;
+  const { key } = owner;
+  const partner = stated ?? partners.list[0] ?? null;
+  const lost = draft.lost.get(key) ?? lookup(draft.base.marks, key)?.lost;
+  if (lost?.[link.field] === partner) return;
+  draft.marked.add(key);
+  draft.lost.set(key, { ...lost, [link.field]: partner });
 }

@@ -1,7 +1,8 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, setOwn } from '../../common/json';
+import { linksOfRecord } from '../definition/definition';
 import { forEachTarget } from '../definition/links';
-import { isResultKey } from '../records/keys';
+import { entityKey, isResultKey, typeOfKey } from '../records/keys';
 import { stampOf } from '../records/stamps';
 import {
   INITIAL,
@@ -12,7 +13,9 @@ import {
   type Stamp,
 } from '../records/state';
 import { lookup, put, update, type Keyed, type Table } from '../records/table';
-import { visit, type Draft } from './draft';
+import { isTempId } from '../records/tempId';
+import { peekEntry, visit, type Draft } from './draft';
+import { createPartners, hasPartner, isKey, itemsIn, type Partners } from './partners';
 
 /**
  * Records from another store. Its orders mean nothing here, so each stamp has order 0, which is
@@ -101,12 +104,40 @@ export function restore(draft: Draft, payload: RestorePayload): void {
     }
   }
 
+  if (base.entities > 0) doubtDisagreements(draft);
+
+  // A guess that was made under a temporary id runs again, now that the real one is known.
+  for (const { key, id } of payload.aliases)
+    if (isTempId(id)) visit(draft, entityKey(typeOfKey(key), id));
+
   const marks = add(base.marks, payload.marks);
   const aliases = add(base.aliases, payload.aliases);
   const leases = add(base.leases, payload.leases, (a, b) => timeOf(a.since) > timeOf(b.since));
   if (marks === base.marks && aliases === base.aliases && leases === base.leases) return;
   const lastMark = Math.max(base.lastMark, ...payload.marks.map(({ order }) => order));
   draft.base = { ...base, marks, lastMark, aliases, leases };
+}
+
+/** Each field came from the store with the later word, so the sides of an inverse may now differ. */
+function doubtDisagreements(draft: Draft): void {
+  const lists = new Map<unknown, Partners>();
+  function holds(value: unknown, key: string): boolean {
+    if (!lists.has(value)) lists.set(value, createPartners(itemsIn(value)));
+    return hasPartner(lists.get(value)!, key);
+  }
+
+  for (const { key, before, item } of draft.visits) {
+    if (!item?.row || item.row === before?.row) continue;
+    for (const { field, inverse } of linksOfRecord(draft.definition, key, item.row)) {
+      const [old, value] = [before?.row?.[field], item.row[field]];
+      if (!inverse || value === old) continue;
+      for (const other of [...itemsIn(old), ...itemsIn(value)].filter(isKey)) {
+        const back = peekEntry(draft, other)?.row?.[inverse];
+        if (back !== undefined && holds(back, key) !== holds(value, other))
+          draft.marked.add(key).add(other);
+      }
+    }
+  }
 }
 
 function add<T extends Keyed>(table: Table<T>, items: T[], beats?: (item: T, held: T) => boolean) {

@@ -8,6 +8,7 @@ import type { Shape } from '../records/shape';
 import { isSameStamp, stampOf } from '../records/stamps';
 import type { Entry, ResultRow, Stamp } from '../records/state';
 import { claim, outranks, readEntry, writeEntry, type Draft } from './draft';
+import { editedSince, replayEdits, withoutEdited } from './edits';
 import { copyJson } from './input';
 import { normalize } from './normalize';
 import { firstPages, follows, joinPages, listIn, toPage, type Paged } from './pages';
@@ -66,7 +67,7 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
   const entry = openResult(draft, payload.key);
   const { row: old } = entry;
   const extend = !!append && old.data !== undefined;
-  const { data, pages } = assemble(draft, slot, old, answers, { ...payload, append: extend });
+  const { data, pages } = assemble(draft, slot, entry, answers, { ...payload, append: extend });
 
   const fetched: ResultRow = { data };
   // Readers know a shape by its identity.
@@ -75,35 +76,49 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
   if (lifetime !== undefined) fetched.ttl = lifetime;
   if (pages.length > 1 || pages[0]!.next !== undefined) fetched.pages = pages;
 
-  const isLate = outranks(extend ? entry.stamp : stampOf(entry, 'data'), draft);
+  const edited = stampOf(entry, 'data');
+  let isLate = outranks(entry.stamp, draft);
   // The list was edited while this answer was on its way, so neither version is known to be whole.
-  if (isLate && !outranks(entry.stamp, draft)) draft.marked.add(key);
+  const isContested = !isLate && !extend && outranks(edited, draft);
+  if (isContested) {
+    draft.marked.add(key);
+    const members = editedSince(draft, edited);
+    // A `patch` cannot be made again: the answer may count it already.
+    isLate = members.length === 0 || members.includes('') || fetched.shape !== old.shape;
+    if (!isLate) fetched.data = replayEdits(slot!, data, old.data, members);
+  }
 
   const { loading, waiting, appending, error, ...held } = old;
   const row: ResultRow = { ...(isLate ? held : fetched) };
   const isSameShape = isEqual(held.shape, row.shape);
   if (isSameShape && isEqual(held.data, row.data)) row.data = held.data;
   else if (!extend || !isSameShape) releaseDropped(draft, key, held, row);
-  if (isLate) releaseDropped(draft, key, { shape: shape && [shape], data: answers }, row);
+  if (isLate || isContested)
+    releaseDropped(draft, key, { shape: shape && [shape], data: answers }, row);
   if (loading !== undefined && (loading > stamp.order || draft.tentative)) {
     Object.assign(row, { loading }, waiting && { waiting }, appending && { appending });
   }
 
   // A further page leaves the result as old as its first.
   const keepsAge = isLate || extend || (draft.tentative && entry.stamp !== NEVER);
-  if (!isEqual(old, row)) writeEntry(draft, keepsAge ? { ...entry, row } : { key, row, stamp });
-  else if (!keepsAge && !isSameStamp(entry.stamp, stamp))
-    writeEntry(draft, { key, row: old, stamp });
+  const isSame = isEqual(old, row);
+  if (isSame && (keepsAge || isSameStamp(entry.stamp, stamp))) return;
+  // Other answers that predate the edits may still come.
+  const stamps = keepsAge
+    ? entry
+    : { stamp, ...(isContested && { fieldStamps: { data: edited } }) };
+  writeEntry(draft, { key, ...stamps, row: isSame ? old : row });
 }
 
 /** Joins the answers to what stays of the old data, up to the first that may leave a hole. */
 function assemble(
   draft: Draft,
   slot: Slot | undefined,
-  old: ResultRow,
+  entry: Entry & { row: ResultRow },
   answers: unknown[],
   { append, unchanged, cursors, after }: ReceivePayload,
 ): Paged {
+  const { row: old } = entry;
   const release = (at: Slot, value: unknown) =>
     forEachKey(at, value, (target) => draft.leased.add(target));
   const oldPages = old.pages ?? [toPage(slot, old.data, old.data)];
@@ -117,7 +132,8 @@ function assemble(
     const page = listIn(slot, answer) ?? [];
     if (!list || cursors) return true;
     if (append) return after === undefined || follows(list, page, after);
-    return follows(list, page, oldPages[pages.length - 1]?.last, listIn(slot, old.data));
+    const fetched = withoutEdited(draft, stampOf(entry, 'data'), listIn(slot, old.data));
+    return follows(list, page, oldPages[pages.length - 1]?.last, fetched);
   }
 
   for (const [index, answer] of answers.entries()) {

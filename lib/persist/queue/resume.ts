@@ -31,8 +31,9 @@ export function resume(context: PersistContext, writes: StoredWrite[]): void {
   );
 
   // These guesses are older than they now look, and must not bring back what was deleted since.
+  const revived = new Set(unsettled.flatMap(({ revives = [] }) => revives));
   for (const key of new Set(unsettled.flatMap(({ touches }) => touches))) {
-    if (lookup(records, key)?.row !== null) continue;
+    if (lookup(records, key)?.row !== null || revived.has(key)) continue;
     apply(context, cacheAction(definition, REMOVE, { ids: { [typeOfKey(key)]: idOfKey(key) } }));
   }
 }

@@ -1,12 +1,13 @@
 import type { Outcome } from '../../common/outcome';
 import type { Load } from '../../entities/loadAction';
 import { planOf } from '../../entities/read/view';
+import { SKEW } from '../../ttl/freshness';
 import { isStale } from '../../ttl/isStale';
 import { appendPage } from './appendPage';
 import { checkLoad } from './checkLoad';
 import { dataOf, entryOf, nowOf, rowOf, stateOf, type LoadContext } from './context';
 import { startFetch, wasAborted } from './fetches';
-import { addReader, applyTtl, isEcho } from './readers';
+import { addReader, applyTtl, isEcho, isRetryEcho } from './readers';
 import { share } from './share';
 import { remember } from './sources';
 
@@ -30,8 +31,9 @@ export function load(context: LoadContext, options: Load): Promise<Outcome> {
   function isNeeded(): boolean {
     if (isFresh(context, key, options)) return false;
     if (isMount) return !isEcho(context, source) || (data === undefined && !error);
+    if (!error) return true;
     // A hook that only changes its `ttl` leaves the next attempt after a failure to the poll.
-    return !(reader && error);
+    return !reader && !isRetryEcho(context, source);
   }
   if (force || isNeeded()) return share(context, startFetch(context, key, source.loads), options);
   return Promise.resolve(error ? { error } : dataOf(context, key, options));
@@ -42,6 +44,8 @@ function isFresh(context: LoadContext, key: string, { include }: Load): boolean 
   if (data === undefined || error || loading !== undefined) return false;
   const state = stateOf(context);
   const entry = entryOf(context, key)!;
+  // The clock was set back, and the sweeper has yet to notice.
+  if (context.sources.get(key)!.endedAt > nowOf(context) + SKEW) return false;
   const now = Math.max(nowOf(context), state.usage?.now ?? 0);
   return !isStale(context.definition, state, entry, now, planOf(include));
 }

@@ -10,6 +10,7 @@ import { ttlOf } from './sources';
 const ECHO_TIME = 1000;
 
 const ECHO_LIMIT = 2;
+const RETRY_LIMIT = 10;
 
 /** Counts a hook among the readers of a result until it unmounts. Returns whether it is new. */
 export function addReader(context: LoadContext, key: string, { reader, ttl }: Load): boolean {
@@ -65,4 +66,14 @@ export function isEcho(context: LoadContext, source: Source): boolean {
   const sinceEnd = Math.abs(nowOf(context) - source.endedAt);
   source.echoes = sinceEnd < ECHO_TIME ? source.echoes + 1 : 0;
   return source.echoes > ECHO_LIMIT;
+}
+
+/**
+ * The same for a plain load after a failure, which may as well be the app's own retry. So it has
+ * more tries, and after as many refusals it gets through again.
+ */
+export function isRetryEcho(context: LoadContext, source: Source): boolean {
+  isEcho(context, source);
+  if (source.echoes > 2 * RETRY_LIMIT) source.echoes = 0;
+  return source.echoes > RETRY_LIMIT;
 }

@@ -17,14 +17,16 @@ export function begin(
   isNew: (id: string) => boolean,
 ): void {
   const optimistic: Transaction = { type: BEGIN, id: item.write.id };
+  const before = statesOf(context);
   apply(context, withMeta(item.write.action, { optimistic }));
 
   const { write } = item;
   const touches = [
     ...new Set([...write.touches, ...followKeys(touchedBy(optimistic), write.follows)]),
   ];
-  const own = new Set(createdBy(write));
-  const nested = [...(write.nested ?? [])];
+  // A write from storage may since have turned out to be the one that creates an id.
+  const nested = write.nested?.filter(isNew) ?? [];
+  const own = new Set(createdBy({ ...write, nested }));
   for (const key of touches) {
     const id = idOfKey(key);
     if (!isTempId(id)) continue;
@@ -35,5 +37,12 @@ export function begin(
       (item.guessed ??= new Map()).set(id, row);
     }
   }
-  item.write = { ...write, touches, ...(nested.length > 0 && { nested }) };
+  item.write = { ...write, touches, nested: nested.length > 0 ? nested : undefined };
+
+  // Only its first BEGIN shows which deletions came before it.
+  const isRevived = (key: string) =>
+    before.some((state) => visible(state, key)?.row === null) &&
+    statesOf(context).some((state) => visible(state, key)?.row);
+  const revives = write.touches.length === 0 ? touches.filter(isRevived) : [];
+  if (revives.length > 0) item.write.revives = revives;
 }

@@ -93,10 +93,23 @@ export function reject(
     apply(context, bare({ type: REVERT, id: write.id }));
   }
   if (uncertain) {
-    applyAll(context, invalidations(context, write));
+    // The shape of a stored write may name a type that is gone.
+    guard(() => {
+      const invalidates = write.invalidates?.length
+        ? write.invalidates
+        : typesAtStake(context, write);
+      applyAll(context, invalidations(context, { ...write, invalidates }));
+    });
     guard(() => applyAll(context, kind?.affected?.(write) ?? []));
   }
   return { outcome: { error }, error };
+}
+
+/** Where no guess shows what a write is about, its shape does. */
+function typesAtStake({ caches }: QueueContext, write: StoredWrite) {
+  const definition = caches.get(cacheOf(write)!);
+  if (!definition || write.shape === undefined || write.touches.length > 0) return [];
+  return definition.slotOf(write.shape).names.map((type) => ({ type }));
 }
 
 function invalidations({ caches }: QueueContext, write: StoredWrite): CacheAction[] {

@@ -32,7 +32,8 @@ export function createScheduler(context: QueueContext, onError?: OnWriteError) {
   /** Until a write replaces an id, no request has to be searched for ids. */
   let idsMayChange = false;
   let batches = 0;
-  let pauses = 0;
+  /** Each resolves as it ends. */
+  const pauses = new Set<Promise<void>>();
 
   /** Holds the queue still, since a subscriber may add or cancel writes during any dispatch. */
   function batch(change: () => void) {
@@ -48,7 +49,7 @@ export function createScheduler(context: QueueContext, onError?: OnWriteError) {
 
   function pump() {
     for (const item of lanes.woken) {
-      if (batches + pauses > 0) return;
+      if (batches + pauses.size > 0) return;
       lanes.woken.delete(item);
       const kind = kinds.get(item.write.channel);
       if (item.controller || !kind || !lanes.isFree(item)) continue;
@@ -72,7 +73,7 @@ export function createScheduler(context: QueueContext, onError?: OnWriteError) {
     // Before as well, for a write that a subscriber makes during the dispatch.
     update(item, item.write);
     const isNew = (id: string) =>
-      !tempIds.hasFailed(id) && (lanes.holderOf(id)?.rank ?? Infinity) > item.rank;
+      !tempIds.hasFailed(id) && (lanes.holderOf(id)?.rank ?? Infinity) >= item.rank;
     begin({ ...context, dispatch }, item, isNew);
     update(item, item.write);
   }
@@ -140,13 +141,19 @@ export function createScheduler(context: QueueContext, onError?: OnWriteError) {
   }
 
   function pause() {
-    let isPaused = true;
-    pauses++;
-    return () => {
-      if (isPaused) pauses--;
-      isPaused = false;
-      pump();
-    };
+    let end: () => void;
+    const ended = new Promise<void>((resolve) => (end = resolve));
+    pauses.add(ended);
+    return () =>
+      batch(() => {
+        pauses.delete(ended);
+        end();
+        // The saved cache may have brought real ids for the writes that were made meanwhile.
+        for (const item of items) {
+          const write = item.controller ? item.write : tempIds.withRealIds(item.write);
+          if (write !== item.write) update(item, write);
+        }
+      });
   }
 
   function addKind(name: string, kind: WriteKind) {
@@ -156,5 +163,5 @@ export function createScheduler(context: QueueContext, onError?: OnWriteError) {
   }
 
   const steps = { batch, show, finish, fail, failIfOrphaned, cancel, pause, addKind };
-  return { items, lanes, tempIds, changes, ...steps };
+  return { items, pauses, lanes, tempIds, changes, ...steps };
 }

@@ -62,7 +62,8 @@ export function createTempIds(context: QueueContext): TempIds {
     },
 
     clear() {
-      for (const id of fates.keys()) if (!hasFailed(id)) fates.delete(id);
+      for (const id of fates.keys())
+        if (!hasFailed(id)) fates.set(id, { why: 'the cache was reset.' });
     },
   };
 }

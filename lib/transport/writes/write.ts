@@ -27,6 +27,8 @@ export interface StoredWrite extends Omit<
   touches: string[];
   /** The temporary ids that its guess brings, bar those in `creates`. */
   nested?: string[];
+  /** The keys of the deleted entities that its guess creates again. */
+  revives?: string[];
   /** The changes of id that its request has followed, and its guess does not show. */
   follows?: Replaced[];
   /** It has a `transform`: the name under which that is registered, or `true` if it is not. */

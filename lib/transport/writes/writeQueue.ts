@@ -126,8 +126,10 @@ export function createWriteQueue(context: QueueContext, onError?: OnWriteError):
   const withRealIds: WriteQueue['withRealIds'] = (given, send) => {
     const request = tempIds.withRealIds(given);
     const mentions = [...tempIdsIn(request)];
-    const create = mentions.map(lanes.holderOf).find(Boolean);
-    if (create) return create.outcome.then(() => withRealIds(request, send));
+    // While the queue is paused, a create or its real id may yet come from storage.
+    const [pause] = mentions.length > 0 ? scheduler.pauses : [];
+    const wait = mentions.map(lanes.holderOf).find(Boolean)?.outcome ?? pause;
+    if (wait) return wait.then(() => withRealIds(request, send));
     const error = tempIds.failureFor(mentions, 'load');
     return error ? Promise.reject(error) : send(request);
   };

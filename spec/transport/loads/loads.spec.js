@@ -184,7 +184,7 @@ describe('an answer that was on its way', () => {
     app.load(list({ force: true }));
     app.detach({ key: 'k', type: 'Issue', id: 1 });
     await app.calls[1].answer(issuesOf(1, 2, 3));
-    expect([app.ids('k'), app.calls.length]).toEqual([[2], 3]);
+    expect([app.ids('k'), app.calls.length]).toEqual([[2, 3], 3]);
   });
 
   it('is fetched again if its list was edited before it had any data', async () => {
