@@ -51,6 +51,45 @@ describe('a commit', () => {
     expect(JSON.stringify(app.getState().cache.records)).not.toContain('tmp_');
   });
 
+  it('makes both sides of an inverse stale when it undoes a later word on the link', async () => {
+    const types = {
+      Tag: { links: { issues: ['Issue'] } },
+      Issue: { links: { tags: ['Tag'] }, inverse: { tags: 'issues' } },
+    };
+    const app = liveTracker({ types });
+    app.receive({ key: 'tag', shape: 'Tag', data: { id: 1, issues: [] } });
+    app.mutate({
+      request: 'clear',
+      optimistic: [app.actions.merge({ Issue: { id: 1, tags: [] } })],
+    });
+    app.merge({ Issue: { id: 1, tags: [1] } });
+    await app.calls[0].answer(null);
+    expect(app.result('tag')).toMatchObject({ data: { issues: [] }, stale: true });
+  });
+
+  it('makes an entity stale that a cascade took while its move was on its way', async () => {
+    const types = {
+      Comment: { links: { issue: 'Issue' } },
+      Issue: {
+        links: { comments: ['Comment'] },
+        inverse: { comments: 'issue' },
+        cascade: ['comments'],
+      },
+    };
+    const app = liveTracker({ types });
+    const { merge, remove } = app.actions;
+    app.receive({ key: 'k', shape: 'Issue', data: { id: 2, comments: [] } });
+    app.merge({ Issue: { id: 1, comments: [{ id: 7, text: 'Kept' }] } });
+    app.mutate({ request: 'delete', queue: 'a', optimistic: [remove({ Issue: 1 })] });
+    app.mutate({
+      request: 'move',
+      queue: 'b',
+      optimistic: [merge({ Comment: { id: 7, issue: 2 } })],
+    });
+    for (const call of app.calls) await call.answer(null);
+    expect(app.result('k')).toMatchObject({ data: { comments: [{ id: 7 }] }, stale: true });
+  });
+
   it.each([
     ['Theirs', true],
     ['Mine', false],
