@@ -37,6 +37,7 @@ const isProse = (parts) => /\w \w+ \w/.test(parts.map((it) => (isText(it) ? it :
 
 function startsMessage(node) {
   if (ts.isVariableDeclaration(node)) return HOLDS_MESSAGE.test(node.name.getText());
+  if (ts.isBinaryExpression(node)) return HOLDS_MESSAGE.test(node.left.getText());
   if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return false;
   return MAKES_ERROR.test(node.expression.getText()) && !FAILURES.has(node.arguments?.[0]?.text);
 }

@@ -56,6 +56,10 @@ export function toPlainError(thrown: unknown): PlainError {
   return { ...details, message };
 }
 
+/** A message without the prefix that a StrataError gives it, to be quoted in another. */
+export const bareMessage = ({ message }: PlainError): string =>
+  message.replace(/^redux-strata \S+ /, '');
+
 /** Names the kind of a value, for the "but got ..." part of a message. */
 export function describe(value: unknown): string {
   if (value == null || typeof value === 'number' || typeof value === 'boolean') return `${value}`;

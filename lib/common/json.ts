@@ -16,6 +16,10 @@ export function isPlainObject(value: unknown): value is Fields {
   return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype);
 }
 
+/** Names a built-in class, such as `Date`, of any realm. */
+export const kindOf = (value: unknown): string =>
+  Object.prototype.toString.call(value).slice(8, -1);
+
 /** Reads a name that came from a user, which may be "constructor" or the like. */
 export function getOwn<T>(object: Record<string, T> | undefined, name: string): T | undefined {
   return object && Object.hasOwn(object, name) ? object[name] : undefined;

@@ -14,7 +14,7 @@ import { createOutbox } from './queue/outbox';
 import { ROSTER } from './queue/roster';
 import { takeOver } from './queue/takeover';
 import type { PersistContext } from './storage/context';
-import { createEdit } from './storage/edit';
+import { createWithLock } from './storage/withLock';
 import { databases } from './storage/indexedDbStorage';
 import { localStorageAdapter } from './storage/localStorageAdapter';
 import { browserLocks, checkLocks, type Locks } from './storage/locks';
@@ -91,7 +91,7 @@ export function persist<Entities>(
     storage,
     signal,
     locks: locks || undefined,
-    edit: createEdit(storage, locks || undefined, clock),
+    withLock: createWithLock(storage, locks || undefined, clock),
   };
   const saved = createSavedCache(context, String(version));
   const outbox = createOutbox(context, saved);

@@ -2,6 +2,7 @@ import { isPlainObject, type Fields } from '../common/json';
 import type { ReducerOf } from '../drivers/enhance';
 import type { PlainReducer } from '../drivers/layer';
 import { isResultKey } from '../entities/records/keys';
+import { withoutRequest } from '../entities/records/request';
 import { isCacheState, type CacheState } from '../entities/records/state';
 import { itemsOf, put, update } from '../entities/records/table';
 import { markSettled } from '../optimistic/history';
@@ -46,10 +47,7 @@ function idleCache(state: CacheState): CacheState {
   const stuck = itemsOf(state.records).filter(
     ({ key, row }) => isResultKey(key) && row!.loading !== undefined,
   );
-  const records = stuck.map((entry) => {
-    const { loading, waiting, appending, ...row } = entry.row!;
-    return put({ ...entry, row });
-  });
+  const records = stuck.map((entry) => put({ ...entry, row: withoutRequest(entry.row!) }));
   // A result outlives its lease while it loads.
   const leases = stuck.map(({ key }) => put({ key, since: null }));
   return {

@@ -1,7 +1,8 @@
 import type { Definition } from '../entities/definition/definition';
 import { holdersAt } from '../entities/definition/holders';
 import { isResultKey, typeOfKey } from '../entities/records/keys';
-import type { CacheState, Entry, ResultRow, Stamp } from '../entities/records/state';
+import { stampsOf } from '../entities/records/stamps';
+import type { CacheState, Entry, ResultRow } from '../entities/records/state';
 import { diff, type Table } from '../entities/records/table';
 
 /**
@@ -49,9 +50,6 @@ function noteLoading({ loading }: Ledger, key: string, order: number | undefined
   if (order === undefined) loading.delete(key);
   else loading.set(key, order);
 }
-
-export const stampsOf = ({ stamp, fieldStamps }: Entry): Stamp[] =>
-  fieldStamps ? [stamp, ...Object.values(fieldStamps)] : [stamp];
 
 function countDeadlines(ledger: Ledger, entry: Entry, step: 1 | -1): void {
   const lifetimes = lifetimesOf(ledger.definition, entry);

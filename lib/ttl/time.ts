@@ -1,12 +1,13 @@
 import type { Definition } from '../entities/definition/definition';
 import { EVERYTHING } from '../entities/records/keys';
+import { stampsOf } from '../entities/records/stamps';
 import type { CacheState, Stamp } from '../entities/records/state';
 import { itemsOf, put, update } from '../entities/records/table';
 import type { ReducerContext } from '../entities/transactions/context';
 import { writeConfirmed } from '../entities/transactions/pending';
 import { visit, type Draft } from '../entities/write/draft';
 import { SKEW } from './freshness';
-import { ledgerAt, nextDeadline, stampsOf } from './ledger';
+import { ledgerAt, nextDeadline } from './ledger';
 
 /** Moves the state's time only past a deadline, so that an idle sweep changes nothing. */
 export function advanceTime(definition: Definition, state: CacheState, now: number): number {

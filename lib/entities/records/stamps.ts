@@ -4,6 +4,9 @@ import { INITIAL, type Entry, type Stamp } from './state';
 export const stampOf = (entry: Entry, field: string): Stamp =>
   getOwn(entry.fieldStamps, field) ?? entry.stamp;
 
+export const stampsOf = ({ stamp, fieldStamps }: Entry): Stamp[] =>
+  fieldStamps ? [stamp, ...Object.values(fieldStamps)] : [stamp];
+
 export const isSameStamp = (a: Stamp, b: Stamp): boolean => a.order === b.order && a.at === b.at;
 
 /** When a field was last stated. One that never was loses to every answer. */
@@ -19,6 +22,6 @@ export const withStamp = (entry: Entry, field: string, stamp: Stamp): Entry => (
 
 /** When anything was last said of an entity. */
 export function lastOrderOf(entry: Entry | undefined): number {
-  const stamps = entry?.row ? [entry.stamp, ...Object.values(entry.fieldStamps ?? {})] : [];
+  const stamps = entry?.row ? stampsOf(entry) : [];
   return Math.max(-1, ...stamps.map(({ order }) => order));
 }

@@ -1,4 +1,5 @@
-import { isPlainObject, MAX_DEPTH } from '../../common/json';
+import { kindOf } from '../../common/json';
+import { mapLeaves } from '../../common/mapLeaves';
 import { randomId } from '../../common/randomId';
 import type { Id } from './keys';
 import type { CacheState } from './state';
@@ -29,35 +30,19 @@ export function realId(state: CacheState, id: Id): Id {
 export function replaceTempIds<T>(value: T, find: (tempId: string) => Id | undefined): T {
   const inText = (text: string, encode: (id: Id) => string = String) =>
     text.replace(PATTERN, (temp) => encode(find(temp) ?? temp));
-  // Each object is entered once, however many paths or cycles lead to it.
-  const done = new Map<unknown, unknown>();
 
-  function visit(item: unknown, depth: number, name?: string): unknown {
-    if (typeof item === 'string') {
-      if (name === 'url') return inText(item, encodeURIComponent);
-      return (isTempId(item) ? find(item) : undefined) ?? inText(item);
+  function inLeaf(leaf: unknown, name?: string): unknown {
+    if (typeof leaf === 'string') {
+      if (name === 'url') return inText(leaf, encodeURIComponent);
+      return (isTempId(leaf) ? find(leaf) : undefined) ?? inText(leaf);
     }
-    if (isForm(item)) {
-      const form = new (item.constructor as typeof FormData)();
-      item.forEach((part, field) => form.append(field, visit(part, depth) as string));
-      return form;
-    }
-    const isList = Array.isArray(item);
-    if (!isList && !isPlainObject(item)) return item;
-    if (done.has(item) || depth > MAX_DEPTH) return done.get(item) ?? item;
-
-    done.set(item, item);
-    const before = Object.entries(item);
-    const after = before.map(
-      ([field, inner]) => [inText(field), visit(inner, depth + 1, field)] as const,
-    );
-    if (after.some(([field, inner], i) => field !== before[i]![0] || inner !== before[i]![1])) {
-      done.set(item, isList ? after.map(([, inner]) => inner) : Object.fromEntries(after));
-    }
-    return done.get(item);
+    if (!isForm(leaf)) return leaf;
+    const form = new (leaf.constructor as typeof FormData)();
+    leaf.forEach((part, field) => form.append(field, inLeaf(part) as string));
+    return form;
   }
 
-  return visit(value, 0) as T;
+  return mapLeaves(value, inLeaf, inText);
 }
 
 export function tempIdsIn(value: unknown): Set<string> {
@@ -67,4 +52,4 @@ export function tempIdsIn(value: unknown): Set<string> {
 }
 
 const isForm = (value: unknown): value is FormData =>
-  /FormData|URLSearchParams/.test(Object.prototype.toString.call(value));
+  /FormData|URLSearchParams/.test(kindOf(value));

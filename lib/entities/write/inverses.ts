@@ -3,7 +3,7 @@ import { lookup } from '../records/table';
 import { outranks, wasDeletedSince, type Draft, type Side, type Visit } from './draft';
 import { noteEdit } from './edits';
 import { cascadeLate, spare, wasCascaded } from './lateCascade';
-import { createPartners, hasPartner, isKey, itemsIn, setPartner } from './partners';
+import { createPartners, hasPartner, isKey, targetsIn, setPartner } from './partners';
 import { closeSide, facingSide, openSide, orderBetween, orderFor, partnerKeys } from './sides';
 
 // Two entities are linked if the latest word about the pair, on either side, says so. That makes
@@ -22,7 +22,7 @@ export function settleInverses(draft: Draft): void {
     if (side.stated === null) spareIfTaken(draft, side);
   }
   for (const side of stating) {
-    for (const key of itemsIn(side.stated)) if (isKey(key)) join(draft, side, key);
+    for (const key of targetsIn(side.stated)) if (isKey(key)) join(draft, side, key);
   }
   for (const side of late) side.stated = undefined;
 
@@ -67,7 +67,7 @@ function isOverruled(draft: Draft, a: Side, b: Side): boolean {
 }
 
 function denyOthers(draft: Draft, side: Side): void {
-  const named = createPartners(itemsIn(side.stated));
+  const named = createPartners(targetsIn(side.stated));
   for (const key of partnerKeys(side)) {
     if (hasPartner(named, key)) continue;
     const other = facingSide(draft, side, key);

@@ -1,4 +1,5 @@
 import type { PlainError } from '../../common/errors';
+import { withoutRequest } from '../records/request';
 import type { Shape } from '../records/shape';
 import type { ResultRow } from '../records/state';
 import { writeEntry, type Draft } from './draft';
@@ -15,7 +16,7 @@ interface StartPayload {
 export function startLoading(draft: Draft, { keys, shape, ttl, append }: StartPayload): void {
   for (const key of keys) {
     const entry = openResult(draft, key);
-    const { error, waiting, appending, ...kept } = entry.row;
+    const { error, ...kept } = withoutRequest(entry.row);
     const row: ResultRow = { ...kept, loading: draft.stamp.order };
     if (append) row.appending = true;
     // If the first request fails, these say when to try again.
@@ -57,5 +58,3 @@ export function failLoading(
   const fieldStamps = { ...entry.fieldStamps, error: draft.stamp };
   writeEntry(draft, { ...entry, row: { ...withoutRequest(entry.row), error }, fieldStamps });
 }
-
-const withoutRequest = ({ loading, waiting, appending, ...row }: ResultRow): ResultRow => row;

@@ -16,7 +16,7 @@ const MAX_SCANS = 16;
 
 export const isKey = (item: unknown): item is string => typeof item === 'string';
 
-export const itemsIn = (value: unknown): readonly unknown[] =>
+export const targetsIn = (value: unknown): readonly unknown[] =>
   Array.isArray(value) ? value : value == null ? [] : [value];
 
 export function createPartners(list: readonly unknown[]): Partners {

@@ -8,7 +8,7 @@ import type { Entry, Stamp } from '../records/state';
 import { lookup } from '../records/table';
 import { claim, keyOf, visit, type Draft, type Visit } from './draft';
 import { settleInverses } from './inverses';
-import { itemsIn } from './partners';
+import { targetsIn } from './partners';
 import { revive } from './removal';
 import { holdersIn } from './sides';
 
@@ -60,7 +60,7 @@ function combine(type: EntityType, old: Entry, { key, item: known }: Visit, id: 
     // The members of both lists point back at this entity now.
     if (link?.inverse && link.slot.item) {
       const lists = isLater ? [value, mine] : [mine, value];
-      setOwn<unknown>(row, field, [...new Set(lists.flatMap(itemsIn))]);
+      setOwn<unknown>(row, field, [...new Set(lists.flatMap(targetsIn))]);
     } else if (isLater) setOwn(row, field, value);
   }
   return { key, row, stamp: old.stamp, fieldStamps };

@@ -3,7 +3,8 @@ import { getOwn, setOwn } from '../../common/json';
 import { linksOfRecord } from '../definition/definition';
 import { forEachTarget } from '../definition/links';
 import { entityKey, isResultKey, typeOfKey } from '../records/keys';
-import { stampOf } from '../records/stamps';
+import { requestOf } from '../records/request';
+import { stampOf, stampsOf } from '../records/stamps';
 import {
   INITIAL,
   type Alias,
@@ -15,7 +16,7 @@ import {
 import { lookup, put, update, type Keyed, type Table } from '../records/table';
 import { isTempId } from '../records/tempId';
 import { peekEntry, visit, type Draft } from './draft';
-import { createPartners, hasPartner, isKey, itemsIn, type Partners } from './partners';
+import { createPartners, hasPartner, isKey, targetsIn, type Partners } from './partners';
 
 /**
  * Records from another store. Its orders mean nothing here, so each stamp has order 0, which is
@@ -35,12 +36,8 @@ export interface RestorePayload {
 
 const timeOf = (time: number | null) => time ?? Infinity;
 
-const lastWritten = ({ stamp, fieldStamps = {} }: Entry) =>
-  Math.max(
-    ...[stamp, ...Object.values(fieldStamps)].map(({ at, order }) =>
-      order === INITIAL ? -Infinity : timeOf(at),
-    ),
-  );
+const lastWritten = (entry: Entry) =>
+  Math.max(...stampsOf(entry).map(({ at, order }) => (order === INITIAL ? -Infinity : timeOf(at))));
 
 /** Of two values, the one that arrived later wins. */
 export function restore(draft: Draft, payload: RestorePayload): void {
@@ -67,18 +64,13 @@ export function restore(draft: Draft, payload: RestorePayload): void {
       return theirs.row ? theirs : { ...theirs, stamp: { ...theirs.stamp, order: base.tick } };
     }
     if (isResultKey(key)) {
-      const { data, loading, waiting, appending } = mine.row;
+      const { data } = mine.row;
       const isSame = isEqual(data, theirs.row.data);
       const stamp = choose(key, data === undefined ? data : mine.stamp, theirs.stamp, isSame);
       if (!stamp) return mine;
       // A list that was edited here is newer than its age says.
       if (!isSame && mine.fieldStamps?.data) draft.marked.add(key);
-      const row = {
-        ...theirs.row,
-        ...(loading !== undefined && { loading }),
-        ...(!!waiting && { waiting }),
-        ...(!!appending && { appending }),
-      };
+      const row = { ...theirs.row, ...requestOf(mine.row) };
       return { key, row: isEqual(row, mine.row) ? mine.row : row, stamp };
     }
 
@@ -122,7 +114,7 @@ export function restore(draft: Draft, payload: RestorePayload): void {
 function doubtDisagreements(draft: Draft): void {
   const lists = new Map<unknown, Partners>();
   function holds(value: unknown, key: string): boolean {
-    if (!lists.has(value)) lists.set(value, createPartners(itemsIn(value)));
+    if (!lists.has(value)) lists.set(value, createPartners(targetsIn(value)));
     return hasPartner(lists.get(value)!, key);
   }
 
@@ -131,7 +123,7 @@ function doubtDisagreements(draft: Draft): void {
     for (const { field, inverse } of linksOfRecord(draft.definition, key, item.row)) {
       const [old, value] = [before?.row?.[field], item.row[field]];
       if (!inverse || value === old) continue;
-      for (const other of [...itemsIn(old), ...itemsIn(value)].filter(isKey)) {
+      for (const other of [...targetsIn(old), ...targetsIn(value)].filter(isKey)) {
         const back = peekEntry(draft, other)?.row?.[inverse];
         if (back !== undefined && holds(back, key) !== holds(value, other))
           draft.marked.add(key).add(other);

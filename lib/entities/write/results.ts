@@ -4,6 +4,7 @@ import { checkLifetime } from '../../common/options';
 import { listOf, type Slot } from '../definition/layout';
 import { forEachKey, forEachTarget } from '../definition/links';
 import { resultKey } from '../records/keys';
+import { requestOf, withoutRequest } from '../records/request';
 import type { Shape } from '../records/shape';
 import { isSameStamp, stampOf } from '../records/stamps';
 import type { Entry, ResultRow, Stamp } from '../records/state';
@@ -88,7 +89,8 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
     if (!isLate) fetched.data = replayEdits(slot!, data, old.data, members);
   }
 
-  const { loading, waiting, appending, error, ...held } = old;
+  const { loading } = old;
+  const { error, ...held } = withoutRequest(old);
   const row: ResultRow = { ...(isLate ? held : fetched) };
   const isSameShape = isEqual(held.shape, row.shape);
   if (isSameShape && isEqual(held.data, row.data)) row.data = held.data;
@@ -96,7 +98,7 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
   if (isLate || isContested)
     releaseDropped(draft, key, { shape: shape && [shape], data: answers }, row);
   if (loading !== undefined && (loading > stamp.order || draft.tentative)) {
-    Object.assign(row, { loading }, waiting && { waiting }, appending && { appending });
+    Object.assign(row, requestOf(old));
   }
 
   // A further page leaves the result as old as its first.

@@ -4,7 +4,7 @@ import { holdersOf } from '../definition/holders';
 import type { Link } from '../definition/layout';
 import { orderOf, stampOf, withStamp } from '../records/stamps';
 import { readEntry, visit, type Draft, type Side, type Visit } from './draft';
-import { createPartners, hasPartner, isKey, itemsIn, listPartners } from './partners';
+import { createPartners, hasPartner, isKey, targetsIn, listPartners } from './partners';
 
 /** The records that may link to `key`. One that this draft has changed may do so no longer. */
 export function holdersIn(draft: Draft, key: string): Set<string> {
@@ -29,7 +29,7 @@ export function openSide(draft: Draft, owner: Visit, link: Link): Side {
     owner,
     link,
     partners: createPartners(
-      stored === undefined ? linkedFrom(draft, owner, link) : itemsIn(stored),
+      stored === undefined ? linkedFrom(draft, owner, link) : targetsIn(stored),
     ),
     order: orderOf(item, link.field),
     edits: item && stampOf(item, link.field).edits,
@@ -107,7 +107,7 @@ export function closeSide(draft: Draft, side: Side): void {
 function arrange({ partners, stated }: Side): readonly unknown[] {
   const items = listPartners(partners);
   if (stated === undefined) return items;
-  const given = itemsIn(stated);
+  const given = targetsIn(stated);
   if (isEqual(given, items)) return given;
   const named = new Set(given);
   return [

@@ -1,25 +1,25 @@
 import { isContents, type Snapshot } from '../snapshot/snapshot';
-import { isTooBig, parseStored, SLOT_FORMAT } from '../storage/format';
-import { checksum, cut, hasSize, inBatches, range, sizeText } from '../storage/slots';
+import { isTooBig, parseStored, CELL_FORMAT } from '../storage/format';
+import { checksum, cut, hasSize, inBatches, range, sizeText } from '../storage/cells';
 import type { ScopedStorage } from '../storage/storage';
 import {
   MANIFEST,
   parseManifest,
   sides,
-  slotsOf,
+  cellsOf,
   type Manifest,
   type Place,
-  type Slot,
+  type Cell,
 } from './manifest';
 import { joinParts, type Part } from './parts';
 
-// A save fills idle slots and then replaces the manifest, so a crash at any point leaves one whole
+// A save fills idle cells and then replaces the manifest, so a crash at any point leaves one whole
 // cache.
 
-const SIZE = 'slots';
+const SIZE = 'cells';
 const GROWTH = 64;
 
-const nameOf = (slot: Slot) => `cache:${slot}`;
+const nameOf = (cell: Cell) => `cache:${cell}`;
 
 /** Gives undefined unless all the parts are those of the manifest. `read` keeps them, by checksum. */
 async function readParts(
@@ -27,12 +27,12 @@ async function readParts(
   manifest: Manifest,
   read: Map<string, Part>,
 ): Promise<Snapshot | undefined> {
-  async function readPart([sum, ...slots]: Place) {
+  async function readPart([sum, ...cells]: Place) {
     if (read.has(sum)) return read.get(sum);
-    const pieces = await Promise.all(slots.map((slot) => storage.get(nameOf(slot))));
+    const pieces = await Promise.all(cells.map((cell) => storage.get(nameOf(cell))));
     if (pieces.includes(undefined)) return undefined;
     const text = pieces.join('');
-    const part = parseStored<Part>(text, storage.keyOf(nameOf(slots[0]!)), isContents);
+    const part = parseStored<Part>(text, storage.keyOf(nameOf(cells[0]!)), isContents);
     return read.set(checksum(text), part).get(sum);
   }
 
@@ -61,7 +61,7 @@ export async function readCache(
   const manifest = parseManifest(storage, text);
   const reading = readParts(storage, manifest, read);
   if (!(await reading.catch(() => undefined))) {
-    // Another tab's save may have reused the slots meanwhile.
+    // Another tab's save may have reused the cells meanwhile.
     const latest = await storage.get(MANIFEST);
     if (latest !== text) return readCache(storage, latest, read);
   }
@@ -71,20 +71,20 @@ export async function readCache(
 async function readSize(storage: ScopedStorage): Promise<number> {
   const text = (await storage.get(SIZE)) ?? sizeText(0);
   try {
-    return parseStored<{ size: number }>(text, SIZE, hasSize, SLOT_FORMAT).size;
+    return parseStored<{ size: number }>(text, SIZE, hasSize, CELL_FORMAT).size;
   } catch {
     return 0;
   }
 }
 
-/** Writes the parts that differ from `before` to idle slots, and says where all now are. */
+/** Writes the parts that differ from `before` to idle cells, and says where all now are. */
 export async function writeParts(
   storage: ScopedStorage,
   before: Manifest['parts'],
   indexes: number[],
   textOf: (index: number) => string | undefined,
 ): Promise<Map<number, Place | null>> {
-  const busy = new Set(slotsOf(before));
+  const busy = new Set(cellsOf(before));
   const places = new Map<number, Place | null>();
   let next = 0;
   let size = await readSize(storage);
@@ -92,14 +92,14 @@ export async function writeParts(
 
   async function writePiece(piece: string) {
     while (busy.has(next)) next++;
-    const slot = next++;
-    if (slot >= size) {
-      const text = sizeText((size = slot + GROWTH));
+    const cell = next++;
+    if (cell >= size) {
+      const text = sizeText((size = cell + GROWTH));
       grown = Promise.resolve(grown).then(() => storage.set(SIZE, text));
     }
     await grown;
-    await storage.set(nameOf(slot), piece);
-    return slot;
+    await storage.set(nameOf(cell), piece);
+    return cell;
   }
 
   await inBatches(indexes, async (index) => {
@@ -112,11 +112,11 @@ export async function writeParts(
   return places;
 }
 
-export const removeSlots = (storage: ScopedStorage, slots: Slot[]): Promise<unknown> =>
-  inBatches(slots.map(nameOf), storage.remove);
+export const removeCells = (storage: ScopedStorage, cells: Cell[]): Promise<unknown> =>
+  inBatches(cells.map(nameOf), storage.remove);
 
 export async function removeAll(storage: ScopedStorage): Promise<void> {
   await storage.remove(MANIFEST);
-  await removeSlots(storage, [...sides(), ...range(await readSize(storage))]);
+  await removeCells(storage, [...sides(), ...range(await readSize(storage))]);
   await storage.remove(SIZE);
 }

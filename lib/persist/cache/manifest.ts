@@ -1,14 +1,14 @@
 import { isObject, type Fields } from '../../common/json';
-import { FORMAT, parseStored, SLOT_FORMAT } from '../storage/format';
-import { range } from '../storage/slots';
+import { FORMAT, parseStored, CELL_FORMAT } from '../storage/format';
+import { range } from '../storage/cells';
 import type { ScopedStorage } from '../storage/storage';
 
 export const MANIFEST = 'cache';
 
-export type Slot = number | string;
+export type Cell = number | string;
 
-/** A part's checksum, and then the slots of its pieces. */
-export type Place = [sum: string, ...slots: Slot[]];
+/** A part's checksum, and then the cells of its pieces. */
+export type Place = [sum: string, ...cells: Cell[]];
 
 export interface Manifest {
   format: number;
@@ -20,8 +20,8 @@ export interface Manifest {
   held?: string[];
 }
 
-/** In format 1 each of 32 parts had two places, its sides. They serve as slots until rewritten. */
-export const sides = (): Slot[] => range(32).flatMap((index) => [`${index}a`, `${index}b`]);
+/** In format 1 each of 32 parts had two places, its sides. They serve as cells until rewritten. */
+export const sides = (): Cell[] => range(32).flatMap((index) => [`${index}a`, `${index}b`]);
 
 const isSided = (place: unknown) => isObject(place) && (place.side === 'a' || place.side === 'b');
 
@@ -34,11 +34,11 @@ const isManifest = ({ format, at, held = [], parts }: Fields) =>
   parts.every((place) => place === null || (format === FORMAT ? isSided : Array.isArray)(place));
 
 export function parseManifest(storage: ScopedStorage, text: string): Manifest {
-  const manifest = parseStored<Manifest>(text, storage.keyOf(MANIFEST), isManifest, SLOT_FORMAT);
+  const manifest = parseStored<Manifest>(text, storage.keyOf(MANIFEST), isManifest, CELL_FORMAT);
   if (manifest.format !== FORMAT) return manifest;
   const sided = manifest.parts as unknown as ({ side: string; sum: string } | null)[];
   return { ...manifest, parts: sided.map((it, index) => it && [it.sum, index + it.side]) };
 }
 
-export const slotsOf = (parts: Manifest['parts']): Slot[] =>
+export const cellsOf = (parts: Manifest['parts']): Cell[] =>
   parts.flatMap((place) => place?.slice(1) ?? []);

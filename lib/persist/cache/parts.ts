@@ -13,7 +13,7 @@ import {
   type Table,
 } from '../../entities/records/table';
 import { contentsOf, type Contents, type Snapshot } from '../snapshot/snapshot';
-import { range } from '../storage/slots';
+import { range } from '../storage/cells';
 
 // The cache is stored in parts, by the hash of each key, so that one change rewrites one small
 // part. They match the branches of a table, which spares a walk over the rest.

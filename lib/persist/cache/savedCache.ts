@@ -4,11 +4,11 @@ import { findCache } from '../../entities/read/locate';
 import { cacheAction, RESTORE } from '../../entities/write/actionTypes';
 import { apply } from '../../transport/delivery/apply';
 import type { PersistContext } from '../storage/context';
-import { isUnreadable, SLOT_FORMAT } from '../storage/format';
-import { range } from '../storage/slots';
+import { isUnreadable, CELL_FORMAT } from '../storage/format';
+import { range } from '../storage/cells';
 import type { ScopedStorage } from '../storage/storage';
-import { readCache, removeAll, removeSlots, writeParts } from './cacheItems';
-import { MANIFEST, slotsOf, type Manifest } from './manifest';
+import { readCache, removeAll, removeCells, writeParts } from './cacheItems';
+import { MANIFEST, cellsOf, type Manifest } from './manifest';
 import { changedParts, countParts, isSameData, partWriter, toSource, type Source } from './parts';
 import { toPayload } from './toPayload';
 
@@ -28,7 +28,7 @@ export interface SavedCache {
 const REST = 60_000;
 
 export function createSavedCache(context: PersistContext, version: string): SavedCache {
-  const { definition, edit, report } = context;
+  const { definition, withLock, report } = context;
   const { clock } = context.network;
   const current = () => findCache(definition, context.getState());
   /** The manifest as this tab last read or wrote it. That of a torn cache has only its text. */
@@ -84,7 +84,7 @@ export function createSavedCache(context: PersistContext, version: string): Save
     const parts = range(count).map(
       (index) => (places.has(index) ? places.get(index) : before[index]) ?? null,
     );
-    const manifest: Manifest = { format: SLOT_FORMAT, version, at: clock.now(), parts };
+    const manifest: Manifest = { format: CELL_FORMAT, version, at: clock.now(), parts };
 
     if (!parts.some(Boolean)) {
       if (known) await removeAll(storage);
@@ -93,7 +93,7 @@ export function createSavedCache(context: PersistContext, version: string): Save
       const text = JSON.stringify(manifest);
       await storage.set(MANIFEST, text);
       known = { text, manifest };
-      await removeSlots(storage, slotsOf(before.filter((place, index) => place !== parts[index])));
+      await removeCells(storage, cellsOf(before.filter((place, index) => place !== parts[index])));
     }
     saved = source;
   }
@@ -106,7 +106,7 @@ export function createSavedCache(context: PersistContext, version: string): Save
 
   /** Reading first keeps another tab's newer data, and never writes over what was not read. */
   const change = (job: (storage: ScopedStorage) => Promise<unknown>) =>
-    guarded(() => edit(MANIFEST, (storage) => pull().then(() => job(storage))));
+    guarded(() => withLock(MANIFEST, (storage) => pull().then(() => job(storage))));
 
   function isBehind() {
     const state = current();
@@ -136,7 +136,7 @@ export function createSavedCache(context: PersistContext, version: string): Save
     },
 
     async erase() {
-      await edit(MANIFEST, drop);
+      await withLock(MANIFEST, drop);
       isKept = false;
       droppedAt = -Infinity;
     },

@@ -1,5 +1,6 @@
 import type { Definition } from '../../entities/definition/definition';
 import { EVERYTHING } from '../../entities/records/keys';
+import { stampsOf } from '../../entities/records/stamps';
 import type { RestorePayload } from '../../entities/write/restore';
 import { SKEW } from '../../ttl/freshness';
 import type { Snapshot } from '../snapshot/snapshot';
@@ -11,9 +12,7 @@ import { toRestore } from '../snapshot/toRestore';
  */
 export function toPayload(definition: Definition, saved: Snapshot, now: number): RestorePayload {
   let latest = saved.at;
-  for (const { stamp, fieldStamps = {} } of saved.records) {
-    for (const { at } of [stamp, ...Object.values(fieldStamps)]) latest = Math.max(latest, at ?? 0);
-  }
+  for (const { at } of saved.records.flatMap(stampsOf)) latest = Math.max(latest, at ?? 0);
   const doubt = latest > now + SKEW ? [{ key: EVERYTHING, order: Number.MAX_VALUE }] : [];
   const snapshot = { ...saved, marks: [...saved.marks, ...doubt] };
   const payload = toRestore(definition, snapshot, (time) => Math.min(time, now));

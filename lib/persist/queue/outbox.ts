@@ -1,4 +1,4 @@
-import { StrataError, toPlainError } from '../../common/errors';
+import { bareMessage, StrataError, toPlainError } from '../../common/errors';
 import { randomId } from '../../common/randomId';
 import { tempIdsIn } from '../../entities/records/tempId';
 import { createdBy, type StoredWrite } from '../../transport/writes/write';
@@ -64,7 +64,7 @@ export function createOutbox(context: PersistContext, cache: SavedCache): Outbox
     try {
       return encodeWrite(write);
     } catch (cause) {
-      refuse(item, write, toPlainError(cause).message.replace(/^redux-strata \S+ /, ''));
+      refuse(item, write, bareMessage(toPlainError(cause)));
     }
   }
 

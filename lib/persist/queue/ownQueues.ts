@@ -3,7 +3,7 @@ import type { SavedCache } from '../cache/savedCache';
 import type { PersistContext } from '../storage/context';
 import type { Encoded } from './encodeWrite';
 import { removeQueue } from './queueItems';
-import { editRoster, readRoster, removeQueues } from './roster';
+import { changeRoster, readRoster, removeQueues } from './roster';
 import { createStoredQueue, type StoredQueue } from './storedQueue';
 
 export const isFull = (error: unknown): boolean =>
@@ -32,7 +32,7 @@ export function createOwnQueues(context: PersistContext, cache: SavedCache, owne
   async function open() {
     const id = randomId();
     // The roster goes first: a queue that it does not list could never be found or removed.
-    await withRoom(() => editRoster(context, (listed) => [...listed, { id, owner }]));
+    await withRoom(() => changeRoster(context, (listed) => [...listed, { id, owner }]));
     queues.add((newest = createStoredQueue(storage, id)));
     return newest;
   }
@@ -67,7 +67,7 @@ export function createOwnQueues(context: PersistContext, cache: SavedCache, owne
         await queue.tidy();
         if (queue === newest || !queue.isEmpty()) continue;
         await removeQueue(storage, queue.id);
-        await editRoster(context, (listed) => listed.filter(({ id }) => id !== queue.id));
+        await changeRoster(context, (listed) => listed.filter(({ id }) => id !== queue.id));
         queues.delete(queue);
       }
     },

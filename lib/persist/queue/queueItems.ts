@@ -1,25 +1,25 @@
 import { isObject, type Fields } from '../../common/json';
 import type { StoredWrite } from '../../transport/writes/write';
-import { FORMAT, isListOf, isUnreadable, parseStored, SLOT_FORMAT } from '../storage/format';
-import { hasSize, inBatches, PIECE, range } from '../storage/slots';
+import { FORMAT, isListOf, isUnreadable, parseStored, CELL_FORMAT } from '../storage/format';
+import { hasSize, inBatches, PIECE, range } from '../storage/cells';
 import type { ScopedStorage } from '../storage/storage';
 import { encodeWrite, type Encoded } from './encodeWrite';
 
-// A queue's head says how many slots it has, and each write takes one. A large write names further
-// slots, which hold its pieces. In format 1 the head held all the writes.
+// A queue's head says how many cells it has, and each write takes one. A large write names further
+// cells, which hold its pieces. In format 1 the head held all the writes.
 
 export const queueName = (id: string): string => `queue:${id}`;
 
-export const slotName = (id: string, slot: number): string => `queue:${id}:${slot}`;
+export const cellName = (id: string, cell: number): string => `queue:${id}:${cell}`;
 
 /** Starts each piece, which could otherwise not be told from a damaged write. */
 export const PIECE_MARK = '+';
 
-/** A write as storage holds it. One that is still in a head of format 1 has no slot. */
+/** A write as storage holds it. One that is still in a head of format 1 has no cell. */
 export interface Place extends Encoded {
   /** Orders the writes of one queue. */
   rank: number;
-  slot?: number;
+  cell?: number;
   pieces: number[];
 }
 
@@ -28,14 +28,14 @@ export interface QueueContents {
   isOldFormat?: boolean;
   writes: StoredWrite[];
   places: Map<string, Place>;
-  /** The slots that hold what a crash left behind. */
+  /** The cells that hold what a crash left behind. */
   leftovers: number[];
 }
 
 /** `true` is shorter than `false`, so noting an attempt never needs room that is not there. */
-export function slotText({ rank, attempted, json, pieces }: Place): string {
+export function cellText({ rank, attempted, json, pieces }: Place): string {
   const body = pieces.length > 0 ? `"pieces":[${pieces}]` : `"write":${json}`;
-  return `{"format":${SLOT_FORMAT},"rank":${rank},"attempted":${attempted},${body}}`;
+  return `{"format":${CELL_FORMAT},"rank":${rank},"attempted":${attempted},${body}}`;
 }
 
 const isWrite = ({ id, action, touches }: Fields) =>
@@ -52,8 +52,8 @@ async function readHead(storage: ScopedStorage, id: string) {
   const text = await storage.get(queueName(id));
   if (text === undefined) return { size: 0 };
   type Head = { size: number; writes?: StoredWrite[] };
-  const head = parseStored<Head>(text, storage.keyOf(queueName(id)), isHead, SLOT_FORMAT);
-  // This many slots are enough to migrate into, and follow from the old head for as long as it stays.
+  const head = parseStored<Head>(text, storage.keyOf(queueName(id)), isHead, CELL_FORMAT);
+  // This many cells are enough to migrate into, and follow from the old head for as long as it stays.
   return head.writes
     ? { ...head, size: 2 * (head.writes.length + Math.ceil(text.length / PIECE)) }
     : head;
@@ -61,30 +61,30 @@ async function readHead(storage: ScopedStorage, id: string) {
 
 export async function readQueue(storage: ScopedStorage, id: string): Promise<QueueContents> {
   const { size, writes: old } = await readHead(storage, id);
-  const texts = await inBatches(range(size), (slot) => storage.get(slotName(id, slot)));
-  const filled = range(size).filter((slot) => texts[slot] !== undefined);
+  const texts = await inBatches(range(size), (cell) => storage.get(cellName(id, cell)));
+  const filled = range(size).filter((cell) => texts[cell] !== undefined);
 
-  function parseSlot(slot: number) {
-    const key = storage.keyOf(slotName(id, slot));
-    const isSlot = ({ rank, write, pieces }: Fields) =>
+  function parseCell(cell: number) {
+    const key = storage.keyOf(cellName(id, cell));
+    const isCell = ({ rank, write, pieces }: Fields) =>
       typeof rank === 'number' && (Array.isArray(pieces) || (isObject(write) && isWrite(write)));
     type Item = { rank: number; attempted: boolean; write?: StoredWrite; pieces?: number[] };
-    const parse = (text: string) => parseStored<Item>(text, key, isSlot, SLOT_FORMAT);
-    const { rank, attempted, write, pieces = [] } = parse(texts[slot]!);
+    const parse = (text: string) => parseStored<Item>(text, key, isCell, CELL_FORMAT);
+    const { rank, attempted, write, pieces = [] } = parse(texts[cell]!);
     const json = pieces.map((piece) => texts[piece]?.slice(PIECE_MARK.length)).join('');
-    const whole = write ?? parse(slotText({ rank, attempted, json, pieces: [] })).write!;
-    return { rank, slot, pieces, write: { ...whole, attempted } };
+    const whole = write ?? parse(cellText({ rank, attempted, json, pieces: [] })).write!;
+    return { rank, cell, pieces, write: { ...whole, attempted } };
   }
 
   const found =
-    old?.map((write, rank) => ({ rank, slot: undefined, pieces: [], write })) ??
-    filled.filter((slot) => !texts[slot]!.startsWith(PIECE_MARK)).map(parseSlot);
+    old?.map((write, rank) => ({ rank, cell: undefined, pieces: [], write })) ??
+    filled.filter((cell) => !texts[cell]!.startsWith(PIECE_MARK)).map(parseCell);
   found.sort((a, b) => a.rank - b.rank);
   const places = new Map<string, Place>(
     found.map(({ write, ...place }) => [write.id, { ...place, ...encodeWrite(write) }]),
   );
-  const used = new Set([...places.values()].flatMap(({ slot, pieces }) => [slot, ...pieces]));
-  const leftovers = filled.filter((slot) => !used.has(slot));
+  const used = new Set([...places.values()].flatMap(({ cell, pieces }) => [cell, ...pieces]));
+  const leftovers = filled.filter((cell) => !used.has(cell));
   return { size, isOldFormat: !!old, writes: found.map(({ write }) => write), places, leftovers };
 }
 
@@ -93,6 +93,6 @@ export async function removeQueue(storage: ScopedStorage, id: string): Promise<v
     if (isUnreadable(error)) return { size: 0 };
     throw error;
   });
-  await inBatches(range(size), (slot) => storage.remove(slotName(id, slot)));
+  await inBatches(range(size), (cell) => storage.remove(cellName(id, cell)));
   await storage.remove(queueName(id));
 }

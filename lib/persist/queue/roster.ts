@@ -24,8 +24,11 @@ export async function readRoster(storage: ScopedStorage): Promise<Listing[]> {
   return parseStored<{ queues: Listing[] }>(text, storage.keyOf(ROSTER), isRoster).queues;
 }
 
-export function editRoster({ edit }: PersistContext, change: (queues: Listing[]) => Listing[]) {
-  return edit(ROSTER, async (storage) => {
+export function changeRoster(
+  { withLock }: PersistContext,
+  change: (queues: Listing[]) => Listing[],
+) {
+  return withLock(ROSTER, async (storage) => {
     const queues = change(await readRoster(storage));
     if (queues.length === 0) return storage.remove(ROSTER);
     return storage.set(ROSTER, JSON.stringify({ format: FORMAT, queues }));
@@ -33,8 +36,8 @@ export function editRoster({ edit }: PersistContext, change: (queues: Listing[])
 }
 
 /** Removes the queues of all tabs. */
-export function removeQueues({ edit }: PersistContext, own: string[]): Promise<unknown> {
-  return edit(ROSTER, async (storage) => {
+export function removeQueues({ withLock }: PersistContext, own: string[]): Promise<unknown> {
+  return withLock(ROSTER, async (storage) => {
     const queues = await readRoster(storage).catch((error) => {
       if (isUnreadable(error)) return [];
       throw error;

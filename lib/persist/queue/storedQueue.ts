@@ -1,7 +1,7 @@
-import { cut, PIECE, range, sizeText } from '../storage/slots';
+import { cut, PIECE, range, sizeText } from '../storage/cells';
 import type { ScopedStorage } from '../storage/storage';
 import type { Encoded } from './encodeWrite';
-import { PIECE_MARK, queueName, slotName, slotText, type QueueContents } from './queueItems';
+import { PIECE_MARK, queueName, cellName, cellText, type QueueContents } from './queueItems';
 
 /** One queue in storage, as its owner changes it. Each step is one that a crash may follow. */
 export interface StoredQueue {
@@ -12,7 +12,7 @@ export interface StoredQueue {
   /** A write that is there already keeps its rank. */
   put(write: string, rank: number, encoded: Encoded): Promise<void>;
   remove(write: string): Promise<void>;
-  /** Frees the slots that nothing needs. A head of format 1 goes too, with all that was not `put`. */
+  /** Frees the cells that nothing needs. A head of format 1 goes too, with all that was not `put`. */
   tidy(): Promise<void>;
 }
 
@@ -24,39 +24,39 @@ export function createStoredQueue(
   let { size, isOldFormat } = contents;
   const { places } = contents;
   const leftovers = new Set(contents.leftovers);
-  const used = new Set([...places.values()].flatMap(({ slot, pieces }) => [slot, ...pieces]));
+  const used = new Set([...places.values()].flatMap(({ cell, pieces }) => [cell, ...pieces]));
   const free = range(size)
-    .filter((slot) => !used.has(slot) && !leftovers.has(slot))
+    .filter((cell) => !used.has(cell) && !leftovers.has(cell))
     .reverse();
 
   async function removeLeftovers() {
-    for (const slot of leftovers) {
-      await storage.remove(slotName(id, slot));
-      leftovers.delete(slot);
-      free.push(slot);
+    for (const cell of leftovers) {
+      await storage.remove(cellName(id, cell));
+      leftovers.delete(cell);
+      free.push(cell);
     }
   }
 
-  /** A slot counts as left over until the write that it was taken for is stored. */
-  async function takeSlot() {
+  /** A cell counts as left over until the write that it was taken for is stored. */
+  async function takeCell() {
     if (free.length === 0) {
       const grown = Math.max(8, size * 2);
       await storage.set(queueName(id), sizeText(grown));
-      for (let slot = grown - 1; slot >= size; slot--) free.push(slot);
+      for (let cell = grown - 1; cell >= size; cell--) free.push(cell);
       size = grown;
     }
-    const slot = free.pop()!;
-    leftovers.add(slot);
-    return slot;
+    const cell = free.pop()!;
+    leftovers.add(cell);
+    return cell;
   }
 
   async function writePieces(json: string) {
-    const slots: number[] = [];
+    const cells: number[] = [];
     for (const piece of json.length > PIECE ? cut(json) : []) {
-      slots.push(await takeSlot());
-      await storage.set(slotName(id, slots.at(-1)!), PIECE_MARK + piece);
+      cells.push(await takeCell());
+      await storage.set(cellName(id, cells.at(-1)!), PIECE_MARK + piece);
     }
-    return slots;
+    return cells;
   }
 
   return {
@@ -67,22 +67,22 @@ export function createStoredQueue(
 
     async put(write, rank, encoded) {
       const old = places.get(write);
-      const isSame = old?.slot !== undefined && old.json === encoded.json;
+      const isSame = old?.cell !== undefined && old.json === encoded.json;
       if (isSame && old.attempted === encoded.attempted) return;
       await removeLeftovers();
       const pieces = isSame ? old.pieces : await writePieces(encoded.json);
-      const slot = old?.slot ?? (await takeSlot());
-      const place = { ...encoded, rank: old?.rank ?? rank, slot, pieces };
-      await storage.set(slotName(id, slot), slotText(place));
+      const cell = old?.cell ?? (await takeCell());
+      const place = { ...encoded, rank: old?.rank ?? rank, cell, pieces };
+      await storage.set(cellName(id, cell), cellText(place));
       places.set(write, place);
       for (const piece of old?.pieces ?? []) leftovers.add(piece);
-      for (const kept of [slot, ...pieces]) leftovers.delete(kept);
+      for (const kept of [cell, ...pieces]) leftovers.delete(kept);
     },
 
     async remove(write) {
-      const { slot, pieces } = places.get(write)!;
+      const { cell, pieces } = places.get(write)!;
       places.delete(write);
-      for (const left of slot === undefined ? [] : [slot, ...pieces]) leftovers.add(left);
+      for (const left of cell === undefined ? [] : [cell, ...pieces]) leftovers.add(left);
       await removeLeftovers();
     },
 
@@ -91,7 +91,7 @@ export function createStoredQueue(
       if (!isOldFormat) return;
       await storage.set(queueName(id), sizeText(size));
       isOldFormat = false;
-      for (const [write, { slot }] of places) if (slot === undefined) places.delete(write);
+      for (const [write, { cell }] of places) if (cell === undefined) places.delete(write);
     },
   };
 }

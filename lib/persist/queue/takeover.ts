@@ -5,7 +5,7 @@ import { tryLock } from '../storage/locks';
 import type { Outbox } from './outbox';
 import { queueName, readQueue, type QueueContents } from './queueItems';
 import { resume } from './resume';
-import { editRoster, readRoster, type Listing } from './roster';
+import { changeRoster, readRoster, type Listing } from './roster';
 import { createStoredQueue } from './storedQueue';
 
 /** How often to look for tabs that have queued their first write, in ms. */
@@ -54,7 +54,7 @@ export async function takeOver(
       ];
     }
     if (await context.isReset()) return;
-    await outbox.withRoom(() => editRoster(context, claim));
+    await outbox.withRoom(() => changeRoster(context, claim));
     if (!isMine) return;
 
     const all = [...found.values()].flatMap(({ writes }) => writes);

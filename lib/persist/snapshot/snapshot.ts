@@ -1,6 +1,7 @@
 import { getOwn, isObject, setOwn, type Fields } from '../../common/json';
 import { linksOfRecord, type Definition } from '../../entities/definition/definition';
 import { isResultKey, typeOfKey } from '../../entities/records/keys';
+import { withoutRequest } from '../../entities/records/request';
 import {
   INITIAL,
   type Alias,
@@ -39,7 +40,7 @@ export function contentsOf(definition: Definition, state: CacheState) {
 
   function toSaved({ key, row, stamp, fieldStamps }: Entry): Entry[] {
     if (isResultKey(key)) {
-      const { loading, waiting, appending, error, ...kept } = row!;
+      const { error, ...kept } = withoutRequest(row!);
       return kept.data === undefined ? [] : [{ key, row: kept, stamp: simplify(stamp) }];
     }
     return [{ key, row, ...mapStamps({ stamp, fieldStamps }, simplify) }];

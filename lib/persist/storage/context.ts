@@ -1,6 +1,6 @@
 import type { Definition } from '../../entities/definition/definition';
 import type { TransportContext } from '../../transport/context';
-import type { Edit } from './edit';
+import type { WithLock } from './withLock';
 import type { Locks } from './locks';
 import type { ScopedStorage } from './storage';
 
@@ -9,7 +9,7 @@ export interface PersistContext extends TransportContext {
   definition: Definition;
   storage: ScopedStorage;
   locks: Locks | undefined;
-  edit: Edit;
+  withLock: WithLock;
   /** Aborts when persistence has stopped. */
   signal: AbortSignal;
   report(error: unknown): void;

@@ -4,13 +4,13 @@ import { isObject, type Fields } from '../../common/json';
 // Each value carries the format in which its kind last changed. Later versions must read them all.
 // The stored items, each after the app's key:
 //
-//   :cache               the manifest: `version`, the time, each part's checksum and slots
-//   :cache:<slot>        a part of some 50 records, or a piece of a large one:
+//   :cache               the manifest: `version`, the time, each part's checksum and cells
+//   :cache:<cell>        a part of some 50 records, or a piece of a large one:
 //                        `records`, `leases`, `marks`, id `aliases` and `links`
-//   :slots               how many slots the cache may have used
+//   :cells               how many cells the cache may have used
 //   :queues              the roster: each queue's id and the tab that sends it
-//   :queue:<id>          how many slots that queue has
-//   :queue:<id>:<slot>   one `write` with its `rank`, or a piece of a large one
+//   :queue:<id>          how many cells that queue has
+//   :queue:<id>:<cell>   one `write` with its `rank`, or a piece of a large one
 //   :reset               the note that storage is yet to be emptied
 //
 // A snapshot has the fields of a part, for the whole cache, with its time in place of `leases`.
@@ -18,8 +18,8 @@ import { isObject, type Fields } from '../../common/json';
 /** Of snapshots, the cache's parts and the roster. */
 export const FORMAT = 1;
 
-/** Of the items that say what lies in which slot. */
-export const SLOT_FORMAT = 2;
+/** Of the items that say what lies in which cell. */
+export const CELL_FORMAT = 2;
 
 const KEPT = 'It is left as it is; reset() removes it.';
 

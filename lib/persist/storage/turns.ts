@@ -1,5 +1,6 @@
 import type { Clock } from '../../common/clock';
 import { toPlainError, type PlainError } from '../../common/errors';
+import { guard } from '../../transport/delivery/apply';
 import type { PersistContext } from './context';
 import type { ResetNote } from './resetNote';
 
@@ -37,11 +38,7 @@ export function createTurns(
       if (Math.abs(clock.now() - time) >= QUIET) reported.delete(old);
     if (reported.has(kind)) return;
     reported.set(kind, clock.now());
-    try {
-      onError(error);
-    } catch (fault) {
-      console.error(fault);
-    }
+    guard(() => onError(error));
   }
 
   async function catchUp() {

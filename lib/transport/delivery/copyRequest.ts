@@ -1,4 +1,4 @@
-import { isPlainObject, MAX_DEPTH, setOwn, type Fields } from '../../common/json';
+import { isPlainObject, kindOf, MAX_DEPTH, setOwn, type Fields } from '../../common/json';
 
 /** Copies what its caller could change while a request waits. An instance of the app's own class stays. */
 export function copyRequest<T>(request: T): T {
@@ -19,7 +19,7 @@ export function copyRequest<T>(request: T): T {
 }
 
 function copyBuiltIn(value: object): unknown {
-  const kind = Object.prototype.toString.call(value).slice(8, -1);
+  const kind = kindOf(value);
   const Kind = value.constructor as new (from?: unknown) => FormData;
   if (/^(Date|URL|URLSearchParams|Headers)$/.test(kind)) return new Kind(value);
   if (kind === 'ArrayBuffer') return (value as ArrayBuffer).slice(0);

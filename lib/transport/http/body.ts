@@ -1,9 +1,11 @@
+import { kindOf } from '../../common/json';
+
 const isBytes = (value: unknown) =>
   ArrayBuffer.isView(value) || value instanceof ArrayBuffer || value instanceof Blob;
 
 /** JSON would make `{}` of these. A stream cannot be sent twice, either. */
 function refuseLoss(_: string, value: unknown): unknown {
-  const kind = Object.prototype.toString.call(value).slice(8, -1);
+  const kind = kindOf(value);
   const isStream = kind === 'ReadableStream' || Symbol.asyncIterator in Object(value);
   if (isStream) throw new Error('a stream cannot be a body: read it into a Blob first');
   if (isBytes(value)) throw new Error(`JSON cannot hold a ${kind}: send it alone or in a FormData`);

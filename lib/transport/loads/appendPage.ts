@@ -5,7 +5,7 @@ import { INVALIDATE } from '../../entities/write/actionTypes';
 import { listIn } from '../../entities/write/pages';
 import { dataOf, entryOf, rowOf, tell, type LoadContext } from './context';
 import { startFetch } from './fetches';
-import { share } from './share';
+import { joinFetch } from './joinFetch';
 import { remember } from './sources';
 
 /**
@@ -23,7 +23,7 @@ export function appendPage(
     const isSame = page.more
       ? running.isAppend
       : running.loads.some(({ request }) => isEqual(request, page.request));
-    const ended = share(context, running, page);
+    const ended = joinFetch(context, running, page);
     if (isSame) return ended;
     const count = countOf(context, key);
     const outcome = ended.then((last) => {
@@ -41,7 +41,7 @@ export function appendPage(
   if (page.more && next === null) return Promise.resolve(dataOf(context, key, page));
   if (data === undefined || (page.more && next === undefined)) {
     remember(context, key, page);
-    return share(context, startFetch(context, key, [page]), page);
+    return joinFetch(context, startFetch(context, key, [page]), page);
   }
 
   const fetch = startFetch(context, key, [page], () => {
@@ -56,7 +56,7 @@ export function appendPage(
   if (shown && shown.length < pages!.at(-1)!.length) {
     tell(context, INVALIDATE, { targets: [{ key: page.key }] });
   }
-  return share(context, fetch, page);
+  return joinFetch(context, fetch, page);
 }
 
 const slotOf = ({ definition }: LoadContext, { shape }: Load) =>

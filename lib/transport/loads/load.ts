@@ -8,7 +8,7 @@ import { checkLoad } from './checkLoad';
 import { dataOf, entryOf, nowOf, rowOf, stateOf, type LoadContext } from './context';
 import { startFetch, wasAborted } from './fetches';
 import { addReader, applyTtl, isEcho, isRetryEcho } from './readers';
-import { share } from './share';
+import { joinFetch } from './joinFetch';
 import { remember } from './sources';
 
 /** Fetches a result, unless it is fresh or on its way. */
@@ -25,7 +25,7 @@ export function load(context: LoadContext, options: Load): Promise<Outcome> {
   if (!reader && ttl !== undefined) applyTtl(context, key);
 
   const running = context.newest.get(key);
-  if (running && !force) return share(context, running, options);
+  if (running && !force) return joinFetch(context, running, options);
 
   const { data, error } = rowOf(context, key);
   function isNeeded(): boolean {
@@ -35,7 +35,8 @@ export function load(context: LoadContext, options: Load): Promise<Outcome> {
     // A hook that only changes its `ttl` leaves the next attempt after a failure to the poll.
     return !reader && !isRetryEcho(context, source);
   }
-  if (force || isNeeded()) return share(context, startFetch(context, key, source.loads), options);
+  if (force || isNeeded())
+    return joinFetch(context, startFetch(context, key, source.loads), options);
   return Promise.resolve(error ? { error } : dataOf(context, key, options));
 }
 

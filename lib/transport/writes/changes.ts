@@ -3,11 +3,14 @@ import type { QueueItem } from './item';
 import type { QueuedWrite, StoredWrite } from './write';
 
 /** Hears of one write that was added or has changed, or with `undefined` that it is gone. */
-export type Outbox = (id: string, write: StoredWrite | undefined) => Promise<unknown> | undefined;
+export type SaveWrite = (
+  id: string,
+  write: StoredWrite | undefined,
+) => Promise<unknown> | undefined;
 
 /** Tells outboxes and listeners what has changed in `items`. */
 export function createChanges(items: Set<QueueItem>, cancel: (item: QueueItem) => boolean) {
-  const outboxes = new Map<string, Outbox>();
+  const outboxes = new Map<string, SaveWrite>();
   const listeners = new Set<() => void>();
   const untold = new Set<QueueItem>();
   let snapshot: QueuedWrite[] | undefined;

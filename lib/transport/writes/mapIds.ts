@@ -1,4 +1,4 @@
-import { isPlainObject, MAX_DEPTH } from '../../common/json';
+import { mapLeaves } from '../../common/mapLeaves';
 import { isId, type Id } from '../../entities/records/keys';
 
 /** `name` is the property, or with a leading slash the part of the URL before the id. */
@@ -23,24 +23,8 @@ function mapUrl(url: string, map: MapId): string {
 
 /** Replaces those values of a request, and parts of its URL, for which `map` gives another. */
 export function mapIds<T>(request: T, map: MapId): T {
-  const seen = new Map<unknown, unknown>();
-
-  function visit(value: unknown, name: string, depth: number): unknown {
-    if (name === 'url' && typeof value === 'string') return mapUrl(value, map);
-    if (isId(value)) return map(value, name) ?? value;
-    const isList = Array.isArray(value);
-    if (!isList && !isPlainObject(value)) return value;
-    if (seen.has(value) || depth > MAX_DEPTH) return seen.get(value) ?? value;
-
-    seen.set(value, value);
-    for (const [field, inner] of Object.entries(value)) {
-      const next = visit(inner, isList ? name : field, depth + 1);
-      if (Object.is(next, inner)) continue;
-      if (seen.get(value) === value) seen.set(value, isList ? [...value] : { ...value });
-      Object.assign(seen.get(value)!, { [field]: next });
-    }
-    return seen.get(value);
-  }
-
-  return visit(request, '', 0) as T;
+  return mapLeaves(request, (leaf, name) => {
+    if (name === 'url' && typeof leaf === 'string') return mapUrl(leaf, map);
+    return isId(leaf) ? (map(leaf, name) ?? leaf) : leaf;
+  });
 }

@@ -1,4 +1,4 @@
-import { StrataError, toPlainError, type PlainError } from '../../common/errors';
+import { bareMessage, StrataError, toPlainError, type PlainError } from '../../common/errors';
 import { registrationOf } from '../../entities/mutateAction';
 import { findCache } from '../../entities/read/locate';
 import { deliver, type Outgoing } from '../delivery/deliver';
@@ -104,8 +104,8 @@ function leavesDoubt(thrown: unknown, mayHaveArrived: boolean): boolean {
 }
 
 function unknownOutcome(thrown: unknown): PlainError {
-  const { message, ...cause } = toPlainError(thrown);
-  const text = `the server may or may not have applied this write: ${message.replace(/^redux-strata \S+ /, '')}`;
-  const { code, message: full } = new StrataError('outcome-unknown', text);
-  return { ...cause, ...(cause.code && { cause: cause.code }), code, message: full };
+  const cause = toPlainError(thrown);
+  const text = `the server may or may not have applied this write: ${bareMessage(cause)}`;
+  const { code, message } = new StrataError('outcome-unknown', text);
+  return { ...cause, ...(cause.code && { cause: cause.code }), code, message };
 }

@@ -6,7 +6,7 @@ import { tempIdsIn } from '../../entities/records/tempId';
 import { BEGIN, REVERT } from '../../optimistic/protocol';
 import { apply } from '../delivery/apply';
 import { offlineError } from '../delivery/failure';
-import type { Outbox } from './changes';
+import type { SaveWrite } from './changes';
 import { mentionsOf, supersedesLane } from './claims';
 import type { QueueContext } from './context';
 import { replaceAgain } from './followId';
@@ -27,7 +27,7 @@ export interface WriteQueue {
   /** Starts no write until the returned function is called. */
   pause(): () => void;
   /** No attempt is made before they have all saved its write. */
-  outboxes: Map<string, Outbox>;
+  outboxes: Map<string, SaveWrite>;
   /** Tells the outboxes of every write, in order. */
   save(): void;
   /** A write that names a kind waits until that is set. */

@@ -1,6 +1,6 @@
 import { systemClock, type Clock } from '../../common/clock';
 import { refusal, tryLock, type Locks } from './locks';
-import { checksum } from './slots';
+import { checksum } from './cells';
 import type { ScopedStorage } from './storage';
 
 type Job = (storage: ScopedStorage) => Promise<unknown>;
@@ -9,7 +9,7 @@ type Job = (storage: ScopedStorage) => Promise<unknown>;
  * Runs a job on an item that tabs share, while no other tab does. The job must write through the
  * storage that it is given, and may be cut off and run again.
  */
-export type Edit = (name: string, job: Job) => Promise<unknown>;
+export type WithLock = (name: string, job: Job) => Promise<unknown>;
 
 /** A tab that holds a lock for longer than this may be frozen, and has it taken away. In ms. */
 const PATIENCE = 2000;
@@ -21,7 +21,11 @@ const PAUSE = 50;
 const sleep = (clock: Clock, delay: number) =>
   new Promise<void>((done) => clock.schedule(done, delay));
 
-export function createEdit(storage: ScopedStorage, locks: Locks | undefined, clock: Clock): Edit {
+export function createWithLock(
+  storage: ScopedStorage,
+  locks: Locks | undefined,
+  clock: Clock,
+): WithLock {
   if (!locks) return (_, job) => job(storage);
   const claimed = new Set<string>();
 
@@ -66,7 +70,7 @@ export function createEdit(storage: ScopedStorage, locks: Locks | undefined, clo
     };
   }
 
-  async function edit(name: string, job: Job, patience = PATIENCE): Promise<unknown> {
+  async function withLock(name: string, job: Job, patience = PATIENCE): Promise<unknown> {
     let status: 'waiting' | 'held' | 'lost' = 'waiting';
     const fenced = fence(() => status === 'lost');
     const request = (options: Parameters<Locks['request']>[1]) =>
@@ -86,11 +90,11 @@ export function createEdit(storage: ScopedStorage, locks: Locks | undefined, clo
       if ((error as Error).name !== 'AbortError') throw error;
       status = 'lost';
       // Two slow tabs would otherwise take the lock from each other for ever.
-      return edit(name, job, patience * 2);
+      return withLock(name, job, patience * 2);
     } finally {
       cancel();
     }
   }
 
-  return edit;
+  return withLock;
 }

@@ -1,14 +1,14 @@
 import type { Fields } from '../../common/json';
 import { hashOf } from '../../entities/records/table';
-import { SLOT_FORMAT } from './format';
+import { CELL_FORMAT } from './format';
 
-// Storage cannot be asked for its keys. So the cache and each queue lie in numbered slots, and an
+// Storage cannot be asked for its keys. So the cache and each queue lie in numbered cells, and an
 // item says how many there are before any is used. Whatever a crash leaves can then be removed.
 
 /** AsyncStorage on Android cannot read back more than 2 MB, and a character takes up to 3 bytes. */
 export const PIECE = 500_000;
 
-/** Cuts text into pieces that fit a slot. */
+/** Cuts text into pieces that fit a cell. */
 export function cut(text: string): string[] {
   const pieces: string[] = [];
   for (let start = 0, end; start < text.length; start = end) {
@@ -24,7 +24,7 @@ export const checksum = (text: string): string => `${text.length}.${hashOf(text)
 
 export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
 
-export const sizeText = (size: number): string => JSON.stringify({ format: SLOT_FORMAT, size });
+export const sizeText = (size: number): string => JSON.stringify({ format: CELL_FORMAT, size });
 
 export const hasSize = ({ size }: Fields): boolean =>
   Number.isInteger(size) && (size as number) >= 0 && (size as number) <= 2 ** 22;

@@ -4,7 +4,7 @@ import { dataOf, type Fetch, type LoadContext } from './context';
 import { abortFetch, wasAborted } from './fetches';
 
 /** Has a load wait for a fetch, which ends early only when all that share it have given up. */
-export function share(context: LoadContext, fetch: Fetch, load: Load): Promise<Outcome> {
+export function joinFetch(context: LoadContext, fetch: Fetch, load: Load): Promise<Outcome> {
   const { signal, reader } = load;
   const awaited = reader ? 0 : 1;
   fetch.callers++;
