@@ -41,6 +41,22 @@ it('takes no rows for neighbours that only an edit put side by side', async () =
   expect(app.titles()).toEqual([0, 1]);
 });
 
+it('takes no rows for neighbours that have an edited row between them', async () => {
+  const app = createApp();
+  const answer = (index, ...ids) =>
+    app.send.sent[index].resolve(ids.map((id) => ({ id, title: id })));
+  app.dispatch(loadList());
+  await answer(0, 1, 2);
+  app.dispatch(loadList({ append: true, request: 'after 2' }));
+  await answer(1, 3, 4);
+  app.dispatch(actions.detach({ key: 'issues', type: 'Issue', id: 2 }));
+  app.dispatch(actions.insert({ key: 'issues', type: 'Issue', id: 2, position: 1 }));
+  [actions.invalidate(), loadList()].forEach(app.dispatch);
+  await answer(2, 0, 1);
+  await answer(3, 3, 4);
+  expect(app.titles()).toEqual([0, 1]);
+});
+
 it('remembers an edit of a list when its member changes its id', async () => {
   const app = createApp({ cache: forum });
   app.dispatch(merge({ User: { id: 1, starred: [] }, Issue: { id: 'old' } }));

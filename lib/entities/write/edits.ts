@@ -58,14 +58,14 @@ export function editedSince(draft: Draft, { edits = [] }: Stamp): string[] {
   return edits.filter((edit) => outranks(edit, draft)).map((edit) => memberOf(draft, edit));
 }
 
-/** The items of a list that are where the server put them, as far as that is known. */
+/** A list with a gap for each item that may not be where the server put it. */
 export function withoutEdited(
   draft: Draft,
   { edits = [] }: Stamp,
   list: unknown[] = [],
 ): unknown[] {
   const edited = new Set<unknown>(edits.map((edit) => memberOf(draft, edit)));
-  return edits.length < MAX_EDITS ? list.filter((item) => !edited.has(item)) : [];
+  return edits.length < MAX_EDITS ? list.map((item) => (edited.has(item) ? undefined : item)) : [];
 }
 
 /** Makes again, in a fetched list, the edits that came after its request. It is then in doubt. */
