@@ -7,6 +7,7 @@ import { lookup } from './table';
 
 const PREFIX = 'tmp_';
 const PATTERN = /tmp_[0-9a-f]{32}/g;
+const QUOTED = /"(tmp_[0-9a-f]{32})"/g;
 
 /** An id for an entity that the server has not seen yet. Name it in `creates`. */
 export function tempId(): string {
@@ -34,7 +35,12 @@ export function replaceTempIds<T>(value: T, find: (tempId: string) => Id | undef
   function inLeaf(leaf: unknown, name?: string): unknown {
     if (typeof leaf === 'string') {
       if (name === 'url') return inText(leaf, encodeURIComponent);
-      return (isTempId(leaf) ? find(leaf) : undefined) ?? inText(leaf);
+      // An endpoint's key has its arguments as JSON, where a number has no quotes.
+      const text =
+        name === 'key'
+          ? leaf.replace(QUOTED, (_, temp) => JSON.stringify(find(temp) ?? temp))
+          : leaf;
+      return (isTempId(text) ? find(text) : undefined) ?? inText(text);
     }
     if (!isForm(leaf)) return leaf;
     const form = new (leaf.constructor as typeof FormData)();

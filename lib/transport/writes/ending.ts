@@ -113,7 +113,8 @@ function typesAtStake({ caches }: QueueContext, write: StoredWrite) {
 }
 
 function invalidations({ caches }: QueueContext, write: StoredWrite): CacheAction[] {
-  const { invalidates: targets = [] } = write;
+  const { invalidates = [], missed = [] } = write;
+  const targets = [...invalidates, ...missed.map((key) => ({ key }))];
   // With no target it would reach everything.
   return targets.length > 0
     ? [cacheAction(caches.get(cacheOf(write)!)!, INVALIDATE, { targets })]

@@ -7,7 +7,7 @@ import { apply, guard } from '../delivery/apply';
 import { statesOf, type QueueContext } from './context';
 import { mapIds } from './mapIds';
 import { bare } from './settlement';
-import { cacheOf, type Replaced, type StoredWrite } from './write';
+import { cacheOf, resultsOf, type Replaced, type StoredWrite } from './write';
 
 /**
  * Gives a function that points a later write at an entity's new id. Unlike a temporary id, the old
@@ -37,8 +37,14 @@ export function followId(
       return isOld(id) && (isSamePlace || names.includes(plain(name))) ? to : undefined;
     });
     if (!isTouched && request === write.request) return write;
+    // A key is free text, so this is a guess. A wrong one only makes some other result stale.
+    const keys = cacheOf(write) === undefined ? [] : resultsOf(write);
+    const missed = keys
+      .filter((key) => key.includes(`${from}`))
+      .map((key) => key.split(`${from}`).join(`${to}`));
     return {
       ...write,
+      ...(missed.length > 0 && { missed: [...(write.missed ?? []), ...missed] }),
       follows: [...(write.follows ?? []), replaced],
       request,
       touches: followKeys(write.touches, [replaced]),

@@ -105,7 +105,7 @@ export function createScheduler(context: QueueContext, onError?: OnWriteError) {
     const ids = createdBy(write);
     if (ids.length > 0) tempIds.settle(write, ending);
     for (const other of waitingIn(ids)) {
-      update(other, tempIds.withRealIds(other.write));
+      update(other, tempIds.inWrite(other.write));
       failIfOrphaned(other);
     }
     // With no `creates`, nothing could tell the next try at this write from one that depends on it.
@@ -150,7 +150,7 @@ export function createScheduler(context: QueueContext, onError?: OnWriteError) {
         end();
         // The saved cache may have brought real ids for the writes that were made meanwhile.
         for (const item of items) {
-          const write = item.controller ? item.write : tempIds.withRealIds(item.write);
+          const write = item.controller ? item.write : tempIds.inWrite(item.write);
           if (write !== item.write) update(item, write);
         }
       });

@@ -10,6 +10,8 @@ import { createdBy, type StoredWrite } from './write';
 /** What became of temporary ids, for the requests that mention one after its create has ended. */
 export interface TempIds {
   withRealIds<T>(value: T): T;
+  /** The same for a write, bar the keys that it must remember as they were. */
+  inWrite(write: StoredWrite): StoredWrite;
   /** Notes how a write ended. */
   settle(write: StoredWrite, ending: Ending): void;
   /** Forgets the failures of the ids that this write tries to create once more. */
@@ -38,6 +40,11 @@ export function createTempIds(context: QueueContext): TempIds {
   return {
     hasFailed,
     withRealIds: (value) => replaceTempIds(value, realIdOf),
+
+    inWrite(write) {
+      const real = replaceTempIds(write, realIdOf);
+      return real !== write && write.missed ? { ...real, missed: write.missed } : real;
+    },
 
     settle(write, { created = [], error }) {
       // Before, not after: the writes that wait for these ids have yet to read them.

@@ -6,7 +6,7 @@ import { randomId } from '../../common/randomId';
 import type { Definition } from '../../entities/definition/definition';
 import { registrationOf, type MutateOptions } from '../../entities/mutateAction';
 import { isId } from '../../entities/records/keys';
-import { isTempId } from '../../entities/records/tempId';
+import { isTempId, tempIdsIn } from '../../entities/records/tempId';
 import { cacheAction, MUTATE } from '../../entities/write/actionTypes';
 import type { StrataMeta } from '../../entities/write/meta';
 import { copyRequest } from '../delivery/copyRequest';
@@ -29,6 +29,8 @@ export interface StoredWrite extends Omit<
   nested?: string[];
   /** The keys of the deleted entities that its guess creates again. */
   revives?: string[];
+  /** Results that its guess misses once an id in their keys has changed. They go stale instead. */
+  missed?: string[];
   /** The changes of id that its request has followed, and its guess does not show. */
   follows?: Replaced[];
   /** It has a `transform`: the name under which that is registered, or `true` if it is not. */
@@ -71,8 +73,10 @@ export function fromMutate(
   const action: UnknownAction = cacheAction(definition, MUTATE, { actions: optimistic });
   if (meta || name) action.meta = { ...meta, ...(name && { endpoint: name }) };
   const registered = transform && name && registrationOf(definition, name).transform && name;
+  const missed = resultsOf({ action, ...rest }).filter((key) => tempIdsIn(key).size > 0);
   return toWrite({
     ...rest,
+    ...(missed.length > 0 && { missed }),
     action,
     persist,
     channel: kind,
@@ -130,6 +134,17 @@ export const createdBy = ({
   nested = [],
 }: Pick<StoredWrite, 'creates' | 'nested'>): string[] =>
   [...toList(creates), ...nested].filter(isTempId);
+
+/** The keys of the results that a `mutate` edits or invalidates. */
+export function resultsOf({
+  action,
+  invalidates = [],
+}: Pick<StoredWrite, 'action' | 'invalidates'>): string[] {
+  const payloads = toList(Object(action.payload).actions).map((it) => it?.payload);
+  return [...payloads, ...invalidates]
+    .map((it) => it?.key)
+    .filter((key) => typeof key === 'string');
+}
 
 /** The name of the cache that a `mutate` is for. An app's own action is for no cache. */
 export const cacheOf = ({ action }: StoredWrite): string | undefined =>

@@ -69,7 +69,7 @@ export function createWriteQueue(context: QueueContext, onError?: OnWriteError):
   }
 
   const add: WriteQueue['add'] = (write, dispatch = context.dispatch, transform) => {
-    const item = createItem(tempIds.withRealIds(write), ++last, transform);
+    const item = createItem(tempIds.inWrite(write), ++last, transform);
     tempIds.retry(item.write, mentionsOf(item.write));
     batch(() => {
       items.add(item);
@@ -92,7 +92,7 @@ export function createWriteQueue(context: QueueContext, onError?: OnWriteError):
     first -= writes.length;
     const restored = writes
       .filter(({ id }) => !known.has(id))
-      .map((write, index) => createItem(tempIds.withRealIds(write), first + index));
+      .map((write, index) => createItem(tempIds.inWrite(write), first + index));
     const older = new Set(restored.flatMap(({ write }) => write.touches));
     const newer = queued.filter(
       ({ controller, write }) => !controller && write.touches.some((key) => older.has(key)),
