@@ -64,6 +64,8 @@ export interface QueryOptions<D = Data, V = Variables> extends ReadHooks {
   forceFetch?: boolean;
   /** Never fetches or subscribes. */
   localOnly?: boolean;
+  /** Ends the request unless another caller wants it. The query then fetches nothing by itself. */
+  signal?: AbortSignal;
   transport?: Transport;
   /** By mutation name. */
   mutationHandlers?: Record<string, MutationHandler<D>>;
@@ -73,15 +75,10 @@ export interface QueryOptions<D = Data, V = Variables> extends ReadHooks {
   subscriber?: Subscriber | Record<string, Subscriber>;
 }
 
-export interface FetchOptions<D = Data, V = Variables> extends QueryOptions<D, V> {
-  /** Ends the wait with the error `aborted`, and the request too unless another caller wants it. */
-  signal?: AbortSignal;
-}
-
 export interface QueryResult<D = Data, V = Variables> {
   /** It always has the query's shape, with `null` and `[]` for what is missing. */
   data: D;
-  /** `idle` when data is missing and nothing will fetch it: a variable is unknown, or `localOnly`. */
+  /** `idle` when data is missing and nothing will fetch it: a variable is unknown, `localOnly`, or an abort. */
   status: Status;
   error: OperationError | undefined;
   stale: boolean;
@@ -180,7 +177,7 @@ export interface Client {
   /** Like `query`, but waits for the network if it must. It never rejects. */
   fetch<D = Data, V = Variables>(
     document: Document<D, V>,
-    options?: NoInfer<FetchOptions<D, V>>,
+    options?: NoInfer<QueryOptions<D, V>>,
   ): Promise<Reply<D>>;
   /** `query` as a selector, which looks at the document and the options only once. */
   makeQuerySelector<D = Data, V = Variables>(

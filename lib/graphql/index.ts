@@ -3,7 +3,6 @@ export type {
   Client,
   Data,
   EntityRef,
-  FetchOptions,
   FragmentOptions,
   MutateOptions,
   MutationHandler,

@@ -1,7 +1,7 @@
 import type { ExecutableDefinitionNode } from 'graphql';
 import { StrataError } from '../../common/errors';
 import type { ClientSchema } from '../../graphql/schema/clientSchema';
-import { isNamespace } from '../../graphql/schema/isNamespace';
+import { mayBeNamespace } from '../../graphql/schema/isNamespace';
 import { readSchema, type SchemaReader } from '../../graphql/schema/readSchema';
 import { createKeeper, needsNoArguments, type Keeper } from './createKeeper';
 import { findUses } from './findUses';
@@ -54,7 +54,7 @@ function keepMutation(schema: SchemaReader, keeper: Keeper, name: string): void 
   // The returned type may be a payload, in which case the entities are one level down.
   for (const payload of schema.type(field.type.name)?.possibleTypes ?? []) {
     // By its other fields the client tells that it is no payload, and must not be selected whole.
-    const keepsAll = isNamespace(schema, payload, field);
+    const keepsAll = mayBeNamespace(schema, payload, field);
     for (const part of schema.type(payload)!.fields.values()) {
       if (keepsAll || needsNoArguments(part)) keeper.field(payload, part.name);
     }

@@ -38,6 +38,15 @@ function buildPlan(model: Model, operation: Operation, given: Fields, unknown: r
   // These say how an answer is delivered, and not what it holds.
   const contexts = operation.directives.filter(({ name }) => name !== 'cached' && name !== 'live');
   const suffix = contexts.length > 0 ? CONTEXT + suffixOf(contexts, variables) : '';
-  const plan: Plan = { model, operation, variables, waiting, suffix, select };
+  const plan: Plan = {
+    model,
+    operation,
+    variables,
+    waiting,
+    suffix,
+    size: 0,
+    twins: new Map(),
+    select,
+  };
   return plan;
 }

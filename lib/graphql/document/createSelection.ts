@@ -67,6 +67,8 @@ export function createSelection(
     isPaged(parent) || !(idNames || model.idFieldsOf(edgeType) || !nodeTypeOf(model, typeName));
   const isRoot = typeName === model.schema.roots.query;
   const selection: Selection = {
+    index: plan.size++,
+    twin: undefined,
     type,
     parent,
     fields: [],
@@ -105,6 +107,12 @@ export function createSelection(
   const idFields = idNames?.flatMap((name) => stored.find(({ key }) => key === name) ?? []);
   if (idFields?.length === idNames?.length) selection.idFields = idFields;
   if (model.idFieldOf(typeName)) selection.id = idFields?.[0];
+  // The fields of a mutation run in turn, so each may have news of the same entity.
+  if (plan.operation.kind === 'query' && stored.every(({ isLeaf }) => isLeaf)) {
+    const scalars = [typeName, ...[...selection.keys].sort()].join();
+    if (!plan.twins.has(scalars)) plan.twins.set(scalars, selection);
+    selection.twin = plan.twins.get(scalars);
+  }
   return selection;
 }
 

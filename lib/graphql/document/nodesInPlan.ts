@@ -1,3 +1,4 @@
+import { valueFromASTUntyped } from '@0no-co/graphql.web';
 import type { Fields } from '../../common/json';
 import { placeOf, withArguments, type FieldPlace } from './fieldKey';
 import { valuesOf } from './inputs';
@@ -22,6 +23,19 @@ export const suffixOf = (directives: readonly Directive[], variables: Fields) =>
     .filter((directive) => !isCondition(directive))
     .map(({ name, args }) => `@${withArguments(name, valuesOf(args, variables))}`)
     .join('');
+
+/** A paged field's count by the variables that its caller has `given`, before any `setVariables`. */
+export function firstCount(plan: Plan, node: FieldNode, given: object = {}): number {
+  const defaults = [...plan.operation.variables].map(([name, { defaultValue }]) => [
+    name,
+    defaultValue && valueFromASTUntyped(defaultValue),
+  ]);
+  const numbers = [...defaults, ...Object.entries(given)].filter(
+    ([, it]) => typeof it === 'number',
+  );
+  const variables = { ...plan.variables, ...Object.fromEntries(numbers) };
+  return placeOfNode({ ...plan, variables }, node).page?.count ?? Infinity;
+}
 
 /** Where a node's value is stored. */
 export function placeOfNode(

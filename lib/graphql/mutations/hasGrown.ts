@@ -1,4 +1,4 @@
-import { placeOfNode } from '../document/nodesInPlan';
+import { firstCount, placeOfNode } from '../document/nodesInPlan';
 import type { FieldNode } from '../document/operation';
 import type { Plan } from '../document/plan';
 
@@ -13,15 +13,12 @@ export interface ActiveQuery {
 
 /** Whether a list was paged up to its count, which may then be more than the server allows at once. */
 export function hasGrown(queries: readonly ActiveQuery[], plan: Plan, node: FieldNode): boolean {
-  const countIn = (it: Plan) => placeOfNode(it, node).page?.count ?? Infinity;
-  const count = countIn(plan);
+  const { page } = placeOfNode(plan, node);
   return (
-    count < Infinity &&
-    queries.some(({ plan: other, given = {} }) => {
-      if (other.operation !== plan.operation) return false;
-      const numbers = Object.entries(given).filter(([, value]) => typeof value === 'number');
-      const variables = { ...other.variables, ...Object.fromEntries(numbers) };
-      return Math.min(countIn(other), countIn({ ...other, variables })) < count;
-    })
+    !!page &&
+    queries.some(
+      (it) =>
+        it.plan.operation === plan.operation && firstCount(it.plan, node, it.given) < page.count,
+    )
   );
 }

@@ -1,11 +1,11 @@
-import { StrataError } from '../../common/errors';
+import { StrataError, warn } from '../../common/errors';
 import { getOwn, type Fields } from '../../common/json';
 import { isIncluded, placeOfNode, waits } from '../document/nodesInPlan';
 import { valuesOf } from '../document/inputs';
 import { isCondition, isFragment, type FieldNode, type Node } from '../document/operation';
 import type { Plan } from '../document/plan';
 import { possibleTypes, type Model } from '../model';
-import { isNamespace } from '../schema/isNamespace';
+import { isNamespace, mayBeNamespace } from '../schema/isNamespace';
 import type { SchemaField } from '../schema/readSchema';
 import { canonical, freeName } from '../values';
 import { hasGrown, type ActiveQuery } from './hasGrown';
@@ -121,6 +121,21 @@ export function writeMutation(
     return texts;
   }
 
+  /** Only a type that is named like a group is refused. Any other may be a payload, so it is sent. */
+  function objectTo(type: string) {
+    if (isNamespace(schema, type)) {
+      throw new StrataError(
+        'bad-document',
+        `"${name}" gives ${type}, whose fields seem to be mutations, and to select them would run them all. Pass a document that names the one you mean.`,
+      );
+    }
+    if (process.env.NODE_ENV !== 'production')
+      warn(
+        'bad-document',
+        `"${name}" gives ${type}, whose fields may be mutations, so none is selected. Pass a document that names those you want.`,
+      );
+  }
+
   /** Selects a returned type: what is read of it, or else its scalars. A payload's fields follow. */
   function printReturned(via: SchemaField, path: string, depth: number): string {
     const { name: type } = via.type;
@@ -134,12 +149,9 @@ export function writeMutation(
     const isRead = texts.length > 0;
 
     for (const member of possibleTypes(model, type)) {
-      if (isNamespace(schema, member, via)) {
-        if (depth > 0) continue;
-        throw new StrataError(
-          'bad-document',
-          `"${name}" gives ${member}, whose fields seem to be mutations, and to select them would run them all. Pass a document that names the one you mean.`,
-        );
+      if (mayBeNamespace(schema, member, via)) {
+        if (depth === 0) objectTo(member);
+        continue;
       }
       const idFields = model.idFieldsOf(member);
       const own = [...schema.type(member)!.fields.values()].flatMap((field) => {

@@ -46,10 +46,12 @@ export function extendRun(run: Run, page: Page, fetched: Fetched, isGone: IsGone
   const hasShifted =
     placed(without(following.slice(0, next), fresh)).length > 0 ||
     (next > 0 && (cursorOf(run, following[next - 1]) ?? last) !== last);
+  // A server that cuts a page short has not confirmed the rest of what was asked for.
+  const unanswered = fresh.length > 0 ? tail.slice(0, Math.max(0, page.count - fresh.length)) : [];
   const doubted = new Set([
     ...(run.unchecked ?? []),
     ...identitiesOf(placed(head).length < placed(before).length ? head : []),
-    ...identitiesOf(hasShifted ? tail : []),
+    ...identitiesOf(hasShifted ? tail : unanswered),
   ]);
   const unchecked = identitiesOf([...head, ...tail]).filter((it) => doubted.has(it));
 

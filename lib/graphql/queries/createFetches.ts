@@ -1,4 +1,6 @@
 import { nextOrder, visible, type Stamp } from '../../entities/records/state';
+import { onAbort } from '../../transport/delivery/signals';
+import { aborted } from '../../transport/delivery/until';
 import type { ClientContext } from '../context';
 import type { Plan } from '../document/plan';
 import { printOperation } from '../document/printOperation';
@@ -115,6 +117,14 @@ export function createFetches(context: ClientContext, steps: Steps) {
     else fetch.finish();
   }
 
+  function abandon(fetch: Fetch) {
+    const isNewest = newest.get(fetch.key) === fetch;
+    fetch.finish(toOperationError(aborted(), 'network'));
+    const since = { order: nextOrder(context.cacheState()), at: null };
+    if (isNewest && fetch.began)
+      context.tell(ANSWERS, { answers: [{ ending: { key: fetch.key, since, isAborted: true } }] });
+  }
+
   return {
     open,
     get: (key: string) => newest.get(key),
@@ -135,7 +145,7 @@ export function createFetches(context: ClientContext, steps: Steps) {
         asked: new Map(),
         done: new Promise((done) => (resolve = done)),
         phase: 'queued',
-        callers: 0,
+        callers: new Set(),
         finish(error) {
           fetch.phase = 'done';
           if (newest.get(key) === fetch) newest.delete(key);
@@ -150,17 +160,17 @@ export function createFetches(context: ClientContext, steps: Steps) {
       return fetch;
     },
 
-    /** One caller has stopped waiting. The last takes the request with it. */
-    abandon(fetch: Fetch, error: OperationError) {
-      if (--fetch.callers > 0 || fetch.phase === 'done') return;
-      const isNewest = newest.get(fetch.key) === fetch;
-      fetch.finish(error);
-      const ending = {
-        key: fetch.key,
-        since: { order: nextOrder(context.cacheState()), at: null },
-      };
-      if (isNewest && fetch.began)
-        context.tell(ANSWERS, { answers: [{ ending: { ...ending, isAborted: true } }] });
+    /** Counts a caller until its signal aborts. The last to give up takes the request with it. */
+    join(fetch: Fetch, signal: AbortSignal | undefined) {
+      const { callers } = fetch;
+      if (callers.has(signal)) return;
+      callers.add(signal);
+      if (!signal) return;
+      const stop = onAbort(signal, () => {
+        callers.delete(signal);
+        if (callers.size === 0 && fetch.phase !== 'done') abandon(fetch);
+      });
+      void fetch.done.then(stop);
     },
 
     abortAll(error: OperationError) {

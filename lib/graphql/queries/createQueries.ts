@@ -2,7 +2,7 @@ import { checkOptions } from '../../common/options';
 import { nameOfResult } from '../../entities/records/keys';
 import { visible, type CacheState } from '../../entities/records/state';
 import { wasReset } from '../../transport/loads/fetches';
-import type { FetchOptions, QueryOptions, QueryResult, QuerySelector, Reply } from '../client';
+import type { QueryOptions, QueryResult, Reply } from '../client';
 import type { ClientContext } from '../context';
 import type { Document } from '../document/parseDocument';
 import { toOperationError } from '../errors';
@@ -12,10 +12,11 @@ import type { Channels } from '../subscriptions/createChannels';
 import { toJson } from '../values';
 import { SET_VARIABLES } from '../write/actions';
 import { createFetches } from './createFetches';
+import { createQuerySelector } from './createQuerySelector';
 import { createWatchers } from './createWatchers';
 import type { Extent } from './fetch';
 import { isInUse } from './life';
-import { noteUse, readQuery, type QueryContext } from './readQuery';
+import { readQuery, type QueryContext } from './readQuery';
 import { createRefusals } from './refusals';
 import { settle } from './settle';
 import { createSteps } from './steps';
@@ -147,9 +148,9 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
   return {
     query: (document: Document, options = NO_OPTIONS) => select(obtain(document, options), options),
 
-    async fetch(document: Document, given: FetchOptions = NO_OPTIONS): Promise<Reply> {
+    async fetch(document: Document, given = NO_OPTIONS): Promise<Reply> {
       try {
-        const { signal, ...options } = checkOptions(given, 'fetch()') as FetchOptions;
+        const { signal, ...options } = checkOptions(given, 'fetch()') as QueryOptions;
         const watcher = watchers.obtain(document, options);
         adopt(watcher, options);
         const reply = ask(watcher, options.forceFetch ? 'all' : 'lacking', signal);
@@ -160,31 +161,12 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
       }
     },
 
-    makeSelector(document: Document, options = NO_OPTIONS): QuerySelector {
-      let found = obtain(document, options);
-      const current = () =>
-        'status' in found || found.life.phase !== 'forgotten'
-          ? found
-          : (found = obtain(document, options));
-      return Object.assign((root: unknown) => select(current(), options, root), {
-        hasData: () => !('status' in found) && !!found.snapshot?.hasData,
-        pending: () => ('status' in found ? undefined : fetches.get(found.target?.key ?? '')?.done),
-        keep: (root: unknown) =>
-          void ('status' in found || noteUse(found, context.cacheState(root))),
-        retain() {
-          const watcher = current();
-          if ('status' in watcher) return () => {};
-          let isHeld = true;
-          note(watcher, { type: 'retained' });
-          return () => {
-            if (isHeld) note(watcher, { type: 'released' });
-            isHeld = false;
-            // StrictMode mounts again at once, and that must not end a subscription.
-            queueMicrotask(() => watcher.life.readers === 0 && leave(watcher));
-          };
-        },
-      });
-    },
+    makeSelector: (document: Document, options = NO_OPTIONS) =>
+      createQuerySelector(context, {
+        obtain: () => obtain(document, options),
+        select: (found, root) => select(found, options, root),
+        leave,
+      }),
 
     /** The queries that mutations keep up to date, those read last first. */
     active: (): Watcher[] =>

@@ -12,7 +12,7 @@ import { BORN } from './life';
 import { note, type Watcher } from './watcher';
 
 const OPTIONS = [
-  ...'variables operationName op key forceFetch localOnly transport'.split(' '),
+  ...'variables operationName op key forceFetch localOnly signal transport'.split(' '),
   ...'mutationHandlers customMutations subscriber'.split(' '),
   ...HOOKS,
 ];
@@ -43,6 +43,9 @@ export function createWatchers(
   const watchers = new Map<string, Watcher>();
   /** A new watcher starts from a sibling's reading, so rows keep identity when variables change. */
   const latest = new Map<Operation, Watcher>();
+  /** Numbers the signals, since one caller's must not abort another's query. */
+  const signals = new WeakMap<AbortSignal, number>();
+  let lastSignal = 0;
   let limit = CROWD;
 
   function forget(test: (watcher: Watcher) => boolean) {
@@ -56,14 +59,15 @@ export function createWatchers(
 
   function obtain(document: Document, options: QueryOptions): Watcher {
     checkOptions(options, 'query()', OPTIONS);
-    const { variables = {}, operationName, op, key, localOnly } = options;
+    const { variables = {}, operationName, op, key, localOnly, signal } = options;
     const operation = requireKind(
       operationOf(model, { query: textOf(document), operationName }),
       'query',
     );
     const caller = operation.id + canonical([op, key, checkOptions(variables ?? {}, 'variables')]);
     const hooks = HOOKS.map((name) => options[name]);
-    const id = `${caller}${!localOnly}${hooks.some(Boolean) ? canonical(hooks) : ''}`;
+    if (signal && !signals.has(signal)) signals.set(signal, ++lastSignal);
+    const id = `${caller}${!localOnly}${signal ? signals.get(signal) : ''}${hooks.some(Boolean) ? canonical(hooks) : ''}`;
     const known = watchers.get(id);
     if (known) return known;
     checkFunctionMaps(options);

@@ -24,8 +24,8 @@ export interface Fetch {
   phase: 'queued' | 'sent' | 'done';
   /** That of its next request, or of the one that is on its way. */
   extent: Extent;
-  /** How many callers wait for it. A read counts for good. */
-  callers: number;
+  /** The signals of those who want it. Undefined stands for all who cannot give up. */
+  readonly callers: Set<AbortSignal | undefined>;
   /** When its first request began. */
   began?: Stamp;
   finish(error?: OperationError): void;

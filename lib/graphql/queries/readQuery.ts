@@ -17,7 +17,7 @@ import type { Extent } from './fetch';
 import { isInvalidated } from './planRequest';
 import type { Steps } from './steps';
 import { compute, functionsOf, targetOf } from './variables';
-import { note, type Snapshot, type Watcher } from './watcher';
+import { note, outdate, type Snapshot, type Watcher } from './watcher';
 
 export interface QueryContext extends ClientContext {
   fetches: Fetches;
@@ -42,6 +42,7 @@ export function readQuery(
   const { options } = watcher;
   const last = watcher.snapshot?.result;
   const isExplicit = demand !== 'watch' && demand !== 'peek';
+  const isLocal = options.localOnly || (!isExplicit && options.signal?.aborted);
   const reading = readUntilStable(context, watcher, state, isExplicit);
   const { plan, key, invalid } = watcher.target!;
   const entry = visible(state, key);
@@ -74,10 +75,12 @@ export function readQuery(
 
   const extent = !invalid && extentWanted();
   if (options.forceFetch && extent && extent !== 'lacking') note(watcher, { type: 'forced' });
-  if (extent && !options.localOnly) {
+  if (extent && !isLocal) {
     const isRepair = !!entry && entry.stamp.order >= 0;
     const started = fetches.start({ plan, key, extent, transport: options.transport }, isRepair);
-    if (demand === 'watch') started.callers = Infinity;
+    if (!isExplicit) fetches.join(started, options.signal);
+    // If it is aborted before it has begun, no change of state will tell.
+    if (options.signal) void started.done.then((cut) => cut && outdate(watcher));
   } else if (!invalid && !row.source && demand !== 'peek') fetches.open(key, plan);
   noteUse(watcher, state);
 
@@ -86,14 +89,14 @@ export function readQuery(
   const error = invalid ?? (isForced || fetch?.phase === 'queued' ? undefined : row.error);
   let status: Status = reading.waits || lacks ? 'idle' : 'complete';
   if (error) status = 'error';
-  else if (isForced || (lacks && !options.localOnly)) status = 'loading';
+  else if (isForced || (lacks && !isLocal)) status = 'loading';
 
   const pageInfo = findPageInfo(reading);
   const result: QueryResult = {
     data: reading.data!,
     status,
     error,
-    stale: isStaleAt(timeOf(state)),
+    stale: isStaleAt(timeOf(state)) || reading.isCutOff,
     pageInfo: last && isEqual(last.pageInfo, pageInfo) ? last.pageInfo : pageInfo,
     resultKey: nameOfResult(key),
     setVariables: watcher.setVariables,
@@ -141,7 +144,7 @@ function readUntilStable(
         since,
         isFinal,
       });
-      context.steps.note(reading);
+      context.steps.note(reading, hooks.variables ?? {});
       depend(reading, key);
       depend(reading, changesKey);
     }

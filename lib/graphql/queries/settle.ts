@@ -1,12 +1,11 @@
-import { StrataError } from '../../common/errors';
+import { aborted, until } from '../../transport/delivery/until';
 import type { Reply } from '../client';
-import { toOperationError, type OperationError } from '../errors';
+import { toOperationError } from '../errors';
 import type { Extent, Fetch } from './fetch';
 import { readQuery, type Demand, type QueryContext } from './readQuery';
 import { outdate, type Watcher } from './watcher';
 
-const aborted = () =>
-  toOperationError(new StrataError('aborted', 'the request was aborted.'), 'network');
+const gaveUp = () => toOperationError(aborted(), 'network');
 
 /** Waits until a watcher has all that it can get. */
 export async function settle(
@@ -37,18 +36,12 @@ export async function settle(
     extensions = read('peek').extensions ?? extensions;
     demand = fetch && watcher.target!.key === key ? 'peek' : 'lacking';
   }
-  return { data: undefined, error: aborted() };
+  return { data: undefined, error: gaveUp() };
 }
 
 function waitFor({ fetches }: QueryContext, fetch: Fetch, signal: AbortSignal | undefined) {
-  fetch.callers++;
+  fetches.join(fetch, signal);
   if (!signal) return fetch.done;
-  return new Promise<OperationError | void>((resolve) => {
-    const abort = () => {
-      resolve(aborted());
-      fetches.abandon(fetch, aborted());
-    };
-    signal.addEventListener('abort', abort);
-    void fetch.done.then(resolve).then(() => signal.removeEventListener('abort', abort));
-  });
+  const wait = until(signal, (resolve) => (void fetch.done.then(resolve), () => {}));
+  return wait.catch(gaveUp) as Fetch['done'];
 }

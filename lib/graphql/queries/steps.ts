@@ -1,3 +1,4 @@
+import { firstCount } from '../document/nodesInPlan';
 import type { FieldNode } from '../document/operation';
 import type { Field } from '../document/plan';
 import type { Reading } from '../read/reading';
@@ -10,14 +11,18 @@ export function createSteps() {
   const known = new WeakMap<FieldNode, { reach: number; step: number }>();
 
   return {
-    note({ pages }: Reading) {
+    note({ plan, pages }: Reading, given: object = plan.variables) {
       for (const [{ nodes, page }, [window]] of pages) {
         const { count } = page!;
         const { reach, step } = known.get(nodes[0]!) ?? { reach: 0, step: 0 };
         if (count <= reach) continue;
         // The steps so far may have been taken by another query, or before a reload.
-        const { step: answered = count, items = [] } = window?.run ?? {};
-        const rise = Math.min(count - reach, Math.max(answered, count - items.length));
+        const first = (reach === 0 && firstCount(plan, nodes[0]!, given)) || count;
+        const { step: answered = first, items = [] } = window?.run ?? {};
+        const rise = Math.min(
+          count - reach,
+          Math.max(answered, Math.min(first, count - items.length)),
+        );
         known.set(nodes[0]!, { reach: count, step: Math.max(step, rise) });
       }
     },

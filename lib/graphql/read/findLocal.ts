@@ -14,6 +14,7 @@ import { EARLIEST } from '../../ttl/freshness';
 import { liveSource } from '../document/liveSource';
 import type { Field } from '../document/plan';
 import { possibleTypes } from '../model';
+import { UNSUBSCRIBED } from '../subscriptions/statuses';
 import { canonical } from '../values';
 import { keysOfType } from './keysOfType';
 import { depend, hookOf, type Reading } from './reading';
@@ -102,7 +103,9 @@ function findLive(reading: Reading, field: Field, given: unknown): unknown {
   const own = `${shared} ${feeds.get(field)}`;
   reading.channels.set(own, { field, key });
   reading.unlinked.add(own).add(shared);
-  return (depend(reading, own) ?? depend(reading, shared))?.row?.data;
+  const { data, status } = (depend(reading, own) ?? depend(reading, shared))?.row ?? {};
+  reading.isCutOff ||= status === UNSUBSCRIBED && data !== undefined;
+  return data;
 }
 
 /** An entity for a hook. Its links resolve when they are used, and so become part of the reading. */

@@ -10,7 +10,14 @@ import { arrange } from './arrange';
 import { findLocal } from './findLocal';
 import { findPage } from './findPage';
 import { findStored } from './findStored';
-import { createReading, depend, isGone, type Reading, type ReadOptions } from './reading';
+import {
+  createReading,
+  depend,
+  isGone,
+  type Part,
+  type Reading,
+  type ReadOptions,
+} from './reading';
 
 const NOTHING: Fields = {};
 
@@ -25,41 +32,39 @@ export function readPlan(
   reading.data = readEntity(reading, plan.select(typeOfKey(key)), key);
   // Otherwise each reading would keep all those before it alive.
   reading.options = { hooks: options.hooks };
+  for (const part of reading.parts) if (part) part.before = undefined;
   for (const looked of reading.draft?.visits ?? []) depend(reading, looked.key);
   return reading;
 }
 
 /** Gives undefined for a deleted entity. */
 function readEntity(reading: Reading, selection: Selection, key: string): Fields | undefined {
-  const next = reading.uses.get(key);
-  for (let use = next; use; use = use.next) if (use.selection === selection) return use.value;
+  const { values, before } = (reading.parts[selection.index] ??= createPart(reading, selection));
+  let value = values.get(key);
+  if (value) return value;
 
-  const { previous } = reading.options;
-  let before = previous?.uses.get(key);
-  const changes = previous?.changes;
-  const isUnchanged =
-    before?.selection && changes?.state === reading.state && !changes.keys.includes(key);
-  const known = isUnchanged ? before : next;
-  const entry = known ? known.entry : visible(reading.state, key);
-  const use = { entry, selection, value: undefined as Fields | undefined, next };
-  reading.uses.set(key, use);
-  if (entry?.row === null) return undefined;
-
-  // Comparing nodes rather than selections lets rows keep their identity when variables change.
-  const node = selection.parent?.nodes[0];
-  while (before && (!before.selection || before.selection.parent?.nodes[0] !== node))
-    before = before.next;
-
-  if (entry && reading.localDepth === 0) noteAges(reading, selection, entry);
-  return (use.value = readFields(
-    reading,
-    selection,
-    entry?.row ?? NOTHING,
-    before?.value,
-    key,
-    entry,
-  ));
+  const entry = visible(reading.state, key);
+  if (entry?.row !== null) {
+    if (entry && reading.localDepth === 0) noteAges(reading, selection, entry);
+    value = readFields(reading, selection, entry?.row ?? NOTHING, before?.get(key), key, entry);
+  }
+  values.set(key, value);
+  return value;
 }
+
+function createPart({ plan, options: { previous } }: Reading, selection: Selection): Part {
+  // Rows keep their identity when the variables change, and with them the plan.
+  const before =
+    previous?.plan === plan
+      ? previous.parts[selection.index]
+      : previous?.parts.find((it) => it && isSamePlace(it.selection, selection));
+  return { selection, values: new Map(), before: before?.values };
+}
+
+const isSamePlace = (a: Selection, b: Selection): boolean =>
+  a.type === b.type &&
+  a.parent?.nodes[0] === b.parent?.nodes[0] &&
+  (!a.parent || isSamePlace(a.parent.owner, b.parent!.owner));
 
 function readFields(
   reading: Reading,
@@ -179,15 +184,17 @@ function readList(
   previous: unknown,
 ) {
   const before = Array.isArray(previous) ? previous : undefined;
-  let items: unknown[] = [];
+  let items = new Array<unknown>(list.length);
+  let count = 0;
   for (const stored of list) {
     const isEmbedded = !field.isLeaf && isObject(stored);
     if (isEmbedded && field.name === 'edges' && isGone(reading, stored)) continue;
     const known = isEmbedded ? reading.options.previous?.items.get(stored) : undefined;
-    const item = readValue(reading, field, type.item!, stored, pick(known, before, items.length));
-    if (item !== undefined) items.push(item);
+    const item = readValue(reading, field, type.item!, stored, pick(known, before, count));
+    if (item !== undefined) items[count++] = item;
     if (isEmbedded) reading.items.set(stored, item);
   }
+  if (count < list.length) items.length = count;
   const { hooks } = reading.options;
   if (hooks && type === field.type) items = arrange(hooks, field, items);
   return before && hasSameItems(before, items) ? before : items;

@@ -64,21 +64,25 @@ export interface Origin {
   key: string | undefined;
 }
 
-/** One use of a record. With no selection, any change to the record counts. */
-export interface Use {
-  entry: Entry | undefined;
-  selection: Selection | undefined;
-  value: Fields | undefined;
-  next: Use | undefined;
+/** What one selection gave, by the key of each entity. A deleted one gave undefined. */
+export interface Part {
+  selection: Selection;
+  values: Map<string, Fields | undefined>;
+  /** The same of the previous reading, while this one is being made. */
+  before: Part['values'] | undefined;
 }
 
 /** A result, what it was read from, and what it lacks. */
 export interface Reading {
   plan: Plan;
+  /** It has the records as they were read, so a read need note no more than their keys. */
   state: CacheState;
   options: ReadOptions;
   data: Fields | undefined;
-  uses: Map<string, Use>;
+  /** By the index of the selection. */
+  parts: (Part | undefined)[];
+  /** The keys of the records in which any change counts. */
+  records: Set<string>;
   /** The results of embedded list items, by stored object, so that they keep identity as they move. */
   items: Map<object, unknown>;
   coerced: Map<string, unknown>;
@@ -86,6 +90,8 @@ export interface Reading {
   stale: Set<Field>;
   /** It shows something that was stale when a part of it was renewed. */
   isDoubtful: boolean;
+  /** It shows what a channel pushed before it ended. */
+  isCutOff: boolean;
   /** It has nothing to show for an object with no id, whose fields come from several answers. */
   isBlank: boolean;
   /** For each paged field, what is stored of it under each of its parents. */
@@ -107,8 +113,6 @@ export interface Reading {
   /** The entities of each type that was searched. */
   tables: Map<string, string[]>;
   channels: Map<string, { field: Field; key: Id }>;
-  /** All that differs in the state which outdated this reading, if that is little. */
-  changes: { state: CacheState; keys: string[] } | undefined;
   /** Notes what the hooks look at. */
   draft: Draft | undefined;
 }
@@ -119,10 +123,12 @@ export function createReading(plan: Plan, state: CacheState, options: ReadOption
     state,
     options,
     data: undefined,
-    uses: new Map(),
+    parts: [],
+    records: new Set(),
     items: new Map(),
     coerced: new Map(),
     isDoubtful: false,
+    isCutOff: false,
     isBlank: false,
     newest: -1,
     missing: new Set(),
@@ -137,18 +143,14 @@ export function createReading(plan: Plan, state: CacheState, options: ReadOption
     unlinked: new Set(),
     tables: new Map(),
     channels: new Map(),
-    changes: undefined,
     draft: undefined,
   };
 }
 
 /** Reads a record, and makes the reading depend on all of it. */
-export function depend({ uses, state }: Reading, key: string): Entry | undefined {
-  const next = uses.get(key);
-  if (next && !next.selection) return next.entry;
-  const entry = next ? next.entry : visible(state, key);
-  uses.set(key, { entry, selection: undefined, value: undefined, next });
-  return entry;
+export function depend({ records, state }: Reading, key: string): Entry | undefined {
+  records.add(key);
+  return visible(state, key);
 }
 
 /** How many items its pages lack that the server may have. */

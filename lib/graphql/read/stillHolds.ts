@@ -2,13 +2,11 @@ import { typeOfKey } from '../../entities/records/keys';
 import { stampOf } from '../../entities/records/stamps';
 import { forEachChange, visible, type CacheState, type Entry } from '../../entities/records/state';
 import { timeOf } from '../../ttl/freshness';
-import type { Reading, Use } from './reading';
+import type { Selection } from '../document/plan';
+import type { Reading } from './reading';
 
 /** Tells whether a reading is also true of `state`, and if so moves it there. */
 export type StillHolds = (reading: Reading, state: CacheState) => boolean;
-
-/** Up to this many changed keys, searching them is quicker than looking a record up again. */
-const FEW = 8;
 
 /** Mounted readers all go from one state to the next, so they share one comparison of the two. */
 export function createChangeTracker(): StillHolds {
@@ -27,30 +25,43 @@ export function createChangeTracker(): StillHolds {
   }
 
   return (reading, state) => {
-    const { uses, tables, state: old } = reading;
+    const { parts, records, tables, state: old } = reading;
     if (old === state) return true;
     const keys = changesSince(old, state);
     if (old.marks !== state.marks || old.aliases !== state.aliases) return false;
     if (tables.size > 0 && keys?.some((key) => tables.has(typeOfKey(key))) !== false) return false;
 
-    for (const key of keys && keys.length < uses.size ? keys : uses.keys()) {
-      const first = uses.get(key);
-      if (!first) continue;
-      const entry = visible(state, key);
-      for (let use: Use | undefined = first; use; use = use.next) {
-        if (use.entry === entry || showsTheSame(reading, use, entry)) continue;
-        reading.changes = keys && keys.length < FEW ? { state, keys } : undefined;
-        return false;
-      }
-    }
+    if (!holdsFor(records, reading, state, keys)) return false;
+    for (const part of parts)
+      if (part && !holdsFor(part.values, reading, state, keys, part.selection)) return false;
     if (reading.isRenewed && reading.deadline <= timeOf(state)) return false;
     reading.state = state;
     return true;
   };
 }
 
-function showsTheSame(reading: Reading, use: Use, after: Entry | undefined): boolean {
-  const { selection, entry: before } = use;
+/** Compares the records that were `read`, or else those that have `changed` if they are fewer. */
+function holdsFor(
+  read: ReadonlySet<string> | ReadonlyMap<string, unknown>,
+  reading: Reading,
+  state: CacheState,
+  changed: string[] | undefined,
+  selection?: Selection,
+): boolean {
+  for (const key of changed && changed.length <= read.size ? changed : read.keys()) {
+    if (!read.has(key)) continue;
+    const [before, after] = [visible(reading.state, key), visible(state, key)];
+    if (before !== after && !showsTheSame(reading, before, after, selection)) return false;
+  }
+  return true;
+}
+
+function showsTheSame(
+  reading: Reading,
+  before?: Entry,
+  after?: Entry,
+  selection?: Selection,
+): boolean {
   if (!before?.row || !after?.row) return before?.row === after?.row;
   const isSameRow = before.row === after.row;
   if (!selection) return isSameRow && before.stamp === after.stamp;
@@ -64,6 +75,5 @@ function showsTheSame(reading: Reading, use: Use, after: Entry | undefined): boo
     if (now.order < old.order || (now.at ?? Infinity) < (old.at ?? Infinity)) return false;
     reading.isRenewed = true;
   }
-  use.entry = after;
   return true;
 }

@@ -6,23 +6,25 @@ const VERB =
   /^(add|archive|cancel|clear|create|delete|destroy|purge|remove|reset|send|set|update)([A-Z_]|$)/;
 /** These make a noun of a verb, as in `createTime`. */
 const NOUN = /(At|Count|Date|Id|Time|Token|Url)$/;
-const OUTCOME = /^(ok|status|code|url)$|succe|error|message|token|id$/i;
+const OUTCOME = /^(ok|status|code|url)$|succe|error|message|token|^id$/i;
 
-/**
- * Whether the fields of an object type are mutations themselves, so that to select one is to run it.
- * A schema does not say. This goes by shape and names, and rather refuses a payload than runs a field.
- */
-export function isNamespace(schema: SchemaReader, name: string, via: SchemaField): boolean {
-  if (name === schema.roots.mutation) return true;
+/** Whether an object type says by its name that its fields are mutations, so that to select one is to run it. */
+export const isNamespace = (schema: SchemaReader, name: string): boolean =>
+  name === schema.roots.mutation || (GROUP.test(name) && !readableTypes(schema).has(name));
+
+/** A schema does not mark them. This goes by shape, and rather suspects a payload than runs a field. */
+export function mayBeNamespace(schema: SchemaReader, name: string, via: SchemaField): boolean {
+  if (isNamespace(schema, name)) return true;
   if (PAYLOAD.test(name)) return false;
   const fields = [...schema.type(name)!.fields.values()];
   const takesInput = ({ args }: SchemaField) =>
     !schema.field(name, 'id') && [...args.values()].some((it) => it.required);
   const isOutcome = (field: SchemaField) =>
-    OUTCOME.test(field.name) || field.name.toLowerCase() === field.type.name.toLowerCase();
+    OUTCOME.test(field.name) ||
+    /(Id|ID|_id)$/.test(field.name) ||
+    field.name.toLowerCase() === field.type.name.toLowerCase();
   const isBare = via.args.size === 0 && schema.field(schema.roots.mutation!, via.name) === via;
   const isSuspect =
-    GROUP.test(name) ||
     fields.some((it) => takesInput(it) || (VERB.test(it.name) && !NOUN.test(it.name))) ||
     (isBare && !fields.some(isOutcome));
   return isSuspect && !readableTypes(schema).has(name);

@@ -185,8 +185,17 @@ export function createChannels(
     subscribe,
     unsubscribe: (name: string, key: Id = '') => closeAll(keyOfChannel(name, key)),
 
-    /** Opens the channels that have been waiting for a `subscriptionClient`. */
-    resume: () => channels.forEach(startSoon),
+    /** Opens the channels that have been waiting for a `subscriptionClient`, or whose last one gave up. */
+    resume() {
+      for (const [record, channel] of channels) {
+        const hasEnded = record !== channel.shared && rowOf(record)?.status === UNSUBSCRIBED;
+        if (hasEnded && rowOf(record) !== channel.outdated) {
+          channel.close?.(true);
+          channel.close = undefined;
+        }
+        startSoon(channel);
+      }
+    },
 
     afterSweep() {
       for (const [record, channel] of channels) {

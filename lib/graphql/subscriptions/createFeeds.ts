@@ -84,11 +84,13 @@ export function createFeeds(context: ClientContext) {
     }
 
     function fail(cause: unknown) {
+      if (!running.has(stop)) return;
       // graphql-ws gives GraphQL errors here, as a list, and nothing follows them.
       const answer = toAnswer({ errors: cause });
-      end(
-        reshape(answer ? errorOf(answer) : toOperationError(socketFailure(cause, true), 'network')),
-      );
+      if (answer) return end(reshape(errorOf(answer)));
+      end(reshape(toOperationError(socketFailure(cause, true), 'network')));
+      // This may run in a selector, if the client fails at once.
+      queueMicrotask(() => catchUp(source));
     }
 
     running.add(stop);

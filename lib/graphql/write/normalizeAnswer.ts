@@ -4,6 +4,7 @@ import { isTempId, realId } from '../../entities/records/tempId';
 import { claim, visitEntity } from '../../entities/write/draft';
 import { copyJson, inputError, type Place } from '../../entities/write/input';
 import { revive } from '../../entities/write/removal';
+import { emptyRow } from '../../entities/write/walk';
 import { labelOf } from '../document/operation';
 import type { Field, Plan, Selection } from '../document/plan';
 import { ROOT_ID } from '../model';
@@ -22,6 +23,8 @@ interface Walk extends Place {
   failures: Set<string> | undefined;
   /** How many entities lie above. */
   owners: number;
+  /** How many values so far were left out, or failed. */
+  gaps: number;
 }
 
 /** Writes the entities of an answer, and gives what is left: the root object. */
@@ -40,13 +43,15 @@ export function normalizeAnswer(write: Write, plan: Plan, payload: WritePayload)
     failures: failures && new Set(failures),
     // What a query returns is reached from the root, and needs no lease of its own.
     owners: operation.kind === 'query' ? 1 : 0,
+    gaps: 0,
   };
   if (!isObject(payload.data)) throw mismatch(walk, 'an object', payload.data);
   return normalizeFields(walk, plan.select(operation.rootType), payload.data, operation.rootType);
 }
 
 function normalizeFields(walk: Walk, selection: Selection, data: Fields, typeName: string): Patch {
-  const fields: Fields = { __typename: typeName };
+  const fields = emptyRow(selection.type);
+  fields.__typename = typeName;
   let nested: Patch['nested'];
   for (const field of selection.fields) {
     const given = data[field.alias];
@@ -57,8 +62,10 @@ function normalizeFields(walk: Walk, selection: Selection, data: Fields, typeNam
     if (field.name === '__typename') continue;
     // What an object inherits, such as `constructor`, is a function.
     const isAbsent = given === undefined || typeof given === 'function';
-    if (isAbsent && (walk.isPartial || (isInfo(selection) && field.name.endsWith('Cursor'))))
+    if (isAbsent && (walk.isPartial || (isInfo(selection) && field.name.endsWith('Cursor')))) {
+      walk.gaps++;
       continue;
+    }
 
     walk.path.push(field.alias);
     const value = normalizeValue(walk, field, field.type, given);
@@ -89,7 +96,10 @@ const isLinks = (value: unknown): boolean =>
 /** Gives undefined for a value that failed. */
 function normalizeValue(walk: Walk, field: Field, type: TypeRef, value: unknown): unknown {
   if (value === null) {
-    if (walk.failures?.has(walk.path.join())) return undefined;
+    if (walk.failures?.has(walk.path.join())) {
+      walk.gaps++;
+      return undefined;
+    }
     if (!type.nonNull || walk.isPartial) return null;
   } else if (type.item) {
     if (Array.isArray(value)) return normalizeList(walk, field, type.item, value);
@@ -145,13 +155,17 @@ function normalizeObject(walk: Walk, field: Field, data: Fields): string | Patch
   const real = realId(draft.base, id);
   const target = visitEntity(draft, selection.type, real);
   // An entity comes up many times in one answer, and one selection gives the same each time.
-  if (target.walk === walk && target.source === selection && !walk.failures) return target.key;
-  target.walk = walk;
-  target.source = selection;
+  const source = selection.twin ?? selection;
+  if (target.walk === walk && target.source === source) return target.key;
+  const gaps = walk.gaps;
   revive(draft, target);
   walk.owners++;
   const patch = normalizeFields(walk, selection, data, typeName);
   if (--walk.owners === 0) claim(draft, target.key);
+  if (walk.gaps === gaps) {
+    target.walk = walk;
+    target.source = source;
+  }
   if (real !== id && selection.id) patch.fields[selection.id.key] = real;
   writeEntity(walk.write, selection.type, target, patch);
   return target.key;

@@ -1,5 +1,5 @@
 import { buildSchema } from 'graphql';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { createApp } from '../support/app.js';
 
 async function callByName(field, types) {
@@ -13,15 +13,27 @@ async function callByName(field, types) {
 
 describe('a mutation called by name', () => {
   it.each([
-    ['cart: Cart', 'type Cart { put(item: ID!): Int, empty: Boolean }'],
-    ['cart(id: ID!): Cart', 'type Cart { deleteAll: Int }'],
     ['cart(id: ID!): CartMutations', 'type CartMutations { id: ID, checkOut: Boolean }'],
-    ['admin: Admin', 'type Admin { reindex: Boolean, shutDown: Boolean }'],
     ['again: Mutation', ''],
   ])('is not sent if %s groups other mutations', async (field, types) => {
     const { error, text } = await callByName(field, types);
     expect([error.code, text]).toEqual(['bad-document', undefined]);
     expect(error.message).toMatch('Pass a document');
+  });
+
+  it.each([
+    ['cart: Cart', 'type Cart { put(item: ID!): Int, empty: Boolean }'],
+    ['cart(id: ID!): Cart', 'type Cart { deleteAll: Int }'],
+    ['admin: Admin', 'type Admin { reindex: Boolean, shutDown: Boolean }'],
+    ['billing: Billing', 'type Billing { markPaid: Boolean, refund: Boolean }'],
+    ['recount: Tally', 'type Tally { rows: Int }'],
+  ])('is sent with none of its fields if %s may group others', async (field, types) => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    const { error, text } = await callByName(field, types);
+    expect(error).toBeUndefined();
+    expect(text).toMatch(/\{ __typename \} \}$/);
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('Pass a document')]]);
+    warn.mockRestore();
   });
 
   it('leaves out the mutations that a payload leads to', async () => {

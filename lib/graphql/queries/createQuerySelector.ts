@@ -1,0 +1,38 @@
+import type { QueryResult, QuerySelector } from '../client';
+import { noteUse, type QueryContext } from './readQuery';
+import { note, type Watcher } from './watcher';
+
+/** One call of a query. In place of a watcher, a wrong call has a result with the error. */
+interface Call {
+  obtain(): Watcher | QueryResult;
+  select(found: Watcher | QueryResult, root: unknown): QueryResult;
+  leave(watcher: Watcher): void;
+}
+
+/** Holds on to a call's watcher, and finds a new one only when that has been forgotten. */
+export function createQuerySelector(context: QueryContext, call: Call): QuerySelector {
+  let found = call.obtain();
+  const current = () =>
+    'status' in found || found.life.phase !== 'forgotten' ? found : (found = call.obtain());
+
+  return Object.assign((root: unknown) => call.select(current(), root), {
+    hasData: () => !('status' in found) && !!found.snapshot?.hasData,
+    pending: () =>
+      'status' in found ? undefined : context.fetches.get(found.target?.key ?? '')?.done,
+    keep(root: unknown) {
+      if (!('status' in found)) noteUse(found, context.cacheState(root));
+    },
+    retain() {
+      const watcher = current();
+      if ('status' in watcher) return () => {};
+      let isHeld = true;
+      note(watcher, { type: 'retained' });
+      return () => {
+        if (isHeld) note(watcher, { type: 'released' });
+        isHeld = false;
+        // StrictMode mounts again at once, and that must not end a subscription.
+        queueMicrotask(() => watcher.life.readers === 0 && call.leave(watcher));
+      };
+    },
+  });
+}
