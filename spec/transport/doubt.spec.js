@@ -57,6 +57,20 @@ it('takes no rows for neighbours that have an edited row between them', async ()
   expect(app.titles()).toEqual([0, 1]);
 });
 
+it('knows where the server ended a single page, however the list was edited', async () => {
+  const app = createApp();
+  const answer = (index, ...ids) =>
+    app.send.sent[index].resolve(ids.map((id) => ({ id, title: id })));
+  app.dispatch(loadList());
+  await answer(0, 1, 2);
+  app.dispatch(actions.move({ key: 'issues', type: 'Issue', id: 1, position: 'end' }));
+  app.dispatch(loadList({ force: true }));
+  app.dispatch(loadList({ append: true, request: 'after 2' }));
+  await answer(1, 0, 1);
+  await answer(2, 3, 4);
+  expect(app.titles()).toEqual([0, 1]);
+});
+
 it('remembers an edit of a list when its member changes its id', async () => {
   const app = createApp({ cache: forum });
   app.dispatch(merge({ User: { id: 1, starred: [] }, Issue: { id: 'old' } }));

@@ -1,3 +1,4 @@
+import { isEqual } from '../../common/equality';
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, toList } from '../../common/json';
 import { linksOfRecord } from '../definition/definition';
@@ -6,6 +7,7 @@ import type { Id } from '../records/keys';
 import { claim, peekEntry, visit, type Draft } from './draft';
 import { editField, noteEdit } from './edits';
 import { mirrorEdit } from './inverses';
+import { toPage } from './pages';
 import { checkResultKey } from './results';
 import { currentKey } from './targets';
 import { warnOfMissingResult } from './warnings';
@@ -111,6 +113,10 @@ function editList(draft: Draft, payload: ListPayload, edit: Edit, isLinked?: boo
   else {
     claim(draft, key);
     const value = descend(link.slot, getOwn(row, link.field), 1);
+    // A further page follows the item that the server ended on, wherever that is moved.
+    if (!parent && !row.pages && !isEqual(value, row.data)) {
+      owner.item = { ...entry, row: { ...row, pages: [toPage(link.slot, row.data, row.data)] } };
+    }
     isNews = editField(draft, owner, link.field, value, member);
   }
   const isMirrored = link?.inverse && path.length === 1 && link.slot.item?.names.includes(type);

@@ -86,7 +86,8 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
     const members = editedSince(draft, edited);
     // A `patch` cannot be made again: the answer may count it already.
     isLate = members.length === 0 || members.includes('') || fetched.shape !== old.shape;
-    if (!isLate) fetched.data = replayEdits(slot!, data, old.data, members);
+    if (!isLate)
+      Object.assign(fetched, { pages, data: replayEdits(slot!, data, old.data, members) });
   }
 
   const { loading } = old;
