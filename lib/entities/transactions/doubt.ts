@@ -20,15 +20,13 @@ export function markContested(draft: Draft, sent: number): void {
   // A write that left before this store began may be older than what came from storage, too.
   const since = sent < INITIAL ? -1 : sent;
 
-  function isContested({ before, item }: Visit): boolean {
+  function isContested({ key, before, item }: Visit): boolean {
     if (!before || !item?.row) return false;
     if (!before.row) return before.stamp.order > since;
+    // Local edits of a list do not count: those of concurrent writes keep each other's items.
+    const learnt = (field: string) => (isResultKey(key) ? before.stamp : stampOf(before, field));
     return Object.entries(before.row).some(
-      ([field, old]) =>
-        stampOf(before, field).order > since &&
-        // An edit of a list has a stamp of its own, and keeps what others put there.
-        stampOf(item, field) === draft.stamp &&
-        !isEqual(old, getOwn(item.row!, field)),
+      ([field, old]) => learnt(field).order > since && !isEqual(old, getOwn(item.row!, field)),
     );
   }
 

@@ -90,6 +90,19 @@ describe('a commit', () => {
     expect(app.result('k')).toMatchObject({ data: { comments: [{ id: 7 }] }, stale: true });
   });
 
+  it('makes a list stale when it undoes a later word on it, but not for other commits', async () => {
+    const app = liveTracker();
+    const leave = (id) => app.actions.detach({ key: 'k', type: 'Issue', id });
+    app.receiveIssues('k', 1, 2, 3);
+    for (const id of [1, 2, 3]) app.mutate({ request: id, optimistic: [leave(id)] });
+    await app.calls[1].answer(null);
+    await app.calls[0].answer(null);
+    expect(app.result('k').stale).toBe(false);
+    app.receiveIssues('k', 3);
+    await app.calls[2].answer(null);
+    expect(app.result('k')).toMatchObject({ data: [], stale: true });
+  });
+
   it.each([
     ['Theirs', true],
     ['Mine', false],
