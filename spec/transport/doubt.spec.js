@@ -106,6 +106,17 @@ it.each([1, 2])('doubts a list only if a snapshot puts its child elsewhere (issu
   expect(app.result('issue').stale).toBe(issue !== 1);
 });
 
+it('doubts nothing when a cascade follows a list that came in a snapshot', () => {
+  const Issue = { links: { comments: ['Comment'] }, cascade: ['comments'] };
+  const cache = defineCache({ types: { Comment: {}, Issue } });
+  const [server, app] = [createApp({ cache }), createApp({ cache })];
+  const data = [1, 2].map((id) => ({ id, comments: [{ id }] }));
+  server.dispatch(cache.actions.receive({ key: 'issues', shape: ['Issue'], data }));
+  app.dispatch(hydrate(cache, dehydrate(cache, server.store.getState())));
+  app.dispatch(cache.actions.remove({ Issue: 1 }));
+  expect(app.result()).toMatchObject({ data: [{ id: 2 }], stale: false });
+});
+
 it('doubts the types in the shape of a write with no guess, if its outcome is unknown', async () => {
   const app = createApp({ idempotent: false });
   [list('A'), actions.mutate({ request: 'create', shape: 'Issue' })].forEach(app.dispatch);

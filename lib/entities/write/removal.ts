@@ -70,7 +70,8 @@ function bury(
     const order = orderOf(entry, link.field);
     orders.push([link.field, order]);
     // Where the server never said what the link holds, any cached entity of the type may be gone.
-    const isUnknown = entry?.row !== null && order <= INITIAL;
+    // A restored list has order 0, or -1 if it was invalidated.
+    const isUnknown = entry?.row !== null && (order === INITIAL || order < 0);
     if (isUnknown) for (const name of link.slot.names) draft.marked.add(name);
     if (keys.length > 0) tombstone.took = { ...tombstone.took, [link.field]: keys };
   }
