@@ -24,6 +24,14 @@ export function checkFunction(value: unknown, path: string): void {
   throw new StrataError('bad-option', `${path} must be a function, but got ${describe(value)}.`);
 }
 
+export function checkSignal(signal: AbortSignal | undefined): void {
+  if (signal === undefined || typeof signal?.addEventListener === 'function') return;
+  throw new StrataError(
+    'bad-option',
+    `signal must be an AbortSignal, but got ${describe(signal)}.`,
+  );
+}
+
 /** Checks a length of time in ms, or a limit on a count. */
 export function checkLifetime(value: unknown, name: string, fallback = Infinity): number {
   if (value === undefined) return fallback;

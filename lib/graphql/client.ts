@@ -6,7 +6,7 @@ import type { Status } from '../selectors/resultSelector';
 import type { Document, Variables } from './document/parseDocument';
 import type { OperationError } from './errors';
 import type { PageInfo } from './paging/readWindow';
-import type { ReadHooks } from './read/reading';
+import type { ReadHooks } from './read/hooks';
 import type { SocketClient } from './transports/socketTransport';
 import type { Transport } from './transports/transport';
 

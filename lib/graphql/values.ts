@@ -27,6 +27,18 @@ export function freeName(name: string, isFree: (candidate: string) => boolean): 
   return candidate;
 }
 
+/** A name at `path` of an answer that stands for `meaning` and nothing else. It is noted in `meanings`. */
+export function claimAlias(
+  meanings: Map<string, string>,
+  path: string,
+  name: string,
+  meaning: string,
+): string {
+  const alias = freeName(name, (it) => (meanings.get(`${path}.${it}`) ?? meaning) === meaning);
+  meanings.set(`${path}.${alias}`, meaning);
+  return alias;
+}
+
 /** A memo that forgets its oldest entry when it is full. */
 export function boundedMemo<T>(limit: number): (key: string, make: () => T) => T {
   const known = new Map<string, T>();

@@ -9,6 +9,7 @@ import type { CacheState, Entry } from '../../entities/records/state';
 import { itemsOf } from '../../entities/records/table';
 import { reach } from '../../ttl/freshness';
 import type { Model } from '../model';
+import { confirmed } from '../read/reading';
 import { DOUBTED, TOGETHER } from '../write/embedded';
 import { fieldsRead } from './fieldsRead';
 
@@ -23,14 +24,13 @@ export function findUnread(
   held: ReadonlySet<string>,
 ): Unread {
   const { definition } = model;
-
-  const confirmed = { ...before, guessed: [] };
+  const state = confirmed(before);
   const entries = itemsOf(before.records);
   const read = new Map<Fields, Set<string>>();
   const leased = new Set(itemsOf(before.leases).map(({ key }) => key));
   const roots = [...held].filter((key) => !isResultKey(key));
   for (const result of entries.filter(({ key }) => isResultKey(key))) {
-    const uses = fieldsRead(model, confirmed, result);
+    const uses = fieldsRead(model, state, result);
     if (!uses) roots.push(result.key);
     // A result starts from a record that reaches everything, so a lease on that must spare nothing.
     else forEachTarget(definition, result, (key) => leased.delete(key));
@@ -41,7 +41,7 @@ export function findUnread(
     }
   }
   for (const key of leased) if (!isResultKey(key)) roots.push(key);
-  const whole = new Set(reach(definition, confirmed, roots));
+  const whole = new Set(reach(definition, state, roots));
   const orphans = new Set<string>();
 
   function trimObject(

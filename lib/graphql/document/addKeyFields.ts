@@ -1,7 +1,7 @@
 import { possibleTypes, type Model } from '../model';
 import { listKindOf } from '../paging/listKind';
 import type { SchemaField } from '../schema/readSchema';
-import { freeName } from '../values';
+import { claimAlias } from '../values';
 import { isFragment, type FieldNode, type Node, type Operation } from './operation';
 
 const signatureOf = ({ name, type }: SchemaField, node?: FieldNode) =>
@@ -32,12 +32,7 @@ export function addKeyFields(model: Model, operation: Operation): void {
   function add(type: string, name: string | undefined, path: string, select?: Select): Node[] {
     const definition = name && schema.field(type, name);
     if (!definition) return [];
-    const signature = signatureOf(definition);
-    const alias = freeName(
-      name,
-      (it) => (meanings.get(`${path}.${it}`) ?? signature) === signature,
-    );
-    meanings.set(`${path}.${alias}`, signature);
+    const alias = claimAlias(meanings, path, name, signatureOf(definition));
     const children = select?.(definition.type.name, `${path}.${alias}`);
     return [{ alias, definition, args: {}, directives: [], variables: [], children, added: true }];
   }

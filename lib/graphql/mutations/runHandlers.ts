@@ -39,24 +39,18 @@ export function runHandlers(
 ): CacheAction[] | undefined {
   const edits: Edit[] = [];
   const invalid = new Set<string>();
-  const grown = new Set<string>();
   let hasRun = false;
 
   for (const call of calls) {
-    grown.clear();
+    const grown = new Set<string>();
     for (const watcher of watchers) {
       const handler = getOwn(watcher.options.mutationHandlers, call.name);
       if (!handler) continue;
       const invalidate = () => void invalid.add(nameOfResult(watcher.target!.key));
       hasRun = true;
       try {
-        edits.push(
-          ...onceForEachList(
-            runHandler(model, state, watcher, handler, call, invalidate),
-            grown,
-            state,
-          ),
-        );
+        const own = runHandler(model, state, watcher, handler, call, invalidate);
+        edits.push(...onceForEachList(own, grown, state));
       } catch (error) {
         if (call.variables) throw guessFailure(call.name, error);
         // The server has acted, so its answer must be kept. Fetching again does the handler's work.

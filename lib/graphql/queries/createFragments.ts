@@ -8,7 +8,8 @@ import { operationOf } from '../document/compileOperation';
 import { createPlan } from '../document/createPlan';
 import { textOf, type Document } from '../document/parseDocument';
 import { possibleTypes } from '../model';
-import { hasSameHooks, type ReadHooks, type Reading } from '../read/reading';
+import { hasSameHooks, type ReadHooks } from '../read/hooks';
+import type { Reading } from '../read/reading';
 import { readPlan } from '../read/readPlan';
 import type { StillHolds } from '../read/stillHolds';
 import { boundedMemo, canonical, toJson } from '../values';
@@ -37,7 +38,11 @@ export function createFragments(context: ClientContext, stillHolds: StillHolds) 
       if (!key) return undefined;
 
       const previous = last?.reading;
-      if (last?.key !== key || !hasSameHooks(previous!, hooks) || !stillHolds(previous!, state))
+      if (
+        last?.key !== key ||
+        !hasSameHooks(previous!.options.hooks, hooks) ||
+        !stillHolds(previous!, state)
+      )
         last = { key, reading: readPlan(plan, state, { hooks, previous }, key) };
       for (const held of [key, ...last.reading.unlinked]) noteRead(state, held);
       return last.reading.data;

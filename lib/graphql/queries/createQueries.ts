@@ -1,4 +1,4 @@
-import { checkOptions } from '../../common/options';
+import { checkOptions, checkSignal } from '../../common/options';
 import { nameOfResult } from '../../entities/records/keys';
 import { visible, type CacheState } from '../../entities/records/state';
 import { wasReset } from '../../transport/loads/fetches';
@@ -6,7 +6,7 @@ import type { QueryOptions, QueryResult, Reply } from '../client';
 import type { ClientContext } from '../context';
 import type { Document } from '../document/parseDocument';
 import { toOperationError } from '../errors';
-import { hasSameHooks } from '../read/reading';
+import { hasSameHooks } from '../read/hooks';
 import type { StillHolds } from '../read/stillHolds';
 import type { Channels } from '../subscriptions/createChannels';
 import { toJson } from '../values';
@@ -76,7 +76,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
     const mustForce = options.forceFetch && !watcher.life.hasForced;
     if (
       mustForce ||
-      (reading && !hasSameHooks(reading, options)) ||
+      (reading && !hasSameHooks(reading.options.hooks, options)) ||
       functionsOf(watcher).length > 0
     )
       outdate(watcher);
@@ -151,6 +151,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
     async fetch(document: Document, given = NO_OPTIONS): Promise<Reply> {
       try {
         const { signal, ...options } = checkOptions(given, 'fetch()') as QueryOptions;
+        checkSignal(signal);
         const watcher = watchers.obtain(document, options);
         adopt(watcher, options);
         const reply = ask(watcher, options.forceFetch ? 'all' : 'lacking', signal);

@@ -1,4 +1,4 @@
-import { checkFunction, checkOptions } from '../../common/options';
+import { checkFunction, checkOptions, checkSignal } from '../../common/options';
 import { resultKey } from '../../entities/records/keys';
 import type { QueryOptions } from '../client';
 import type { ClientContext } from '../context';
@@ -6,7 +6,7 @@ import { requireKind } from '../document/checkVariables';
 import { operationOf } from '../document/compileOperation';
 import type { Operation } from '../document/operation';
 import { textOf, type Document } from '../document/parseDocument';
-import { HOOKS } from '../read/reading';
+import { HOOKS } from '../read/hooks';
 import { canonical } from '../values';
 import { BORN } from './life';
 import { note, type Watcher } from './watcher';
@@ -66,6 +66,7 @@ export function createWatchers(
     );
     const caller = operation.id + canonical([op, key, checkOptions(variables ?? {}, 'variables')]);
     const hooks = HOOKS.map((name) => options[name]);
+    checkSignal(signal);
     if (signal && !signals.has(signal)) signals.set(signal, ++lastSignal);
     const id = `${caller}${!localOnly}${signal ? signals.get(signal) : ''}${hooks.some(Boolean) ? canonical(hooks) : ''}`;
     const known = watchers.get(id);

@@ -8,7 +8,8 @@ import { timeOf } from '../../ttl/freshness';
 import { noteRead } from '../../ttl/reads';
 import type { QueryResult } from '../client';
 import type { ClientContext } from '../context';
-import { confirmed, depend, hasSameHooks, shortfall, type Reading } from '../read/reading';
+import { hasSameHooks } from '../read/hooks';
+import { confirmed, depend, shortfall, type Reading } from '../read/reading';
 import { readPlan } from '../read/readPlan';
 import type { StillHolds } from '../read/stillHolds';
 import type { QueryRow } from '../write/actions';
@@ -130,7 +131,7 @@ function readUntilStable(
     let { reading } = watcher;
     const isCurrent =
       reading?.plan === plan &&
-      hasSameHooks(reading, hooks) &&
+      hasSameHooks(reading.options.hooks, hooks) &&
       context.stillHolds(reading, state) &&
       !(isExact && reading.isRenewed);
 

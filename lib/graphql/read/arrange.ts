@@ -1,6 +1,6 @@
 import type { Fields } from '../../common/json';
 import type { Field } from '../document/plan';
-import { hookOf, type ReadHooks } from './reading';
+import { hookOf, type ReadHooks } from './hooks';
 
 /** Filters a list, then sorts it. A hook named for a connection gets the nodes of its edges. */
 export function arrange({ filter, sort }: ReadHooks, field: Field, items: unknown[]): unknown[] {

@@ -14,10 +14,11 @@ import { EARLIEST } from '../../ttl/freshness';
 import { liveSource } from '../document/liveSource';
 import type { Field } from '../document/plan';
 import { possibleTypes } from '../model';
-import { UNSUBSCRIBED } from '../subscriptions/statuses';
 import { canonical } from '../values';
+import { UNSUBSCRIBED } from '../write/actions';
+import { hookOf } from './hooks';
 import { keysOfType } from './keysOfType';
-import { depend, hookOf, type Reading } from './reading';
+import { depend, type Reading } from './reading';
 
 /** The key of the result record that holds what a channel has pushed. */
 export const keyOfChannel = (channel: string, key: Id): string =>

@@ -7,12 +7,13 @@ import { noteRead } from '../../ttl/reads';
 import type { QueryOptions, Subscriber, Subscription } from '../client';
 import type { ClientContext } from '../context';
 import { keyOfChannel } from '../read/findLocal';
-import { hookOf, type Reading } from '../read/reading';
+import { hookOf } from '../read/hooks';
+import type { Reading } from '../read/reading';
 import type { TypeRef } from '../schema/typeRef';
 import { boundedMemo } from '../values';
+import { SUBSCRIBING, UNSUBSCRIBED } from '../write/actions';
 import type { Feeds } from './createFeeds';
 import { openChannel, shapeOf, type Connect } from './openChannel';
-import { SUBSCRIBING, UNSUBSCRIBED } from './statuses';
 
 interface Channel {
   /** The record of its name and key. What the server feeds has another for each selection. */

@@ -1,6 +1,7 @@
 import { StrataError } from '../../common/errors';
 import { checkOptions } from '../../common/options';
 import { INVALIDATE } from '../../entities/write/actionTypes';
+import { guard } from '../../transport/delivery/apply';
 import type { Data, SubscribeOptions, Subscription } from '../client';
 import type { ClientContext } from '../context';
 import { checkVariables, requireKind } from '../document/checkVariables';
@@ -17,10 +18,8 @@ import { listen } from '../transports/listen';
 import { socketFailure } from '../transports/socketFailure';
 import { toAnswer } from '../transports/toAnswer';
 import { toJson } from '../values';
-import { WRITE, type ChannelRecord } from '../write/actions';
-import { guard } from './guard';
+import { READY, SUBSCRIBING, UNSUBSCRIBED, WRITE, type ChannelRecord } from '../write/actions';
 import { shapeOf, type Connect } from './openChannel';
-import { READY, SUBSCRIBING, UNSUBSCRIBED } from './statuses';
 
 interface Sink {
   /** An event, whose entities have been merged. */

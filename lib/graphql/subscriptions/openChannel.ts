@@ -2,15 +2,14 @@ import type { Fields } from '../../common/json';
 import { checkOptions } from '../../common/options';
 import type { Id } from '../../entities/records/keys';
 import type { Shape } from '../../entities/records/shape';
+import { guard } from '../../transport/delivery/apply';
 import type { ChannelHandlers } from '../client';
 import type { ClientContext } from '../context';
 import { possibleTypes, type Model } from '../model';
 import type { TypeRef } from '../schema/typeRef';
 import { toJson } from '../values';
-import { PUSH, type ChannelRecord } from '../write/actions';
+import { PUSH, READY, UNSUBSCRIBED, type ChannelRecord } from '../write/actions';
 import type { Push } from '../write/applyPush';
-import { guard } from './guard';
-import { READY, UNSUBSCRIBED } from './statuses';
 
 /** Connects a channel to its source, and returns what disconnects it. */
 export type Connect = (handlers: ChannelHandlers) => (() => void) | void;

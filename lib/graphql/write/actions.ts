@@ -45,6 +45,11 @@ export interface ChannelRecord {
   shape?: Shape;
 }
 
+// The statuses of a channel, which its record holds.
+export const SUBSCRIBING = 'SUBSCRIBING';
+export const READY = 'READY';
+export const UNSUBSCRIBED = 'UNSUBSCRIBED';
+
 export interface WritePayload {
   source?: Source;
   data?: unknown;

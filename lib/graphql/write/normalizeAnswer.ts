@@ -54,12 +54,12 @@ function normalizeFields(walk: Walk, selection: Selection, data: Fields, typeNam
   fields.__typename = typeName;
   let nested: Patch['nested'];
   for (const field of selection.fields) {
+    if (field.key === '__typename') continue;
     const given = data[field.alias];
     if (typeof given === field.typeOf) {
       fields[field.key] = given;
       continue;
     }
-    if (field.name === '__typename') continue;
     // What an object inherits, such as `constructor`, is a function.
     const isAbsent = given === undefined || typeof given === 'function';
     if (isAbsent && (walk.isPartial || (isInfo(selection) && field.name.endsWith('Cursor')))) {

@@ -1,5 +1,5 @@
-import { describe, StrataError } from '../../common/errors';
-import { checkFunction, checkOptions } from '../../common/options';
+import { StrataError } from '../../common/errors';
+import { checkFunction, checkOptions, checkSignal } from '../../common/options';
 import type { Definition } from '../../entities/definition/definition';
 import type { Load } from '../../entities/loadAction';
 import { checkPlan, planOf } from '../../entities/read/view';
@@ -29,9 +29,6 @@ export function checkLoad(definition: Definition, { reader, ...options }: Load):
     checkFunction(paging.next, 'paging.next');
     checkFunction(paging.request, 'paging.request');
   }
-  if (signal === undefined || typeof signal?.addEventListener === 'function') return key;
-  throw new StrataError(
-    'bad-option',
-    `signal must be an AbortSignal, but got ${describe(signal)}.`,
-  );
+  checkSignal(signal);
+  return key;
 }

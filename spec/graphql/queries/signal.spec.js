@@ -15,6 +15,16 @@ function setUp() {
   return { ...app, signals, controller, view };
 }
 
+it('a query refuses a controller in place of its signal', async () => {
+  const { client } = createApp();
+  const options = { signal: new AbortController() };
+  for (const { error } of [client.query(POST, options), await client.fetch(POST, options)])
+    expect(error).toMatchObject({
+      code: 'bad-option',
+      message: expect.stringContaining('AbortSignal'),
+    });
+});
+
 describe('a watched query whose signal aborts', () => {
   it('ends its request, is idle, and fetches again only when told to', async () => {
     const { server, store, cache, signals, controller, view } = setUp();

@@ -1,3 +1,0 @@
-export const SUBSCRIBING = 'SUBSCRIBING';
-export const READY = 'READY';
-export const UNSUBSCRIBED = 'UNSUBSCRIBED';
