@@ -77,7 +77,11 @@ const long = [
 ];
 
 const entries = [
-  { workload: 'entries-change', title: 'Change an entity that two RTK Query entries show' },
+  {
+    workload: 'entries-change',
+    title: 'Change an entity that two RTK Query entries show',
+    core: { faster: 1 },
+  },
   { workload: 'entries-refetch', title: 'Refetch one RTK Query entry' },
 ];
 

@@ -5,22 +5,30 @@ import type { Entry } from '../records/state';
 import type { TypeLog } from './typeLog';
 import type { ViewPlan } from './view';
 
-/** One record as one view reads it. */
-export interface Node {
-  readonly key: string;
-  readonly view: View;
-  entry: Entry | undefined;
+export const NO_NODES: readonly Node[] = [];
+
+/**
+ * One record as one view reads it. It is a class because V8 puts literals that tend to last straight
+ * into its old heap, which made a first read much slower.
+ */
+export class Node {
   /** The row with its links resolved. Without an `include`, entities may form real cycles. */
   value: Fields | null | undefined;
   /** Something at or beneath this node changed. Then so has everything above it. */
-  dirty: boolean;
+  dirty = true;
   /** What its links lead to, in their order, as of the last `connect`. */
-  children: readonly Node[];
+  children = NO_NODES;
   parents: Bag<Node>;
   /** Stands for the last age that was worked out from this node, until something makes it older. */
   countedIn: object | undefined;
   /** Goes up when the node gets a new entry, becomes dirty, or leaves an age. */
-  version: number;
+  version = 0;
+
+  constructor(
+    readonly view: View,
+    readonly key: string,
+    public entry?: Entry,
+  ) {}
 }
 
 /** The nodes of one plan. */
@@ -36,20 +44,6 @@ export interface View {
  * change needs to know who holds whom, so a read leaves this behind and makes no list for each node.
  */
 export type Trail = (Node | number)[];
-
-export const NO_NODES: readonly Node[] = [];
-
-export const createNode = (view: View, key: string, entry?: Entry): Node => ({
-  key,
-  view,
-  entry,
-  value: undefined,
-  dirty: true,
-  children: NO_NODES,
-  parents: undefined,
-  countedIn: undefined,
-  version: 0,
-});
 
 /** Empties a trail into the `children` and `parents` of its nodes. */
 export function connect(trail: Trail): void {

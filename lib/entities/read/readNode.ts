@@ -6,7 +6,7 @@ import { isResultKey } from '../records/keys';
 import { visible, type Entry } from '../records/state';
 import { viewOf, type Graph } from './graph';
 import { idOfLink } from './idOfLink';
-import { createNode, NO_NODES, type Node, type View } from './node';
+import { NO_NODES, Node, type View } from './node';
 import { cutIntoRuns, LONGEST_RUN } from './runs';
 import { BY_ID, MAX_INCLUDE_DEPTH, planOfLink, WHOLE, type ViewPlan } from './view';
 
@@ -26,7 +26,7 @@ export function readNode(graph: Graph, plan: ViewPlan, key: string): Node | unde
 }
 
 function addNode(view: View, key: string, entry: Entry | undefined): Node {
-  const node = createNode(view, key, entry);
+  const node = new Node(view, key, entry);
   view.nodes.set(key, node);
   return node;
 }

@@ -1,6 +1,6 @@
 import { hasSameItems } from '../../common/equality';
 import type { Slot } from '../definition/layout';
-import { createNode, type Node, type View } from './node';
+import { Node, type View } from './node';
 
 /** A stretch of a long list. As a node between the list and its items, it confines a change. */
 export interface Run extends Node {
@@ -31,7 +31,7 @@ export function cutIntoRuns(holder: Node, view: View, slot: Slot, list: readonly
     while (end < start + LONGEST_RUN && !byFirstItem.has(list[end])) end++;
     // If the holder is still counted in an age, so are these items.
     const { countedIn } = holder;
-    return Object.assign(createNode(view, ''), { slot, stored: list.slice(start, end), countedIn });
+    return Object.assign(new Node(view, ''), { slot, stored: list.slice(start, end), countedIn });
   }
 
   const runs: Run[] = [];

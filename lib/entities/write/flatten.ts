@@ -1,6 +1,6 @@
 import { getOwn, isObject, isPlainObject, setOwn, type Fields } from '../../common/json';
 import type { Definition } from '../definition/definition';
-import type { EntityType, Layout, Slot } from '../definition/layout';
+import type { EntityType, Layout, Link, Slot } from '../definition/layout';
 import { entityKey, isId } from '../records/keys';
 import type { Shape } from '../records/shape';
 import { enter } from './input';
@@ -36,7 +36,8 @@ export function flattenEntities(definition: Definition, entities: unknown) {
 /** If `value` has cycles, gives it without them, and the entities that were cut off it. */
 export function flatten(definition: Definition, shape: Shape, value: unknown) {
   const root = definition.slotOf(shape);
-  const nodes = canCycle(definition, root) ? findCyclic(root, value) : undefined;
+  const nodes =
+    canCycle(definition, root) && !isShallow(root, value) ? findCyclic(root, value) : undefined;
   if (!nodes?.size) return undefined;
   const place = { subject: 'the action', path: ['data'] };
 
@@ -80,6 +81,16 @@ function keyOf(layout: Layout | EntityType, object: Fields): string | undefined 
   if (!('idOf' in layout)) return undefined;
   const id = layout.idOf(object);
   return isId(id) ? entityKey(layout.name, id) : undefined;
+}
+
+/** Whether links end within `levels` lists and objects. Most input is so, and needs no search for cycles. */
+function isShallow(slot: Slot, value: unknown, levels = 3): boolean {
+  if (slot.item && Array.isArray(value)) {
+    return levels > 0 && value.every((item) => isShallow(slot.item!, item, levels - 1));
+  }
+  if (!isPlainObject(value)) return true;
+  const ends = (link: Link) => isShallow(link.slot, getOwn(value, link.field), levels - 1);
+  return levels > 0 && (slot.layoutOf(value)?.linksOf(value) ?? []).every(ends);
 }
 
 /**
