@@ -61,8 +61,8 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
         if (watcher.life.phase !== 'forgotten') read(watcher, context.cacheState());
       },
     }),
-    ({ life, options, reading }) =>
-      life.turn < turn - 1 && !life.readers && !options.mutationHandlers && !reading?.channels.size,
+    ({ life, turn: last, options, reading }) =>
+      last < turn - 1 && !life.readers && !options.mutationHandlers && !reading?.channels.size,
   );
 
   /** Takes on a call's options. Callers share a watcher, so a handler stays until its name is given again. */
@@ -85,7 +85,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
   function read(watcher: Watcher, state: CacheState): QueryResult {
     const { snapshot: last, reading } = watcher;
     if (state !== latest) [latest, turn] = [state, turn + 1];
-    if (watcher.life.turn !== turn) note(watcher, { type: 'read', turn });
+    watcher.turn = turn;
     if (last?.state === state) return last.result;
     const mayHold = last?.state && last.state.usage === state.usage && !last.isVolatile;
     if (mayHold && stillHolds(reading!, state)) {
@@ -95,7 +95,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
 
     const { result } = readQuery(context, watcher, state, 'watch');
     const at = context.network.clock.now();
-    note(watcher, { type: 'read', turn, at, isProbe: state.usage?.probing });
+    note(watcher, { type: 'read', at, isProbe: !!state.usage?.probing });
     if (!watcher.options.localOnly)
       channels.follow(watcher, watcher.reading, watcher.options.subscriber);
     const fetch = (watcher.reading!.waits || result.stale) && fetches.get(watcher.target!.key);
@@ -117,7 +117,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
   }
 
   function ask(watcher: Watcher, extent: Extent, signal?: AbortSignal): Promise<Reply> {
-    note(watcher, { type: 'read', turn });
+    watcher.turn = turn;
     return settle(context, watcher, extent, signal);
   }
 
@@ -175,7 +175,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
         .all()
         .filter(({ target }) => target && !target.invalid)
         .reverse()
-        .sort((a, b) => b.life.turn - a.life.turn),
+        .sort((a, b) => b.turn - a.turn),
 
     afterSweep(held: readonly string[]) {
       const state = context.cacheState();

@@ -13,23 +13,22 @@ export interface Life {
   readonly readers: number;
   /** `forceFetch` fetches once in each stay. */
   readonly hasForced: boolean;
-  /** When it was last read: in changes of state, and by the clock. */
-  readonly turn: number;
+  /** When it was last read afresh. */
   readonly readAt: number;
 }
 
 export type LifeEvent =
-  | { type: 'read'; turn: number; at?: number; isProbe?: boolean }
+  | { type: 'read'; at: number; isProbe: boolean }
   | { type: 'retained' | 'released' | 'forced' | 'swept' | 'left' | 'forgotten' };
 
-export const BORN: Life = { phase: 'unseen', readers: 0, hasForced: false, turn: 0, readAt: 0 };
+export const BORN: Life = { phase: 'unseen', readers: 0, hasForced: false, readAt: 0 };
 
 export function advance(life: Life, event: LifeEvent): Life {
   const enter = (phase: Life['phase']) => (life.phase === 'forgotten' ? life.phase : phase);
   switch (event.type) {
     case 'read': {
       const phase = event.isProbe ? enter('probed') : life.phase;
-      return { ...life, phase, turn: event.turn, readAt: event.at ?? life.readAt };
+      return { ...life, phase, readAt: event.at };
     }
     case 'retained':
       return { ...life, readers: life.readers + 1 };

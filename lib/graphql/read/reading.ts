@@ -50,6 +50,8 @@ export interface Reading {
   parts: (Part | undefined)[];
   /** The keys of the records in which any change counts. */
   records: Set<string>;
+  /** The keys of both. Gathered once it has outlived a change, so that the next take one look-up. */
+  keys: Set<string> | undefined;
   /** The results of embedded list items, by stored object, so that they keep identity as they move. */
   items: Map<object, unknown>;
   coerced: Map<string, unknown>;
@@ -92,6 +94,7 @@ export function createReading(plan: Plan, state: CacheState, options: ReadOption
     data: undefined,
     parts: [],
     records: new Set(),
+    keys: undefined,
     items: new Map(),
     coerced: new Map(),
     isDoubtful: false,

@@ -25,19 +25,32 @@ export function createChangeTracker(): StillHolds {
   }
 
   return (reading, state) => {
-    const { parts, records, tables, state: old } = reading;
+    const { tables, state: old } = reading;
     if (old === state) return true;
     const keys = changesSince(old, state);
     if (old.marks !== state.marks || old.aliases !== state.aliases) return false;
     if (tables.size > 0 && keys?.some((key) => tables.has(typeOfKey(key))) !== false) return false;
 
-    if (!holdsFor(records, reading, state, keys)) return false;
-    for (const part of parts)
-      if (part && !holdsFor(part.values, reading, state, keys, part.selection)) return false;
+    if (!isUntouched(reading, keys) && !recordsHold(reading, state, keys)) return false;
     if (reading.isRenewed && reading.deadline <= timeOf(state)) return false;
     reading.state = state;
     return true;
   };
+}
+
+const isUntouched = ({ keys }: Reading, changed: string[] | undefined) =>
+  !!keys && !!changed && changed.length <= keys.size && !changed.some((key) => keys.has(key));
+
+function recordsHold(reading: Reading, state: CacheState, changed: string[] | undefined): boolean {
+  const { parts, records } = reading;
+  const holds =
+    holdsFor(records, reading, state, changed) &&
+    parts.every((it) => !it || holdsFor(it.values, reading, state, changed, it.selection));
+  if (holds && !reading.keys) {
+    const keys = (reading.keys = new Set(records));
+    for (const part of parts) part?.values.forEach((_, key) => keys.add(key));
+  }
+  return holds;
 }
 
 /** Compares the records that were `read`, or else those that have `changed` if they are fewer. */
@@ -48,9 +61,11 @@ function holdsFor(
   changed: string[] | undefined,
   selection?: Selection,
 ): boolean {
-  for (const key of changed && changed.length <= read.size ? changed : read.keys()) {
-    if (!read.has(key)) continue;
-    const [before, after] = [visible(reading.state, key), visible(state, key)];
+  const isFewer = changed && changed.length <= read.size;
+  for (const key of isFewer ? changed : [...read.keys()]) {
+    if (isFewer && !read.has(key)) continue;
+    const before = visible(reading.state, key);
+    const after = visible(state, key);
     if (before !== after && !showsTheSame(reading, before, after, selection)) return false;
   }
   return true;

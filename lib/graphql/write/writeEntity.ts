@@ -4,7 +4,7 @@ import type { EntityType } from '../../entities/definition/layout';
 import { forEachKey } from '../../entities/definition/links';
 import { typeOfKey } from '../../entities/records/keys';
 import { isSameStamp, stampOf } from '../../entities/records/stamps';
-import type { Stamp } from '../../entities/records/state';
+import type { Entry, Stamp } from '../../entities/records/state';
 import { outranks, readEntry, visit, type Draft, type Visit } from '../../entities/write/draft';
 import { mergeRow } from '../../entities/write/mergeRow';
 import { relink } from '../../entities/write/relink';
@@ -46,7 +46,11 @@ export function writeEntity(write: Write, type: EntityType, target: Visit, patch
   const entry = target.item;
   if (!entry) {
     if (nested) applyNested(fields, nested, write, () => false);
-    target.item = { key: target.key, row: fields, stamp: draft.stamp };
+    // Engines would make a literal among the long-lived objects, and then track its link to the new row.
+    const created = (target.item = {} as Entry);
+    created.key = target.key;
+    created.row = fields;
+    created.stamp = draft.stamp;
     return;
   }
   if (!nested) return mergeRow(draft, type, target, fields);
