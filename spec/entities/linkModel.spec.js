@@ -43,7 +43,7 @@ itHoldsForSeeds('links and cascades come out the same in any order of arrival', 
   const forum = createForum(random);
   const [inOrder, shuffled] = [0, 1].map(() => liveTracker({ types: forumTypes }));
   const late = [];
-  shuffled.receive({ key: 'other', data: 1 });
+  for (const app of [inOrder, shuffled]) app.receive({ key: 'other', data: 1 });
 
   for (let step = 0; step < 14; step++) {
     const change = forum.randomChange();
@@ -73,7 +73,7 @@ itHoldsForSeeds('links and cascades come out the same in any order of arrival', 
   while (late.length > 0) await answerAny();
   expectInStep(shuffled);
   // A cascade that took too much cannot give the fields back, so it has everything fetched again.
-  if (shuffled.result('other').stale) return;
+  if ([inOrder, shuffled].some((app) => app.result('other').stale)) return;
   const [links, expected] = [shuffled, inOrder].map(linksIn);
   expect(links.filter((it) => !expected.includes(it)).join(), 'extra').toBe('');
   expect(expected.filter((it) => !links.includes(it)).join(), 'missing').toBe('');
@@ -147,8 +147,10 @@ itHoldsForSeeds('once all is quiet, no fresh link differs from the server', asyn
     const entity = fresh(key);
     if (entity === undefined) continue;
     expect(!!entity, `${key} exists`).toBe(forum.has(type, id));
+    // A push may name an entity that was never fetched, which only a view shows.
+    const row = app.selectors.makeEntitySelector(type, { include: {} })(app.getState(), id);
     for (const field of entity ? fieldsOf(type) : []) {
-      expect(sorted(entity[field]), `${key}.${field}`).toEqual(sorted(forum.linked(field, id)));
+      expect(sorted(row[field]), `${key}.${field}`).toEqual(sorted(forum.linked(field, id)));
     }
   }
   for (const { id, topic } of fresh('posts') ?? []) {

@@ -1,6 +1,6 @@
 import type { Link } from '../definition/layout';
 import { lookup } from '../records/table';
-import { outranks, wasDeletedSince, type Draft, type Side, type Visit } from './draft';
+import { outranks, type Draft, type Side, type Visit } from './draft';
 import { noteEdit } from './edits';
 import { cascadeLate, spare, wasCascaded } from './lateCascade';
 import { createPartners, hasPartner, isKey, targetsIn, setPartner } from './partners';
@@ -122,8 +122,7 @@ function cut(draft: Draft, a: Side, b: Side, order = orderBetween(a, b)): void {
 /** For a side that is no longer linked to the parent that it was deleted with. */
 function spareIfTaken(draft: Draft, side: Side): void {
   const { owner, link } = side;
-  if (!wasCascaded(owner.item, link) || outranks(side, draft)) return;
-  if (wasDeletedSince(draft, owner.item!)) spare(draft, owner);
+  if (wasCascaded(owner.item, link) && !outranks(side, draft)) spare(draft, owner);
 }
 
 /**

@@ -23,3 +23,19 @@ it.each([
     expect(app.result('mine')).toMatchObject({ data: [{ id: 7 }], stale });
   },
 );
+
+it('makes a list stale that names, by its id alone, a child that a cascade took', () => {
+  const app = tracker({ types });
+  app.merge({ Issue: { id: 1, comments: [{ id: 7 }] } });
+  app.remove({ Issue: 1 });
+  app.receive({ key: 'k', shape: 'Issue', data: { id: 2, comments: [7] } });
+  expect(app.result('k').stale).toBe(true);
+});
+
+it('keeps a link that was stated after its target was deleted, once that is back', () => {
+  const app = tracker({ types });
+  app.remove({ Comment: 7 });
+  app.merge({ Issue: { id: 2, comments: [7] } });
+  app.merge({ Comment: { id: 7 } });
+  expect(app.entity('Issue', 2).comments).toMatchObject([{ id: 7 }]);
+});
