@@ -17,7 +17,7 @@ export type { CacheActions } from './entities/actions';
 export type { LoadOptions } from './entities/loadAction';
 export type { MutateOptions } from './entities/mutateAction';
 export type { TransportAction } from './entities/transportAction';
-export type { CacheAction } from './entities/write/actionTypes';
+export type { CacheAction } from './entities/draft/actionTypes';
 export { defineCache, type Cache } from './entities/defineCache';
 export type { Include, View } from './entities/viewTyping';
 export type { Id } from './entities/records/keys';

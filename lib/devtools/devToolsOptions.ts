@@ -2,9 +2,9 @@ import type { Action } from 'redux';
 import { isPlainObject } from '../common/json';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
+import { isFor, PROBE, SWEEP } from '../entities/draft/actionTypes';
 import { findCache } from '../entities/read/locate';
 import type { CacheState } from '../entities/records/state';
-import { isFor, PROBE, SWEEP } from '../entities/write/actionTypes';
 import { inspect } from './inspect';
 
 export interface DevToolsOptions {

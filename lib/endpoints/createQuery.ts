@@ -2,10 +2,10 @@ import { checkFunction, checkOptions, withoutUndefined } from '../common/options
 import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
+import type { LOAD } from '../entities/draft/actionTypes';
 import { loadAction, type LoadOptions } from '../entities/loadAction';
-import type { MaybeInclude, View } from '../entities/viewTyping';
 import type { TransportAction } from '../entities/transportAction';
-import type { LOAD } from '../entities/write/actionTypes';
+import type { MaybeInclude, View } from '../entities/viewTyping';
 import type { ViewOption } from '../selectors/context';
 import { createSelectors } from '../selectors/createSelectors';
 import type { Result } from '../selectors/resultSelector';

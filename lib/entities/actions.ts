@@ -1,14 +1,14 @@
 import { checkOptions } from '../common/options';
 import type { Definition } from './definition/definition';
+import * as types from './draft/actionTypes';
+import { cacheAction, type CacheAction } from './draft/actionTypes';
 import { loadAction, type LoadOptions, type ResultOptions } from './loadAction';
 import { mutateAction, type MutateOptions } from './mutateAction';
+import { flatten, flattenEntities } from './normalize/flatten';
 import type { Id } from './records/keys';
 import type { Shape } from './records/shape';
 import type { TransportAction } from './transportAction';
 import type { DataOf, Entity, Patch, TypeName } from './typing';
-import * as types from './write/actionTypes';
-import { cacheAction, type CacheAction } from './write/actionTypes';
-import { flatten, flattenEntities } from './write/flatten';
 import type { Position } from './write/lists';
 import type { PatchPayload } from './write/patch';
 import type { InvalidTarget, Target } from './write/targets';

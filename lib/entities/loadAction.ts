@@ -1,9 +1,9 @@
 import type { UnknownAction } from 'redux';
 import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
 import type { Definition } from './definition/definition';
+import * as types from './draft/actionTypes';
 import type { Shape } from './records/shape';
 import { transportAction } from './transportAction';
-import * as types from './write/actionTypes';
 
 export type ResultOptions<S> = {
   key: string;

@@ -1,11 +1,11 @@
 import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
 import type { Definition } from './definition/definition';
+import * as types from './draft/actionTypes';
+import type { CacheAction } from './draft/actionTypes';
+import { withoutCopies } from './normalize/flatten';
 import type { Id } from './records/keys';
 import type { Shape } from './records/shape';
 import { transportAction } from './transportAction';
-import * as types from './write/actionTypes';
-import type { CacheAction } from './write/actionTypes';
-import { withoutCopies } from './write/flatten';
 import type { InvalidTarget } from './write/targets';
 
 export interface MutateOptions<S = Shape> extends RequestSettings {

@@ -2,10 +2,10 @@ import type { UnknownAction } from 'redux';
 import { describe, StrataError } from '../common/errors';
 import type { Cache } from './defineCache';
 import { definitionOf } from './definition/definition';
+import { cacheAction, LOAD_STARTED, type CacheAction } from './draft/actionTypes';
+import { metaOf, withStrataMeta } from './draft/meta';
 import { requireCache } from './read/locate';
 import { nextOrder } from './records/state';
-import { cacheAction, LOAD_STARTED, type CacheAction } from './write/actionTypes';
-import { metaOf, withStrataMeta } from './write/meta';
 
 /** An action that marks the start of a request of your own. Dispatch it, and keep it for `answerTo`. */
 export function startRequest<Entities>(cache: Cache<Entities>, state: unknown): CacheAction {

@@ -1,7 +1,7 @@
 import type { Outcome, WritePromise } from '../common/outcome';
 import { DEFINITION, type Definition } from './definition/definition';
-import * as types from './write/actionTypes';
-import { cacheAction } from './write/actionTypes';
+import * as types from './draft/actionTypes';
+import { cacheAction } from './draft/actionTypes';
 
 /** An action for the transport. Dispatching it gives a promise of `Data`. */
 export interface TransportAction<Type extends string, Data = unknown> {

@@ -7,18 +7,18 @@ import { layer, ownersOf, type PlainReducer } from '../drivers/layer';
 import { BEGIN, checkBegin, settles, transactionOf } from '../optimistic/protocol';
 import type { Cache } from './defineCache';
 import { definitionOf, type Definition } from './definition/definition';
+import { isFor, LOAD, MUTATE, RESET, type CacheAction } from './draft/actionTypes';
+import type { Draft } from './draft/draft';
+import { copyJson } from './draft/input';
+import { metaOf } from './draft/meta';
+import { readLazily } from './draft/readLazily';
+import { withoutCopies } from './normalize/flatten';
 import type { Id } from './records/keys';
 import { emptyState, FORMAT, INITIAL, isCacheState, type CacheState } from './records/state';
 import type { ReducerContext } from './transactions/context';
 import { begin, writeConfirmed } from './transactions/pending';
 import { settle } from './transactions/settle';
 import type { Entity, TypeName } from './typing';
-import { isFor, LOAD, MUTATE, RESET, type CacheAction } from './write/actionTypes';
-import type { Draft } from './write/draft';
-import { withoutCopies } from './write/flatten';
-import { copyJson } from './write/input';
-import { metaOf } from './write/meta';
-import { readLazily } from './write/readLazily';
 import { writeActions } from './write/writers';
 
 /** Reads an entity as it stands beneath the action being handled. */

@@ -1,13 +1,13 @@
 import { toPlainError } from '../common/errors';
 import { checkOptions } from '../common/options';
 import type { Cache } from '../entities/defineCache';
+import { cacheAction, RESET, SWEEP } from '../entities/draft/actionTypes';
+import { withStrataMeta } from '../entities/draft/meta';
 import { requireCache } from '../entities/read/locate';
 import type { CacheState } from '../entities/records/state';
-import { cacheAction, RESET, SWEEP } from '../entities/write/actionTypes';
-import { withStrataMeta } from '../entities/write/meta';
 import { contextOf, type TransportContext } from '../transport/context';
 import { apply } from '../transport/delivery/apply';
-import { timeOf } from '../ttl/freshness';
+import { timeOf } from '../ttl/age/freshness';
 import type { Client, SubscribeOptions, Subscriber, Transports } from './client';
 import { registerClient } from './clientOf';
 import type { ClientContext } from './context';

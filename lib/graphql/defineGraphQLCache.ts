@@ -5,7 +5,7 @@ import { keyDriver, type KeyDriver } from '../drivers/keyDriver';
 import { createActions, type CacheActions } from '../entities/actions';
 import type { Cache } from '../entities/defineCache';
 import { DEFINITION } from '../entities/definition/definition';
-import type { CacheAction } from '../entities/write/actionTypes';
+import type { CacheAction } from '../entities/draft/actionTypes';
 import type { GraphQLCacheConfig } from './cache/config';
 import { createModel } from './cache/createModel';
 import { placeOf } from './document/fieldKey';

@@ -2,7 +2,7 @@ import { systemClock } from '../common/clock';
 import type { Fields } from '../common/json';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
-import { cacheAction, RESTORE, type CacheAction } from '../entities/write/actionTypes';
+import { cacheAction, RESTORE, type CacheAction } from '../entities/draft/actionTypes';
 import { isContents, type Snapshot } from './snapshot/snapshot';
 import { toRestore } from './snapshot/toRestore';
 import { checkFormat } from './storage/format';

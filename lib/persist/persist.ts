@@ -3,8 +3,8 @@ import { checkFunction, checkLifetime, checkOptions } from '../common/options';
 import { failure } from '../common/outcome';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
+import { isFor, RESET } from '../entities/draft/actionTypes';
 import { requireCache } from '../entities/read/locate';
-import { isFor, RESET } from '../entities/write/actionTypes';
 import { contextOf, type TransportContext } from '../transport/context';
 import { cacheOf, type StoredWrite } from '../transport/writes/write';
 import { autosave } from './cache/autosave';
@@ -14,13 +14,13 @@ import { createOutbox } from './queue/outbox';
 import { ROSTER } from './queue/roster';
 import { takeOver } from './queue/takeover';
 import type { PersistContext } from './storage/context';
-import { createWithLock } from './storage/withLock';
 import { databases } from './storage/indexedDbStorage';
 import { localStorageAdapter } from './storage/localStorageAdapter';
 import { browserLocks, checkLocks, type Locks } from './storage/locks';
 import { createResetNote } from './storage/resetNote';
 import { scopeStorage, type PersistStorage } from './storage/storage';
 import { createTurns } from './storage/turns';
+import { createWithLock } from './storage/withLock';
 
 export interface PersistOptions {
   storage: PersistStorage;

@@ -1,13 +1,13 @@
 import type { WritePromise } from '../common/outcome';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
+import type { MUTATE } from '../entities/draft/actionTypes';
 import type { MutateOptions } from '../entities/mutateAction';
-import type { EntityInclude, EntityView } from '../entities/viewTyping';
 import type { Id } from '../entities/records/keys';
 import type { Shape } from '../entities/records/shape';
 import type { TransportAction } from '../entities/transportAction';
 import type { DataOf, TypeName } from '../entities/typing';
-import type { MUTATE } from '../entities/write/actionTypes';
+import type { EntityInclude, EntityView } from '../entities/viewTyping';
 import type { ViewOption } from '../selectors/context';
 import {
   createSelectors,

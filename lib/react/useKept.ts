@@ -1,6 +1,6 @@
 import { useInsertionEffect } from 'react';
 import { useStore } from 'react-redux';
-import { readersOf } from '../ttl/reads';
+import { readersOf } from '../ttl/use/reads';
 import { useLatest } from './useLatest';
 
 /**

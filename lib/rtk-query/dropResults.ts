@@ -2,7 +2,7 @@ import { forEachTarget } from '../entities/definition/links';
 import { resultKey } from '../entities/records/keys';
 import type { CacheState } from '../entities/records/state';
 import { itemsOf, lookup } from '../entities/records/table';
-import { collect } from '../ttl/collect';
+import { collect } from '../ttl/collect/collect';
 import { resultName, type ApiContext } from './context';
 
 /**

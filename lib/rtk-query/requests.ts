@@ -1,14 +1,14 @@
 import { isEqual } from '../common/equality';
 import { getOwn, isObject } from '../common/json';
+import { ANSWER, cacheAction, MUTATE } from '../entities/draft/actionTypes';
+import type { Draft } from '../entities/draft/draft';
+import { copyJson } from '../entities/draft/input';
 import { isResultKey } from '../entities/records/keys';
 import { stampOf } from '../entities/records/stamps';
 import { nextOrder, type CacheState } from '../entities/records/state';
 import { drop, itemsOf, lookup, put, update, type Change } from '../entities/records/table';
 import { begin, writeConfirmed } from '../entities/transactions/pending';
 import { settle } from '../entities/transactions/settle';
-import { ANSWER, cacheAction, MUTATE } from '../entities/write/actionTypes';
-import type { Draft } from '../entities/write/draft';
-import { copyJson } from '../entities/write/input';
 import { writeActions } from '../entities/write/writers';
 import { BEGIN, COMMIT, REVERT, type Transaction } from '../optimistic/protocol';
 import { attempt, type ApiContext, type RequestAction } from './context';

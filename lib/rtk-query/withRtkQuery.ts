@@ -6,11 +6,11 @@ import { ownersOf, updateLayer, type LayeredReducer, type PlainReducer } from '.
 import type { Cache } from '../entities/defineCache';
 import { compileShape } from '../entities/definition/compileShape';
 import { definitionOf } from '../entities/definition/definition';
+import { isFor, RESET, type CacheAction } from '../entities/draft/actionTypes';
 import type { Shape } from '../entities/records/shape';
 import type { CacheState } from '../entities/records/state';
 import type { ReducerContext } from '../entities/transactions/context';
 import type { TypeName } from '../entities/typing';
-import { isFor, RESET, type CacheAction } from '../entities/write/actionTypes';
 import type { ApiContext, Queries, RequestAction } from './context';
 import { dropResults } from './dropResults';
 import { followQueries } from './queries';

@@ -2,12 +2,12 @@ import { isEqual } from '../common/equality';
 import { getOwn, isObject, isPlainObject, setOwn, type Fields } from '../common/json';
 import type { EntityType, Layout, Slot } from '../entities/definition/layout';
 import { resolve } from '../entities/definition/links';
+import { claim, keyOf, readEntry, visit, type Draft } from '../entities/draft/draft';
+import { copyJson } from '../entities/draft/input';
+import { mergeRow } from '../entities/normalize/mergeRow';
+import { normalize } from '../entities/normalize/normalize';
 import { isId } from '../entities/records/keys';
 import { visible } from '../entities/records/state';
-import { claim, keyOf, readEntry, visit, type Draft } from '../entities/write/draft';
-import { copyJson } from '../entities/write/input';
-import { mergeRow } from '../entities/write/mergeRow';
-import { normalize } from '../entities/write/normalize';
 
 /** The fields that an edit deleted, by the object that had them. Any other absent field is kept. */
 export type Deletions = Map<unknown, string[]>;

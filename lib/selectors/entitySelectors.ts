@@ -6,7 +6,7 @@ import { entityKey, type Id } from '../entities/records/keys';
 import type { CacheState } from '../entities/records/state';
 import { lookup } from '../entities/records/table';
 import { realId } from '../entities/records/tempId';
-import { noteRead } from '../ttl/reads';
+import { noteRead } from '../ttl/use/reads';
 import { cacheSelector, planFor, type SelectorContext, type ViewOption } from './context';
 
 export type MaybeId = Id | null | undefined;

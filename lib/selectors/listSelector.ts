@@ -2,7 +2,7 @@ import { lruMemoize } from 'reselect';
 import type { Fields } from '../common/json';
 import { checkFunction, checkOptions } from '../common/options';
 import { graphAt } from '../entities/read/graph';
-import { noteRead } from '../ttl/reads';
+import { noteRead } from '../ttl/use/reads';
 import { planFor, type SelectorContext, type ViewOption } from './context';
 import { createLiveList } from './liveList';
 

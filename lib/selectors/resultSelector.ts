@@ -8,9 +8,9 @@ import { readNode } from '../entities/read/readNode';
 import { checkPlan, planOf, WHOLE, type ViewPlan } from '../entities/read/view';
 import { resultKey } from '../entities/records/keys';
 import type { CacheState, ResultRow } from '../entities/records/state';
-import { timeOf } from '../ttl/freshness';
-import { isStale } from '../ttl/isStale';
-import { noteRead } from '../ttl/reads';
+import { timeOf } from '../ttl/age/freshness';
+import { isStale } from '../ttl/age/isStale';
+import { noteRead } from '../ttl/use/reads';
 import { cacheSelector, type SelectorContext, type ViewOption } from './context';
 
 export type Status = 'idle' | 'loading' | 'complete' | 'error';

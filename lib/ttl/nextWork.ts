@@ -1,10 +1,10 @@
 import type { Definition } from '../entities/definition/definition';
 import type { CacheState } from '../entities/records/state';
 import { isEmpty } from '../entities/records/table';
-import { oldestLease } from './leases';
-import { ledgerAt, nextDeadline } from './ledger';
+import { ledgerAt, nextDeadline } from './age/ledger';
+import { isAhead } from './age/time';
+import { oldestLease } from './collect/leases';
 import type { TtlState } from './sweep';
-import { isAhead } from './time';
 
 export const isIdle = (state: CacheState) =>
   isEmpty(state.leases) && state.usage!.held.length === 0;

@@ -4,11 +4,11 @@ import type { CacheState, Lease, Usage } from '../entities/records/state';
 import { put, update } from '../entities/records/table';
 import { realId } from '../entities/records/tempId';
 import type { ReducerContext } from '../entities/transactions/context';
-import { collect, collectUnread, neededTombstones } from './collect';
-import { evict } from './evict';
-import { leasesUntil, oldestLease } from './leases';
-import { advanceTime, startAgeing } from './time';
-import type { Use } from './trackUse';
+import { advanceTime, startAgeing } from './age/time';
+import { collect, collectUnread, neededTombstones } from './collect/collect';
+import { evict } from './collect/evict';
+import { leasesUntil, oldestLease } from './collect/leases';
+import type { Use } from './use/trackUse';
 
 export type TtlState = CacheState & { usage: Usage };
 

@@ -1,14 +1,14 @@
 import type { MiddlewareAPI } from 'redux';
 import type { Clock } from '../common/clock';
+import { cacheAction, PROBE, SWEEP } from '../entities/draft/actionTypes';
 import { trimGraph } from '../entities/read/graph';
 import type { CacheState } from '../entities/records/state';
 import { isEmpty } from '../entities/records/table';
-import { cacheAction, PROBE, SWEEP } from '../entities/write/actionTypes';
+import { SKEW } from './age/freshness';
 import type { FollowedCache } from './followCache';
-import { SKEW } from './freshness';
 import { isIdle, nextWork } from './nextWork';
 import type { TtlState } from './sweep';
-import { trackUse } from './trackUse';
+import { trackUse } from './use/trackUse';
 
 /** Deadlines closer together than this many ms share one sweep. */
 const GAP = 50;

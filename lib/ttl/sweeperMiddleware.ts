@@ -4,8 +4,8 @@ import { StrataError } from '../common/errors';
 import { checkOptions } from '../common/options';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
-import { isFor } from '../entities/write/actionTypes';
-import { metaOf, withStrataMeta } from '../entities/write/meta';
+import { isFor } from '../entities/draft/actionTypes';
+import { metaOf, withStrataMeta } from '../entities/draft/meta';
 import { followCache } from './followCache';
 import { createSweeper } from './sweeper';
 

@@ -5,14 +5,14 @@ import type { Enhancer } from '../drivers/enhance';
 import { ownersOf, updateLayer, type LayeredReducer, type PlainReducer } from '../drivers/layer';
 import type { Cache } from '../entities/defineCache';
 import { definitionOf } from '../entities/definition/definition';
+import { isFor, PROBE, RELEASE, RETAIN, SWEEP } from '../entities/draft/actionTypes';
 import type { CacheState, Usage } from '../entities/records/state';
 import type { ReducerContext } from '../entities/transactions/context';
-import { isFor, PROBE, RELEASE, RETAIN, SWEEP } from '../entities/write/actionTypes';
 import { checkResultKey } from '../entities/write/results';
 import { checkTargetKey, type Target } from '../entities/write/targets';
+import { advanceTime, isAhead, rewind } from './age/time';
 import { definitions } from './followCache';
 import { sweep, type TtlState } from './sweep';
-import { advanceTime, isAhead, rewind } from './time';
 
 export interface TtlOptions {
   /** How long data stays after its last use, in ms. The default is five minutes. */

@@ -1,6 +1,6 @@
 import type { UnknownAction } from 'redux';
 import type { Definition } from '../definition/definition';
-import type { Draft } from '../write/draft';
+import type { Draft } from '../draft/draft';
 
 /** A cache, and the way its reducer turns an action into writes. */
 export interface ReducerContext {

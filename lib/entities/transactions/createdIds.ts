@@ -1,11 +1,11 @@
 import { linksOfRecord, type Definition } from '../definition/definition';
 import { resolveLinks } from '../definition/links';
+import type { Draft } from '../draft/draft';
+import type { Created } from '../draft/meta';
 import { entityKey, idOfKey, isResultKey, typeOfKey } from '../records/keys';
 import type { CacheState, Entry, Lease, Pending } from '../records/state';
 import { lookup, put, update } from '../records/table';
 import { isTempId, replaceTempIds } from '../records/tempId';
-import type { Draft } from '../write/draft';
-import type { Created } from '../write/meta';
 import { changePending, writesThatMention } from './pendingIndex';
 
 /** The real key of each entity that `settled` guessed under a temporary one. */

@@ -1,10 +1,10 @@
 import { isEqual } from '../../common/equality';
 import { getOwn } from '../../common/json';
+import type { Draft, Visit } from '../draft/draft';
 import { isResultKey, typeOfKey } from '../records/keys';
 import { stampOf } from '../records/stamps';
 import { INITIAL } from '../records/state';
 import { lookup } from '../records/table';
-import type { Draft, Visit } from '../write/draft';
 
 /** For a write whose outcome is unknown. An entity that only its guess knew may be in any list. */
 export function markDoubtful(draft: Draft, key: string): void {

@@ -2,11 +2,11 @@ import type { UnknownAction } from 'redux';
 import { warnSkipped } from '../../optimistic/appView';
 import type { Transaction } from '../../optimistic/protocol';
 import { noteTouched, rebase } from '../../optimistic/rebase';
+import { confirm } from '../draft/confirm';
+import { createDraft, type Authority, type Draft, type Visit } from '../draft/draft';
 import { isResultKey } from '../records/keys';
 import { nextOrder, type CacheState, type Pending } from '../records/state';
 import { drop, update } from '../records/table';
-import { confirm } from '../write/confirm';
-import { createDraft, type Authority, type Draft, type Visit } from '../write/draft';
 import type { ReducerContext } from './context';
 import { changePending, writesThatRead } from './pendingIndex';
 

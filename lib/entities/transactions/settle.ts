@@ -1,11 +1,11 @@
 import { toList } from '../../common/json';
 import { warnSkipped } from '../../optimistic/appView';
 import { COMMIT, warnUnknown, type Transaction } from '../../optimistic/protocol';
+import { confirm } from '../draft/confirm';
+import { createDraft, type Authority, type Draft } from '../draft/draft';
+import type { StrataMeta } from '../draft/meta';
+import { renameEntity } from '../links/rename';
 import { nextOrder, type CacheState, type Pending, type Stamp } from '../records/state';
-import { confirm } from '../write/confirm';
-import { createDraft, type Authority, type Draft } from '../write/draft';
-import type { StrataMeta } from '../write/meta';
-import { renameEntity } from '../write/rename';
 import type { ReducerContext } from './context';
 import { dropUnmatched, realKeys, swapIds, withRealIds } from './createdIds';
 import { markContested, markDoubtful } from './doubt';

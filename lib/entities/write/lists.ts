@@ -3,14 +3,14 @@ import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, toList } from '../../common/json';
 import { linksOfRecord } from '../definition/definition';
 import type { Slot } from '../definition/layout';
+import { claim, peekEntry, visit, type Draft } from '../draft/draft';
+import { editField, noteEdit } from '../draft/edits';
+import { mirrorEdit } from '../links/inverses';
+import { warnOfMissingResult } from '../normalize/warnings';
 import type { Id } from '../records/keys';
-import { claim, peekEntry, visit, type Draft } from './draft';
-import { editField, noteEdit } from './edits';
-import { mirrorEdit } from './inverses';
 import { toPage } from './pages';
 import { checkResultKey } from './results';
 import { currentKey } from './targets';
-import { warnOfMissingResult } from './warnings';
 
 export type Position = 'start' | 'end' | number;
 

@@ -1,8 +1,8 @@
 import type { PlainError } from '../../common/errors';
+import { writeEntry, type Draft } from '../draft/draft';
 import { withoutRequest } from '../records/request';
 import type { Shape } from '../records/shape';
 import type { ResultRow } from '../records/state';
-import { writeEntry, type Draft } from './draft';
 import { checkResultTtl, openResult } from './results';
 
 interface StartPayload {

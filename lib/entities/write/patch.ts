@@ -1,12 +1,12 @@
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, setOwn, toList, type Fields } from '../../common/json';
 import type { Slot } from '../definition/layout';
+import { claim, outranks, visit, type Draft } from '../draft/draft';
+import { editField } from '../draft/edits';
+import { copyJson } from '../draft/input';
 import { withStamp } from '../records/stamps';
 import type { ResultRow } from '../records/state';
 import { lookup } from '../records/table';
-import { claim, outranks, visit, type Draft } from './draft';
-import { editField } from './edits';
-import { copyJson } from './input';
 import { checkResultKey } from './results';
 
 export type PatchPayload = {

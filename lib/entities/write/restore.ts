@@ -2,6 +2,8 @@ import { isEqual } from '../../common/equality';
 import { getOwn, setOwn } from '../../common/json';
 import { linksOfRecord } from '../definition/definition';
 import { forEachTarget } from '../definition/links';
+import { peekEntry, visit, type Draft } from '../draft/draft';
+import { createPartners, hasPartner, isKey, targetsIn, type Partners } from '../draft/partners';
 import { entityKey, isResultKey, typeOfKey } from '../records/keys';
 import { requestOf } from '../records/request';
 import { stampOf, stampsOf } from '../records/stamps';
@@ -15,8 +17,6 @@ import {
 } from '../records/state';
 import { lookup, put, update, type Keyed, type Table } from '../records/table';
 import { isTempId } from '../records/tempId';
-import { peekEntry, visit, type Draft } from './draft';
-import { createPartners, hasPartner, isKey, targetsIn, type Partners } from './partners';
 
 /**
  * Records from another store. Its orders mean nothing here, so each stamp has order 0, which is

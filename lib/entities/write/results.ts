@@ -3,15 +3,15 @@ import { describe, StrataError } from '../../common/errors';
 import { checkLifetime } from '../../common/options';
 import { listOf, type Slot } from '../definition/layout';
 import { forEachKey, forEachTarget } from '../definition/links';
+import { claim, outranks, readEntry, writeEntry, type Draft } from '../draft/draft';
+import { editedSince, replayEdits, withoutEdited } from '../draft/edits';
+import { copyJson } from '../draft/input';
+import { normalize } from '../normalize/normalize';
 import { resultKey } from '../records/keys';
 import { requestOf, withoutRequest } from '../records/request';
 import type { Shape } from '../records/shape';
 import { isSameStamp, stampOf } from '../records/stamps';
 import type { Entry, ResultRow, Stamp } from '../records/state';
-import { claim, outranks, readEntry, writeEntry, type Draft } from './draft';
-import { editedSince, replayEdits, withoutEdited } from './edits';
-import { copyJson } from './input';
-import { normalize } from './normalize';
 import { firstPages, follows, joinPages, listIn, toPage, type Paged } from './pages';
 
 export interface ReceivePayload {

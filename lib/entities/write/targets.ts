@@ -1,10 +1,10 @@
 import { describe, StrataError } from '../../common/errors';
 import { isObject } from '../../common/json';
 import type { Definition } from '../definition/definition';
+import { followRenames, visit, type Draft } from '../draft/draft';
 import { entityKey, isId, type Id } from '../records/keys';
 import type { CacheState } from '../records/state';
 import { realId } from '../records/tempId';
-import { followRenames, visit, type Draft } from './draft';
 import { checkResultKey } from './results';
 
 /** A result, or one entity. */

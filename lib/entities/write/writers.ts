@@ -1,22 +1,29 @@
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, toList, type Fields } from '../../common/json';
 import { listOf } from '../definition/layout';
+import * as types from '../draft/actionTypes';
+import {
+  followRenames,
+  peekEntry,
+  readEntry,
+  visit,
+  type Draft,
+  type Writer,
+} from '../draft/draft';
+import { inputError } from '../draft/input';
+import { settleInverses } from '../links/inverses';
+import { removeEntities } from '../links/removal';
+import { KEY, type Flattened } from '../normalize/flatten';
+import { mergeEntities, normalize } from '../normalize/normalize';
+import { warnOfMissingTargets } from '../normalize/warnings';
 import { EVERYTHING, typeOfKey } from '../records/keys';
 import type { Shape } from '../records/shape';
-import * as types from './actionTypes';
-import { followRenames, peekEntry, readEntry, visit, type Draft, type Writer } from './draft';
-import { KEY, type Flattened } from './flatten';
-import { inputError } from './input';
-import { settleInverses } from './inverses';
 import { detach, insert, move } from './lists';
 import { changeLoading, failLoading, startLoading } from './loading';
-import { mergeEntities, normalize } from './normalize';
 import { doubtAdditions, patch } from './patch';
-import { removeEntities } from './removal';
 import { restore } from './restore';
 import { checkResultKey, receive, type ReceivePayload } from './results';
 import { checkTargetKey, currentKey, type InvalidTarget, type Target } from './targets';
-import { warnOfMissingTargets } from './warnings';
 
 /** Writes cache actions to a draft, in order. */
 export function writeActions(draft: Draft, actions: unknown): void {

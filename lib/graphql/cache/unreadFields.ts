@@ -7,7 +7,7 @@ import { isResultKey, typeOfKey } from '../../entities/records/keys';
 import { stampOf } from '../../entities/records/stamps';
 import type { CacheState, Entry } from '../../entities/records/state';
 import { itemsOf } from '../../entities/records/table';
-import { reach } from '../../ttl/freshness';
+import { reach } from '../../ttl/age/freshness';
 import type { Model } from '../model';
 import { confirmed } from '../read/reading';
 import { DOUBTED, TOGETHER } from '../write/embedded';

@@ -1,8 +1,8 @@
 import { isObject } from '../../common/json';
+import { cacheAction, INVALIDATE, type CacheAction } from '../../entities/draft/actionTypes';
 import { idOfKey, isId, isResultKey, nameOfResult, typeOfKey } from '../../entities/records/keys';
 import { visible, type CacheState } from '../../entities/records/state';
 import { isTempId } from '../../entities/records/tempId';
-import { cacheAction, INVALIDATE, type CacheAction } from '../../entities/write/actionTypes';
 import type { InvalidTarget } from '../../entities/write/targets';
 import type { Field, Selection } from '../document/plan';
 import { selectedTypes } from '../document/selectedTypes';

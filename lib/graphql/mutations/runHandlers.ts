@@ -1,11 +1,11 @@
 import { describe, StrataError, toPlainError } from '../../common/errors';
 import { getOwn, isObject, isPlainObject, type Fields } from '../../common/json';
+import { cacheAction, INVALIDATE, type CacheAction } from '../../entities/draft/actionTypes';
+import { createDraft } from '../../entities/draft/draft';
+import { readLazily } from '../../entities/draft/readLazily';
 import { idOfKey, nameOfResult } from '../../entities/records/keys';
 import { visible, type CacheState } from '../../entities/records/state';
-import { cacheAction, INVALIDATE, type CacheAction } from '../../entities/write/actionTypes';
-import { createDraft } from '../../entities/write/draft';
-import { readLazily } from '../../entities/write/readLazily';
-import { EARLIEST } from '../../ttl/freshness';
+import { EARLIEST } from '../../ttl/age/freshness';
 import type { MutateOptions, MutationHandler } from '../client';
 import type { Model } from '../model';
 import { entityIn } from '../paging/run';

@@ -1,7 +1,7 @@
 import { entityKey, isId } from '../../entities/records/keys';
 import { visible } from '../../entities/records/state';
 import { realId } from '../../entities/records/tempId';
-import { noteRead } from '../../ttl/reads';
+import { noteRead } from '../../ttl/use/reads';
 import type { EntityRef, FragmentOptions } from '../client';
 import type { ClientContext } from '../context';
 import { operationOf } from '../document/compileOperation';

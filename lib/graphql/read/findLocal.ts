@@ -1,4 +1,6 @@
 import { toList, type Fields } from '../../common/json';
+import { createDraft } from '../../entities/draft/draft';
+import { readLazily } from '../../entities/draft/readLazily';
 import {
   entityKey,
   idOfKey,
@@ -8,9 +10,7 @@ import {
   type Id,
 } from '../../entities/records/keys';
 import { isTempId, realId } from '../../entities/records/tempId';
-import { createDraft } from '../../entities/write/draft';
-import { readLazily } from '../../entities/write/readLazily';
-import { EARLIEST } from '../../ttl/freshness';
+import { EARLIEST } from '../../ttl/age/freshness';
 import { liveSource } from '../document/liveSource';
 import type { Field } from '../document/plan';
 import { possibleTypes } from '../model';

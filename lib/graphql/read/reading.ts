@@ -1,7 +1,7 @@
 import type { Fields } from '../../common/json';
+import type { Draft } from '../../entities/draft/draft';
 import type { Id } from '../../entities/records/keys';
 import { visible, type CacheState, type Entry, type Stamp } from '../../entities/records/state';
-import type { Draft } from '../../entities/write/draft';
 import type { Field, Plan, Selection } from '../document/plan';
 import type { PageInfo, Window } from '../paging/readWindow';
 import { entityIn } from '../paging/run';

@@ -1,7 +1,7 @@
 import { typeOfKey } from '../../entities/records/keys';
 import { stampOf } from '../../entities/records/stamps';
 import { forEachChange, visible, type CacheState, type Entry } from '../../entities/records/state';
-import { timeOf } from '../../ttl/freshness';
+import { timeOf } from '../../ttl/age/freshness';
 import type { Selection } from '../document/plan';
 import type { Reading } from './reading';
 

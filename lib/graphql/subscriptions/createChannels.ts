@@ -1,9 +1,9 @@
 import { StrataError, warn } from '../../common/errors';
+import { PROBE } from '../../entities/draft/actionTypes';
 import type { Id } from '../../entities/records/keys';
 import { visible } from '../../entities/records/state';
-import { PROBE } from '../../entities/write/actionTypes';
 import { readResult } from '../../selectors/resultSelector';
-import { noteRead } from '../../ttl/reads';
+import { noteRead } from '../../ttl/use/reads';
 import type { QueryOptions, Subscriber, Subscription } from '../client';
 import type { ClientContext } from '../context';
 import { keyOfChannel } from '../read/findLocal';

@@ -1,9 +1,9 @@
 import { getOwn, isObject } from '../../common/json';
+import { claim, keyOf, visit, type Draft } from '../../entities/draft/draft';
+import { revive } from '../../entities/links/removal';
+import { mergeRow } from '../../entities/normalize/mergeRow';
 import { idOfKey, typeOfKey } from '../../entities/records/keys';
 import { stampOf } from '../../entities/records/stamps';
-import { claim, keyOf, visit, type Draft } from '../../entities/write/draft';
-import { mergeRow } from '../../entities/write/mergeRow';
-import { revive } from '../../entities/write/removal';
 import { entityIn } from '../paging/run';
 import { canonical } from '../values';
 import { setField } from './writeEntity';

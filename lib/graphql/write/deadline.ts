@@ -2,7 +2,7 @@ import type { EntityType } from '../../entities/definition/layout';
 import { stampOf } from '../../entities/records/stamps';
 import type { CacheState, Entry, Stamp } from '../../entities/records/state';
 import { lookup } from '../../entities/records/table';
-import { fieldDeadline } from '../../ttl/freshness';
+import { fieldDeadline } from '../../ttl/age/freshness';
 import type { Model } from '../model';
 import { typesHeld } from '../paging/listKind';
 

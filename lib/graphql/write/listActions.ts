@@ -1,8 +1,8 @@
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, toList } from '../../common/json';
+import { DETACH, INSERT, MOVE } from '../../entities/draft/actionTypes';
+import { keyOf, readEntry, type Draft, type Writer } from '../../entities/draft/draft';
 import { isId } from '../../entities/records/keys';
-import { DETACH, INSERT, MOVE } from '../../entities/write/actionTypes';
-import { keyOf, readEntry, type Draft, type Writer } from '../../entities/write/draft';
 import type { ListPayload } from '../../entities/write/lists';
 import type { Model } from '../model';
 import { typesHeld } from '../paging/listKind';

@@ -1,10 +1,10 @@
 import { isObject, type Fields } from '../../common/json';
+import { claim, visitEntity } from '../../entities/draft/draft';
+import { copyJson, inputError, type Place } from '../../entities/draft/input';
+import { revive } from '../../entities/links/removal';
+import { emptyRow } from '../../entities/normalize/walk';
 import { isId } from '../../entities/records/keys';
 import { isTempId, realId } from '../../entities/records/tempId';
-import { claim, visitEntity } from '../../entities/write/draft';
-import { copyJson, inputError, type Place } from '../../entities/write/input';
-import { revive } from '../../entities/write/removal';
-import { emptyRow } from '../../entities/write/walk';
 import { labelOf } from '../document/operation';
 import type { Field, Plan, Selection } from '../document/plan';
 import { ROOT_ID } from '../model';

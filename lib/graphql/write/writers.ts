@@ -1,5 +1,5 @@
 import type { Fields } from '../../common/json';
-import { readEntry, visit, type Draft, type Writer } from '../../entities/write/draft';
+import { readEntry, visit, type Draft, type Writer } from '../../entities/draft/draft';
 import { coreWriters } from '../../entities/write/writers';
 import { operationOf, type Source } from '../document/compileOperation';
 import { createPlan } from '../document/createPlan';

@@ -1,11 +1,11 @@
 import { isEqual } from '../../common/equality';
 import { StrataError } from '../../common/errors';
+import { cacheAction, RESTORE } from '../../entities/draft/actionTypes';
 import { findCache } from '../../entities/read/locate';
-import { cacheAction, RESTORE } from '../../entities/write/actionTypes';
 import { apply } from '../../transport/delivery/apply';
+import { range } from '../storage/cells';
 import type { PersistContext } from '../storage/context';
 import { isUnreadable, CELL_FORMAT } from '../storage/format';
-import { range } from '../storage/cells';
 import type { ScopedStorage } from '../storage/storage';
 import { readCache, removeAll, removeCells, writeParts } from './cacheItems';
 import { MANIFEST, cellsOf, type Manifest } from './manifest';

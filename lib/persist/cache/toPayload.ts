@@ -2,7 +2,7 @@ import type { Definition } from '../../entities/definition/definition';
 import { EVERYTHING } from '../../entities/records/keys';
 import { stampsOf } from '../../entities/records/stamps';
 import type { RestorePayload } from '../../entities/write/restore';
-import { SKEW } from '../../ttl/freshness';
+import { SKEW } from '../../ttl/age/freshness';
 import type { Snapshot } from '../snapshot/snapshot';
 import { toRestore } from '../snapshot/toRestore';
 

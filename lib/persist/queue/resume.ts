@@ -1,7 +1,7 @@
+import { cacheAction, MUTATE, REMOVE } from '../../entities/draft/actionTypes';
 import { requireCache } from '../../entities/read/locate';
 import { idOfKey, typeOfKey } from '../../entities/records/keys';
 import { lookup } from '../../entities/records/table';
-import { cacheAction, MUTATE, REMOVE } from '../../entities/write/actionTypes';
 import { apply } from '../../transport/delivery/apply';
 import { createdBy, type StoredWrite } from '../../transport/writes/write';
 import type { PersistContext } from '../storage/context';

@@ -12,7 +12,7 @@ import {
 } from '../../entities/records/state';
 import { put, update, type Keyed } from '../../entities/records/table';
 import type { RestorePayload } from '../../entities/write/restore';
-import { EARLIEST, fieldDeadline, resultDeadline } from '../../ttl/freshness';
+import { EARLIEST, fieldDeadline, resultDeadline } from '../../ttl/age/freshness';
 import { fitDefinition } from './fitDefinition';
 import { mapStamps, type Snapshot } from './snapshot';
 

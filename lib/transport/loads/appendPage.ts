@@ -1,7 +1,7 @@
 import { isEqual } from '../../common/equality';
 import type { Outcome } from '../../common/outcome';
+import { INVALIDATE } from '../../entities/draft/actionTypes';
 import type { Load } from '../../entities/loadAction';
-import { INVALIDATE } from '../../entities/write/actionTypes';
 import { listIn } from '../../entities/write/pages';
 import { dataOf, entryOf, rowOf, tell, type LoadContext } from './context';
 import { startFetch } from './fetches';

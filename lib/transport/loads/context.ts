@@ -1,12 +1,12 @@
 import type { PlainError } from '../../common/errors';
 import type { Definition } from '../../entities/definition/definition';
+import { cacheAction } from '../../entities/draft/actionTypes';
+import { withStrataMeta } from '../../entities/draft/meta';
 import { withEndpoint, type Load } from '../../entities/loadAction';
 import { requireCache } from '../../entities/read/locate';
 import { planOf } from '../../entities/read/view';
 import type { Page, ResultRow } from '../../entities/records/state';
 import { lookup } from '../../entities/records/table';
-import { cacheAction } from '../../entities/write/actionTypes';
-import { withStrataMeta } from '../../entities/write/meta';
 import { readResult } from '../../selectors/resultSelector';
 import type { TransportContext } from '../context';
 import { apply } from '../delivery/apply';

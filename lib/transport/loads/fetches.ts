@@ -1,8 +1,8 @@
 import { StrataError } from '../../common/errors';
 import { failure } from '../../common/outcome';
+import { LOAD_CHANGED, LOAD_ERROR, LOAD_STARTED, RECEIVE } from '../../entities/draft/actionTypes';
 import { nextOrder } from '../../entities/records/state';
-import { LOAD_CHANGED, LOAD_ERROR, LOAD_STARTED, RECEIVE } from '../../entities/write/actionTypes';
-import { resultDeadline } from '../../ttl/freshness';
+import { resultDeadline } from '../../ttl/age/freshness';
 import { entryOf, nowOf, rowOf, stateOf, tell } from './context';
 import type { Failure, Fetch, LoadContext, Loads } from './context';
 import { requestPages } from './requestPages';

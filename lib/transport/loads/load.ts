@@ -1,14 +1,14 @@
 import type { Outcome } from '../../common/outcome';
 import type { Load } from '../../entities/loadAction';
 import { planOf } from '../../entities/read/view';
-import { SKEW } from '../../ttl/freshness';
-import { isStale } from '../../ttl/isStale';
+import { SKEW } from '../../ttl/age/freshness';
+import { isStale } from '../../ttl/age/isStale';
 import { appendPage } from './appendPage';
 import { checkLoad } from './checkLoad';
 import { dataOf, entryOf, nowOf, rowOf, stateOf, type LoadContext } from './context';
 import { startFetch, wasAborted } from './fetches';
-import { addReader, applyTtl, isEcho, isRetryEcho } from './readers';
 import { joinFetch } from './joinFetch';
+import { addReader, applyTtl, isEcho, isRetryEcho } from './readers';
 import { remember } from './sources';
 
 /** Fetches a result, unless it is fresh or on its way. */

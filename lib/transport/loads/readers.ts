@@ -1,6 +1,6 @@
+import { LOAD_CHANGED } from '../../entities/draft/actionTypes';
 import type { Load } from '../../entities/loadAction';
 import { nameOfResult } from '../../entities/records/keys';
-import { LOAD_CHANGED } from '../../entities/write/actionTypes';
 import { checkResultTtl } from '../../entities/write/results';
 import { entryOf, nowOf, stateOf, tell, type LoadContext, type Source } from './context';
 import { endIfUnwanted } from './fetches';

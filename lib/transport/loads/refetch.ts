@@ -3,9 +3,9 @@ import { WHOLE, type ViewPlan } from '../../entities/read/view';
 import { isResultKey } from '../../entities/records/keys';
 import type { CacheState, Entry, ResultRow } from '../../entities/records/state';
 import { lookup } from '../../entities/records/table';
-import { EARLIEST, entityDeadline, reach, resultDeadline, timeOf } from '../../ttl/freshness';
-import { isStale } from '../../ttl/isStale';
-import { plansOf, reachShown } from '../../ttl/shown';
+import { EARLIEST, entityDeadline, reach, resultDeadline, timeOf } from '../../ttl/age/freshness';
+import { isStale } from '../../ttl/age/isStale';
+import { plansOf, reachShown } from '../../ttl/use/shown';
 
 /** Whether a result is stale enough to be fetched again without being asked for. */
 function isDue(

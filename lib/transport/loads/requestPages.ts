@@ -1,5 +1,5 @@
+import { LOAD_CHANGED } from '../../entities/draft/actionTypes';
 import type { Load } from '../../entities/loadAction';
-import { LOAD_CHANGED } from '../../entities/write/actionTypes';
 import type { ReceivePayload } from '../../entities/write/results';
 import { deliver } from '../delivery/deliver';
 import type { SendFailure } from '../delivery/send';

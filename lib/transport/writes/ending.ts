@@ -1,11 +1,11 @@
 import { StrataError, toPlainError, type PlainError } from '../../common/errors';
 import { toList } from '../../common/json';
 import type { Outcome } from '../../common/outcome';
+import { cacheAction, INVALIDATE, type CacheAction } from '../../entities/draft/actionTypes';
+import { withStrataMeta, type Created, type StrataMeta } from '../../entities/draft/meta';
 import { entityKey } from '../../entities/records/keys';
 import { lookup } from '../../entities/records/table';
 import { isTempId, tempIdsIn } from '../../entities/records/tempId';
-import { cacheAction, INVALIDATE, type CacheAction } from '../../entities/write/actionTypes';
-import { withStrataMeta, type Created, type StrataMeta } from '../../entities/write/meta';
 import { REVERT } from '../../optimistic/protocol';
 import { apply, guard } from '../delivery/apply';
 import { statesOf, type QueueContext } from './context';

@@ -1,7 +1,7 @@
 import { randomId } from '../../common/randomId';
+import { withStrataMeta } from '../../entities/draft/meta';
 import { entityKey } from '../../entities/records/keys';
 import { lookup } from '../../entities/records/table';
-import { withStrataMeta } from '../../entities/write/meta';
 import { BEGIN, COMMIT } from '../../optimistic/protocol';
 import { apply, guard } from '../delivery/apply';
 import { statesOf, type QueueContext } from './context';

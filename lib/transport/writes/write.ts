@@ -4,11 +4,11 @@ import { isObject, toList } from '../../common/json';
 import { checkFunction, checkOptions } from '../../common/options';
 import { randomId } from '../../common/randomId';
 import type { Definition } from '../../entities/definition/definition';
+import { cacheAction, MUTATE } from '../../entities/draft/actionTypes';
+import type { StrataMeta } from '../../entities/draft/meta';
 import { registrationOf, type MutateOptions } from '../../entities/mutateAction';
 import { isId } from '../../entities/records/keys';
 import { isTempId, tempIdsIn } from '../../entities/records/tempId';
-import { cacheAction, MUTATE } from '../../entities/write/actionTypes';
-import type { StrataMeta } from '../../entities/write/meta';
 import { copyRequest } from '../delivery/copyRequest';
 import { checkSettings, SETTINGS } from '../delivery/settings';
 

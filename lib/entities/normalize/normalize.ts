@@ -3,15 +3,15 @@ import { StrataError } from '../../common/errors';
 import { isPlainObject, setOwn, type Fields } from '../../common/json';
 import type { EntityType, Link, Slot } from '../definition/layout';
 import { forEachKey } from '../definition/links';
+import { claim, followRenames, visitEntity, type Draft } from '../draft/draft';
+import { badId, copyAt, copyJson, enter, isJsonScalar, mismatch, type Place } from '../draft/input';
+import { revive } from '../links/removal';
+import { withoutOldId } from '../links/rename';
 import { idOfKey, isId, type Id } from '../records/keys';
 import { realId, replaceTempIds } from '../records/tempId';
 import { keyOfBareId, keysById } from './bareIds';
-import { claim, followRenames, visitEntity, type Draft } from './draft';
 import { KEY } from './flatten';
-import { badId, copyAt, copyJson, enter, isJsonScalar, mismatch, type Place } from './input';
 import { mergeRow } from './mergeRow';
-import { revive } from './removal';
-import { withoutOldId } from './rename';
 import {
   changedFields,
   emptyRow,

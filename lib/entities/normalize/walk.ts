@@ -1,9 +1,9 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, isPlainObject, setOwn, type Fields } from '../../common/json';
 import type { EntityType, Link } from '../definition/layout';
+import type { Draft, Visit } from '../draft/draft';
+import { inputError, type Place } from '../draft/input';
 import { visible } from '../records/state';
-import type { Draft, Visit } from './draft';
-import { inputError, type Place } from './input';
 
 /**
  * Who made the input. A `server`'s entities are transformed, and the `app`'s have the cache's form

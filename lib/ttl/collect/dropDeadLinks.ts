@@ -1,10 +1,10 @@
-import { hasSameItems } from '../common/equality';
-import { getOwn, isObject, type Fields } from '../common/json';
-import { linksOfRecord } from '../entities/definition/definition';
-import type { Link, Slot } from '../entities/definition/layout';
-import { isResultKey } from '../entities/records/keys';
-import type { ResultRow } from '../entities/records/state';
-import { readEntry, writeEntry, type Draft } from '../entities/write/draft';
+import { hasSameItems } from '../../common/equality';
+import { getOwn, isObject, type Fields } from '../../common/json';
+import { linksOfRecord } from '../../entities/definition/definition';
+import type { Link, Slot } from '../../entities/definition/layout';
+import { readEntry, writeEntry, type Draft } from '../../entities/draft/draft';
+import { isResultKey } from '../../entities/records/keys';
+import type { ResultRow } from '../../entities/records/state';
 
 /** Stores a record as it already reads: the `dead` leave its lists, and other links to them are null. */
 export function dropDeadLinks(draft: Draft, key: string, dead: ReadonlySet<unknown>): void {

@@ -1,9 +1,9 @@
-import type { Definition } from '../entities/definition/definition';
-import { graphAt, viewOf } from '../entities/read/graph';
-import { connect, type Node } from '../entities/read/node';
-import { readNode } from '../entities/read/readNode';
-import { BY_ID, WHOLE } from '../entities/read/view';
-import type { CacheState, Entry, ResultRow } from '../entities/records/state';
+import type { Definition } from '../../entities/definition/definition';
+import { graphAt, viewOf } from '../../entities/read/graph';
+import { connect, type Node } from '../../entities/read/node';
+import { readNode } from '../../entities/read/readNode';
+import { BY_ID, WHOLE } from '../../entities/read/view';
+import type { CacheState, Entry, ResultRow } from '../../entities/records/state';
 import { entityDeadline, ownDeadline } from './freshness';
 
 /**

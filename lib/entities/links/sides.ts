@@ -2,9 +2,9 @@ import { isEqual } from '../../common/equality';
 import { getOwn } from '../../common/json';
 import { holdersOf } from '../definition/holders';
 import type { Link } from '../definition/layout';
+import { readEntry, visit, type Draft, type Side, type Visit } from '../draft/draft';
+import { createPartners, hasPartner, isKey, targetsIn, listPartners } from '../draft/partners';
 import { orderOf, stampOf, withStamp } from '../records/stamps';
-import { readEntry, visit, type Draft, type Side, type Visit } from './draft';
-import { createPartners, hasPartner, isKey, targetsIn, listPartners } from './partners';
 
 /** The records that may link to `key`. One that this draft has changed may do so no longer. */
 export function holdersIn(draft: Draft, key: string): Set<string> {

@@ -1,11 +1,11 @@
 import { getOwn, type Fields } from '../../common/json';
 import { linksOfRecord } from '../definition/definition';
 import { forEachKey, keysIn, replaceKey } from '../definition/links';
+import { claim, visit, wasDeletedSince, type Draft, type Side, type Visit } from '../draft/draft';
+import { setPartner } from '../draft/partners';
 import { EVERYTHING } from '../records/keys';
 import { lastOrderOf, orderOf } from '../records/stamps';
 import { INITIAL, type Entry, type Stamp } from '../records/state';
-import { claim, visit, wasDeletedSince, type Draft, type Side, type Visit } from './draft';
-import { setPartner } from './partners';
 import { facingSide, holdersIn, openSide, orderBetween, partnerKeys } from './sides';
 
 // A deleted entity leaves a null row behind, and readers skip links to it. That makes a deletion

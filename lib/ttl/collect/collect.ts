@@ -1,13 +1,13 @@
-import type { Definition } from '../entities/definition/definition';
-import { holdersOf } from '../entities/definition/holders';
-import type { CacheState, Lease } from '../entities/records/state';
-import { drop, isEmpty, lookup, update } from '../entities/records/table';
-import type { ReducerContext } from '../entities/transactions/context';
-import { writeConfirmed } from '../entities/transactions/pending';
-import { readEntry, visit } from '../entities/write/draft';
+import type { Definition } from '../../entities/definition/definition';
+import { holdersOf } from '../../entities/definition/holders';
+import { readEntry, visit } from '../../entities/draft/draft';
+import type { CacheState, Lease } from '../../entities/records/state';
+import { drop, isEmpty, lookup, update } from '../../entities/records/table';
+import type { ReducerContext } from '../../entities/transactions/context';
+import { writeConfirmed } from '../../entities/transactions/pending';
+import { ledgerAt } from '../age/ledger';
 import { dropDeadLinks } from './dropDeadLinks';
 import { findGarbage } from './findGarbage';
-import { ledgerAt } from './ledger';
 
 /** Ends leases, and deletes what only they kept. The work follows what goes, not what stays. */
 export function collect(

@@ -1,9 +1,9 @@
 import { getOwn, isObject, isPlainObject, setOwn, type Fields } from '../../common/json';
 import type { Definition } from '../definition/definition';
 import type { EntityType, Layout, Link, Slot } from '../definition/layout';
+import { enter } from '../draft/input';
 import { entityKey, isId } from '../records/keys';
 import type { Shape } from '../records/shape';
-import { enter } from './input';
 
 // What a selector gives may link to the whole cache, in cycles. Such input is taken apart when its
 // action is made, so that the action is shallow JSON.

@@ -1,9 +1,9 @@
 import type { Link } from '../definition/layout';
+import { outranks, type Draft, type Side, type Visit } from '../draft/draft';
+import { noteEdit } from '../draft/edits';
+import { createPartners, hasPartner, isKey, targetsIn, setPartner } from '../draft/partners';
 import { lookup } from '../records/table';
-import { outranks, type Draft, type Side, type Visit } from './draft';
-import { noteEdit } from './edits';
 import { cascadeLate, spare, wasCascaded } from './lateCascade';
-import { createPartners, hasPartner, isKey, targetsIn, setPartner } from './partners';
 import { closeSide, facingSide, openSide, orderBetween, orderFor, partnerKeys } from './sides';
 
 // Two entities are linked if the latest word about the pair, on either side, says so. That makes

@@ -3,9 +3,9 @@ import { getOwn, isObject } from '../../common/json';
 import type { Definition } from '../definition/definition';
 import { diffTargets } from '../definition/diffLinks';
 import type { Slot } from '../definition/layout';
+import { peekEntry, type Draft } from '../draft/draft';
+import type { Place } from '../draft/input';
 import { resultKey, typeOfKey } from '../records/keys';
-import { peekEntry, type Draft } from './draft';
-import type { Place } from './input';
 
 // Mistakes that are no errors, since a correct program can make them too. For development only.
 

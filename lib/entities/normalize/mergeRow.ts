@@ -2,13 +2,13 @@ import { isEqual } from '../../common/equality';
 import { getOwn, setOwn, type Fields } from '../../common/json';
 import type { EntityType, Link } from '../definition/layout';
 import { forEachKey, keysIn } from '../definition/links';
+import { outranks, wasDeletedSince, type Draft, type Visit } from '../draft/draft';
+import { keepEdits, withEdits } from '../draft/edits';
+import { relink } from '../draft/relink';
+import { correctCascade } from '../links/lateCascade';
+import { openSide } from '../links/sides';
 import { isSameStamp, stampOf } from '../records/stamps';
 import type { Entry, Stamp } from '../records/state';
-import { outranks, wasDeletedSince, type Draft, type Visit } from './draft';
-import { keepEdits, withEdits } from './edits';
-import { correctCascade } from './lateCascade';
-import { relink } from './relink';
-import { openSide } from './sides';
 
 /**
  * Merges normalized fields into an entity, field by field. It takes `fields` over.

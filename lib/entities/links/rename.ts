@@ -2,13 +2,13 @@ import { getOwn, setOwn, type Fields } from '../../common/json';
 import { linksOfRecord } from '../definition/definition';
 import type { EntityType } from '../definition/layout';
 import { replaceKey } from '../definition/links';
+import { claim, keyOf, visit, type Draft, type Visit } from '../draft/draft';
+import { targetsIn } from '../draft/partners';
 import { entityKey, type Id } from '../records/keys';
 import { orderOf, stampOf } from '../records/stamps';
 import type { Entry, Stamp } from '../records/state';
 import { lookup } from '../records/table';
-import { claim, keyOf, visit, type Draft, type Visit } from './draft';
 import { settleInverses } from './inverses';
-import { targetsIn } from './partners';
 import { revive } from './removal';
 import { holdersIn } from './sides';
 

@@ -1,9 +1,16 @@
 import { getOwn } from '../../common/json';
 import type { Link } from '../definition/layout';
+import {
+  outranks,
+  visit,
+  wasDeletedSince,
+  type Draft,
+  type Side,
+  type Visit,
+} from '../draft/draft';
 import { EVERYTHING } from '../records/keys';
 import { stampOf, withStamp } from '../records/stamps';
 import type { Entry } from '../records/state';
-import { outranks, visit, wasDeletedSince, type Draft, type Side, type Visit } from './draft';
 import { addPartners, buryAll, type Cascade } from './removal';
 
 // A cascade goes by the links that the cache knew. An answer that was asked for before the deletion

@@ -1,11 +1,11 @@
-import type { Definition } from '../entities/definition/definition';
-import { EVERYTHING } from '../entities/records/keys';
-import { stampsOf } from '../entities/records/stamps';
-import type { CacheState, Stamp } from '../entities/records/state';
-import { itemsOf, put, update } from '../entities/records/table';
-import type { ReducerContext } from '../entities/transactions/context';
-import { writeConfirmed } from '../entities/transactions/pending';
-import { visit, type Draft } from '../entities/write/draft';
+import type { Definition } from '../../entities/definition/definition';
+import { visit, type Draft } from '../../entities/draft/draft';
+import { EVERYTHING } from '../../entities/records/keys';
+import { stampsOf } from '../../entities/records/stamps';
+import type { CacheState, Stamp } from '../../entities/records/state';
+import { itemsOf, put, update } from '../../entities/records/table';
+import type { ReducerContext } from '../../entities/transactions/context';
+import { writeConfirmed } from '../../entities/transactions/pending';
 import { SKEW } from './freshness';
 import { ledgerAt, nextDeadline } from './ledger';
 
