@@ -251,5 +251,7 @@ it('frees the data of a list that was left', async () => {
 
   await context.clock.runFor(25_000);
   await eventually(() => count(page, 'Results')).toBe(2);
-  expect(await count(page, 'Entities')).toBeLessThan(entities);
+  // The cards read their countries themselves, so those may go a probe later than the list.
+  await context.clock.runFor(5000);
+  await eventually(() => count(page, 'Entities')).toBeLessThan(entities);
 });

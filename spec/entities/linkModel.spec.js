@@ -51,6 +51,8 @@ itHoldsForSeeds('links and cascades come out the same in any order of arrival', 
     if (change.verb !== 'delete') forum.apply(change);
     else if (forum.apply(change)) {
       for (const app of [inOrder, shuffled]) app.remove({ [change.type]: change.id });
+      // Pushes with no request between them share an order, and would only be doubted.
+      inOrder.invalidate({ key: 'none' });
     }
 
     const shape = random.pick(TYPES);

@@ -34,8 +34,6 @@ export function confirm(draft: Draft, changed?: Set<string>): CacheState {
     renewed.map((key) => put({ key, since: stamp.at })),
   );
   const next = { ...base, records, leases, entities, results };
-  // What is said after a deletion must not share its order, or it would be about the old entity.
-  if (stamp.order === base.tick && changes.some(({ item }) => item?.row === null)) next.tick += 2;
   if (draft.marked.size === 0) return next;
 
   const order = nextOrder(base);

@@ -107,6 +107,8 @@ export function revive(draft: Draft, target: Visit): void {
         const side = openSide(draft, owner, link);
         // A link that was stated after the deletion is about the entity that is now coming back.
         if (side.order <= item.stamp.order) setPartner(side.partners, key, false);
+        // Actions with no request between them share an order, so either may have come first.
+        if (side.order === item.stamp.order) draft.marked.add(holder);
       } else {
         const rest = replaceKey(link.slot, value, key, null);
         if (rest !== value) row = { ...row, [link.field]: rest };

@@ -32,10 +32,10 @@ it('makes a list stale that names, by its id alone, a child that a cascade took'
   expect(app.result('k').stale).toBe(true);
 });
 
-it('keeps a link that was stated after its target was deleted, once that is back', () => {
+it('doubts a link that may have been stated after its target was deleted, once that is back', () => {
   const app = tracker({ types });
   app.remove({ Comment: 7 });
-  app.merge({ Issue: { id: 2, comments: [7] } });
+  app.receive({ key: 'k', shape: 'Issue', data: { id: 2, comments: [7] } });
   app.merge({ Comment: { id: 7 } });
-  expect(app.entity('Issue', 2).comments).toMatchObject([{ id: 7 }]);
+  expect(app.result('k').stale).toBe(true);
 });
