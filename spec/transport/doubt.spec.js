@@ -14,6 +14,15 @@ const forum = defineCache({
 const { insert, load, merge, mutate, receive } = forum.actions;
 const selectComment = createSelectors(forum).makeEntitySelector('Comment', { include: {} });
 
+async function withFirstPage() {
+  const app = createApp();
+  const answer = (index, ...ids) =>
+    app.send.sent[index].resolve(ids.map((id) => ({ id, title: id })));
+  app.dispatch(loadList());
+  await answer(0, 1, 2);
+  return { app, answer };
+}
+
 it("shows a result's answer with the edits that overtook it", async () => {
   const app = createApp();
   [list('A', 'B'), loadList({ force: true })].forEach(app.dispatch);
@@ -27,11 +36,7 @@ it("shows a result's answer with the edits that overtook it", async () => {
 });
 
 it('takes no rows for neighbours that only an edit put side by side', async () => {
-  const app = createApp();
-  const answer = (index, ...ids) =>
-    app.send.sent[index].resolve(ids.map((id) => ({ id, title: id })));
-  app.dispatch(loadList());
-  await answer(0, 1, 2);
+  const { app, answer } = await withFirstPage();
   app.dispatch(loadList({ append: true, request: 'after 2' }));
   await answer(1, 3, 4);
   app.dispatch(actions.move({ key: 'issues', type: 'Issue', id: 1, position: 1 }));
@@ -42,11 +47,7 @@ it('takes no rows for neighbours that only an edit put side by side', async () =
 });
 
 it('takes no rows for neighbours that have an edited row between them', async () => {
-  const app = createApp();
-  const answer = (index, ...ids) =>
-    app.send.sent[index].resolve(ids.map((id) => ({ id, title: id })));
-  app.dispatch(loadList());
-  await answer(0, 1, 2);
+  const { app, answer } = await withFirstPage();
   app.dispatch(loadList({ append: true, request: 'after 2' }));
   await answer(1, 3, 4);
   app.dispatch(actions.detach({ key: 'issues', type: 'Issue', id: 2 }));
@@ -58,11 +59,7 @@ it('takes no rows for neighbours that have an edited row between them', async ()
 });
 
 it('knows where the server ended a single page, however the list was edited', async () => {
-  const app = createApp();
-  const answer = (index, ...ids) =>
-    app.send.sent[index].resolve(ids.map((id) => ({ id, title: id })));
-  app.dispatch(loadList());
-  await answer(0, 1, 2);
+  const { app, answer } = await withFirstPage();
   app.dispatch(actions.move({ key: 'issues', type: 'Issue', id: 1, position: 'end' }));
   app.dispatch(loadList({ force: true }));
   app.dispatch(loadList({ append: true, request: 'after 2' }));
