@@ -246,6 +246,8 @@ it('frees the data of a list that was left', async () => {
   const page = await openTab(context);
   await page.getByRole('link', { name: 'Oceania' }).click();
   await page.getByRole('article', { name: 'Fiji' }).waitFor();
+  // The panel follows the store with a delay, so wait until it counts both lists and their notes.
+  await eventually(() => count(page, 'Entities')).toBeGreaterThan(30);
   const entities = await count(page, 'Entities');
   expect(await count(page, 'Results')).toBe(3);
 
