@@ -35,7 +35,7 @@ export interface Visit extends Change<Entry> {
   id: Id | undefined;
   /** The last walk over some input that wrote it, and what that walk wrote it from. */
   walk: object | undefined;
-  source: object | undefined;
+  source: unknown;
   /** Another visit with the same hash. */
   next: Visit | undefined;
 }

@@ -162,8 +162,8 @@ export const isCacheState = (part: unknown): part is CacheState =>
 export const nextOrder = (state: CacheState): number => state.tick + 1;
 
 /** The record as users see it, pending writes included. */
-export function visible(state: CacheState, key: string): Entry | undefined {
-  return lookup(state.guessed, key) ?? lookup(state.records, key);
+export function visible(state: CacheState, key: string, hash?: number): Entry | undefined {
+  return lookup(state.guessed, key, hash) ?? lookup(state.records, key, hash);
 }
 
 export const countEntity = (entry?: Entry): number =>

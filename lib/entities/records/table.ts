@@ -35,16 +35,17 @@ export const isEmpty = (table: Table<Keyed>): boolean => isLeaf(table) && table.
 
 /**
  * FNV-1a, folded to 30 bits so that engines keep it as a small integer. With the seed of a prefix,
- * it is the hash of that prefix and `text` together.
+ * it is the hash of that prefix and the rest of `text`, `from` an index, together.
  */
-export function hashOf(text: string, seed?: number): number {
-  const hash = seedOf(text, seed);
+export function hashOf(text: string, seed?: number, from?: number): number {
+  const hash = seedOf(text, seed, from);
   return (hash ^ (hash >>> 15)) & 0x3fffffff;
 }
 
-export function seedOf(prefix: string, seed = 0x811c9dc5 | 0): number {
+export function seedOf(prefix: string, seed = 0x811c9dc5 | 0, from = 0): number {
   let hash = seed;
-  for (let i = 0; i < prefix.length; i++) hash = Math.imul(hash ^ prefix.charCodeAt(i), 0x01000193);
+  for (let i = from; i < prefix.length; i++)
+    hash = Math.imul(hash ^ prefix.charCodeAt(i), 0x01000193);
   return hash;
 }
 

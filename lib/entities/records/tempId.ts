@@ -15,7 +15,7 @@ export function tempId(): string {
 }
 
 export const isTempId = (value: unknown): boolean =>
-  typeof value === 'string' && value.match(PATTERN)?.[0] === value;
+  typeof value === 'string' && value.startsWith(PREFIX) && value.match(PATTERN)?.[0] === value;
 
 /** The id that replaced a temporary one. Any other id comes back as it is. */
 export function realId(state: CacheState, id: Id): Id {
@@ -30,7 +30,7 @@ export function realId(state: CacheState, id: Id): Id {
  */
 export function replaceTempIds<T>(value: T, find: (tempId: string) => Id | undefined): T {
   const inText = (text: string, encode: (id: Id) => string = String) =>
-    text.replace(PATTERN, (temp) => encode(find(temp) ?? temp));
+    text.includes(PREFIX) ? text.replace(PATTERN, (temp) => encode(find(temp) ?? temp)) : text;
 
   function inLeaf(leaf: unknown, name?: string): unknown {
     if (typeof leaf === 'string') {

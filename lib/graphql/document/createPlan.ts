@@ -44,8 +44,6 @@ function buildPlan(model: Model, operation: Operation, given: Fields, unknown: r
     variables,
     waiting,
     suffix,
-    size: 0,
-    twins: new Map(),
     select,
   };
   return plan;

@@ -67,7 +67,6 @@ export function createSelection(
     isPaged(parent) || !(idNames || model.idFieldsOf(edgeType) || !nodeTypeOf(model, typeName));
   const isRoot = typeName === model.schema.roots.query;
   const selection: Selection = {
-    index: plan.size++,
     twin: undefined,
     type,
     parent,
@@ -108,13 +107,16 @@ export function createSelection(
   if (idFields?.length === idNames?.length) selection.idFields = idFields;
   if (model.idFieldOf(typeName)) selection.id = idFields?.[0];
   // The fields of a mutation run in turn, so each may have news of the same entity.
-  if (plan.operation.kind === 'query' && stored.every(({ isLeaf }) => isLeaf)) {
-    const scalars = [typeName, ...[...selection.keys].sort()].join();
-    if (!plan.twins.has(scalars)) plan.twins.set(scalars, selection);
-    selection.twin = plan.twins.get(scalars);
+  const isScalars = [...fields.values()].every((it) => it.isLeaf && !it.waits && !isLocal(it));
+  if (plan.operation.kind === 'query' && isScalars) {
+    const shown = selection.shown.map(({ alias, key }) => [alias, key]);
+    selection.twin = asPropertyName(JSON.stringify([typeName, selection.keys, shown]));
   }
   return selection;
 }
+
+const isLocal = (field?: Field): boolean =>
+  !!field && (!!field.local || isLocal(field.owner.parent));
 
 function createField(plan: Plan, owner: Selection, nodes: FieldNode[], suffix: string): Field {
   const { schema, coercions } = plan.model;
@@ -160,7 +162,7 @@ function createField(plan: Plan, owner: Selection, nodes: FieldNode[], suffix: s
     isNodes: owner.isConnection && key === 'nodes' && !isLeaf,
     typeOf,
     coerce,
-    isPlain: !!typeOf && !coerce && !local && !isWaiting,
+    isPlain: !!typeOf && !coerce && !local && !isWaiting && !(key in Object.prototype),
     isLinks: !isLeaf && !local && !isWaiting && !page,
     isAbstract,
     select(typeName) {

@@ -16,20 +16,14 @@ export interface Plan {
   waiting: readonly string[];
   /** Ends the key of each entity's fields. It stands for the operation's directives. */
   suffix: string;
-  /** How many selections have been compiled. */
-  size: number;
-  /** The first selection of each set of scalars, by its type and their keys. */
-  twins: Map<string, Selection>;
   /** The selection at the root, which for a fragment depends on the entity's type. */
   select(typeName: string): Selection;
 }
 
 /** The fields that apply to objects of one type, at one place in the operation. */
 export interface Selection {
-  /** Its number within the plan. */
-  index: number;
-  /** Stands for all the selections that store the very same, as one fragment does in many places. */
-  twin: Selection | undefined;
+  /** The same text for all that store and show the very same scalars, as one fragment does in many places. */
+  twin: string | undefined;
   type: EntityType;
   parent: Field | undefined;
   /** With those that the client added. */

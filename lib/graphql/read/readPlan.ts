@@ -3,6 +3,7 @@ import { isObject, type Fields } from '../../common/json';
 import { typeOfKey } from '../../entities/records/keys';
 import { stampOf } from '../../entities/records/stamps';
 import { visible, type CacheState, type Entry } from '../../entities/records/state';
+import { hashOf, seedOf } from '../../entities/records/table';
 import type { Field, Plan, Selection } from '../document/plan';
 import type { TypeRef } from '../schema/typeRef';
 import { noteAges, noteDoubts } from './ages';
@@ -10,14 +11,8 @@ import { arrange } from './arrange';
 import { findLocal } from './findLocal';
 import { findPage } from './findPage';
 import { findStored } from './findStored';
-import {
-  createReading,
-  depend,
-  isGone,
-  type Part,
-  type Reading,
-  type ReadOptions,
-} from './reading';
+import { addLook, findLook } from './looks';
+import { createReading, depend, isGone, type Reading, type ReadOptions } from './reading';
 
 const NOTHING: Fields = {};
 
@@ -32,39 +27,30 @@ export function readPlan(
   reading.data = readEntity(reading, plan.select(typeOfKey(key)), key);
   // Otherwise each reading would keep all those before it alive.
   reading.options = { hooks: options.hooks };
-  for (const part of reading.parts) if (part) part.before = undefined;
   for (const looked of reading.draft?.visits ?? []) depend(reading, looked.key);
   return reading;
 }
 
+const readLink = (reading: Reading, field: Field, key: string) =>
+  readEntity(reading, field.select(field.isAbstract ? typeOfKey(key) : undefined), key);
+
 /** Gives undefined for a deleted entity. */
 function readEntity(reading: Reading, selection: Selection, key: string): Fields | undefined {
-  const { values, before } = (reading.parts[selection.index] ??= createPart(reading, selection));
-  let value = values.get(key);
-  if (value) return value;
+  const { type } = selection;
+  // A link to another type, stored under an older schema, finds nothing and so is fetched again.
+  const hash = hashOf(key, (type.seed ??= seedOf(type.prefix)), type.prefix.length);
+  const known = findLook(reading.looks, key, hash, selection);
+  // A trace tells each place apart.
+  if (known && (known.selection === selection || !reading.options.trace)) return known.value;
+  const look = addLook(reading.looks, key, hash, selection);
 
-  const entry = visible(reading.state, key);
-  if (entry?.row !== null) {
-    if (entry && reading.localDepth === 0) noteAges(reading, selection, entry);
-    value = readFields(reading, selection, entry?.row ?? NOTHING, before?.get(key), key, entry);
-  }
-  values.set(key, value);
-  return value;
+  const entry = visible(reading.state, key, hash);
+  if (entry?.row === null) return undefined;
+  if (entry && reading.localDepth === 0) noteAges(reading, selection, entry);
+  const last = reading.options.previous;
+  const previous = last && findLook(last.looks, key, hash, selection)?.value;
+  return (look.value = readFields(reading, selection, entry?.row ?? NOTHING, previous, key, entry));
 }
-
-function createPart({ plan, options: { previous } }: Reading, selection: Selection): Part {
-  // Rows keep their identity when the variables change, and with them the plan.
-  const before =
-    previous?.plan === plan
-      ? previous.parts[selection.index]
-      : previous?.parts.find((it) => it && isSamePlace(it.selection, selection));
-  return { selection, values: new Map(), before: before?.values };
-}
-
-const isSamePlace = (a: Selection, b: Selection): boolean =>
-  a.type === b.type &&
-  a.parent?.nodes[0] === b.parent?.nodes[0] &&
-  (!a.parent || isSamePlace(a.parent.owner, b.parent!.owner));
 
 function readFields(
   reading: Reading,
@@ -77,7 +63,7 @@ function readFields(
   const value: Fields = {};
   for (const field of selection.shown) {
     const stored = source[field.key];
-    if (field.isPlain && typeof stored === field.typeOf) {
+    if (field.isPlain && stored !== undefined) {
       value[field.alias] = stored;
       continue;
     }
@@ -161,12 +147,7 @@ function readValue(
   if (stored === null) return null;
   if (type.item && Array.isArray(stored)) return readList(reading, field, type, stored, previous);
   if (field.isLeaf) return readScalar(reading, field, stored, previous);
-  if (typeof stored === 'string' && !type.item)
-    return readEntity(
-      reading,
-      field.select(field.isAbstract ? typeOfKey(stored) : undefined),
-      stored,
-    );
+  if (typeof stored === 'string' && !type.item) return readLink(reading, field, stored);
   if (isObject(stored) && !type.item) {
     const selection = field.select(stored.__typename as string);
     return readEmbedded(reading, selection, stored, isObject(previous) ? previous : undefined);

@@ -2,10 +2,12 @@ import type { Fields } from '../../common/json';
 import type { Draft } from '../../entities/draft/draft';
 import type { Id } from '../../entities/records/keys';
 import { visible, type CacheState, type Entry, type Stamp } from '../../entities/records/state';
+import { hashOf } from '../../entities/records/table';
 import type { Field, Plan, Selection } from '../document/plan';
 import type { PageInfo, Window } from '../paging/readWindow';
 import { entityIn } from '../paging/run';
 import type { ReadHooks } from './hooks';
+import { addLook, createLooks, findLook, type Looks } from './looks';
 
 export interface ReadOptions {
   /** Absent when only the gaps matter. Then no user's function runs, and local fields stay empty. */
@@ -31,14 +33,6 @@ export interface Origin {
   key: string | undefined;
 }
 
-/** What one selection gave, by the key of each entity. A deleted one gave undefined. */
-export interface Part {
-  selection: Selection;
-  values: Map<string, Fields | undefined>;
-  /** The same of the previous reading, while this one is being made. */
-  before: Part['values'] | undefined;
-}
-
 /** A result, what it was read from, and what it lacks. */
 export interface Reading {
   plan: Plan;
@@ -46,12 +40,7 @@ export interface Reading {
   state: CacheState;
   options: ReadOptions;
   data: Fields | undefined;
-  /** By the index of the selection. */
-  parts: (Part | undefined)[];
-  /** The keys of the records in which any change counts. */
-  records: Set<string>;
-  /** The keys of both. Gathered once it has outlived a change, so that the next take one look-up. */
-  keys: Set<string> | undefined;
+  looks: Looks;
   /** The results of embedded list items, by stored object, so that they keep identity as they move. */
   items: Map<object, unknown>;
   coerced: Map<string, unknown>;
@@ -92,9 +81,7 @@ export function createReading(plan: Plan, state: CacheState, options: ReadOption
     state,
     options,
     data: undefined,
-    parts: [],
-    records: new Set(),
-    keys: undefined,
+    looks: createLooks(),
     items: new Map(),
     coerced: new Map(),
     isDoubtful: false,
@@ -118,9 +105,10 @@ export function createReading(plan: Plan, state: CacheState, options: ReadOption
 }
 
 /** Reads a record, and makes the reading depend on all of it. */
-export function depend({ records, state }: Reading, key: string): Entry | undefined {
-  records.add(key);
-  return visible(state, key);
+export function depend({ looks, state }: Reading, key: string): Entry | undefined {
+  const hash = hashOf(key);
+  if (!findLook(looks, key, hash)) addLook(looks, key, hash);
+  return visible(state, key, hash);
 }
 
 /** How many items its pages lack that the server may have. */

@@ -1,8 +1,10 @@
 import { typeOfKey } from '../../entities/records/keys';
 import { stampOf } from '../../entities/records/stamps';
 import { forEachChange, visible, type CacheState, type Entry } from '../../entities/records/state';
+import { hashOf, type Change } from '../../entities/records/table';
 import { timeOf } from '../../ttl/age/freshness';
 import type { Selection } from '../document/plan';
+import { allLooks, bucketOf, type Look } from './looks';
 import type { Reading } from './reading';
 
 /** Tells whether a reading is also true of `state`, and if so moves it there. */
@@ -12,63 +14,41 @@ export type StillHolds = (reading: Reading, state: CacheState) => boolean;
 export function createChangeTracker(): StillHolds {
   let before: CacheState | undefined;
   let latest: CacheState | undefined;
-  let changed: string[] | undefined;
+  let changed: Change<Entry>[] | undefined;
 
-  function changesSince(old: CacheState, state: CacheState): string[] | undefined {
+  function changesSince(old: CacheState, state: CacheState) {
     if (state !== latest) [before, latest, changed] = [latest, state, undefined];
     if (old !== before) return undefined;
     if (!changed) {
-      const keys: string[] = (changed = []);
-      forEachChange(old, state, (key) => keys.push(key));
+      const changes: Change<Entry>[] = (changed = []);
+      forEachChange(old, state, (key, item) => changes.push({ key, hash: hashOf(key), item }));
     }
     return changed;
   }
 
   return (reading, state) => {
-    const { tables, state: old } = reading;
+    const { looks, tables, state: old } = reading;
     if (old === state) return true;
-    const keys = changesSince(old, state);
+    const changes = changesSince(old, state);
     if (old.marks !== state.marks || old.aliases !== state.aliases) return false;
-    if (tables.size > 0 && keys?.some((key) => tables.has(typeOfKey(key))) !== false) return false;
+    if (tables.size > 0 && changes?.some(({ key }) => tables.has(typeOfKey(key))) !== false)
+      return false;
 
-    if (!isUntouched(reading, keys) && !recordsHold(reading, state, keys)) return false;
+    if (changes && changes.length <= looks.size) {
+      for (const { hash } of changes)
+        for (let look = bucketOf(looks, hash); look; look = look.next)
+          if (look.hash === hash && !holds(reading, look, state)) return false;
+    } else if (!allLooks(looks).every((look) => holds(reading, look, state))) return false;
     if (reading.isRenewed && reading.deadline <= timeOf(state)) return false;
     reading.state = state;
     return true;
   };
 }
 
-const isUntouched = ({ keys }: Reading, changed: string[] | undefined) =>
-  !!keys && !!changed && changed.length <= keys.size && !changed.some((key) => keys.has(key));
-
-function recordsHold(reading: Reading, state: CacheState, changed: string[] | undefined): boolean {
-  const { parts, records } = reading;
-  const holds =
-    holdsFor(records, reading, state, changed) &&
-    parts.every((it) => !it || holdsFor(it.values, reading, state, changed, it.selection));
-  if (holds && !reading.keys) {
-    const keys = (reading.keys = new Set(records));
-    for (const part of parts) part?.values.forEach((_, key) => keys.add(key));
-  }
-  return holds;
-}
-
-/** Compares the records that were `read`, or else those that have `changed` if they are fewer. */
-function holdsFor(
-  read: ReadonlySet<string> | ReadonlyMap<string, unknown>,
-  reading: Reading,
-  state: CacheState,
-  changed: string[] | undefined,
-  selection?: Selection,
-): boolean {
-  const isFewer = changed && changed.length <= read.size;
-  for (const key of isFewer ? changed : [...read.keys()]) {
-    if (isFewer && !read.has(key)) continue;
-    const before = visible(reading.state, key);
-    const after = visible(state, key);
-    if (before !== after && !showsTheSame(reading, before, after, selection)) return false;
-  }
-  return true;
+function holds(reading: Reading, { key, hash, selection }: Look, state: CacheState): boolean {
+  const before = visible(reading.state, key, hash);
+  const after = visible(state, key, hash);
+  return before === after || showsTheSame(reading, before, after, selection);
 }
 
 function showsTheSame(
