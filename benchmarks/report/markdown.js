@@ -12,6 +12,7 @@ const PEERS = [
   '@urql/exchange-graphcache',
   '@apollo/client',
   '@reduxjs/toolkit',
+  '@normy/core',
   '@tanstack/db',
   'normalizr',
   'reselect',

@@ -9,7 +9,7 @@ export const postsApi = (answer, providesTags) =>
     endpoints: (build) => ({ page: build.query({ query: (n) => n, providesTags }) }),
   });
 
-/** The store and the readers that both RTK Query contestants have. */
+/** The store and the readers that all the RTK Query contestants have. */
 export function postsApp(api, wrap = (reducer) => reducer, middleware = []) {
   const store = configureStore({
     reducer: wrap(combineSlices(api)),
