@@ -7,12 +7,11 @@ import type { Cache } from '../entities/defineCache';
 import { compileShape } from '../entities/definition/compileShape';
 import { definitionOf } from '../entities/definition/definition';
 import { isFor, RESET, type CacheAction } from '../entities/draft/actionTypes';
-import type { Shape } from '../entities/records/shape';
 import type { CacheState } from '../entities/records/state';
 import type { ReducerContext } from '../entities/transactions/context';
-import type { TypeName } from '../entities/typing';
 import type { ApiContext, Queries, RequestAction } from './context';
 import { dropResults } from './dropResults';
+import type { EndpointShapes } from './endpointShapes';
 import { followQueries } from './queries';
 import { abandonRequests, followRequest } from './requests';
 import { createShowEntries } from './showEntries';
@@ -25,7 +24,7 @@ type Guess<Arg> = { guess(arg: Arg): readonly CacheAction[] }['guess'];
 
 interface RtkQueryOptions<Entities, Endpoints> {
   /** Where entities sit in each endpoint's data. For an infinite query, give the shape of a page. */
-  shapes: Record<string, Shape<TypeName<Entities>>>;
+  shapes: EndpointShapes<Entities, Endpoints>;
   /** For a mutation, its guess, shown until it ends. It runs in the reducer, so it must be pure. */
   optimistic?: { [Name in keyof Endpoints]?: Guess<ArgOf<Endpoints[Name]>> } & Record<
     string,
