@@ -32,7 +32,11 @@ export interface AttemptContext extends SendContext {
  */
 export interface Send<Request = never> {
   (request: Request, context: SendContext): unknown;
-  /** Whether the server can take this write twice and apply it once. The default is no. */
+  /**
+   * Whether the server can take this request twice and apply it once. Without it, a request that may
+   * have arrived is not retried, but a write that a reload interrupted is sent again. Return false
+   * to prevent that too.
+   */
   isRepeatable?(request: Request): boolean;
 }
 
