@@ -43,8 +43,8 @@ export interface Paging {
 
 /** A load as the transport gets it. */
 export interface Load extends LoadOptions {
-  /** Set by a hook, and aborted when that unmounts. */
-  reader?: AbortSignal;
+  /** Set by a hook, to the transport's `Reader`. */
+  reader?: object;
 }
 
 /** Holds the options that are not JSON, where checks for serializable actions do not look. */

@@ -6,6 +6,8 @@ import { definitionOf } from '../entities/definition/definition';
 import { isFor, RESET } from '../entities/draft/actionTypes';
 import { requireCache } from '../entities/read/locate';
 import { contextOf, type TransportContext } from '../transport/context';
+import { abandon } from '../transport/writes/abandon';
+import { pause } from '../transport/writes/pause';
 import { cacheOf, type StoredWrite } from '../transport/writes/write';
 import { autosave } from './cache/autosave';
 import { MANIFEST } from './cache/manifest';
@@ -97,7 +99,7 @@ export function persist<Entities>(
   const outbox = createOutbox(context, saved);
 
   // New writes wait for the stored ones, which are older.
-  const unpause = queue.pause();
+  const unpause = pause(queue);
   const ready = turns.inTurn(async () => {
     await saved.pull();
     await takeOver(context, saved, outbox);
@@ -107,7 +109,7 @@ export function persist<Entities>(
   // The app's own actions belong to no cache, so the first `persist` of a store saves them.
   const isMine = (write: StoredWrite) =>
     cacheOf(write) === undefined
-      ? queue.outboxes.keys().next().value === key
+      ? queue.changes.outboxes.keys().next().value === key
       : cacheOf(write) === definition.name;
   let lastUpdate: Promise<void> | undefined;
   const observe: Parameters<TransportContext['observers']['add']>[0] = (action) => {
@@ -115,11 +117,12 @@ export function persist<Entities>(
   };
   transport.caches.set(definition.name, definition);
   transport.observers.add(observe);
-  queue.outboxes.set(
+  queue.changes.outboxes.set(
     key,
     (id, write) => (lastUpdate = outbox.update(id, write && isMine(write) ? write : undefined)),
   );
-  queue.save();
+  // The outbox has yet to hear of the writes that were made before it.
+  queue.batch(() => queue.items.forEach(queue.changes.note));
   autosave(context, saved, (listener) => store.subscribe(listener), throttle);
 
   const flush = () =>
@@ -129,17 +132,17 @@ export function persist<Entities>(
     });
 
   async function stop() {
-    const release = queue.pause();
+    const release = pause(queue);
     let seen;
     do {
       seen = lastUpdate;
       await flush();
     } while (seen !== lastUpdate);
-    queue.outboxes.delete(key);
+    queue.changes.outboxes.delete(key);
     transport.observers.delete(observe);
     controller.abort();
     const handedOver = 'persistence stopped. The write is in storage, for the next store to send.';
-    queue.abandon(outbox.isStored, failure(new StrataError('handed-over', handedOver)).error);
+    abandon(queue, outbox.isStored, failure(new StrataError('handed-over', handedOver)).error);
     release();
   }
 
@@ -148,7 +151,7 @@ export function persist<Entities>(
 }
 
 function checkKey({ queue }: TransportContext, key: unknown): void {
-  if (typeof key === 'string' && !queue.outboxes.has(key)) return;
+  if (typeof key === 'string' && !queue.changes.outboxes.has(key)) return;
   throw new StrataError(
     'bad-option',
     `key must be a string that this store does not persist under yet, but got ${describe(key)}. ` +

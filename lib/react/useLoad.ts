@@ -2,6 +2,7 @@ import { useEffect, useMemo, useRef } from 'react';
 import { useStore } from 'react-redux';
 import type { Outcome } from '../common/outcome';
 import type { Load } from '../entities/loadAction';
+import { createReader } from '../transport/loads/readers';
 import type { TransportDispatch } from '../transport/transportMiddleware';
 import type { HookContext } from './context';
 import { useLatest } from './useLatest';
@@ -27,7 +28,7 @@ export function useLoad(
 ) {
   const store = useStore();
   const latest = useLatest(toLoad);
-  const mount = useRef<{ reader: AbortSignal; asked?: { ttl?: number } }>(undefined);
+  const mount = useRef<{ reader: Load['reader']; asked?: { ttl?: number } }>(undefined);
   const { key, ttl } = load ?? {};
 
   const commands = useMemo(() => {
@@ -47,7 +48,7 @@ export function useLoad(
 
   useEffect(() => {
     const controller = new AbortController();
-    mount.current = { reader: controller.signal };
+    mount.current = { reader: createReader(controller.signal) };
     return () => controller.abort();
   }, [store, key]);
 

@@ -6,11 +6,12 @@ import type { WriteQueue } from './writes/writeQueue';
 /** One store's transport. The persistence and GraphQL layers extend it. */
 export interface TransportContext extends QueueContext {
   queue: WriteQueue;
-  /** Makes `whenLoaded` wait for a load. */
+  /** The loads that `whenLoaded` waits for. */
+  loading: ReadonlySet<Promise<unknown>>;
+  /** Keeps a load in `loading` until it ends. */
   track(load: Promise<unknown>): void;
   /** Each is called after every action of the suite's own, such as a sweep or a reset. */
   observers: Set<(action: UnknownAction) => void>;
-  whenLoaded(): Promise<void>;
 }
 
 export const CONNECT = 'strata/connect';

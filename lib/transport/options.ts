@@ -4,7 +4,7 @@ import type { NetworkOptions } from './delivery/network';
 import type { Send } from './delivery/send';
 import { checkRetry, checkSettings } from './delivery/settings';
 import type { Subscribe } from './delivery/signals';
-import type { OnWriteError } from './writes/scheduler';
+import type { OnWriteError } from './writes/writeQueue';
 
 export interface TransportOptions extends NetworkOptions {
   /** Delivers `load`, `mutate` and `isOptimistic` requests. The GraphQL client needs none. */

@@ -19,8 +19,10 @@ import { browserFocus, onReconnect } from './delivery/signals';
 import { createLoader } from './loads/createLoader';
 import { wasReset } from './loads/fetches';
 import { checkTransportOptions, type TransportOptions } from './options';
+import { abandon } from './writes/abandon';
+import { addWrite } from './writes/addWrite';
 import type { QueueContext } from './writes/context';
-import { fromMutate, fromOptimistic, type OptimisticMeta } from './writes/write';
+import { cacheOf, fromMutate, fromOptimistic, type OptimisticMeta } from './writes/write';
 import { createWriteQueue } from './writes/writeQueue';
 
 /** What the transport adds to `dispatch`. */
@@ -36,12 +38,13 @@ export function transportMiddleware(options: TransportOptions = {}): Middleware<
 
   return (store) => {
     const context = createContext(store, options);
+    const { queue } = context;
     const loads = createLoader(context);
     watchEvents(context, options);
 
     function submit(action: UnknownAction, next: (action: unknown) => unknown) {
       if (action.type !== LOAD && action.type !== MUTATE)
-        return context.queue.add(fromOptimistic(action), next);
+        return addWrite(queue, fromOptimistic(action), next);
       if (!(DEFINITION in action)) {
         throw new StrataError(
           'bad-action',
@@ -54,7 +57,7 @@ export function transportMiddleware(options: TransportOptions = {}): Middleware<
       const { cache, ...given } = action.payload as { cache: string };
       const { [WRITE_TRANSFORM]: transform } = action as { [WRITE_TRANSFORM]?: Transform };
       const write = fromMutate(definition, { ...given, transform } as MutateOptions);
-      return context.queue.add(write, next, transform);
+      return addWrite(queue, write, next, transform);
     }
 
     return (next) => (given) => {
@@ -73,7 +76,9 @@ export function transportMiddleware(options: TransportOptions = {}): Middleware<
       const cache = (action.payload as { cache: string } | undefined)?.cache ?? '';
       if (action.type === RESET) {
         loads.reset(cache);
-        context.queue.clear(cache, wasReset().error);
+        // The app's own actions belong to no cache, and go with any.
+        abandon(queue, (write) => (cacheOf(write) ?? cache) === cache, wasReset().error);
+        queue.tempIds.clear();
       }
       const result = next(action);
       if (action.type === SWEEP) loads.refresh(cache);
@@ -103,17 +108,12 @@ function createContext(
   };
   return {
     ...base,
+    queue: createWriteQueue(base, options.onWriteError),
     observers: new Set(),
+    loading,
     track(load) {
       loading.add(load);
       void load.then(() => loading.delete(load));
-    },
-
-    queue: createWriteQueue(base, options.onWriteError),
-    async whenLoaded() {
-      // A load often starts when another ends, so look again after its callers have run.
-      do await Promise.all(loading).then(() => undefined);
-      while (loading.size > 0);
     },
   };
 }

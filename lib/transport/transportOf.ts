@@ -1,4 +1,5 @@
 import { contextOf } from './context';
+import { getWrites } from './writes/getWrites';
 import type { QueuedWrite } from './writes/write';
 
 export interface TransportHandle {
@@ -12,6 +13,20 @@ export interface TransportHandle {
 
 /** Looks into a store's transport. */
 export function transportOf(store: { dispatch(action: never): unknown }): TransportHandle {
-  const { queue, whenLoaded } = contextOf(store);
-  return { getWrites: queue.getWrites, subscribe: queue.subscribe, whenLoaded };
+  const { queue, loading } = contextOf(store);
+  const { listeners } = queue.changes;
+  return {
+    getWrites: () => getWrites(queue),
+
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
+    },
+
+    async whenLoaded() {
+      // A load often starts when another ends, so look again after its callers have run.
+      do await Promise.all(loading).then(() => undefined);
+      while (loading.size > 0);
+    },
+  };
 }

@@ -4,7 +4,10 @@ import { checkOptions } from '../../common/options';
 import { nameOfResult } from '../../entities/records/keys';
 import type { Send } from '../../transport/delivery/send';
 import { SETTINGS } from '../../transport/delivery/settings';
+import { addWrite } from '../../transport/writes/addWrite';
+import { getWrites } from '../../transport/writes/getWrites';
 import { fromMutate } from '../../transport/writes/write';
+import { addKind } from '../../transport/writes/writeQueue';
 import type { MutateOptions, MutationPromise } from '../client';
 import { attempt, transportFor, type ClientContext } from '../context';
 import { checkVariables, requireKind } from '../document/checkVariables';
@@ -54,7 +57,7 @@ export function createMutations(context: ClientContext, activeWatchers: () => Wa
   function connect(isNeeded = !!transportFor(context)) {
     if (isConnected || !isNeeded) return;
     isConnected = true;
-    context.queue.addKind(kind, {
+    addKind(context.queue, kind, {
       send,
       read: (write, answer, _, match) =>
         readAnswer(context, activeWatchers(), write, answer as GraphQLAnswer, match),
@@ -125,7 +128,7 @@ export function createMutations(context: ClientContext, activeWatchers: () => Wa
     calls.set(write.id, { transport });
     connect(true);
 
-    const outcome = context.queue.add(write);
+    const outcome = addWrite(context.queue, write);
     const reply = outcome.then(({ data = calls.get(write.id)!.answer, error }) => {
       calls.delete(write.id);
       const plain = toReply(root, data as GraphQLAnswer | undefined, error);
@@ -147,7 +150,7 @@ export function createMutations(context: ClientContext, activeWatchers: () => Wa
     },
 
     isMutating: (name?: string): boolean =>
-      context.queue.getWrites().some(({ request }) => {
+      getWrites(context.queue).some(({ request }) => {
         const { fields, kept } = (request ?? {}) as Partial<MutationRequest>;
         return kept !== undefined && !!fields?.some((field) => (name ?? field) === field);
       }),

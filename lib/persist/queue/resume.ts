@@ -3,6 +3,7 @@ import { requireCache } from '../../entities/read/locate';
 import { idOfKey, typeOfKey } from '../../entities/records/keys';
 import { lookup } from '../../entities/records/table';
 import { apply } from '../../transport/delivery/apply';
+import { restore } from '../../transport/writes/restore';
 import { createdBy, type StoredWrite } from '../../transport/writes/write';
 import type { PersistContext } from '../storage/context';
 
@@ -23,7 +24,8 @@ export function resume(context: PersistContext, writes: StoredWrite[]): void {
     const nested = type === MUTATE && { actions: readdress(payload?.actions) };
     return { ...(value as object), ...cacheAction(definition, type, { ...payload, ...nested }) };
   };
-  context.queue.restore(
+  restore(
+    context.queue,
     unsettled.map((write) => ({
       ...write,
       action: readdress(write.action) as typeof write.action,

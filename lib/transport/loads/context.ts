@@ -24,6 +24,9 @@ export interface LoadContext {
   newest: Map<string, Fetch>;
 }
 
+/** Counts a hook among the readers of a result until it unmounts. Returns whether it is new. */
+export type Reader = (context: LoadContext, key: string, ttl?: number) => boolean;
+
 /** A result's first page, and those appended to it. */
 export type Loads = [Load, ...Load[]];
 

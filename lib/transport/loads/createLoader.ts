@@ -11,9 +11,8 @@ import { copyRequest } from '../delivery/copyRequest';
 import { stateOf, type LoadContext } from './context';
 import { abortFetch, endIfUnwanted, refetch } from './fetches';
 import { load } from './load';
-import { applyTtl } from './readers';
 import { dueInUse } from './refetch';
-import { ttlOf } from './sources';
+import { applyTtl, ttlOf } from './sources';
 
 /** The loads of one store. Caches go by name. */
 export function createLoader(transport: TransportContext) {

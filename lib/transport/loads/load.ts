@@ -5,11 +5,11 @@ import { SKEW } from '../../ttl/age/freshness';
 import { isStale } from '../../ttl/age/isStale';
 import { appendPage } from './appendPage';
 import { checkLoad } from './checkLoad';
-import { dataOf, entryOf, nowOf, rowOf, stateOf, type LoadContext } from './context';
+import { dataOf, entryOf, nowOf, rowOf, stateOf, type LoadContext, type Reader } from './context';
+import { isEcho, isRetryEcho } from './echoes';
 import { startFetch, wasAborted } from './fetches';
 import { joinFetch } from './joinFetch';
-import { addReader, applyTtl, isEcho, isRetryEcho } from './readers';
-import { remember } from './sources';
+import { applyTtl, remember } from './sources';
 
 /** Fetches a result, unless it is fresh or on its way. */
 export function load(context: LoadContext, options: Load): Promise<Outcome> {
@@ -21,7 +21,7 @@ export function load(context: LoadContext, options: Load): Promise<Outcome> {
   if (options.append || options.more) return appendPage(context, key, options);
 
   const source = remember(context, key, options);
-  const isMount = addReader(context, key, options);
+  const isMount = (reader as Reader | undefined)?.(context, key, ttl);
   if (!reader && ttl !== undefined) applyTtl(context, key);
 
   const running = context.newest.get(key);

@@ -1,20 +1,14 @@
-import { LOAD_CHANGED } from '../../entities/draft/actionTypes';
-import type { Load } from '../../entities/loadAction';
-import { nameOfResult } from '../../entities/records/keys';
-import { checkResultTtl } from '../../entities/write/results';
-import { entryOf, nowOf, stateOf, tell, type LoadContext, type Source } from './context';
+import { stateOf, type LoadContext, type Reader } from './context';
+import { ECHO_LIMIT } from './echoes';
 import { endIfUnwanted } from './fetches';
-import { ttlOf } from './sources';
+import { applyTtl, ttlOf } from './sources';
 
-/** A hook that mounts within this many ms of the end of a fetch may have mounted because of it. */
-const ECHO_TIME = 1000;
+/** Makes the `reader` of a hook's loads. `mount` is aborted when the hook unmounts. */
+export function createReader(mount: AbortSignal): Reader {
+  return (context, key, ttl) => !mount.aborted && addReader(context, key, mount, ttl);
+}
 
-const ECHO_LIMIT = 2;
-const RETRY_LIMIT = 10;
-
-/** Counts a hook among the readers of a result until it unmounts. Returns whether it is new. */
-export function addReader(context: LoadContext, key: string, { reader, ttl }: Load): boolean {
-  if (!reader || reader.aborted) return false;
+function addReader(context: LoadContext, key: string, reader: AbortSignal, ttl?: number): boolean {
   const readers = context.readers.get(key) ?? new Map<AbortSignal, number | undefined>();
   const isNew = !readers.has(reader);
   const isChanged = readers.get(reader) !== ttl;
@@ -25,8 +19,8 @@ export function addReader(context: LoadContext, key: string, { reader, ttl }: Lo
     const wasFetching = context.newest.has(key);
     // Another hook may mount in the same commit, and under StrictMode this one does.
     void Promise.resolve().then(() => {
-      const hadTtl = readers.get(reader!) !== undefined;
-      readers.delete(reader!);
+      const hadTtl = readers.get(reader) !== undefined;
+      readers.delete(reader);
       if (hadTtl && (readers.size > 0 || ttlOf(context, key) !== undefined)) {
         applyTtl(context, key);
       }
@@ -48,32 +42,4 @@ function lastLeft(context: LoadContext, key: string, wasFetching: boolean): void
   if (stateOf(context).usage?.retained[key]) return;
   fetch.isShown = false;
   endIfUnwanted(context, fetch);
-}
-
-/** Gives a result the lifetime that is now asked of it, without waiting for its next answer. */
-export function applyTtl(context: LoadContext, key: string): void {
-  const name = nameOfResult(key);
-  const row = entryOf(context, key)?.row;
-  const ttl = checkResultTtl({ key: name, ttl: ttlOf(context, key) });
-  if (row && row.ttl !== ttl) tell(context, LOAD_CHANGED, { key: name, ttl: ttl ?? null });
-}
-
-/**
- * Counts a mount that would fetch, and says whether it is one too many. A parent that shows a
- * spinner in place of a child which loads would otherwise have them take turns for ever.
- */
-export function isEcho(context: LoadContext, source: Source): boolean {
-  const sinceEnd = Math.abs(nowOf(context) - source.endedAt);
-  source.echoes = sinceEnd < ECHO_TIME ? source.echoes + 1 : 0;
-  return source.echoes > ECHO_LIMIT;
-}
-
-/**
- * The same for a plain load after a failure, which may as well be the app's own retry. So it has
- * more tries, and after as many refusals it gets through again.
- */
-export function isRetryEcho(context: LoadContext, source: Source): boolean {
-  isEcho(context, source);
-  if (source.echoes > 2 * RETRY_LIMIT) source.echoes = 0;
-  return source.echoes > RETRY_LIMIT;
 }

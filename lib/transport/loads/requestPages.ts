@@ -4,6 +4,7 @@ import type { ReceivePayload } from '../../entities/write/results';
 import { deliver } from '../delivery/deliver';
 import type { SendFailure } from '../delivery/send';
 import { rowOf, tell, type Fetch, type LoadContext } from './context';
+import { withRealIds } from './withRealIds';
 
 export type Answers = Pick<ReceivePayload, 'data' | 'nextPages' | 'unchanged' | 'cursors'>;
 
@@ -37,7 +38,7 @@ export async function requestPages(
     }
     const { transform, timeout, retry, offline } = load;
     const outgoing = { send: transport.send, signal: controller.signal, onWaiting: noteWaiting };
-    return transport.queue.withRealIds(given, (request) =>
+    return withRealIds(transport.queue, given, (request) =>
       deliver(transport.network, { ...outgoing, request, transform, timeout, retry, offline }),
     );
   }

@@ -1,7 +1,11 @@
 import { isEqual } from '../../common/equality';
+import { LOAD_CHANGED } from '../../entities/draft/actionTypes';
 import type { Load } from '../../entities/loadAction';
+import { nameOfResult } from '../../entities/records/keys';
 import type { ResultRow } from '../../entities/records/state';
-import { rowOf, type Fetch, type LoadContext, type Loads, type Source } from './context';
+import { checkResultTtl } from '../../entities/write/results';
+import { entryOf, rowOf, tell } from './context';
+import type { Fetch, LoadContext, Loads, Source } from './context';
 
 /** Remembers `load` as the way to fetch its result. The same request keeps its further pages. */
 export function remember(context: LoadContext, key: string, load: Load): Source {
@@ -51,4 +55,12 @@ export function ttlOf(context: LoadContext, key: string): number | undefined {
   if (ttls.every((ttl) => ttl === undefined)) return loaded;
   const fallback = loaded ?? context.definition.ttl;
   return ttls.reduce<number>((least, ttl) => Math.min(least, ttl ?? fallback), Infinity);
+}
+
+/** Gives a result the lifetime that is now asked of it, without waiting for its next answer. */
+export function applyTtl(context: LoadContext, key: string): void {
+  const name = nameOfResult(key);
+  const row = entryOf(context, key)?.row;
+  const ttl = checkResultTtl({ key: name, ttl: ttlOf(context, key) });
+  if (row && row.ttl !== ttl) tell(context, LOAD_CHANGED, { key: name, ttl: ttl ?? null });
 }

@@ -8,20 +8,30 @@ export type SaveWrite = (
   write: StoredWrite | undefined,
 ) => Promise<unknown> | undefined;
 
+export interface Changes {
+  /** No attempt is made before they have all saved its write. */
+  outboxes: Map<string, SaveWrite>;
+  listeners: Set<() => void>;
+  /** The writes as `getWrites` last gave them, until one changes. */
+  snapshot?: readonly QueuedWrite[];
+  note(item: QueueItem): void;
+  /** Resolves once the outboxes have saved what was noted. */
+  tell(): Promise<unknown> | undefined;
+}
+
 /** Tells outboxes and listeners what has changed in `items`. */
-export function createChanges(items: Set<QueueItem>, cancel: (item: QueueItem) => boolean) {
+export function createChanges(items: Set<QueueItem>): Changes {
   const outboxes = new Map<string, SaveWrite>();
   const listeners = new Set<() => void>();
   const untold = new Set<QueueItem>();
-  let snapshot: QueuedWrite[] | undefined;
+  const changes: Changes = { outboxes, listeners, note, tell };
 
   function note(item: QueueItem) {
-    snapshot = undefined;
+    changes.snapshot = undefined;
     untold.add(item);
   }
 
-  /** Resolves once the outboxes have saved what was noted. */
-  function tell(): Promise<unknown> | undefined {
+  function tell() {
     // Removals come last, so that storage has what takes a write's place before it loses the write.
     const changed = [...untold].sort((a, b) => +items.has(b) - +items.has(a));
     untold.clear();
@@ -34,16 +44,5 @@ export function createChanges(items: Set<QueueItem>, cancel: (item: QueueItem) =
     return saves.length > 0 ? Promise.all(saves) : undefined;
   }
 
-  const getWrites = (): readonly QueuedWrite[] =>
-    (snapshot ??= Array.from(items, (item) => {
-      const { id, request } = item.write;
-      return { id, request, status: item.status, cancel: () => cancel(item) };
-    }));
-
-  function subscribe(listener: () => void): () => void {
-    listeners.add(listener);
-    return () => void listeners.delete(listener);
-  }
-
-  return { outboxes, note, tell, getWrites, subscribe };
+  return changes;
 }

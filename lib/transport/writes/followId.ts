@@ -1,12 +1,6 @@
-import { randomId } from '../../common/randomId';
-import { withStrataMeta } from '../../entities/draft/meta';
 import { entityKey } from '../../entities/records/keys';
-import { lookup } from '../../entities/records/table';
-import { BEGIN, COMMIT } from '../../optimistic/protocol';
-import { apply, guard } from '../delivery/apply';
-import { statesOf, type QueueContext } from './context';
+import type { QueueContext } from './context';
 import { mapIds } from './mapIds';
-import { bare } from './settlement';
 import { cacheOf, resultsOf, type Replaced, type StoredWrite } from './write';
 
 /**
@@ -62,19 +56,3 @@ export const followKeys = (keys: string[], follows: Replaced[] = []): string[] =
       all.map((key) => (key === entityKey(type, from) ? entityKey(type, to) : key)),
     keys,
   );
-
-/**
- * A guess follows only the changes of id that come after it began. One from storage still names the
- * old id and has only just begun, so the reducer is told of those changes again.
- */
-export function replaceAgain(context: QueueContext, writes: StoredWrite[]): void {
-  const changes = writes.flatMap(({ follows = [] }) => follows);
-  const byKey = new Map(changes.map((it) => [entityKey(it.type, it.from), it]));
-  for (const [key, replaced] of byKey) {
-    // Another entity may have taken the old id since.
-    if (statesOf(context).some(({ records }) => lookup(records, key)?.row)) continue;
-    const id = randomId();
-    apply(context, bare({ type: BEGIN, id }));
-    guard(() => apply(context, withStrataMeta(bare({ type: COMMIT, id }), { replaced })));
-  }
-}

@@ -1,6 +1,7 @@
 import type { Fields } from '../../common/json';
 import type { Outcome } from '../../common/outcome';
 import type { Transform } from '../../entities/mutateAction';
+import type { Send } from '../delivery/send';
 import type { QueuedWrite, StoredWrite } from './write';
 
 /** A write in the queue. */
@@ -12,6 +13,8 @@ export interface QueueItem {
   transform?: Transform;
   /** The rows of the entities that it creates, by temporary id, as its guess left them. */
   guessed?: Map<string, Fields>;
+  /** Readies a write from storage when its turn comes, or throws if it must not be sent. */
+  prepare?(send: Send<unknown>, signal: AbortSignal): Promise<void> | undefined;
   /** Set once the write's turn has come. */
   controller?: AbortController;
   outcome: Promise<Outcome>;

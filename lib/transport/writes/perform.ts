@@ -1,9 +1,7 @@
 import { bareMessage, StrataError, toPlainError, type PlainError } from '../../common/errors';
-import { registrationOf } from '../../entities/mutateAction';
 import { findCache } from '../../entities/read/locate';
 import { deliver, type Outgoing } from '../delivery/deliver';
 import { failureOf, isPostponed, isUncertain } from '../delivery/failure';
-import { until } from '../delivery/until';
 import type { QueueContext } from './context';
 import { accept, reject, type Ending } from './ending';
 import type { QueueItem } from './item';
@@ -57,17 +55,8 @@ export async function perform(
   };
 
   try {
-    if (attempted && send.isRepeatable?.(request) === false) {
-      throw Object.assign(new Error('the page closed while it was on its way.'), { lost: true });
-    }
-    if (typeof name === 'string' && !item.transform) {
-      const registration = registrationOf(definition!, name);
-      const { listeners } = registration;
-      if (!registration.transform) {
-        await until(signal, (done) => (listeners.add(done), () => listeners.delete(done)));
-      }
-      item.transform = registration.transform;
-    }
+    const preparing = item.prepare?.(send, signal);
+    if (preparing) await preparing;
     await deliver(context.network, {
       send,
       request,

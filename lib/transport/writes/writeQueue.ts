@@ -1,154 +1,157 @@
 import type { UnknownAction } from 'redux';
 import { StrataError, toPlainError, type PlainError } from '../../common/errors';
-import type { WritePromise } from '../../common/outcome';
-import type { Transform } from '../../entities/mutateAction';
-import { tempIdsIn } from '../../entities/records/tempId';
-import { BEGIN, REVERT } from '../../optimistic/protocol';
-import { apply } from '../delivery/apply';
-import { offlineError } from '../delivery/failure';
-import type { SaveWrite } from './changes';
-import { mentionsOf, supersedesLane } from './claims';
+import type { Outcome } from '../../common/outcome';
+import { guard } from '../delivery/apply';
+import { begin } from './begin';
+import { createChanges } from './changes';
+import { claimsOf, mentionsOf, replacesLane } from './claims';
 import type { QueueContext } from './context';
-import { replaceAgain } from './followId';
-import { createItem, type QueueItem } from './item';
-import { createScheduler, type OnWriteError } from './scheduler';
-import { bare, type WriteKind } from './settlement';
-import { cacheOf, createdBy, type QueuedWrite, type StoredWrite } from './write';
+import { reject, type Ending } from './ending';
+import { followId } from './followId';
+import type { QueueItem } from './item';
+import { createLanes } from './lanes';
+import { perform } from './perform';
+import { readByShape } from './readByShape';
+import type { WriteKind } from './settlement';
+import { createTempIds } from './tempIds';
+import { createdBy, type StoredWrite } from './write';
 
-export interface WriteQueue {
-  /** Shows the guess through `dispatch`, and sends the write when its turn comes. */
-  add(
-    write: StoredWrite,
-    dispatch?: (action: UnknownAction) => unknown,
-    transform?: Transform,
-  ): WritePromise;
-  /** Puts writes from storage ahead of those that are waiting. */
-  restore(writes: StoredWrite[]): void;
-  /** Starts no write until the returned function is called. */
-  pause(): () => void;
-  /** No attempt is made before they have all saved its write. */
-  outboxes: Map<string, SaveWrite>;
-  /** Tells the outboxes of every write, in order. */
-  save(): void;
-  /** A write that names a kind waits until that is set. */
-  addKind(name: string, kind: WriteKind): void;
-  /** Fails the writes of a cache and those of the app's own actions. */
-  clear(cache: string, error: PlainError): void;
-  /** Fails the writes that `matches` picks, whether or not they have been sent. */
-  abandon(matches: (write: StoredWrite) => boolean, error: PlainError): void;
-  /** Sends a load once the creates that it mentions have ended. Rejects if one of them failed. */
-  withRealIds(request: unknown, send: (request: unknown) => Promise<unknown>): Promise<unknown>;
-  getWrites(): readonly QueuedWrite[];
-  subscribe(listener: () => void): () => void;
-}
+export type OnWriteError = (error: PlainError, write: { id: string; request: unknown }) => void;
 
-export function createWriteQueue(context: QueueContext, onError?: OnWriteError): WriteQueue {
-  const scheduler = createScheduler(context, onError);
-  const { items, lanes, tempIds, changes, batch, show, fail } = scheduler;
-  const { online } = context.network;
-  /** The ranks of the first and last writes so far. */
-  let [first, last] = [0, 0];
+export type WriteQueue = ReturnType<typeof createWriteQueue>;
 
-  /** A create stays, since others may need its id. */
-  function supersede(item: QueueItem, key: string) {
-    const error = toPlainError(new StrataError('superseded', 'a later write took its place.'));
-    for (const other of lanes.membersOf([supersedesLane(key)])) {
-      const { attempted } = other.write;
-      if (other.rank < item.rank && !attempted && createdBy(other.write).length === 0)
-        fail(other, error, item.outcome);
+/** Starts each of `items` when its lanes are free, and passes its ending on to those that waited. */
+export function createWriteQueue(context: QueueContext, onError?: OnWriteError) {
+  const kinds = new Map<string | undefined, WriteKind>([
+    [undefined, { send: context.send, read: readByShape }],
+  ]);
+  const items = new Set<QueueItem>();
+  const lanes = createLanes();
+  const tempIds = createTempIds(context);
+  const changes = createChanges(items);
+  /** Writes that lack an id for good. They fail in a loop, since a chain of them may be long. */
+  const orphans = new Map<QueueItem, PlainError>();
+  /** Until a write replaces an id, no request has to be searched for ids. */
+  let idsMayChange = false;
+  let batches = 0;
+  /** Each resolves as it ends. */
+  const pauses = new Set<Promise<void>>();
+
+  /** Holds the queue still, since a subscriber may add or cancel writes during any dispatch. */
+  function batch(change: () => void) {
+    batches++;
+    try {
+      change();
+      if (batches === 1) for (const [item, error] of orphans) fail(item, error);
+    } finally {
+      if (--batches === 0) void changes.tell();
+      pump();
     }
   }
 
-  /** Its delivery sees to this, but only once its turn has come. */
-  function failWhenOffline(item: QueueItem) {
-    const check = () => {
-      if (!item.controller && !online.isOnline()) fail(item, toPlainError(offlineError()));
-    };
-    void item.outcome.then(online.subscribe(check));
-    check();
+  function pump() {
+    for (const item of lanes.woken) {
+      if (batches + pauses.size > 0) return;
+      lanes.woken.delete(item);
+      const kind = kinds.get(item.write.channel);
+      if (item.controller || !kind || !lanes.isFree(item)) continue;
+      // Not even a write from storage goes ahead of one that has started.
+      item.rank = -Infinity;
+      const save = () => (changes.note(item), changes.tell());
+      perform(context, item, kind, save, (settle) => finish(item, settle)).catch(console.error);
+    }
   }
 
-  const add: WriteQueue['add'] = (write, dispatch = context.dispatch, transform) => {
-    const item = createItem(tempIds.inWrite(write), ++last, transform);
-    tempIds.retry(item.write, mentionsOf(item.write));
+  function update(item: QueueItem, write: StoredWrite) {
+    if (!items.has(item)) return;
+    item.write = write;
+    const isFirst = !idsMayChange && write.replaces !== undefined;
+    idsMayChange ||= isFirst;
+    for (const it of isFirst ? items : [item]) lanes.place(it, claimsOf(it.write, idsMayChange));
+    changes.note(item);
+  }
+
+  function show(item: QueueItem, dispatch: (action: UnknownAction) => unknown) {
+    // Before as well, for a write that a subscriber makes during the dispatch.
+    update(item, item.write);
+    const isNew = (id: string) =>
+      !tempIds.hasFailed(id) && (lanes.holderOf(id)?.rank ?? Infinity) >= item.rank;
+    begin({ ...context, dispatch }, item, isNew);
+    update(item, item.write);
+  }
+
+  /** The write leaves first, so that a subscriber that sees it settle cannot settle it again. */
+  function finish(item: QueueItem, settle: () => Ending) {
+    if (!items.has(item)) return;
     batch(() => {
-      items.add(item);
+      const { id, request } = item.write;
+      items.delete(item);
+      orphans.delete(item);
+      changes.note(item);
+      let ending: Ending;
       try {
-        show(item, dispatch);
-      } catch (thrown) {
-        const error = toPlainError(thrown);
-        return scheduler.finish(item, () => ({ outcome: { error }, error }));
+        ending = settle();
+      } finally {
+        lanes.place(item);
       }
-      if (scheduler.failIfOrphaned(item)) return;
-      if (write.offline === 'fail') failWhenOffline(item);
-      if (write.supersedes !== undefined && items.has(item)) supersede(item, write.supersedes);
-    });
-    return Object.assign(item.outcome, { cancel: () => scheduler.cancel(item) });
-  };
-
-  function restore(writes: StoredWrite[]) {
-    const queued = [...items];
-    const known = new Set(queued.map(({ write }) => write.id));
-    first -= writes.length;
-    const restored = writes
-      .filter(({ id }) => !known.has(id))
-      .map((write, index) => createItem(tempIds.inWrite(write), first + index));
-    const older = new Set(restored.flatMap(({ write }) => write.touches));
-    const newer = queued.filter(
-      ({ controller, write }) => !controller && write.touches.some((key) => older.has(key)),
-    );
-    batch(() => {
-      items.clear();
-      for (const item of [...restored, ...queued]) items.add(item);
-      // Guesses must lie in the order in which their writes will go out.
-      for (const { write } of newer) apply(context, bare({ type: REVERT, id: write.id }));
-      for (const item of [...restored, ...newer]) {
-        try {
-          if (items.has(item)) show(item, context.dispatch);
-        } catch {
-          // A guess from an older version of the app may no longer fit. The write still goes.
-          apply(context, bare({ type: BEGIN, id: item.write.id }));
-        }
-      }
-      replaceAgain(
-        context,
-        restored.map(({ write }) => write),
-      );
+      item.resolve(ending.outcome);
+      passOn(item.write, ending);
+      const { error } = ending;
+      if (error && error.code !== 'superseded') guard(() => onError?.(error, { id, request }));
     });
   }
 
-  const abandon: WriteQueue['abandon'] = (matches, error) =>
-    batch(() => {
-      // Newest first, so that no guess has to run again.
-      for (const item of [...items].reverse()) if (matches(item.write)) fail(item, error);
+  const waitingIn = (names: string[]) => lanes.membersOf(names).filter((it) => !it.controller);
+
+  function passOn(write: StoredWrite, ending: Ending) {
+    const ids = createdBy(write);
+    if (ids.length > 0) tempIds.settle(write, ending);
+    for (const other of waitingIn(ids)) {
+      update(other, tempIds.inWrite(other.write));
+      failIfOrphaned(other);
+    }
+    // With no `creates`, nothing could tell the next try at this write from one that depends on it.
+    if (ending.error && write.creates === undefined) tempIds.retry({ ...write, creates: ids }, []);
+
+    if (!ending.replaced) return;
+    const follow = followId(context, write, ending.replaced);
+    for (const other of waitingIn([replacesLane(ending.replaced.from)])) {
+      update(other, follow(other.write));
+    }
+  }
+
+  /** `outcome` is what its promise gives in place of the error. */
+  function fail(item: QueueItem, error: PlainError, outcome?: Promise<Outcome>) {
+    finish(item, () => {
+      item.controller?.abort();
+      const ending = reject(context, item.write, error);
+      return { ...ending, outcome: outcome ?? ending.outcome };
     });
+  }
 
-  const withRealIds: WriteQueue['withRealIds'] = (given, send) => {
-    const request = tempIds.withRealIds(given);
-    const mentions = [...tempIdsIn(request)];
-    // While the queue is paused, a create or its real id may yet come from storage.
-    const [pause] = mentions.length > 0 ? scheduler.pauses : [];
-    const wait = mentions.map(lanes.holderOf).find(Boolean)?.outcome ?? pause;
-    if (wait) return wait.then(() => withRealIds(request, send));
-    const error = tempIds.failureFor(mentions, 'load');
-    return error ? Promise.reject(error) : send(request);
-  };
+  function failIfOrphaned(item: QueueItem) {
+    const needed = mentionsOf(item.write).filter((id) => !lanes.holderOf(id));
+    const error = items.has(item) && tempIds.failureFor(needed, 'write');
+    if (error) orphans.set(item, toPlainError(error));
+    return !!error;
+  }
 
-  return {
-    add,
-    restore,
-    abandon,
-    withRealIds,
-    pause: scheduler.pause,
-    addKind: scheduler.addKind,
-    outboxes: changes.outboxes,
-    getWrites: changes.getWrites,
-    subscribe: changes.subscribe,
-    save: () => batch(() => items.forEach(changes.note)),
+  function cancel(item: QueueItem): boolean {
+    if (item.write.attempted || !items.has(item)) return false;
+    fail(item, toPlainError(new StrataError('cancelled', 'the write was cancelled.')));
+    return true;
+  }
 
-    clear(cache, error) {
-      abandon((write) => (cacheOf(write) ?? cache) === cache, error);
-      tempIds.clear();
-    },
-  };
+  /** The ranks of the first and last writes so far. */
+  const ranks = { first: 0, last: 0 };
+  const steps = { batch, update, show, finish, fail, failIfOrphaned, cancel };
+  return { context, kinds, items, ranks, pauses, lanes, tempIds, changes, ...steps };
+}
+
+/** A write that names a kind waits until that is added. */
+export function addKind(queue: WriteQueue, name: string, kind: WriteKind): void {
+  queue.batch(() => {
+    queue.kinds.set(name, kind);
+    for (const item of queue.items) queue.lanes.woken.add(item);
+  });
 }

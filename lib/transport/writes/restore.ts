@@ -1,0 +1,80 @@
+import { randomId } from '../../common/randomId';
+import { withStrataMeta } from '../../entities/draft/meta';
+import { registrationOf } from '../../entities/mutateAction';
+import { entityKey } from '../../entities/records/keys';
+import { lookup } from '../../entities/records/table';
+import { BEGIN, COMMIT, REVERT } from '../../optimistic/protocol';
+import { apply, guard } from '../delivery/apply';
+import { until } from '../delivery/until';
+import { statesOf, type QueueContext } from './context';
+import { createItem, type QueueItem } from './item';
+import { bare } from './settlement';
+import { cacheOf, type StoredWrite } from './write';
+import type { WriteQueue } from './writeQueue';
+
+/** Puts writes from storage ahead of those that are waiting. */
+export function restore(queue: WriteQueue, writes: StoredWrite[]): void {
+  const { context, items, ranks, tempIds } = queue;
+  const queued = [...items];
+  const known = new Set(queued.map(({ write }) => write.id));
+  ranks.first -= writes.length;
+  const restored = writes
+    .filter(({ id }) => !known.has(id))
+    .map((write, index) => restoredItem(context, tempIds.inWrite(write), ranks.first + index));
+  const older = new Set(restored.flatMap(({ write }) => write.touches));
+  const newer = queued.filter(
+    ({ controller, write }) => !controller && write.touches.some((key) => older.has(key)),
+  );
+  queue.batch(() => {
+    items.clear();
+    for (const item of [...restored, ...queued]) items.add(item);
+    // Guesses must lie in the order in which their writes will go out.
+    for (const { write } of newer) apply(context, bare({ type: REVERT, id: write.id }));
+    for (const item of [...restored, ...newer]) {
+      try {
+        if (items.has(item)) queue.show(item, context.dispatch);
+      } catch {
+        // A guess from an older version of the app may no longer fit. The write still goes.
+        apply(context, bare({ type: BEGIN, id: item.write.id }));
+      }
+    }
+    replaceAgain(
+      context,
+      restored.map(({ write }) => write),
+    );
+  });
+}
+
+function restoredItem(context: QueueContext, write: StoredWrite, rank: number): QueueItem {
+  const item = createItem(write, rank);
+  item.prepare = (send, signal) => {
+    const { request, attempted, transform: name } = item.write;
+    if (attempted && send.isRepeatable?.(request) === false) {
+      throw Object.assign(new Error('the page closed while it was on its way.'), { lost: true });
+    }
+    if (typeof name !== 'string') return undefined;
+    const registration = registrationOf(context.caches.get(cacheOf(write)!)!, name);
+    const { listeners } = registration;
+    const takeTransform = () => void (item.transform = registration.transform);
+    if (registration.transform) return takeTransform();
+    const registered = until(signal, (done) => (listeners.add(done), () => listeners.delete(done)));
+    return registered.then(takeTransform);
+  };
+  return item;
+}
+
+/**
+ * A guess follows only the changes of id that come after it began. One from storage still names the
+ * old id and has only just begun, so the reducer is told of those changes again.
+ */
+function replaceAgain(context: QueueContext, writes: StoredWrite[]): void {
+  const changes = writes.flatMap(({ follows = [] }) => follows);
+  const byKey = new Map(changes.map((it) => [entityKey(it.type, it.from), it]));
+  for (const [key, replaced] of byKey) {
+    // Another entity may have taken the old id since.
+    if (statesOf(context).some(({ records }) => lookup(records, key)?.row)) continue;
+    const id = randomId();
+    apply(context, bare({ type: BEGIN, id }));
+    guard(() => apply(context, withStrataMeta(bare({ type: COMMIT, id }), { replaced })));
+  }
+}
