@@ -73,6 +73,16 @@ describe('lifetimes', () => {
     expect(titles(list)).toEqual(['New']);
   });
 
+  it("follows the cache again after the cache's reset and then resetApiState", async () => {
+    const app = createApp({ enhancers: (ours) => [withEntities(cache), ttl(), ours] });
+    const list = await app.show('getPosts', 1, { items: [post(1, { secret: 'Mine' })] });
+    await app.dispatch(reset());
+    const reload = await app.sending(() => app.store.dispatch(app.api.util.resetApiState()));
+    await reload.answer({ items: [post(1)] });
+    await app.mutate('editPost', { id: 1, title: 'Guess' });
+    expect(list.current.data).toEqual({ items: [post(1, { title: 'Guess' })] });
+  });
+
   it('takes in rehydrated entries, by their age', async () => {
     const older = await fetchedAt(1000, post(1, { title: 'Older' }), post(2));
     const newer = await fetchedAt(3000, post(1, { title: 'Newer' }));

@@ -186,6 +186,16 @@ describe.skipIf(isOldest)('infinite queries', () => {
     },
   );
 
+  it('keep a row that updateQueryData puts into a page, and follow its changes', async () => {
+    const app = createApp();
+    const hook = await app.show('feed', 'all', [post(1)]);
+    const addRow = ({ pages }) => void pages[0].unshift(post(9));
+    await app.dispatch(app.api.util.updateQueryData('feed', 'all', addRow));
+    await (await app.sending(hook.current.fetchNextPage)).answer([post(2)]);
+    await app.dispatch(merge({ Post: { id: 9, title: 'New' } }));
+    expect(pagesOf(hook)).toEqual([['New', 'Post 1'], ['Post 2']]);
+  });
+
   it('does not take the earlier pages, with their guesses, for news', async () => {
     const app = createApp();
     const hook = await app.show('feed', 'all', [post(1), post(2), post(3)]);
