@@ -58,6 +58,18 @@ export interface Operation {
   children: Node[];
 }
 
+/** A field with no arguments, for a selection that the client writes. */
+export function fieldNode(definition: SchemaField, alias: string, children?: Node[]): FieldNode {
+  return { alias, definition, args: {}, directives: [], variables: [], children };
+}
+
+/** A fragment, unless it would be empty. */
+export const fragmentOn = (on: string, children: Node[], directives: Directive[] = []): Node[] =>
+  children.length > 0 ? [{ on, directives, children }] : [];
+
+export const variableNode = (value: string) =>
+  ({ kind: 'Variable', name: { kind: 'Name', value } }) as ValueNode;
+
 export const isFragment = (node: Node): node is FragmentNode => 'on' in node;
 
 export const isCondition = ({ name }: Directive): boolean => name === 'skip' || name === 'include';

@@ -57,14 +57,14 @@ function createPrinter(variable: (name: string) => string) {
 
   /** Nodes with the same head become one, so added fields do not repeat the document's own. */
   function nodes(list: readonly Node[], prefix = ''): string {
-    const groups = new Map<string, Node[]>();
+    const groups = new Map<string, Node[] | undefined>();
     for (const node of list) {
       if (!isFragment(node) && node.local) continue;
       const head = headOf(node, prefix) + directives(node.directives);
-      groups.set(head, [...(groups.get(head) ?? []), ...(node.children ?? [])]);
+      groups.set(head, node.children && [...(groups.get(head) ?? []), ...node.children]);
     }
     const texts = [...groups].map(([head, children]) => {
-      if (children.length === 0) return head;
+      if (!children) return head;
       return `${head} { ${nodes(children, head.startsWith('...') ? prefix : '')} }`;
     });
     return texts.join(' ') || (prefix && `${prefix}_: `) + '__typename';

@@ -1,7 +1,6 @@
 import { StrataError } from '../../common/errors';
 import { getOwn, type Fields } from '../../common/json';
 import { checkOptions } from '../../common/options';
-import { nameOfResult } from '../../entities/records/keys';
 import type { Send } from '../../transport/delivery/send';
 import { SETTINGS } from '../../transport/delivery/settings';
 import { addWrite } from '../../transport/writes/addWrite';
@@ -78,12 +77,7 @@ export function createMutations(context: ClientContext, activeWatchers: () => Wa
       .map(({ customMutations }) => getOwn(customMutations, mutation))
       .find(Boolean);
     if (custom) return { query: textOf(custom), operationName, variables };
-    const queries = active.map(({ target, options }) => ({
-      plan: target!.plan,
-      key: nameOfResult(target!.key),
-      given: options.variables,
-    }));
-    return writeMutation(model, mutation, variables, queries);
+    return writeMutation(model, mutation, variables, active);
   }
 
   function submit(mutation: Document, options: MutateOptions): MutationPromise {

@@ -1,10 +1,13 @@
 import { StrataError, warn } from '../../common/errors';
 import type { Fields } from '../../common/json';
+import { nameOfResult } from '../../entities/records/keys';
+import { fieldNode, fragmentOn, type Node } from '../document/operation';
+import { printOperation } from '../document/printOperation';
 import { possibleTypes, type Model } from '../model';
+import type { Watcher } from '../queries/watcher';
 import { isNamespace, mayBeNamespace } from '../schema/isNamespace';
 import type { SchemaField } from '../schema/readSchema';
-import { createReadPrinter } from './createReadPrinter';
-import type { ActiveQuery } from './hasGrown';
+import { gatherReads } from './gatherReads';
 
 /**
  * Writes the document for a mutation that is called by name, from what the active queries read.
@@ -14,7 +17,7 @@ export function writeMutation(
   model: Model,
   name: string,
   given: Fields,
-  queries: readonly ActiveQuery[],
+  watchers: readonly Watcher[],
 ) {
   const { schema, words } = model;
   const mutation = schema.field(schema.roots.mutation ?? '', name);
@@ -25,8 +28,7 @@ export function writeMutation(
     throw new StrataError('bad-document', `the schema has no mutation "${name}". ${hint}`);
   }
 
-  const printer = createReadPrinter(model, queries);
-  const { declarations, variables, unserved } = printer;
+  const { variables, values, unserved, declare, aliasOf, readOf } = gatherReads(model, watchers);
   const isComposite = ({ type }: SchemaField) => !!schema.type(type.name)?.composite;
 
   /** Only a type that is named like a group is refused. Any other may be a payload, so it is sent. */
@@ -45,10 +47,11 @@ export function writeMutation(
   }
 
   /** Selects a returned type: what is read of it, or else its scalars. A payload's fields follow. */
-  function printReturned(via: SchemaField, path: string, depth: number): string {
+  function selectReturned(via: SchemaField, path: string, depth: number): Node[] | undefined {
+    if (!isComposite(via)) return undefined;
     const { name: type } = via.type;
-    const texts = printer.printType(type, path);
-    const isRead = texts.length > 0;
+    const nodes = readOf(type, path);
+    const isRead = nodes.length > 0;
 
     for (const member of possibleTypes(model, type)) {
       if (mayBeNamespace(schema, member, via)) {
@@ -68,22 +71,20 @@ export function writeMutation(
           : !isRead || !idFields || idFields.includes(fieldName);
         if (needsArguments || !isWanted) return [];
 
-        const alias = printer.aliasOf(path, field);
-        const head = alias === fieldName ? alias : `${alias}: ${fieldName}`;
-        return isComposite(field)
-          ? `${head} { ${printReturned(field, `${path}.${alias}`, depth + 1)} }`
-          : head;
+        const alias = aliasOf(path, fieldName, field, fieldName);
+        return fieldNode(field, alias, selectReturned(field, `${path}.${alias}`, depth + 1));
       });
-      if (own.length > 0)
-        texts.push(member === type ? own.join(' ') : `... on ${member} { ${own.join(' ')} }`);
+      nodes.push(...(member === type ? own : fragmentOn(member, own)));
     }
-    return texts.join(' ') || '__typename';
+    return nodes;
   }
 
-  const args = printer.printArguments(mutation.args, given);
-  const selection = isComposite(mutation) ? ` { ${printReturned(mutation, '', 0)} }` : '';
-  const declared = declarations.length > 0 ? `(${declarations.join(', ')})` : '';
-  const query = `mutation ${name}${declared} { ${name}${args}${selection} }`;
-  const invalidates = queries.flatMap(({ plan, key }) => (unserved.has(plan) ? { key } : []));
-  return { query, variables, invalidates };
+  const args = declare(mutation.args, given);
+  const children = [{ ...fieldNode(mutation, name, selectReturned(mutation, '', 0)), args }];
+  return {
+    ...printOperation({ kind: 'mutation', name, variables, values, directives: [], children }),
+    invalidates: watchers.flatMap(({ target }) =>
+      unserved.has(target!.plan) ? { key: nameOfResult(target!.key) } : [],
+    ),
+  };
 }
