@@ -8,10 +8,12 @@ import { stampOf } from '../../entities/records/stamps';
 import type { CacheState, Entry } from '../../entities/records/state';
 import { itemsOf } from '../../entities/records/table';
 import { reach } from '../../ttl/age/freshness';
+import { planOf } from '../document/createPlan';
 import type { Model } from '../model';
-import { confirmed } from '../read/reading';
+import { confirmed, type Origin } from '../read/reading';
+import { readPlan } from '../read/readPlan';
+import type { QueryRow } from '../write/actions';
 import { DOUBTED, TOGETHER } from '../write/embedded';
-import { fieldsRead } from './fieldsRead';
 
 /** What readers use of an embedded object without selecting it. */
 const STRUCTURE = ['__typename', 'node', TOGETHER, DOUBTED];
@@ -29,15 +31,25 @@ export function findUnread(
   const read = new Map<Fields, Set<string>>();
   const leased = new Set(itemsOf(before.leases).map(({ key }) => key));
   const roots = [...held].filter((key) => !isResultKey(key));
+
+  function trace(_: unknown, { source, selection }: Origin) {
+    const known = read.get(source) ?? new Set();
+    for (const field of selection.keys) known.add(field);
+    read.set(source, known);
+  }
+
   for (const result of entries.filter(({ key }) => isResultKey(key))) {
-    const uses = fieldsRead(model, state, result);
-    if (!uses) roots.push(result.key);
+    const { source } = result.row as QueryRow;
+    if (!source) {
+      roots.push(result.key);
+      continue;
+    }
     // A result starts from a record that reaches everything, so a lease on that must spare nothing.
-    else forEachTarget(definition, result, (key) => leased.delete(key));
-    for (const [object, fields] of uses ?? []) {
-      const known = read.get(object) ?? new Set();
-      for (const field of fields) known.add(field);
-      read.set(object, known);
+    forEachTarget(definition, result, (key) => leased.delete(key));
+    try {
+      readPlan(planOf(model, source), state, { trace });
+    } catch {
+      // A query that was stored under an older schema may no longer compile. Then nothing reads it.
     }
   }
   for (const key of leased) if (!isResultKey(key)) roots.push(key);

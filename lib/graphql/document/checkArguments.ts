@@ -1,14 +1,17 @@
-import { valueFromASTUntyped, type ArgumentNode, type ValueNode } from '@0no-co/graphql.web';
+import type { ArgumentNode, ValueNode } from '@0no-co/graphql.web';
 import type { SchemaField, SchemaReader } from '../schema/readSchema';
 import type { TypeRef } from '../schema/typeRef';
-import { coerceFields, type InputContext } from './inputs';
+import { coerceFields, valuesOf, type InputContext } from './inputs';
 import { documentError, type Arguments, type Operation } from './operation';
 
-export function variablesIn(value: ValueNode): string[] {
+function variablesIn(value: ValueNode): string[] {
   if (value.kind === 'Variable') return [value.name.value];
   if (value.kind === 'ListValue') return value.values.flatMap(variablesIn);
   return value.kind === 'ObjectValue' ? value.fields.flatMap((it) => variablesIn(it.value)) : [];
 }
+
+export const variablesOf = (parts: readonly { args: Arguments }[]): string[] =>
+  parts.flatMap(({ args }) => Object.values(args).flatMap(variablesIn));
 
 /** Checks the arguments of a field or a directive. With no `inputs`, any will do. */
 export function checkArguments(
@@ -24,7 +27,7 @@ export function checkArguments(
     throw documentError(operation, at, problem);
   };
 
-  for (const name of Object.values(args).flatMap(variablesIn)) {
+  for (const name of variablesOf([{ args }])) {
     const variable = operation.variables.get(name);
     if (variable) variable.uses++;
     // A fragment read by itself has nowhere to declare its variables.
@@ -38,9 +41,7 @@ export function checkArguments(
     if (type && !fits(defaultValue ? { ...type, nonNull: true } : type, expected))
       fail(at, `expected ${expected.text}, but $${name} is declared as ${type.text}.`);
   };
-  const values = Object.entries(args).map(([name, it]) => [name, valueFromASTUntyped(it, symbols)]);
-  if (inputs)
-    coerceFields({ schema, fail, checkVariable }, inputs, Object.fromEntries(values), place);
+  if (inputs) coerceFields({ schema, fail, checkVariable }, inputs, valuesOf(args, symbols), place);
   return args;
 }
 

@@ -6,7 +6,8 @@ import type { Model } from '../model';
 import { parseTypeRef } from '../schema/typeRef';
 import { boundedMemo } from '../values';
 import { addKeyFields } from './addKeyFields';
-import { compileDirectives, compileSelections } from './compileSelections';
+import { compileDirectives } from './compileDirectives';
+import { compileSelections } from './compileSelections';
 import { documentError, type Operation, type Variable } from './operation';
 import { parseDocument } from './parseDocument';
 
@@ -83,7 +84,8 @@ function compile(model: Model, query: string, wanted: string | undefined, isFrag
 
   const compiler = { model, operation, fragments, placed: new Set<string>(), size: 0 };
   const scope = { type, path: '', depth: 0, spreads: [], conditions: [], variables: [] };
-  if (isOperation) operation.directives = compileDirectives(compiler, node.directives, '', true);
+  if (isOperation)
+    operation.directives = compileDirectives(schema, operation, node.directives, '', true);
   operation.children = compileSelections(compiler, node.selectionSet, scope);
   return operation;
 }

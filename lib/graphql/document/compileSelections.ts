@@ -1,20 +1,14 @@
 import type * as Ast from '@0no-co/graphql.web';
 import { MAX_DEPTH } from '../../common/json';
-import { possibleTypes, type Model } from '../model';
-import type { SchemaField } from '../schema/readSchema';
-import { parseTypeRef } from '../schema/typeRef';
-import { checkArguments, variablesIn } from './checkArguments';
-import {
-  documentError,
-  isCondition,
-  type Directive,
-  type FieldNode,
-  type Node,
-  type Operation,
-} from './operation';
+import type { Model } from '../model';
+import { checkArguments, variablesOf } from './checkArguments';
+import { cachedField, compileDirectives } from './compileDirectives';
+import { documentError, fragmentOn, isCondition } from './operation';
+import type { FieldNode, Node, Operation } from './operation';
 import { tooLarge } from './parseDocument';
+import { overlap } from './selectedTypes';
 
-export interface Compiler {
+interface Compiler {
   model: Model;
   operation: Operation;
   fragments: ReadonlyMap<string, Ast.FragmentDefinitionNode>;
@@ -39,12 +33,6 @@ interface Scope {
 
 const MAX_SELECTIONS = 50_000;
 
-/** On a field the first two are ours. The others ask for an answer in parts, and ours come whole. */
-const UNSENT = ['cached', 'live', 'defer', 'stream'];
-
-const variablesOf = (parts: readonly Pick<Directive, 'args'>[]) =>
-  parts.flatMap(({ args }) => Object.values(args).flatMap(variablesIn));
-
 function conditionsWithin({ conditions, path }: Scope, added: readonly unknown[] = []) {
   if (added.length === 0) return conditions;
   return [...new Set([...conditions, ...added.map((it) => path + JSON.stringify(it))])].sort();
@@ -68,27 +56,13 @@ export function compileSelections(
   );
 }
 
-export function compileDirectives(
-  { model: { schema }, operation }: Compiler,
-  nodes: readonly Ast.DirectiveNode[] | undefined,
-  path: string,
-  isOnOperation?: boolean,
-): Directive[] {
-  return (nodes ?? []).flatMap(({ name: { value: name }, arguments: args }) => {
-    const inputs = schema.directive(name);
-    if (UNSENT.includes(name) && !(isOnOperation && inputs)) return [];
-    if (!inputs && !isCondition({ name, args: {} }))
-      throw documentError(operation, path, `the schema has no directive @${name}.`);
-    return { name, args: checkArguments(schema, operation, args, inputs, `${path}@${name}`) };
-  });
-}
-
 function compileFragment(
   compiler: Compiler,
   node: Ast.FragmentSpreadNode | Ast.InlineFragmentNode,
   scope: Scope,
 ): Node[] {
   const { model, operation, fragments } = compiler;
+  const { schema } = model;
   const fail = (problem: string) => documentError(operation, scope.path, problem);
   const name = node.kind === 'FragmentSpread' ? node.name.value : '';
   const body = node.kind === 'FragmentSpread' ? fragments.get(name) : node;
@@ -96,16 +70,15 @@ function compileFragment(
   if (scope.spreads.includes(name)) throw fail(`the fragment ${name} spreads itself.`);
 
   const on = body.typeCondition?.name.value ?? scope.type;
-  const condition = model.schema.type(on);
-  if (!condition?.composite) throw fail(`the schema has no object, interface or union "${on}".`);
+  if (!schema.type(on)?.composite)
+    throw fail(`the schema has no object, interface or union "${on}".`);
 
   // A directive that the server allows on a spread may not be allowed on an inline fragment.
-  const directives = compileDirectives(compiler, node.directives, scope.path).filter(
+  const directives = compileDirectives(schema, operation, node.directives, scope.path).filter(
     (directive) => !name || isCondition(directive),
   );
-  const members = possibleTypes(model, scope.type);
-  const overlaps = on === scope.type || members.some((it) => condition.possibleTypes.has(it));
-  if (!overlaps) throw fail(`a fragment on ${on} can never apply to ${scope.type}.`);
+  if (on !== scope.type && !overlap(model, scope.type, on))
+    throw fail(`a fragment on ${on} can never apply to ${scope.type}.`);
 
   // Fragments that share a fragment would otherwise repeat it once for each way to reach it.
   const conditions = conditionsWithin(scope, on === scope.type ? directives : [on, ...directives]);
@@ -121,7 +94,7 @@ function compileFragment(
     variables: [...scope.variables, ...variablesOf(directives)],
   });
   const isPlain = on === scope.type && directives.length === 0;
-  return isPlain || children.length === 0 ? children : [{ on, directives, children }];
+  return isPlain ? children : fragmentOn(on, children, directives);
 }
 
 function compileField(compiler: Compiler, node: Ast.FieldNode, scope: Scope): FieldNode {
@@ -139,7 +112,7 @@ function compileField(compiler: Compiler, node: Ast.FieldNode, scope: Scope): Fi
   const local = (cached && 'cached') ?? (live && 'live');
   const given = [...(node.arguments ?? []), ...(cached?.arguments ?? [])];
   const definition = cached
-    ? cachedField(model, name, cached, fail)
+    ? cachedField(schema, name, cached, fail)
     : ((live && schema.field(schema.roots.subscription ?? '', name)) ??
       schema.field(scope.type, name));
   if (!definition) {
@@ -160,7 +133,7 @@ function compileField(compiler: Compiler, node: Ast.FieldNode, scope: Scope): Fi
 
   // The parent's id often stands in for the arguments of a local field.
   const args = checkArguments(schema, operation, given, local ? undefined : definition.args, path);
-  const directives = compileDirectives(compiler, node.directives, path);
+  const directives = compileDirectives(schema, operation, node.directives, path);
   const variables = [...scope.variables, ...variablesOf([{ args }, ...directives])];
   const children =
     selectionSet &&
@@ -172,18 +145,4 @@ function compileField(compiler: Compiler, node: Ast.FieldNode, scope: Scope): Fi
       variables: [],
     });
   return { alias, definition, args, directives, variables, children, local };
-}
-
-/** A `@cached` field need not be in the schema: the directive gives its type. */
-function cachedField(
-  { schema }: Model,
-  name: string,
-  directive: Ast.DirectiveNode,
-  fail: (problem: string) => Error,
-): SchemaField {
-  const given = directive.arguments?.find((it) => it.name.value === 'type')?.value;
-  const type = parseTypeRef(given?.kind === 'StringValue' ? given.value.replace(/[\s!]/g, '') : '');
-  if (schema.type(type.name)?.composite && !type.item?.item)
-    return { name, type, args: new Map(), required: false, defaultValue: undefined };
-  throw fail('@cached needs a type of the schema as text, such as type: "User" or type: "[User]".');
 }

@@ -2,10 +2,11 @@ import { valueFromASTUntyped } from '@0no-co/graphql.web';
 import type { Fields } from '../../common/json';
 import type { Model } from '../model';
 import { boundedMemo } from '../values';
+import { operationOf, type Source } from './compileOperation';
 import { byType, createSelection } from './createSelection';
 import { suffixOf } from './nodesInPlan';
 import type { Operation } from './operation';
-import type { Plan } from './plan';
+import type { Plan, Selection } from './plan';
 
 /** In a stored key, parts the directives of the operation from those of the field. */
 export const CONTEXT = ' ';
@@ -26,6 +27,12 @@ export function createPlan(
   return plans.get(operation)!(key, () => buildPlan(model, operation, given, unknown));
 }
 
+/** The plan of an operation that was stored or `sent`, and so was checked before. */
+export const planOf = (model: Model, source: Source, mode?: 'sent'): Plan =>
+  createPlan(model, operationOf(model, source, mode), source.variables);
+
+export const rootOf = ({ select, operation }: Plan): Selection => select(operation.rootType);
+
 function buildPlan(model: Model, operation: Operation, given: Fields, unknown: readonly string[]) {
   const variables: Fields = Object.assign(Object.create(null), given);
   const waiting = [...unknown];
@@ -38,13 +45,6 @@ function buildPlan(model: Model, operation: Operation, given: Fields, unknown: r
   // These say how an answer is delivered, and not what it holds.
   const contexts = operation.directives.filter(({ name }) => name !== 'cached' && name !== 'live');
   const suffix = contexts.length > 0 ? CONTEXT + suffixOf(contexts, variables) : '';
-  const plan: Plan = {
-    model,
-    operation,
-    variables,
-    waiting,
-    suffix,
-    select,
-  };
+  const plan: Plan = { model, operation, variables, waiting, suffix, select };
   return plan;
 }

@@ -72,7 +72,8 @@ export const variableNode = (value: string) =>
 
 export const isFragment = (node: Node): node is FragmentNode => 'on' in node;
 
-export const isCondition = ({ name }: Directive): boolean => name === 'skip' || name === 'include';
+export const isCondition = ({ name }: { name: string }): boolean =>
+  name === 'skip' || name === 'include';
 
 export const labelOf = ({ kind, name }: { kind: string; name?: string }): string =>
   name ? `${kind} ${name}` : `an unnamed ${kind}`;

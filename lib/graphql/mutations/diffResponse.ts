@@ -20,19 +20,18 @@ export interface Provenance {
   /** The keys of the entities from `getEntities`. */
   lent: Map<unknown, string>;
   /** The entities of the answer, by key. What a handler only passes on is left to the answer. */
-  returned: Map<string, Fields>;
+  returned: Map<string, Fields> | undefined;
 }
 
 type Emit = (change: Change) => void;
 
 /** Reduces what a handler returned to the field writes and list edits that set it apart from `before`. */
 export function diffResponse(
-  provenance: Provenance,
+  { model, origins, originals, lent, returned }: Provenance,
   root: Selection,
   before: Fields,
   after: Fields,
 ): Edit[] {
-  const { model, origins, originals, lent, returned } = provenance;
   const edits: Edit[] = [];
   const emitTo = (key: string) => (change: Change) => void edits.push({ key, ...change });
 
@@ -120,34 +119,29 @@ export function diffResponse(
     const id = selection.idOf(Object.fromEntries(ids));
     const showsId = selection.idFields?.every((it) => selection.shown.includes(it));
     const isCopy = !showsId && id == null && origins.get(inPlace)?.selection === selection;
-    const key = isId(id)
-      ? entityKey(typeName, id)
-      : origins.get(original ?? (isCopy ? inPlace : undefined))?.key;
-    const old =
-      key === undefined
-        ? (original ?? (isCopy ? (inPlace as Fields) : undefined))
-        : oldOf(key, selection, original);
+    const former = original ?? (isCopy ? (inPlace as Fields) : undefined);
+    const key = isId(id) ? entityKey(typeName, id) : origins.get(former)?.key;
 
     if (key !== undefined) {
       const emit = emitTo(key);
-      if (!old) idFields.forEach((it, index) => emit({ path: [it.key], value: ids[index]![1] }));
-      if (!old) emit({ path: ['__typename'], value: typeName });
-      diffFields(selection, object, old, emit, old ? undefined : returned.get(key));
+      const old = oldOf(key, selection, original);
+      if (!old) {
+        idFields.forEach((it, index) => emit({ path: [it.key], value: ids[index]![1] }));
+        emit({ path: ['__typename'], value: typeName });
+      }
+      diffFields(selection, object, old, emit, old ? undefined : returned?.get(key));
       return key;
     }
-    if (within && old && old === inPlace) return diffFields(selection, object, old, within);
+    if (within && former && former === inPlace)
+      return diffFields(selection, object, former, within);
 
     const isEdge = field.name === 'edges' && field.owner.isConnection;
-    let stored: unknown = origins.get(old)?.source ?? {
+    let stored: unknown = origins.get(former)?.source ?? {
       __typename: typeName,
       ...(isEdge && { cursor: null }),
     };
-    diffFields(
-      selection,
-      object,
-      old,
-      (change) => (stored = changeAt(stored, change.path, change)),
-    );
+    const apply: Emit = (change) => (stored = changeAt(stored, change.path, change));
+    diffFields(selection, object, former, apply);
     return stored;
   }
 

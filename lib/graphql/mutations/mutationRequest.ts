@@ -1,6 +1,6 @@
 import type { MutateOptions } from '../client';
-import { operationOf, type Source } from '../document/compileOperation';
-import { createPlan } from '../document/createPlan';
+import type { Source } from '../document/compileOperation';
+import { planOf, rootOf } from '../document/createPlan';
 import type { Selection } from '../document/plan';
 import type { Model } from '../model';
 import { toJson } from '../values';
@@ -19,7 +19,5 @@ export interface MutationRequest extends Source {
 }
 
 /** What a request selects of the mutation root. */
-export function rootOf(model: Model, request: Source): Selection {
-  const operation = operationOf(model, request, 'sent');
-  return createPlan(model, operation, toJson(request.variables)).select(operation.rootType);
-}
+export const selectionOf = (model: Model, request: Source): Selection =>
+  rootOf(planOf(model, toJson(request), 'sent'));

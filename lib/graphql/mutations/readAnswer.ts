@@ -13,9 +13,9 @@ import { toJson } from '../values';
 import { EDIT, writeAction } from '../write/actions';
 import { allOf, guessed, invalidation, lostAt } from './doubt';
 import { endingInPayload, endingsOf } from './evidence';
-import { rootOf, type MutationRequest } from './mutationRequest';
+import { selectionOf, type MutationRequest } from './mutationRequest';
 import { entitiesIn, soleCreated } from './returned';
-import { isPicked, runHandlers } from './runHandlers';
+import { pick, runHandlers } from './runHandlers';
 
 /** Turns a mutation's answer into the actions that take the place of its guess. */
 export function readAnswer(
@@ -29,7 +29,7 @@ export function readAnswer(
   const { id, fields, ops, kept, inferred, ...request } = write.request as MutationRequest;
   const { errors = [] } = answer;
   const state = context.cacheState();
-  const root = rootOf(model, request);
+  const root = selectionOf(model, request);
   const endings = endingsOf(root.fields, answer);
   if (!endings.includes('applied'))
     return { data: answer, actions: [], ending: 'unknown', error: errorOf(answer) };
@@ -46,37 +46,31 @@ export function readAnswer(
     data[alias] != null || (!!answer.data && errors.every(({ path }) => path && path[0] !== alias));
   const answered = ran.filter(({ alias }) => isAnswered(alias));
   const returned = new Map(entities.map((it) => [entityKey(it.type!, it.id), it.fields]));
-  const handled = runHandlers(
-    model,
-    confirmed(state),
-    watchers.filter((watcher) => isPicked(watcher, ops)),
-    answered.map(({ name, alias }) => ({
-      name,
-      variables: null,
-      serverData: data[alias],
-      returned,
-    })),
-  );
+  const calls = answered.map(({ name, alias }) => ({
+    name,
+    variables: null,
+    serverData: data[alias],
+    returned,
+  }));
+  const handled = runHandlers(model, confirmed(state), pick(watchers, ops), calls);
+  const unanswered = ran.filter(({ alias }) => !isAnswered(alias));
   const stale = [
-    ...allOf(
-      model,
-      ran.filter((field) => !answered.includes(field)),
-    ),
+    ...allOf(model, unanswered),
     ...errors.flatMap(({ path = [] }) => (path.length > 1 ? lostAt(model, root, data, path) : [])),
   ];
   const written = answer.data
     ? [writeAction(model, { source: toJson(request), data: answer.data, errors: answer.errors })]
     : [];
+  const actionsFrom = (first: CacheAction[] = []) => [
+    ...first,
+    ...written,
+    ...invalidation(model, stale),
+  ];
 
   const inPayloads = ran.map((field) => endingInPayload(field, data[field.alias]));
   if (inPayloads.every((it) => it === 'refused')) {
-    const actions = [...(handled ?? []), ...written, ...invalidation(model, stale)];
-    return {
-      data: answer,
-      actions,
-      ending: 'refused',
-      error: { message: 'The server refused it.' },
-    };
+    const error = { message: 'The server refused it.' };
+    return { data: answer, actions: actionsFrom(handled), ending: 'refused', error };
   }
 
   // With no answer to take its place, a guess stays until it can be checked. So does a handler's
@@ -87,10 +81,8 @@ export function readAnswer(
   if (unheard.length > 0 || (!isClear && (kept > 0 || !replacesGuess)))
     stale.push(...guessed(state, write.touches));
 
-  const actions = [
-    ...(replacesGuess ? [...guess.slice(0, kept), ...(handled ?? unheard)] : (handled ?? [])),
-    ...written,
-    ...invalidation(model, stale),
-  ];
+  const actions = actionsFrom(
+    replacesGuess ? [...guess.slice(0, kept), ...(handled ?? unheard)] : handled,
+  );
   return { data: answer, actions, created, replacesGuess };
 }

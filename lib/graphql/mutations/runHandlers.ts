@@ -1,12 +1,13 @@
 import { describe, StrataError, toPlainError } from '../../common/errors';
 import { getOwn, isObject, isPlainObject, type Fields } from '../../common/json';
-import { cacheAction, INVALIDATE, type CacheAction } from '../../entities/draft/actionTypes';
+import { cacheAction, type CacheAction } from '../../entities/draft/actionTypes';
 import { createDraft } from '../../entities/draft/draft';
 import { readLazily } from '../../entities/draft/readLazily';
 import { idOfKey, nameOfResult } from '../../entities/records/keys';
 import { visible, type CacheState } from '../../entities/records/state';
 import { EARLIEST } from '../../ttl/age/freshness';
 import type { MutateOptions, MutationHandler } from '../client';
+import { rootOf } from '../document/createPlan';
 import type { Model } from '../model';
 import { entityIn } from '../paging/run';
 import type { Watcher } from '../queries/watcher';
@@ -16,18 +17,22 @@ import { mapDeep } from '../values';
 import { EDIT } from '../write/actions';
 import type { Edit } from '../write/applyEdits';
 import { diffResponse, type Provenance } from './diffResponse';
+import { invalidation } from './doubt';
 
 /** One root field of a mutation: its guess if it has `variables`, and otherwise its answer. */
-export interface Call {
+interface Call {
   name: string;
   variables: Fields | null;
   serverData: unknown;
-  returned: Provenance['returned'];
+  returned?: Provenance['returned'];
 }
 
-export function isPicked({ options, operation }: Watcher, ops: MutateOptions['ops']): boolean {
-  const key = getOwn(ops, options.op ?? operation.name ?? '');
-  return !ops || key === true || (key !== undefined && `${key}` === `${options.key ?? ''}`);
+/** The queries that a mutation's `ops` name. */
+export function pick(watchers: Watcher[], ops: MutateOptions['ops']): Watcher[] {
+  return watchers.filter(({ options, operation }) => {
+    const key = getOwn(ops, options.op ?? operation.name ?? '');
+    return !ops || key === true || (key !== undefined && `${key}` === `${options.key ?? ''}`);
+  });
 }
 
 /** Runs the active queries' handlers, and gives what they did as actions. Undefined if none ran. */
@@ -60,11 +65,10 @@ export function runHandlers(
     }
   }
 
-  const actions: CacheAction[] = [];
+  if (!hasRun) return undefined;
   const targets = [...invalid].map((key) => ({ key }));
-  if (edits.length > 0) actions.push(cacheAction(model.definition, EDIT, { edits }));
-  if (targets.length > 0) actions.push(cacheAction(model.definition, INVALIDATE, { targets }));
-  return hasRun ? actions : undefined;
+  const edited = edits.length > 0 ? [cacheAction(model.definition, EDIT, { edits })] : [];
+  return [...edited, ...invalidation(model, targets)];
 }
 
 function guessFailure(name: string, thrown: unknown): StrataError {
@@ -83,15 +87,11 @@ function runHandler(
   { name, variables, serverData, returned }: Call,
   invalidate: () => void,
 ): Edit[] {
-  const provenance: Provenance = {
-    model,
-    returned,
-    origins: new Map(),
-    originals: new Map(),
-    lent: new Map(),
-  };
+  const origins: Provenance['origins'] = new Map();
+  const originals: Provenance['originals'] = new Map();
+  const lent: Provenance['lent'] = new Map();
   const { plan, key } = target!;
-  const trace = provenance.origins.set.bind(provenance.origins);
+  const trace = origins.set.bind(origins);
   const { data, missing } = readPlan(plan, state, { hooks: options, trace });
   // An answer that is on its way may have been served before this mutation.
   if (!variables && missing.size > 0 && visible(state, key)?.row?.loading !== undefined)
@@ -103,7 +103,7 @@ function runHandler(
     const object = Object.fromEntries(
       Object.entries(value).map(([field, inner]) => [field, copy(inner)]),
     );
-    provenance.originals.set(object, value);
+    originals.set(object, value);
     return object;
   }
 
@@ -111,13 +111,12 @@ function runHandler(
     const read = readLazily(
       createDraft(model.definition, state, { stamp: EARLIEST, tentative: true }),
     );
-    const entries = keysOfType(state, model.definition.requireType(type, 'getEntities()').name).map(
-      (it) => {
-        const entity = read(type, idOfKey(it))!;
-        provenance.lent.set(entity, it);
-        return [idOfKey(it), entity] as const;
-      },
-    );
+    const { name } = model.definition.requireType(type, 'getEntities()');
+    const entries = keysOfType(state, name).map((it) => {
+      const entity = read(type, idOfKey(it))!;
+      lent.set(entity, it);
+      return [idOfKey(it), entity] as const;
+    });
     return Object.fromEntries(entries);
   }
 
@@ -131,7 +130,12 @@ function runHandler(
   );
   if (response == null) return [];
   if (isObject(response))
-    return diffResponse(provenance, plan.select(plan.operation.rootType), data!, response);
+    return diffResponse(
+      { model, origins, originals, lent, returned },
+      rootOf(plan),
+      data!,
+      response,
+    );
   throw new StrataError(
     'bad-handler',
     `the handler for ${name} must return currentResponse or nothing, but gave ${describe(response)}.`,

@@ -4,13 +4,11 @@ import { INVALIDATE } from '../../entities/draft/actionTypes';
 import { guard } from '../../transport/delivery/apply';
 import type { Data, SubscribeOptions, Subscription } from '../client';
 import type { ClientContext } from '../context';
-import { checkVariables, requireKind } from '../document/checkVariables';
 import { operationOf, type Source } from '../document/compileOperation';
-import { createPlan } from '../document/createPlan';
 import { liveSource } from '../document/liveSource';
 import { textOf, type Document } from '../document/parseDocument';
 import type { Field, Plan } from '../document/plan';
-import { printOperation } from '../document/printOperation';
+import { prepareOperation } from '../document/prepareOperation';
 import { selectedTypes } from '../document/selectedTypes';
 import { errorOf, toOperationError, type OperationError } from '../errors';
 import { project } from '../read/project';
@@ -19,7 +17,7 @@ import { socketFailure } from '../transports/socketFailure';
 import { toAnswer } from '../transports/toAnswer';
 import { toJson } from '../values';
 import { READY, SUBSCRIBING, UNSUBSCRIBED, WRITE, type ChannelRecord } from '../write/actions';
-import { shapeOf, type Connect } from './openChannel';
+import type { Connect } from './openChannel';
 
 interface Sink {
   /** An event, whose entities have been merged. */
@@ -121,14 +119,10 @@ export function createFeeds(context: ClientContext) {
 
     try {
       checkOptions(options, 'subscribe()', ['variables', 'operationName', 'onChange']);
-      const { operationName, variables = {} } = options;
-      const operation = requireKind(
-        operationOf(model, { query: textOf(document), operationName }),
-        'subscription',
-      );
-      const values = toJson(checkVariables(model, operation, variables));
-      const root = createPlan(model, operation, values).select(operation.rootType);
-      subscription.unsubscribe = run(printOperation({ ...operation, values }), {
+      const { operationName, variables } = options;
+      const source = { query: textOf(document), operationName, variables } as Source;
+      const { sent, root } = prepareOperation(model, source, 'subscription');
+      subscription.unsubscribe = run(toJson(sent), {
         next: (data, error) => change(READY, error, data && project(root, data)),
         end: (error) => change(UNSUBSCRIBED, error),
       });
@@ -139,13 +133,13 @@ export function createFeeds(context: ClientContext) {
   }
 
   /** Feeds a `@live` field that has no subscriber, if there is a client to do it with. */
-  function connectionFor(key: string, plan: Plan, field: Field): Connect | undefined {
+  function connectionFor(plan: Plan, field: Field): Connect | undefined {
     if (!context.transports.subscriptionClient) return undefined;
     const source = liveSource(plan, field, plan.operation.name);
-    return ({ setStatus }) => {
+    return ({ setStatus }, record) => {
       const next = (_: unknown, error: unknown) => error && console.error(error);
       const end = (error: unknown) => (next(undefined, error), setStatus(UNSUBSCRIBED));
-      return run(source, { next, end }, { key, shape: shapeOf(model, field.type) });
+      return run(source, { next, end }, record);
     };
   }
 

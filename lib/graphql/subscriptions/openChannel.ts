@@ -12,9 +12,9 @@ import { PUSH, READY, UNSUBSCRIBED, type ChannelRecord } from '../write/actions'
 import type { Push } from '../write/applyPush';
 
 /** Connects a channel to its source, and returns what disconnects it. */
-export type Connect = (handlers: ChannelHandlers) => (() => void) | void;
+export type Connect = (handlers: ChannelHandlers, record: ChannelRecord) => (() => void) | void;
 
-export function shapeOf(model: Model, { name, item }: TypeRef): Shape | undefined {
+function shapeOf(model: Model, { name, item }: TypeRef): Shape | undefined {
   const inner = item ? shapeOf(model, item) : possibleTypes(model, name).join('|') || undefined;
   return inner && item ? [inner] : inner;
 }
@@ -25,23 +25,21 @@ export function shapeOf(model: Model, { name, item }: TypeRef): Shape | undefine
  */
 export function openChannel(
   context: ClientContext,
-  record: ChannelRecord,
+  key: string,
+  type: TypeRef,
   connect: Connect,
 ): (isSilent?: boolean) => void {
-  let early: Push[] | undefined = [];
+  const record = { key, shape: shapeOf(context.model, type) };
+  const early: Push[] = [];
   let status: string | undefined;
   let isConnecting = true;
   let isOpen = true;
 
-  function flush() {
-    const pushes = early ?? [];
-    early = undefined;
-    for (const waiting of pushes) guard(() => push(waiting));
-  }
+  const flush = () => early.splice(0).forEach((waiting) => guard(() => push(waiting)));
 
   function push(change: Push) {
     if (!isOpen) return;
-    if (isConnecting) early!.push(change);
+    if (isConnecting) early.push(change);
     else {
       flush();
       context.tell(PUSH, { ...record, ...change });
@@ -64,7 +62,7 @@ export function openChannel(
 
   let disconnect: ReturnType<Connect>;
   try {
-    disconnect = connect(handlers);
+    disconnect = connect(handlers, record);
   } catch (error) {
     console.error(error);
     handlers.setStatus(UNSUBSCRIBED);

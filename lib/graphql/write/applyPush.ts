@@ -10,11 +10,14 @@ import type { ChannelRecord } from './actions';
 import { changeRecord } from './changeRecord';
 import { setField } from './writeEntity';
 
+interface Merge {
+  change: 'add' | 'upsert' | 'update';
+  doc: Fields;
+  removeKeys?: readonly string[];
+}
+
 /** One call of a subscriber's handlers. */
-export type Push =
-  | { change: 'add' | 'upsert' | 'update'; doc: Fields; removeKeys?: readonly string[] }
-  | { change: 'remove'; id?: Id }
-  | { change: 'status'; status: string };
+export type Push = Merge | { change: 'remove'; id?: Id } | { change: 'status'; status: string };
 
 export function applyPush(draft: Draft, push: ChannelRecord & Push): void {
   const { key, shape } = push;
@@ -22,41 +25,37 @@ export function applyPush(draft: Draft, push: ChannelRecord & Push): void {
     return changeRecord(draft, key, (row) => ({ ...row, status: push.status }));
   const slot = shape === undefined ? undefined : draft.definition.slotOf(shape);
   const old = readEntry(draft, key)?.row?.data;
-  if (!slot) return setChannelData(draft, push, push.change === 'remove' ? null : push.doc);
+  const data =
+    push.change === 'remove' ? remove(draft, slot, old, push.id) : merge(draft, slot, old, push);
+  if (data !== undefined) setChannelData(draft, push, data);
+}
 
+/** Gives the channel's new value, if it has one. So does `merge`. With no slot, it is a scalar. */
+function remove(draft: Draft, slot: Slot | undefined, old: unknown, id: Id | undefined): unknown {
+  if (!slot) return null;
   const members = toList<unknown>(old ?? undefined);
-  const find = (id: Id) =>
-    slot.names.map((type) => keyOf(draft, type, id)).find((it) => members.includes(it));
+  const gone =
+    id === undefined
+      ? old
+      : slot.names.map((type) => keyOf(draft, type, id)).find((it) => members.includes(it));
+  if (slot.item) return members.filter((item) => item !== gone);
+  if (typeof gone === 'string') removeEntities(draft, [gone]);
+  return gone || isObject(old) ? null : undefined;
+}
 
-  if (push.change === 'remove') {
-    const gone = push.id === undefined ? (slot.item ? undefined : old) : find(push.id);
-    if (slot.item)
-      return setChannelData(
-        draft,
-        push,
-        members.filter((item) => item !== gone),
-      );
-    if (typeof gone === 'string') removeEntities(draft, [gone]);
-    if (gone || isObject(old)) setChannelData(draft, push, null);
-    return;
-  }
-
-  const isUpdate = push.change === 'update';
-  const doc = isUpdate ? identify(draft, slot, members, push.doc) : push.doc;
-  const place = { subject: `the channel "${key.slice(1)}"`, path: [push.change] };
-  let stored = mergeEntities(draft, slot.item ?? slot, doc, place);
-  const removeKeys = push.removeKeys ?? [];
-  if (typeof stored === 'string') clearFields(draft, stored, removeKeys);
-  else if (isUpdate && isObject(old))
-    stored = {
-      ...old,
-      ...(stored as Fields),
-      ...Object.fromEntries(removeKeys.map((it) => [it, null])),
-    };
-
-  if (!slot.item) setChannelData(draft, push, stored);
-  else if (!isUpdate && !members.includes(stored))
-    setChannelData(draft, push, [...members, stored]);
+function merge(draft: Draft, slot: Slot | undefined, old: unknown, push: ChannelRecord & Merge) {
+  const { key, change, doc, removeKeys } = push;
+  if (!slot) return doc;
+  const members = toList<unknown>(old ?? undefined);
+  const isUpdate = change === 'update';
+  const given = isUpdate ? identify(draft, slot, members, doc) : doc;
+  const place = { subject: `the channel "${key.slice(1)}"`, path: [change] };
+  const stored = mergeEntities(draft, slot.item ?? slot, given, place);
+  const removed = removeKeys ?? [];
+  if (typeof stored === 'string') clearFields(draft, stored, removed);
+  if (slot.item) return isUpdate || members.includes(stored) ? undefined : [...members, stored];
+  if (!isUpdate || !isObject(old) || !isObject(stored)) return stored;
+  return { ...old, ...stored, ...Object.fromEntries(removed.map((it) => [it, null])) };
 }
 
 /** A diff may leave out the type, and on a single object the id too. */

@@ -1,25 +1,25 @@
 import { isObject, type Fields } from '../../common/json';
 import { claim, visitEntity } from '../../entities/draft/draft';
-import { copyJson, inputError, type Place } from '../../entities/draft/input';
+import { copyJson, type Place } from '../../entities/draft/input';
 import { revive } from '../../entities/links/removal';
 import { emptyRow } from '../../entities/normalize/walk';
 import { isId } from '../../entities/records/keys';
-import { isTempId, realId } from '../../entities/records/tempId';
+import { realId } from '../../entities/records/tempId';
+import { rootOf } from '../document/createPlan';
 import { labelOf } from '../document/operation';
 import type { Field, Plan, Selection } from '../document/plan';
 import { ROOT_ID } from '../model';
 import type { TypeRef } from '../schema/typeRef';
 import { toJson } from '../values';
 import type { WritePayload } from './actions';
-import { foldEdges } from './foldEdges';
+import { failuresOf, fitsScalar, mismatch } from './checkAnswer';
+import { cursorsOf, foldEdges } from './edges';
 import { FAILED, type Patch } from './patch';
 import { writeEntity, type Write } from './writeEntity';
 
 interface Walk extends Place {
   write: Write;
-  plan: Plan;
   isPartial: boolean;
-  /** The paths at which a null stands for an error, and says nothing about the data. */
   failures: Set<string> | undefined;
   /** How many entities lie above. */
   owners: number;
@@ -30,23 +30,18 @@ interface Walk extends Place {
 /** Writes the entities of an answer, and gives what is left: the root object. */
 export function normalizeAnswer(write: Write, plan: Plan, payload: WritePayload): Patch {
   const { operation } = plan;
-  const paths = payload.errors?.flatMap(({ path }) => (Array.isArray(path) ? [path] : []));
-  const failures = paths?.flatMap((path) =>
-    path.map((_, end) => ['data', ...path.slice(0, end + 1)].join()),
-  );
   const walk: Walk = {
     write,
-    plan,
     subject: labelOf(operation),
     path: ['data'],
     isPartial: !!payload.partial,
-    failures: failures && new Set(failures),
+    failures: payload.errors && failuresOf(payload.errors),
     // What a query returns is reached from the root, and needs no lease of its own.
     owners: operation.kind === 'query' ? 1 : 0,
     gaps: 0,
   };
   if (!isObject(payload.data)) throw mismatch(walk, 'an object', payload.data);
-  return normalizeFields(walk, plan.select(operation.rootType), payload.data, operation.rootType);
+  return normalizeFields(walk, rootOf(plan), payload.data, operation.rootType);
 }
 
 function normalizeFields(walk: Walk, selection: Selection, data: Fields, typeName: string): Patch {
@@ -105,20 +100,11 @@ function normalizeValue(walk: Walk, field: Field, type: TypeRef, value: unknown)
     if (Array.isArray(value)) return normalizeList(walk, field, type.item, value);
   } else if (!field.isLeaf) {
     if (isObject(value)) return normalizeObject(walk, field, value);
-  } else if (fitsScalar(walk, type, value)) {
+  } else if (fitsScalar(walk.write.model, type, value)) {
     // A server in the same process may give dates, as may a guess.
     return copyJson(toJson(value), walk);
   }
   throw mismatch(walk, type.text, value);
-}
-
-function fitsScalar({ plan }: Walk, { name }: TypeRef, value: unknown): boolean {
-  // A temporary id is text, even where the real one will be a number.
-  if (name === 'ID' || (name === 'Int' && isTempId(value))) return isId(value);
-  if (name === 'Int' || name === 'Float') return typeof value === 'number';
-  if (name === 'Boolean') return typeof value === 'boolean';
-  const isText = name === 'String' || plan.model.schema.type(name)?.kind === 'enum';
-  return isText ? typeof value === 'string' : value !== undefined;
 }
 
 function normalizeList(walk: Walk, field: Field, type: TypeRef, list: unknown[]): unknown[] {
@@ -178,19 +164,4 @@ function normalizeNewMember(walk: Walk, selection: Selection, data: Fields, type
   for (const { alias, key } of selection.fields)
     if (!walk.isPartial && !hasValue(data, alias)) patch.fields[key] = null;
   return patch;
-}
-
-function cursorsOf(field: Field, given: unknown, items: unknown[]): Fields {
-  const entries = (given as Fields[]).flatMap((data, index) => {
-    if (typeof items[index] !== 'string') return [];
-    const { fields } = field.select(data.__typename as string);
-    const cursor = fields.find(({ name }) => name === 'cursor');
-    return [[items[index], (cursor && data[cursor.alias]) ?? null]];
-  });
-  return Object.fromEntries(entries);
-}
-
-function mismatch(place: Place, expected: string, value: unknown) {
-  const fix = "Check what was sent, and that the client's schema is the server's.";
-  return inputError('answer-mismatch', place, expected, value, fix);
 }

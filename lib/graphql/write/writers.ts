@@ -1,8 +1,8 @@
 import type { Fields } from '../../common/json';
 import { readEntry, visit, type Draft, type Writer } from '../../entities/draft/draft';
 import { coreWriters } from '../../entities/write/writers';
-import { operationOf, type Source } from '../document/compileOperation';
-import { createPlan } from '../document/createPlan';
+import type { Source } from '../document/compileOperation';
+import { planOf, rootOf } from '../document/createPlan';
 import { keyOfQuery, sourceOf } from '../document/queryKey';
 import type { Model } from '../model';
 import {
@@ -59,13 +59,12 @@ function write(draft: Draft, model: Model, payload: WritePayload): void {
   if (ending) end(draft, ending);
   if (!source) return;
 
-  const operation = operationOf(model, source, partial ? undefined : 'sent');
-  const plan = createPlan(model, operation, source.variables);
+  const plan = planOf(model, source, partial ? undefined : 'sent');
   const merge = createWrite(draft, model, payload);
   const patch = normalizeAnswer(merge, plan, payload);
-  const root = plan.select(operation.rootType);
+  const root = rootOf(plan);
 
-  if (operation.kind === 'query') {
+  if (plan.operation.kind === 'query') {
     writeEntity(merge, root.type, visit(draft, model.rootKey), patch);
     if (partial && !draft.tentative)
       open(draft, model, { key: keyOfQuery(plan), source: sourceOf(plan) });

@@ -1,4 +1,4 @@
-import { isObject } from '../../common/json';
+import { isObject, type Fields } from '../../common/json';
 import type { Field } from '../document/plan';
 import { FAILED, type Nested, type Patch } from './patch';
 
@@ -29,4 +29,15 @@ function zip(a: Patch | null | typeof FAILED, b: Patch | null | typeof FAILED) {
     fields: { ...a.fields, ...b.fields },
     nested: [...(a.nested ?? []), ...(b.nested ?? [])],
   };
+}
+
+/** The cursor of each entity in a plain list, by its key. */
+export function cursorsOf(field: Field, given: unknown, items: unknown[]): Fields {
+  const entries = (given as Fields[]).flatMap((data, index) => {
+    if (typeof items[index] !== 'string') return [];
+    const { fields } = field.select(data.__typename as string);
+    const cursor = fields.find(({ name }) => name === 'cursor');
+    return [[items[index], (cursor && data[cursor.alias]) ?? null]];
+  });
+  return Object.fromEntries(entries);
 }
