@@ -1,7 +1,7 @@
 import { hasSameItems } from '../common/equality';
 import { entityKey, idOfKey, isResultKey, typeOfKey } from '../entities/records/keys';
-import type { CacheState, Lease, Usage } from '../entities/records/state';
-import { put, update } from '../entities/records/table';
+import { renewLeases } from '../entities/records/renewLeases';
+import type { CacheState, Usage } from '../entities/records/state';
 import { realId } from '../entities/records/tempId';
 import type { ReducerContext } from '../entities/transactions/context';
 import { advanceTime, startAgeing } from './age/time';
@@ -57,13 +57,6 @@ function retainedKeys(state: TtlState): string[] {
   return Object.keys(state.usage.retained).map((key) =>
     isResultKey(key) ? key : entityKey(typeOfKey(key), realId(state, idOfKey(key))),
   );
-}
-
-/** Starts the grace period of `keys`. */
-function renewLeases(state: CacheState, keys: string[], since: number): CacheState {
-  if (keys.length === 0) return state;
-  const renewed = [...new Set(keys)].map((key) => put<Lease>({ key, since }));
-  return { ...state, leases: update(state.leases, renewed) };
 }
 
 /** The least that a tombstone which is still needed waits before it is looked at again, in ms. */

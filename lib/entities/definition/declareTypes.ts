@@ -4,7 +4,7 @@ import { checkFunction, checkLifetime, checkOptions } from '../../common/options
 import { entityKey, isTypeName } from '../records/keys';
 import { compileShape } from './compileShape';
 import type { Definition } from './definition';
-import type { EntityType, Link } from './layout';
+import { findLink, type EntityType, type Link } from './layout';
 import { distinctLifetimes } from './lifetimes';
 
 export interface DeclaredType extends EntityType {
@@ -51,7 +51,7 @@ export function declareType(name: string, given: unknown, defaultTtl: number): D
     idField: typeof id === 'string' ? id : undefined,
     transform: transform as EntityType['transform'],
     linksOf: () => links,
-    linkOf: (field) => links.find((link) => link.field === field),
+    linkOf: (field) => findLink(links, field),
     // An id cannot go out of date.
     ttlOf: (field) => fieldTtl.get(field) ?? (field === id ? Infinity : ttl),
     lifetimesOf: () => lifetimes,

@@ -1,6 +1,6 @@
 import { getOwn, isObject, type Fields } from '../../common/json';
 import { linksOfRecord, type Definition } from './definition';
-import type { Link, Slot } from './layout';
+import { linksIn, type Link, type Slot } from './layout';
 import { forEachKey } from './links';
 
 type VisitKey = (key: string) => void;
@@ -21,8 +21,7 @@ export function diffKeys(slot: Slot, from: unknown, to: unknown, left: VisitKey,
     forEachKey(slot, from.slice(head, from.length - tail), left);
     forEachKey(slot, to.slice(head, to.length - tail), came);
   } else if (isObject(from) && isObject(to)) {
-    const linksOf = (value: Fields) => slot.layoutOf(value)?.linksOf(value) ?? [];
-    diffLinks(linksOf(from), from, linksOf(to), to, left, came);
+    diffLinks(linksIn(slot, from), from, linksIn(slot, to), to, left, came);
   } else {
     forEachKey(slot, from, left);
     forEachKey(slot, to, came);

@@ -55,6 +55,15 @@ export interface Slot {
   only?: EntityType;
 }
 
+/** The links of an object that sits in `slot`. */
+export const linksIn = (slot: Slot, object: Fields): readonly Link[] =>
+  slot.layoutOf(object)?.linksOf(object) ?? [];
+
+export function findLink(links: readonly Link[], field: string): Link | undefined {
+  for (let i = 0; i < links.length; i++) if (links[i]!.field === field) return links[i];
+  return undefined;
+}
+
 export function listOf(item: Slot): Slot {
   return { label: `a list of ${item.label}`, names: item.names, item, layoutOf: () => undefined };
 }

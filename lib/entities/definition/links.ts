@@ -1,7 +1,8 @@
-import { hasSameFields, hasSameItems } from '../../common/equality';
-import { isObject, type Fields } from '../../common/json';
+import { hasSameItems } from '../../common/equality';
+import { getOwn, isObject, setOwn, type Fields } from '../../common/json';
+import type { Entry } from '../records/state';
 import { linksOfRecord, type Definition } from './definition';
-import type { Link, Slot } from './layout';
+import { linksIn, type Link, type Slot } from './layout';
 
 // Stored data may be older than the definition, so these walks pass over what does not fit.
 
@@ -12,7 +13,7 @@ export function forEachKey(slot: Slot, value: unknown, visit: (key: string) => v
   } else if (typeof value === 'string') {
     visit(value);
   } else if (isObject(value)) {
-    for (const link of slot.layoutOf(value)?.linksOf(value) ?? []) {
+    for (const link of linksIn(slot, value)) {
       forEachKey(link.slot, value[link.field], visit);
     }
   }
@@ -36,68 +37,66 @@ export function forEachTarget(
   }
 }
 
-/** Gives `value` with `to` in place of `from`, or itself if it has none. No list gets a key twice. */
-export function replaceKey(slot: Slot, value: unknown, from: string, to: string | null): unknown {
-  if (slot.item && Array.isArray(value)) {
-    const { item } = slot;
-    const rest = to === null || value.includes(to) ? value.filter((it) => it !== from) : value;
-    const items = rest.map((it) => replaceKey(item, it, from, to));
-    return hasSameItems(items, value) ? value : items;
-  }
-  if (!isObject(value)) return value === from ? to : value;
-  let copy = value;
-  for (const { field, slot: inner } of slot.layoutOf(value)?.linksOf(value) ?? []) {
-    const next = replaceKey(inner, value[field], from, to);
-    if (next !== value[field]) copy = { ...copy, [field]: next };
-  }
-  return copy;
-}
+/** Gives what takes the place of a key. `list` is set where the key is an item of one. */
+type Follow = (key: string, list?: readonly unknown[]) => unknown;
 
-type Follow = (key: string, slot: Slot) => unknown;
+/** Picks the objects that leave their lists, whatever their links lead to. */
+type IsGone = (item: Fields) => boolean;
 
 /**
  * Replaces each key in a stored value with `follow(key)`. A key that gives null or undefined
- * leaves its list. Lists and objects that come out as they are in `previous` are reused.
+ * leaves its list or map. What has no change in it keeps its identity.
  */
-export function resolve(slot: Slot, value: unknown, follow: Follow, previous?: unknown): unknown {
+export function resolve(slot: Slot, value: unknown, follow: Follow, isGone?: IsGone): unknown {
   if (slot.item) {
-    return Array.isArray(value) ? resolveList(slot.item, value, follow, previous) : value;
+    return Array.isArray(value) ? resolveList(slot.item, value, follow, isGone) : value;
   }
-  if (typeof value === 'string') return follow(value, slot);
+  if (typeof value === 'string') return follow(value);
   if (!isObject(value)) return value;
-  const links = slot.layoutOf(value)?.linksOf(value);
-  if (!links?.length) return value;
-
-  const before = isObject(previous) ? previous : undefined;
-  const copy = resolveLinks({ ...value }, links, follow, before);
-  return before && hasSameFields(before, copy) ? before : copy;
+  const object = resolveLinks(value, linksIn(slot, value), follow, isGone);
+  if (!slot.each || object === value) return object;
+  return Object.fromEntries(
+    Object.entries(object).filter(([id, item]) => item != null || value[id] === null),
+  );
 }
 
-/** Resolves the links of `copy` in place. */
+/** Like `resolve`, for the links of one object. */
 export function resolveLinks(
-  copy: Fields,
+  object: Fields,
   links: readonly Link[],
   follow: Follow,
-  previous?: Fields,
+  isGone?: IsGone,
 ): Fields {
+  let copy = object;
   for (const { field, slot } of links) {
-    const stored = copy[field];
-    // Only a field such as "constructor" or "__proto__" can come from the prototype, and never as text.
-    if (typeof stored === 'string' || (stored && Object.hasOwn(copy, field))) {
-      copy[field] = resolve(slot, stored, follow, previous?.[field]);
-    }
+    const stored = getOwn(object, field);
+    const value = resolve(slot, stored, follow, isGone);
+    if (value === stored) continue;
+    if (copy === object) copy = { ...object };
+    setOwn(copy, field, value);
   }
   return copy;
 }
 
-function resolveList(item: Slot, list: unknown[], follow: Follow, previous: unknown): unknown[] {
-  const before = Array.isArray(previous) ? previous : undefined;
-  const items = list.slice();
-  let count = 0;
+function resolveList(slot: Slot, list: unknown[], follow: Follow, isGone?: IsGone): unknown[] {
+  const followItem = (key: string) => follow(key, list);
+  const items: unknown[] = [];
   for (const stored of list) {
-    const value = resolve(item, stored, follow, before?.[count]);
-    if (value != null || stored === null) items[count++] = value;
+    if (isObject(stored) && isGone?.(stored)) continue;
+    const item = resolve(slot, stored, typeof stored === 'string' ? followItem : follow, isGone);
+    if (item != null || stored === null) items.push(item);
   }
-  if (count < items.length) items.length = count;
-  return before && hasSameItems(before, items) ? before : items;
+  return hasSameItems(items, list) ? list : items;
+}
+
+/** Like `resolve`, for a whole record. */
+export function mapLinks(
+  definition: Definition,
+  entry: Entry,
+  follow: Follow,
+  isGone?: IsGone,
+): Entry {
+  const { key, row: old } = entry;
+  const row = old && resolveLinks(old, linksOfRecord(definition, key, old), follow, isGone);
+  return row === old ? entry : { ...entry, row };
 }

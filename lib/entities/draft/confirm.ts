@@ -1,4 +1,5 @@
 import { isResultKey } from '../records/keys';
+import { renewLeases } from '../records/renewLeases';
 import { countResult, nextOrder, type CacheState } from '../records/state';
 import { lookup, put, update } from '../records/table';
 import type { Draft, Visit } from './draft';
@@ -25,15 +26,9 @@ export function confirm(draft: Draft, changed?: Set<string>): CacheState {
     }
   }
 
-  const renewed = [...draft.leased].filter((key) => lookup(base.leases, key)?.since !== stamp.at);
-  if (changes.length + renewed.length + draft.marked.size === 0) return base;
-
-  const records = update(base.records, changes);
-  const leases = update(
-    base.leases,
-    renewed.map((key) => put({ key, since: stamp.at })),
-  );
-  const next = { ...base, records, leases, entities, results };
+  let next = renewLeases(base, draft.leased, stamp.at);
+  if (changes.length > 0)
+    next = { ...next, records: update(base.records, changes), entities, results };
   if (draft.marked.size === 0) return next;
 
   const order = nextOrder(base);

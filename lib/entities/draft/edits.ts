@@ -1,6 +1,6 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, isObject, setOwn, type Fields } from '../../common/json';
-import type { EntityType, Slot } from '../definition/layout';
+import { linksIn, type EntityType, type Slot } from '../definition/layout';
 import { isResultKey } from '../records/keys';
 import { stampOf, withStamp } from '../records/stamps';
 import type { Edit, Entry, Stamp } from '../records/state';
@@ -121,7 +121,7 @@ export function replayEdits(
   }
   if (!isObject(fetched) || !isObject(current)) return fetched;
   const copy = { ...fetched };
-  for (const { field, slot: inner } of slot.layoutOf(fetched)?.linksOf(fetched) ?? []) {
+  for (const { field, slot: inner } of linksIn(slot, fetched)) {
     if (!Object.hasOwn(fetched, field)) continue;
     setOwn(copy, field, replayEdits(inner, fetched[field], getOwn(current, field), edits));
   }

@@ -3,6 +3,7 @@ import { linksOfRecord } from '../definition/definition';
 import { resolve } from '../definition/links';
 import { isId } from '../records/keys';
 import { keyOf, readEntry, type Draft } from './draft';
+import { copyJson } from './input';
 
 /**
  * The `read` of a handler. Links resolve only when they are used, so a pending write depends on
@@ -20,7 +21,9 @@ export function readLazily(draft: Draft): (type: string, id: unknown) => Fields 
     views.set(row, (view = { ...row }));
     for (const { field, slot } of linksOfRecord(draft.definition, key, row)) {
       if (getOwn(row, field) == null) continue;
-      Object.defineProperty(view, field, { get: () => resolve(slot, row[field], follow) });
+      // Even a list with nothing to resolve is the handler's own.
+      const copy = () => copyJson(row[field], { subject: key, path: [field] });
+      Object.defineProperty(view, field, { get: () => resolve(slot, copy(), follow) });
     }
     return view;
   }

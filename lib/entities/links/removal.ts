@@ -1,6 +1,6 @@
-import { getOwn, type Fields } from '../../common/json';
+import { getOwn } from '../../common/json';
 import { linksOfRecord } from '../definition/definition';
-import { forEachKey, keysIn, replaceKey } from '../definition/links';
+import { forEachKey, keysIn, resolveLinks } from '../definition/links';
 import { claim, visit, wasDeletedSince, type Draft, type Side, type Visit } from '../draft/draft';
 import { setPartner } from '../draft/partners';
 import { EVERYTHING } from '../records/keys';
@@ -96,24 +96,22 @@ export function revive(draft: Draft, target: Visit): void {
   const { key, item } = target;
   if (item?.row !== null || wasDeletedSince(draft, item)) return;
 
+  const unlink = (held: string) => (held === key ? null : held);
   for (const holder of holdersIn(draft, key)) {
     const owner = visit(draft, holder);
     const old = owner.item?.row;
-    let row = old as Fields;
-    for (const link of old ? linksOfRecord(draft.definition, holder, old) : []) {
-      const value = getOwn(row, link.field);
-      if (value == null) continue;
-      if (link.inverse) {
-        const side = openSide(draft, owner, link);
-        // A link that was stated after the deletion is about the entity that is now coming back.
-        if (side.order <= item.stamp.order) setPartner(side.partners, key, false);
-        // Actions with no request between them share an order, so either may have come first.
-        if (side.order === item.stamp.order) draft.marked.add(holder);
-      } else {
-        const rest = replaceKey(link.slot, value, key, null);
-        if (rest !== value) row = { ...row, [link.field]: rest };
-      }
+    if (!old) continue;
+    const links = linksOfRecord(draft.definition, holder, old);
+    for (const link of links) {
+      if (!link.inverse || getOwn(old, link.field) == null) continue;
+      const side = openSide(draft, owner, link);
+      // A link that was stated after the deletion is about the entity that is now coming back.
+      if (side.order <= item.stamp.order) setPartner(side.partners, key, false);
+      // Actions with no request between them share an order, so either may have come first.
+      if (side.order === item.stamp.order) draft.marked.add(holder);
     }
+    const oneWay = links.filter(({ inverse }) => !inverse);
+    const row = resolveLinks(old, oneWay, unlink);
     if (row !== old) owner.item = { ...owner.item!, row };
   }
   target.item = undefined;

@@ -1,7 +1,6 @@
 import { getOwn, setOwn, type Fields } from '../../common/json';
-import { linksOfRecord } from '../definition/definition';
 import type { EntityType } from '../definition/layout';
-import { replaceKey } from '../definition/links';
+import { mapLinks } from '../definition/links';
 import { claim, keyOf, visit, type Draft, type Visit } from '../draft/draft';
 import { targetsIn } from '../draft/partners';
 import { entityKey, type Id } from '../records/keys';
@@ -22,8 +21,14 @@ export function renameEntity(draft: Draft, name: string, from: Id, to: Id): void
   if (target.item?.renamed) target.item = undefined;
   revive(draft, target);
   settleInverses(draft);
-  for (const holder of holdersIn(draft, source.key)) {
-    repoint(draft, visit(draft, holder), source.key, target.key);
+  function repoint(key: string, list?: readonly unknown[]) {
+    if (key !== source.key) return key;
+    // No list gets a key twice.
+    return list?.includes(target.key) ? null : target.key;
+  }
+  for (const key of holdersIn(draft, source.key)) {
+    const holder = visit(draft, key);
+    holder.item &&= mapLinks(draft.definition, holder.item, repoint);
   }
 
   const old = source.item;
@@ -34,16 +39,6 @@ export function renameEntity(draft: Draft, name: string, from: Id, to: Id): void
   if (lookup(draft.base.marks, source.key)) draft.marked.add(target.key);
   claim(draft, source.key);
   claim(draft, target.key);
-}
-
-function repoint(draft: Draft, holder: Visit, from: string, to: string): void {
-  const entry = holder.item;
-  if (!entry?.row) return;
-  const row = { ...entry.row };
-  for (const { field, slot } of linksOfRecord(draft.definition, entry.key, row)) {
-    if (Object.hasOwn(row, field)) setOwn(row, field, replaceKey(slot, row[field], from, to));
-  }
-  holder.item = { ...entry, row };
 }
 
 /** A read may have brought the entity under its new id already. The later word wins each field. */

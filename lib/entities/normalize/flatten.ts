@@ -1,6 +1,6 @@
 import { getOwn, isObject, isPlainObject, setOwn, type Fields } from '../../common/json';
 import type { Definition } from '../definition/definition';
-import type { EntityType, Layout, Link, Slot } from '../definition/layout';
+import { linksIn, type EntityType, type Layout, type Link, type Slot } from '../definition/layout';
 import { enter } from '../draft/input';
 import { entityKey, isId } from '../records/keys';
 import type { Shape } from '../records/shape';
@@ -90,7 +90,7 @@ function isShallow(slot: Slot, value: unknown, levels = 3): boolean {
   }
   if (!isPlainObject(value)) return true;
   const ends = (link: Link) => isShallow(link.slot, getOwn(value, link.field), levels - 1);
-  return levels > 0 && (slot.layoutOf(value)?.linksOf(value) ?? []).every(ends);
+  return levels > 0 && linksIn(slot, value).every(ends);
 }
 
 /**

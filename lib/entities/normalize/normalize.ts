@@ -1,7 +1,7 @@
 import { isEqual } from '../../common/equality';
 import { StrataError } from '../../common/errors';
 import { isPlainObject, setOwn, type Fields } from '../../common/json';
-import type { EntityType, Link, Slot } from '../definition/layout';
+import { findLink, type EntityType, type Link, type Slot } from '../definition/layout';
 import { forEachKey } from '../definition/links';
 import { claim, followRenames, visitEntity, type Draft } from '../draft/draft';
 import { badId, copyAt, copyJson, enter, isJsonScalar, mismatch, type Place } from '../draft/input';
@@ -15,7 +15,6 @@ import { mergeRow } from './mergeRow';
 import {
   changedFields,
   emptyRow,
-  findLink,
   firstFields,
   repeats,
   transform,

@@ -1,6 +1,6 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, isPlainObject, setOwn, type Fields } from '../../common/json';
-import type { EntityType, Link } from '../definition/layout';
+import type { EntityType } from '../definition/layout';
 import type { Draft, Visit } from '../draft/draft';
 import { inputError, type Place } from '../draft/input';
 import { visible } from '../records/state';
@@ -77,9 +77,4 @@ export function firstFields(row: Fields, count: number): Fields {
   const fields: Fields = {};
   for (const field of Object.keys(row).slice(0, count)) setOwn(fields, field, row[field]);
   return fields;
-}
-
-export function findLink(links: readonly Link[], field: string): Link | undefined {
-  for (let i = 0; i < links.length; i++) if (links[i]!.field === field) return links[i];
-  return undefined;
 }

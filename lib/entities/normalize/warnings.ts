@@ -2,7 +2,7 @@ import { warn } from '../../common/errors';
 import { getOwn, isObject } from '../../common/json';
 import type { Definition } from '../definition/definition';
 import { diffTargets } from '../definition/diffLinks';
-import type { Slot } from '../definition/layout';
+import { linksIn, type Slot } from '../definition/layout';
 import { peekEntry, type Draft } from '../draft/draft';
 import type { Place } from '../draft/input';
 import { resultKey, typeOfKey } from '../records/keys';
@@ -30,7 +30,7 @@ export function warnOfShape(draft: Draft, root: Slot, stored: unknown, { subject
 
     const fields = Object.keys(value).slice(0, 8).join(', ');
     if (slot.types && fields) stray ??= { path, slot, fields };
-    for (const { field, slot: inner } of slot.layoutOf(value)?.linksOf(value) ?? []) {
+    for (const { field, slot: inner } of linksIn(slot, value)) {
       const place = slot.each ? path : `${path}.${field}`;
       if (Object.hasOwn(value, field)) check(inner, getOwn(value, field), place);
       else if (!slot.types) {

@@ -1,18 +1,19 @@
-import { linksOfRecord, type Definition } from '../definition/definition';
-import { resolveLinks } from '../definition/links';
+import { mapLinks } from '../definition/links';
 import type { Draft } from '../draft/draft';
-import type { Created } from '../draft/meta';
-import { entityKey, idOfKey, isResultKey, typeOfKey } from '../records/keys';
-import type { CacheState, Entry, Lease, Pending } from '../records/state';
+import { entityKey, idOfKey, isResultKey, typeOfKey, type Id } from '../records/keys';
+import { renewLeases } from '../records/renewLeases';
+import type { CacheState, Pending } from '../records/state';
 import { lookup, put, update } from '../records/table';
 import { isTempId, replaceTempIds } from '../records/tempId';
 import { changePending, writesThatMention } from './pendingIndex';
 
+/** The id that the server gave in place of each temporary one. */
+type RealIds = ReadonlyMap<string, Id>;
+
 /** The real key of each entity that `settled` guessed under a temporary one. */
-export function realKeys(settled: Pending[], created: readonly Created[]): Map<string, string> {
+export function realKeys(settled: Pending[], ids: RealIds): Map<string, string> {
   const keys = new Map<string, string>();
-  if (created.length === 0) return keys;
-  const ids = new Map(created.map(({ tempId, id }) => [tempId, id]));
+  if (ids.size === 0) return keys;
   for (const key of settled.flatMap(({ reads }) => reads)) {
     const id = isResultKey(key) ? undefined : ids.get(idOfKey(key));
     if (id !== undefined) keys.set(key, entityKey(typeOfKey(key), id));
@@ -20,55 +21,41 @@ export function realKeys(settled: Pending[], created: readonly Created[]): Map<s
   return keys;
 }
 
-export function withRealIds(write: Pending, created: readonly Created[]): Pending {
-  if (!write.action || created.length === 0) return write;
-  const ids = new Map(created.map(({ tempId, id }) => [tempId, id]));
+export function withRealIds(write: Pending, ids: RealIds): Pending {
+  if (!write.action || ids.size === 0) return write;
   return { ...write, action: replaceTempIds(write.action, (temp) => ids.get(temp)) };
 }
 
 /** Puts the real ids into the pending writes, which must then run again, and remembers the swaps. */
 export function swapIds(
   state: CacheState,
-  created: readonly Created[],
+  ids: RealIds,
   keys: Map<string, string>,
   changed: Set<string>,
 ): CacheState {
-  if (created.length === 0) return state;
-  const aliases = [
-    ...created.map(({ tempId, id }) => put({ key: tempId, id })),
-    ...Array.from(keys, ([temp, key]) => put({ key, id: idOfKey(temp) })),
-  ];
-  const mentions = created.flatMap(({ tempId }) => [...writesThatMention(state.pending, tempId)]);
+  if (ids.size === 0) return state;
+  const aliases = new Map(ids);
+  for (const [temp, key] of keys) aliases.set(key, idOfKey(temp));
+  const tempIds = [...ids.keys()];
+  const mentions = tempIds.flatMap((tempId) => [...writesThatMention(state.pending, tempId)]);
   const before = [...new Set(mentions)];
   for (const { reads } of before) for (const key of reads) changed.add(key);
-  const after = before.map((write) => withRealIds(write, created));
+  const after = before.map((write) => withRealIds(write, ids));
   // An alias goes with its entity. One that has none, or that a second swap displaces, needs a lease.
   const owned = new Set(Array.from(keys.keys(), idOfKey));
-  const leased = new Set([
+  const leased = [
     ...keys.values(),
-    ...created.map(({ tempId }) => tempId).filter((tempId) => !owned.has(tempId)),
+    ...tempIds.filter((tempId) => !owned.has(tempId)),
     ...[...keys.values()].flatMap((key) => lookup(state.aliases, key)?.id ?? []).map(String),
-  ]);
+  ];
   return {
-    ...state,
-    leases: update(
-      state.leases,
-      Array.from(leased, (key) => put<Lease>({ key, since: null })),
-    ),
+    ...renewLeases(state, leased, null),
     pending: changePending(state.pending, before, after),
-    aliases: update(state.aliases, [...new Map(aliases.map((it) => [it.key, it])).values()]),
+    aliases: update(
+      state.aliases,
+      Array.from(aliases, ([key, id]) => put({ key, id })),
+    ),
   };
-}
-
-/** Gives a record whose links lead where `map` says. Null takes a link away. */
-export function mapLinks(
-  definition: Definition,
-  entry: Entry,
-  map: (key: string) => string | null,
-): Entry {
-  const { key, row } = entry;
-  if (!row) return entry;
-  return { ...entry, row: resolveLinks({ ...row }, linksOfRecord(definition, key, row), map, row) };
 }
 
 /**

@@ -1,8 +1,8 @@
 import { isEqual } from '../../common/equality';
+import { mapLinks } from '../definition/links';
 import type { CacheState, Entry, Pending } from '../records/state';
 import { lookup, put, update, type Change } from '../records/table';
 import type { ReducerContext } from './context';
-import { mapLinks } from './createdIds';
 import { guess } from './pending';
 import { writesThatRead } from './pendingIndex';
 

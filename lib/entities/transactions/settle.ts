@@ -23,12 +23,12 @@ export function settle(
   writeAnswer: (draft: Draft) => void,
 ): CacheState {
   const { order: sent, replaced, replacesGuess, uncertain } = meta;
-  const created = toList(meta.created);
+  const ids = new Map(toList(meta.created).map(({ tempId, id }) => [tempId, id]));
   const settled = [...writesOfTransaction(before.pending, transaction.id)].sort(
     (a, b) => a.order - b.order,
   );
   const guessedKeys = settled.flatMap(({ writes }) => writes);
-  const swaps = realKeys(settled, created);
+  const swaps = realKeys(settled, ids);
   const order = nextOrder(before);
   const changed = new Set(guessedKeys);
   let state = before;
@@ -58,9 +58,9 @@ export function settle(
 
   // These keys are replayed whatever the commit turns out to confirm.
   const renamed = new Set([...swaps].flat());
-  state = swapIds(state, created, swaps, renamed);
+  state = swapIds(state, ids, swaps, renamed);
   const commits = transaction.type === COMMIT;
-  if (commits && !replacesGuess) settled.forEach((it) => confirmGuess(withRealIds(it, created)));
+  if (commits && !replacesGuess) settled.forEach((it) => confirmGuess(withRealIds(it, ids)));
 
   const correctsGuess = sent !== undefined && !replacesGuess;
   const authority = correctsGuess

@@ -2,7 +2,7 @@ import { isEqual } from '../../common/equality';
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, toList } from '../../common/json';
 import { linksOfRecord } from '../definition/definition';
-import type { Slot } from '../definition/layout';
+import { findLink, linksIn, type Slot } from '../definition/layout';
 import { claim, peekEntry, visit, type Draft } from '../draft/draft';
 import { editField, noteEdit } from '../draft/edits';
 import { mirrorEdit } from '../links/inverses';
@@ -92,9 +92,9 @@ function editList(draft: Draft, payload: ListPayload, edit: Edit, isLinked?: boo
       return Array.isArray(value) ? edit(value, member) : value;
     }
     if (value == null) return value;
-    const links = isObject(value) ? slot.layoutOf(value)?.linksOf(value) : undefined;
-    const link = links?.find((candidate) => candidate.field === field);
-    if (!link || !isObject(value)) throw fail();
+    if (!isObject(value)) throw fail();
+    const link = findLink(linksIn(slot, value), field);
+    if (!link) throw fail();
     const inner = descend(link.slot, getOwn(value, field), depth + 1);
     return inner === undefined ? value : { ...value, [field]: inner };
   }
@@ -104,7 +104,7 @@ function editList(draft: Draft, payload: ListPayload, edit: Edit, isLinked?: boo
   const entry = owner.item;
   if (entry?.row === null || (!entry && !parent)) return;
   const row = entry?.row ?? {};
-  const link = linksOfRecord(draft.definition, key, row).find(({ field }) => field === path[0]);
+  const link = findLink(linksOfRecord(draft.definition, key, row), path[0]!);
   let isNews = true;
   if (!entry) noteEdit(draft, owner, path[0]!, member);
   // The first answer is on its way, and may not know of this edit.

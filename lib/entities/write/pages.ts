@@ -1,6 +1,6 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, isObject, setOwn } from '../../common/json';
-import type { Link, Slot } from '../definition/layout';
+import { linksIn, type Link, type Slot } from '../definition/layout';
 import type { Page } from '../records/state';
 
 /** A result's stored data, and the pages that it was joined from. */
@@ -54,7 +54,7 @@ export function joinPages(
     return second;
   }
   const joined = slot.each ? { ...first, ...second } : { ...second };
-  for (const { field, slot: inner } of slot.layoutOf(second)?.linksOf(second) ?? []) {
+  for (const { field, slot: inner } of linksIn(slot, second)) {
     if (!Object.hasOwn(first, field)) continue;
     const value = joinPages(inner, first[field], getOwn(second, field) ?? null, onReplaced);
     setOwn(joined, field, value);

@@ -1,6 +1,6 @@
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, setOwn, toList, type Fields } from '../../common/json';
-import type { Slot } from '../definition/layout';
+import { findLink, linksIn, type Slot } from '../definition/layout';
 import { claim, outranks, visit, type Draft } from '../draft/draft';
 import { editField } from '../draft/edits';
 import { copyJson } from '../draft/input';
@@ -34,8 +34,8 @@ export function patch(draft: Draft, { key: name, path, set, add }: PatchPayload)
       const fix = slot?.types ? 'Use merge() for an entity.' : 'Give the path to one.';
       throw fail(`expects an object, but found ${describe(value)}. ${fix}`);
     }
-    const links = slot?.layoutOf(value)?.linksOf(value);
-    const slotAt = (field: string) => slot?.each ?? links?.find((it) => it.field === field)?.slot;
+    const slotAt = (field: string) =>
+      slot && (slot.each ?? findLink(linksIn(slot, value), field)?.slot);
     const [step, ...rest] = steps;
     if (step !== undefined) {
       const inner = descend(slotAt(step), getOwn(value, step), rest);

@@ -1,6 +1,7 @@
 import { EVERYTHING } from '../../entities/records/keys';
 import type { CacheState, Stamp } from '../../entities/records/state';
 import { lookup } from '../../entities/records/table';
+import { isMarked } from '../../ttl/age/freshness';
 import type { ClientContext } from '../context';
 import { documentError } from '../document/operation';
 import { printOperation } from '../document/printOperation';
@@ -9,7 +10,6 @@ import { confirmed, shortfall } from '../read/reading';
 import { readPlan } from '../read/readPlan';
 import { canonical } from '../values';
 import type { Ending, QueryRow } from '../write/actions';
-import { isMarked } from '../write/deadline';
 import type { Extent, Fetch } from './fetch';
 import { findNeeds } from './findNeeds';
 import { planPages } from './planPages';

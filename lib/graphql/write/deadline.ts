@@ -1,14 +1,9 @@
 import type { EntityType } from '../../entities/definition/layout';
 import { stampOf } from '../../entities/records/stamps';
 import type { CacheState, Entry, Stamp } from '../../entities/records/state';
-import { lookup } from '../../entities/records/table';
-import { fieldDeadline } from '../../ttl/age/freshness';
+import { fieldDeadline, isMarked } from '../../ttl/age/freshness';
 import type { Model } from '../model';
 import { typesHeld } from '../paging/listKind';
-
-/** Whether any of `keys`, each a record's or a type's, was invalidated after `order`. */
-export const isMarked = (state: CacheState, keys: readonly string[], order: number): boolean =>
-  state.lastMark > order && keys.some((key) => (lookup(state.marks, key)?.order ?? -1) > order);
 
 /** When a field goes stale. Once a type is invalidated, any list of it may have gained or lost members. */
 export function deadlineOf(

@@ -22,10 +22,9 @@ export const EARLIEST: Stamp = { order: -1, at: -Infinity };
 /** A time that is up to this many ms ahead of the clock is no sign that the clock was set back. */
 export const SKEW = 5000;
 
-function isMarked(state: CacheState, order: number, keys: readonly string[]): boolean {
-  const marks = (key: string) => (lookup(state.marks, key)?.order ?? -1) > order;
-  return state.lastMark > order && (marks(EVERYTHING) || keys.some(marks));
-}
+/** Whether any of `keys`, each the key of a mark, was invalidated after `order`. */
+export const isMarked = (state: CacheState, keys: readonly string[], order: number): boolean =>
+  state.lastMark > order && keys.some((key) => (lookup(state.marks, key)?.order ?? -1) > order);
 
 export function fieldDeadline(
   state: CacheState,
@@ -39,7 +38,7 @@ export function fieldDeadline(
   if (state.lastMark > known) {
     // When a type is invalidated, a list that can hold it may have gained members.
     const members = type.linkOf(field)?.slot.item?.names ?? [];
-    if (isMarked(state, known, [entry.key, type.name, ...members])) return -Infinity;
+    if (isMarked(state, [EVERYTHING, entry.key, type.name, ...members], known)) return -Infinity;
   }
   return Math.max(at ?? Infinity, since.at ?? Infinity) + type.ttlOf(field, entry.row!);
 }
@@ -83,7 +82,7 @@ export function ownDeadline(
   const types = shape === undefined ? [] : definition.slotOf(shape).names;
   // The results of one endpoint share what comes before their arguments.
   const endpoint = key.slice(0, key.indexOf('(') + 1);
-  if (isMarked(state, since.order, [key, endpoint, ...types])) return -Infinity;
+  if (isMarked(state, [EVERYTHING, key, endpoint, ...types], since.order)) return -Infinity;
   return (since.at ?? Infinity) + ttl;
 }
 

@@ -3,7 +3,7 @@ import { visit, type Draft } from '../../entities/draft/draft';
 import { EVERYTHING } from '../../entities/records/keys';
 import { stampsOf } from '../../entities/records/stamps';
 import type { CacheState, Stamp } from '../../entities/records/state';
-import { itemsOf, put, update } from '../../entities/records/table';
+import { itemsOf } from '../../entities/records/table';
 import type { ReducerContext } from '../../entities/transactions/context';
 import { writeConfirmed } from '../../entities/transactions/pending';
 import { SKEW } from './freshness';
@@ -37,40 +37,26 @@ export function isAhead(definition: Definition, state: CacheState, now: number):
 /** After the clock was set back nothing has a known age, so all is stale, and dated `now` at most. */
 export function rewind(context: ReducerContext, before: CacheState, now: number): CacheState {
   const isLater = (time: number | null) => time !== null && time > now;
-  const entries = itemsOf(before.records).filter((it) =>
-    stampsOf(it).some(({ at }) => isLater(at)),
-  );
-  const keys = entries.map(({ key }) => key);
-  const state = writeConfirmed(
-    context,
-    before,
-    { stamp: { order: before.tick, at: now } },
-    (draft) => {
-      redate(draft, keys, isLater);
-      draft.marked.add(EVERYTHING);
-    },
-  );
-  const leases = itemsOf(state.leases).filter(({ since }) => isLater(since));
-  return {
-    ...state,
-    leases: update(
-      state.leases,
-      leases.map(({ key }) => put({ key, since: now })),
-    ),
-    usage: { ...state.usage!, now },
-  };
+  const keys = itemsOf(before.records)
+    .filter((entry) => stampsOf(entry).some(({ at }) => isLater(at)))
+    .map(({ key }) => key);
+  const stamp = { order: before.tick, at: now };
+  const state = writeConfirmed(context, before, { stamp }, (draft) => {
+    redate(draft, keys, isLater);
+    for (const { key, since } of itemsOf(before.leases)) if (isLater(since)) draft.leased.add(key);
+    draft.marked.add(EVERYTHING);
+  });
+  return { ...state, usage: { ...state.usage!, now } };
 }
 
 /** Gives the draft's time to those stamps of some records that are `wrong`. */
 function redate(draft: Draft, keys: Iterable<string>, isWrong: (at: Stamp['at']) => boolean): void {
-  const dated = new Map<number, Stamp>();
+  // The records of one answer go on sharing one stamp.
+  const dated = new Map<Stamp, Stamp>();
   function date(stamp: Stamp): Stamp {
-    const { order, at } = stamp;
-    if (!isWrong(at)) return stamp;
-    if (Object.keys(stamp).length > 2) return { ...stamp, at: draft.stamp.at };
-    // The records of one answer go on sharing one stamp.
-    if (!dated.has(order)) dated.set(order, { order, at: draft.stamp.at });
-    return dated.get(order)!;
+    if (!isWrong(stamp.at)) return stamp;
+    if (!dated.has(stamp)) dated.set(stamp, { ...stamp, at: draft.stamp.at });
+    return dated.get(stamp)!;
   }
   for (const key of keys) {
     const target = visit(draft, key);

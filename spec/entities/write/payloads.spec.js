@@ -67,6 +67,14 @@ describe('a map keyed by id', () => {
     expect(app.result('k').data.users).toEqual({ 1: { id: 1 }, ann: { id: 'ann', name: 'Ann' } });
   });
 
+  it('has no trace of a deleted entity that is written again', () => {
+    const app = tracker();
+    app.receive({ key: 'k', shape, data: { users: { ann: {}, bo: {} } } });
+    app.remove({ User: 'bo' });
+    app.merge({ User: { id: 'bo' } });
+    expect(app.result('k').data.users).toEqual({ ann: { id: 'ann' } });
+  });
+
   it('may come as an empty list, but as no other', () => {
     const app = tracker();
     const receive = (users) => app.receive({ key: 'k', shape, data: { users } });
