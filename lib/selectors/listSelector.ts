@@ -1,10 +1,10 @@
-import { lruMemoize } from 'reselect';
+import { hasSameItems } from '../common/equality';
 import type { Fields } from '../common/json';
 import { checkFunction, checkOptions } from '../common/options';
 import { graphAt } from '../entities/read/graph';
 import { noteRead } from '../ttl/use/reads';
 import { planFor, type SelectorContext, type ViewOption } from './context';
-import { createLiveList } from './liveList';
+import { createLiveList, type LiveList } from './liveList';
 
 export interface ListOptions<T, Args extends unknown[]> {
   filter?: (entity: T, ...args: Args) => unknown;
@@ -26,19 +26,27 @@ export function makeListSelector(
   checkFunction(filter, 'filter');
   checkFunction(sort, 'sort');
 
-  const listFor = lruMemoize(
-    (...args: unknown[]) =>
-      createLiveList(
+  /** The one that was read last comes first. */
+  const recent: { args: unknown[]; list: LiveList }[] = [];
+
+  function listFor(args: unknown[]): LiveList {
+    const index = recent.findIndex((known) => hasSameItems(known.args, args));
+    if (index > 0) recent.unshift(...recent.splice(index, 1));
+    if (index < 0) {
+      const list = createLiveList(
         type,
         plan,
         (entity) => filter(entity, ...args),
         (a, b) => sort(a, b, ...args),
-      ),
-    { maxSize: REMEMBERED },
-  );
+      );
+      if (recent.unshift({ args, list }) > REMEMBERED) recent.pop();
+    }
+    return recent[0]!.list;
+  }
+
   return (root: unknown, ...args: unknown[]) => {
     const state = selectCache(root);
-    const list = listFor(...args);
+    const list = listFor(args);
     const rows = list.read(graphAt(definition, state));
     noteRead(state, list);
     return rows;

@@ -1,4 +1,3 @@
-import { lruMemoize } from 'reselect';
 import { hasSameFields } from '../common/equality';
 import { countEntity, countResult, type CacheState } from '../entities/records/state';
 import { forEach, lookup } from '../entities/records/table';
@@ -23,6 +22,15 @@ function countAll(state: CacheState): Stats {
 export function makeStatsSelector(
   selectCache: (state: unknown) => CacheState,
 ): (state: unknown) => Stats {
-  const count = lruMemoize(countAll, { resultEqualityCheck: hasSameFields });
-  return (state) => count(selectCache(state));
+  let counted: CacheState | undefined;
+  let last: Stats | undefined;
+  return (root) => {
+    const state = selectCache(root);
+    if (state !== counted) {
+      const stats = countAll(state);
+      if (!last || !hasSameFields(last, stats)) last = stats;
+      counted = state;
+    }
+    return last!;
+  };
 }
