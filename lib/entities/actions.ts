@@ -83,7 +83,8 @@ export function createActions<Entities>(definition: Definition): CacheActions<En
 
   return {
     receive(options) {
-      const { shape, data } = checkOptions(options, 'receive()');
+      checkOptions(options, 'receive()');
+      const { shape, data } = options;
       const flat = shape !== undefined && flatten(definition, shape as Shape, data);
       const type = 'key' in options || shape === undefined ? types.RECEIVE : types.ANSWER;
       return cacheAction(definition, type, flat ? { ...options, ...flat } : options);

@@ -4,8 +4,9 @@ import type { Driver } from '../drivers/driver';
 import { keyDriver, type KeyDriver } from '../drivers/keyDriver';
 import type { WrapDriver } from '../drivers/wrapDriver';
 import { createActions, type CacheActions } from './actions';
+import { checkTagOptions } from './definition/checkTypes';
 import { createDefinition } from './definition/createDefinition';
-import { connectTypes, declareType } from './definition/declareTypes';
+import { connectTypes, declareType, type TypeOptions } from './definition/declareTypes';
 import { DEFINITION, type Definition } from './definition/definition';
 import { distinctLifetimes } from './definition/lifetimes';
 import type { Id } from './records/keys';
@@ -86,10 +87,10 @@ export function defineCache<Entities>(
 ): Cache<Entities, Driver> {
   checkOptions(config, 'defineCache()', ['types', 'driver', 'ttl', 'typeField', 'typeOf', 'name']);
   const { driver = keyDriver('cache'), typeField = '__typename', typeOf = {} } = config;
-  const tags = typeof typeOf === 'function' ? {} : checkOptions(typeOf, 'typeOf');
+  checkOptions(config.types, 'types');
   const ttl = checkLifetime(config.ttl, 'ttl');
-  const types = Object.entries(checkOptions(config.types, 'types')).map(([name, given]) =>
-    declareType(name, given, ttl),
+  const types = Object.entries(config.types).map(([name, given]) =>
+    declareType(name, given as TypeOptions, ttl),
   );
   const byName = new Map(types.map((type) => [type.name, type]));
   const names = [...byName.keys()].sort().join(', ');
@@ -102,7 +103,7 @@ export function defineCache<Entities>(
       typeField,
       typeOf: (typeof typeOf === 'function'
         ? typeOf
-        : (object: Fields) => getOwn(tags, String(object[typeField]))) as Definition['typeOf'],
+        : (object: Fields) => getOwn(typeOf, String(object[typeField]))) as Definition['typeOf'],
       ttl,
       lifetimes: distinctLifetimes([ttl, ...types.flatMap((type) => type.lifetimesOf({}))]),
       writers: coreWriters(),
@@ -111,7 +112,7 @@ export function defineCache<Entities>(
     `Add it to the cache's types, or use one of: ${names}.`,
   );
   connectTypes(definition, types);
-  for (const tag in tags) definition.requireType(tags[tag] as string, `typeOf.${tag}`);
+  checkTagOptions(definition, typeOf);
 
   const cache = { actions: createActions<Entities>(definition), driver, [DEFINITION]: definition };
   return cache;

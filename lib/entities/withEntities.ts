@@ -53,9 +53,7 @@ export function withEntities<Entities, D>(
   const definition = definitionOf(cache);
   checkOptions(options, 'withEntities()', ['on', 'initial']);
   const { on = {}, initial } = options;
-  for (const [type, handler] of Object.entries(checkOptions(on, 'on'))) {
-    checkFunction(handler, `on["${type}"]`);
-  }
+  checkHandlerOptions(on);
 
   const isWrite = (action: UnknownAction) =>
     isFor(definition, action) && Object.hasOwn(definition.writers, action.type);
@@ -122,6 +120,12 @@ export function withEntities<Entities, D>(
     });
   };
   return enhancer as Enhancer<D, CacheState>;
+}
+
+function checkHandlerOptions(on: unknown): void {
+  for (const [type, handler] of Object.entries(checkOptions(on, 'on'))) {
+    checkFunction(handler, `on["${type}"]`);
+  }
 }
 
 /** A guess is kept in the state until it settles, so it must be JSON like the rest. */

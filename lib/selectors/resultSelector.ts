@@ -67,10 +67,15 @@ function resultOf(definition: Definition, state: CacheState, node: Node | undefi
 
   const last = lastResults.get(node);
   if (last && hasSameFields(last, result)) return last;
-  const types = row.shape === undefined ? [] : definition.slotOf(row.shape).names;
-  if (types.length > 0) checkPlan(definition, plan, types);
+  checkResultOptions(definition, plan, row);
   lastResults.set(node, result);
   return result;
+}
+
+/** Only a result's shape tells which types its `include` speaks of. */
+function checkResultOptions(definition: Definition, plan: ViewPlan, { shape }: ResultRow): void {
+  const types = shape === undefined ? [] : definition.slotOf(shape).names;
+  if (types.length > 0) checkPlan(definition, plan, types);
 }
 
 export function makeResultSelector(context: SelectorContext, options: ViewOption = {}) {

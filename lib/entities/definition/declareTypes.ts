@@ -1,44 +1,33 @@
-import { describe, StrataError } from '../../common/errors';
-import { getOwn, toList, type Fields } from '../../common/json';
-import { checkFunction, checkLifetime, checkOptions } from '../../common/options';
-import { entityKey, isTypeName } from '../records/keys';
+import { toList } from '../../common/json';
+import { entityKey } from '../records/keys';
+import { checkInverseOptions, checkLinkOptions, checkTypeOptions } from './checkTypes';
 import { compileShape } from './compileShape';
 import type { Definition } from './definition';
 import { findLink, type EntityType, type Link } from './layout';
 import { distinctLifetimes } from './lifetimes';
 
-export interface DeclaredType extends EntityType {
-  links: Link[];
-  config: Fields;
+export interface TypeOptions {
+  id?: string | EntityType['idOf'];
+  transform?: EntityType['transform'];
+  links?: Record<string, unknown>;
+  inverse?: Record<string, string>;
+  cascade?: readonly string[];
+  ttl?: number;
+  fieldTtl?: Record<string, number | undefined>;
 }
 
-const fail = (message: string) => new StrataError('bad-definition', message);
+export interface DeclaredType extends EntityType {
+  links: Link[];
+  config: TypeOptions;
+}
 
 /** Builds a type without its links, which may name types that come later. */
-export function declareType(name: string, given: unknown, defaultTtl: number): DeclaredType {
-  const path = `types.${name}`;
-  if (!isTypeName(name))
-    throw fail(`${path} must not contain ":" or "|", or start with "@" or "*".`);
-  const config = checkOptions(given, path, [
-    'id',
-    'transform',
-    'links',
-    'inverse',
-    'cascade',
-    'ttl',
-    'fieldTtl',
-  ]);
-  const { id = 'id', transform } = config;
-  if (transform !== undefined) checkFunction(transform, `${path}.transform`);
-  if (typeof id !== 'string' && typeof id !== 'function') {
-    throw fail(`${path}.id must be a field name or a function, but got ${describe(id)}.`);
-  }
-
-  const ttl = checkLifetime(config.ttl, `${path}.ttl`, defaultTtl);
+export function declareType(name: string, config: TypeOptions, defaultTtl: number): DeclaredType {
+  checkTypeOptions(name, config);
+  const { id = 'id', transform, ttl = defaultTtl } = config;
   const fieldTtl = new Map<string, number>();
-  for (const [field, value] of entriesOf(config, 'fieldTtl', path)) {
-    fieldTtl.set(field, checkLifetime(value, `${path}.fieldTtl.${field}`, ttl));
-  }
+  for (const [field, value = ttl] of Object.entries(config.fieldTtl ?? {}))
+    fieldTtl.set(field, value);
   const lifetimes = distinctLifetimes([ttl, ...fieldTtl.values()]);
   const links: Link[] = [];
 
@@ -47,9 +36,9 @@ export function declareType(name: string, given: unknown, defaultTtl: number): D
     prefix: entityKey(name, ''),
     config,
     links,
-    idOf: readerOf(id as string | EntityType['idOf']),
+    idOf: readerOf(id),
     idField: typeof id === 'string' ? id : undefined,
-    transform: transform as EntityType['transform'],
+    transform,
     linksOf: () => links,
     linkOf: (field) => findLink(links, field),
     // An id cannot go out of date.
@@ -64,54 +53,31 @@ function readerOf(id: string | EntityType['idOf']): EntityType['idOf'] {
   return typeof id === 'string' ? (entity) => entity[id] : id;
 }
 
-function entriesOf(config: Fields, option: string, path: string) {
-  return Object.entries(checkOptions(getOwn(config, option) ?? {}, `${path}.${option}`));
-}
-
 export function connectTypes(definition: Definition, types: DeclaredType[]): void {
   for (const { name, config, links } of types) {
-    for (const [field, shape] of entriesOf(config, 'links', `types.${name}`)) {
+    for (const [field, shape] of Object.entries(config.links ?? {})) {
       links.push({ field, slot: compileShape(definition, shape, `types.${name}.links.${field}`) });
     }
   }
   for (const type of types) {
-    const path = `types.${type.name}`;
     for (const field of toList(type.config.cascade)) {
-      requireLink(type, field, `${path}.cascade`).cascade = true;
+      checkLinkOptions(type, field, `types.${type.name}.cascade`);
+      type.linkOf(field)!.cascade = true;
     }
-    for (const [field, inverse] of entriesOf(type.config, 'inverse', path)) {
-      pair(definition, type, field, inverse, `${path}.inverse.${field}`);
+    for (const [field, inverse] of Object.entries(type.config.inverse ?? {})) {
+      pair(definition, type, field, inverse);
     }
   }
 }
 
-function requireLink(type: EntityType, field: unknown, path: string): Link {
-  const link = type.linkOf(field as string);
-  if (link) return link;
-  throw fail(`${path} names "${field}", which is no link. Add it to types.${type.name}.links.`);
-}
-
-function pair(
-  definition: Definition,
-  type: EntityType,
-  field: string,
-  inverse: unknown,
-  path: string,
-) {
-  const link = requireLink(type, field, path);
+function pair(definition: Definition, type: EntityType, field: string, inverse: string): void {
+  checkLinkOptions(type, field, `types.${type.name}.inverse.${field}`);
+  const link = type.linkOf(field)!;
   for (const name of link.slot.names) {
-    const back = requireLink(definition.requireType(name, path), inverse, path);
-    const isFree = (back.inverse ?? field) === field && (link.inverse ?? inverse) === inverse;
-    if (!isDirect(link) || !isDirect(back) || !back.slot.names.includes(type.name) || !isFree) {
-      throw fail(
-        `${path}: ${type.name}.${field} and ${name}.${back.field} must point at each other, ` +
-          'each as one entity or a flat list, and have no other inverse.',
-      );
-    }
-    link.inverse = back.field;
-    back.inverse = field;
-    type.hasInverses = definition.findType(name)!.hasInverses = true;
+    const target = definition.findType(name)!;
+    checkInverseOptions(type, link, target, inverse);
+    link.inverse = inverse;
+    target.linkOf(inverse)!.inverse = field;
+    type.hasInverses = target.hasInverses = true;
   }
 }
-
-const isDirect = ({ slot }: Link) => !!(slot.item ?? slot).types;

@@ -24,17 +24,20 @@ export function inputError(
 }
 
 export function mismatch(place: Place, slot: Slot, value: unknown) {
-  let fix = 'Check what the server sent, or correct the shape.';
+  if (slot.only && typeof value === 'number' && !isId(value)) return badId(place, slot.only, value);
+  const fix = process.env.NODE_ENV !== 'production' ? adviceOn(slot, value) : '';
+  return inputError('shape-mismatch', place, slot.label, value, fix);
+}
+
+function adviceOn(slot: Slot, value: unknown): string {
   if (slot.item?.only && isPlainObject(value)) {
     const { label } = slot.item;
-    fix = `Use the shape '${label}' for a single entity, { field: ['${label}'] } for a list inside an object, or { '[id]': '${label}' } for a map.`;
-  } else if (slot.only && Array.isArray(value)) {
-    fix = `Use the shape ['${slot.label}'] for a list.`;
-  } else if (slot.types && !slot.only && isId(value)) {
-    fix = 'An id does not say which type it is. Give an object with the id and the type.';
+    return `Use the shape '${label}' for a single entity, { field: ['${label}'] } for a list inside an object, or { '[id]': '${label}' } for a map.`;
   }
-  if (slot.only && typeof value === 'number' && !isId(value)) return badId(place, slot.only, value);
-  return inputError('shape-mismatch', place, slot.label, value, fix);
+  if (slot.only && Array.isArray(value)) return `Use the shape ['${slot.label}'] for a list.`;
+  if (slot.types && !slot.only && isId(value))
+    return 'An id does not say which type it is. Give an object with the id and the type.';
+  return 'Check what the server sent, or correct the shape.';
 }
 
 export function badId(place: Place, { name }: EntityType, id: unknown) {

@@ -3,7 +3,7 @@ import { StrataError } from '../../common/errors';
 import { isPlainObject, setOwn, type Fields } from '../../common/json';
 import { findLink, type EntityType, type Link, type Slot } from '../definition/layout';
 import { forEachKey } from '../definition/links';
-import { claim, followRenames, visitEntity, type Draft } from '../draft/draft';
+import { claim, followRenames, keyOf, readEntry, visitEntity, type Draft } from '../draft/draft';
 import { badId, copyAt, copyJson, enter, isJsonScalar, mismatch, type Place } from '../draft/input';
 import { revive } from '../links/removal';
 import { withoutOldId } from '../links/rename';
@@ -112,11 +112,11 @@ function writeFlattened(walk: Walk, slot: Slot, value: Fields): unknown {
   const id = idOfKey(key as string);
   if (Object.keys(entity).length > 0) return writeEntity(walk, type, id, entity, value);
 
-  const target = followRenames(draft, visitEntity(draft, type, realId(draft.base, id)));
-  if (target.item || !draft.tentative) return target.key;
+  const target = keyOf(draft, type.name, id);
+  if (readEntry(draft, target) || !draft.tentative) return target;
   throw new StrataError(
     'too-deep',
-    `a guess has a cycle through ${target.key}, which is not cached. Merge it first, and give a link as an id.`,
+    `a guess has a cycle through ${target}, which is not cached. Merge it first, and give a link as an id.`,
   );
 }
 

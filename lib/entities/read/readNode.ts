@@ -8,7 +8,7 @@ import { viewOf, type Graph } from './graph';
 import { idOfLink } from './idOfLink';
 import { NO_NODES, Node, type View } from './node';
 import { cutIntoRuns, LONGEST_RUN } from './runs';
-import { BY_ID, MAX_INCLUDE_DEPTH, planOfLink, WHOLE, type ViewPlan } from './view';
+import { BY_ID, MAX_INCLUDE_DEPTH, WHOLE, type ViewPlan } from './view';
 
 /** Returns the up-to-date node of a record, or undefined if the cache has no such record. */
 export function readNode(graph: Graph, plan: ViewPlan, key: string): Node | undefined {
@@ -93,7 +93,7 @@ function resolveFields(
     const stored = copy[field];
     // Only a field such as "constructor" or "__proto__" can come from the prototype, and never as text.
     if (typeof stored !== 'string' && !(stored && Object.hasOwn(copy, field))) continue;
-    const inner = narrows ? viewOf(build.graph, planOfLink(view.plan, field)) : view;
+    const inner = narrows ? viewOf(build.graph, view.plan.links.get(field) ?? BY_ID) : view;
     copy[field] = resolveValue(build, inner, slot, stored, previous?.[field]);
   }
 }

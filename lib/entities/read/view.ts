@@ -1,5 +1,5 @@
 import { describe, StrataError } from '../../common/errors';
-import { isPlainObject } from '../../common/json';
+import { isPlainObject, type Fields } from '../../common/json';
 import type { Definition } from '../definition/definition';
 
 /** A compiled `include`. Equal ones are one object, so their readers share what they build. */
@@ -22,13 +22,16 @@ const plans = /* @__PURE__ */ new Map<string, ViewPlan>();
 export const planOf = (include: unknown): ViewPlan =>
   include === undefined ? WHOLE : compile(include, 'include', 0);
 
+function checkViewOptions(include: unknown, path: string): asserts include is Fields {
+  if (isPlainObject(include)) return;
+  throw new StrataError(
+    'bad-option',
+    `${path} must name links, as in { author: true }, but got ${describe(include)}.`,
+  );
+}
+
 function compile(include: unknown, path: string, depth: number): ViewPlan {
-  if (!isPlainObject(include)) {
-    throw new StrataError(
-      'bad-option',
-      `${path} must name links, as in { author: true }, but got ${describe(include)}.`,
-    );
-  }
+  checkViewOptions(include, path);
   if (depth > MAX_INCLUDE_DEPTH) {
     throw new StrataError(
       'too-deep',
@@ -46,12 +49,12 @@ function compile(include: unknown, path: string, depth: number): ViewPlan {
   return plans.get(text)!;
 }
 
-/** How the targets of an entity's link are read. */
-export const planOfLink = (plan: ViewPlan, field: string): ViewPlan =>
-  plan === WHOLE ? WHOLE : (plan.links.get(field) ?? BY_ID);
+/** In development, refuses a name that is a link of none of the types. */
+export function checkPlan(definition: Definition, plan: ViewPlan, types: readonly string[]): void {
+  checkIncludeOptions(definition, plan, types);
+}
 
-/** Refuses a name that is a link of none of the types. */
-export function checkPlan(
+function checkIncludeOptions(
   definition: Definition,
   plan: ViewPlan,
   types: readonly string[],
@@ -66,6 +69,6 @@ export function checkPlan(
       );
     }
     const targets = new Set(links.flatMap(({ slot }) => slot.names));
-    checkPlan(definition, inner, [...targets], `${path}.${field}`);
+    checkIncludeOptions(definition, inner, [...targets], `${path}.${field}`);
   }
 }
