@@ -2,21 +2,24 @@ import { readFile } from 'node:fs/promises';
 import ts from 'typescript';
 
 // The source explains each mistake in full. This build step puts those explanations, and the checks
-// of option names, behind NODE_ENV, so that an app's production bundle keeps only an error's code
+// of options, behind NODE_ENV, so that an app's production bundle keeps only an error's code
 // and the paths and values in its message.
 
 const IN_DEVELOPMENT = 'process.env.NODE_ENV !== "production"';
 
 /** Functions that make an error of their arguments, and variables that hold part of a message. */
-const MAKES_ERROR = /^(\w+Error|fail|refuse|mismatch|tooLarge|bad[A-Z]\w+|createDefinition)$/;
+const MAKES_ERROR =
+  /^(\w+Error|(context\.)?fail|refuse|mismatch|tooLarge|bad[A-Z]\w+|createDefinition)$/;
 const HOLDS_MESSAGE = /^(fix|problem|rule|expected|hint)$/;
-const CHECKS_OPTIONS = /^check(Function|\w*Options)$/;
+
+/** A call of one of these is dropped where it is a whole statement, so it must have no other effect. */
+const CHECKS_OPTIONS = /^check(\w*Options|Function|FunctionMaps|Guess|Locks|Plan|Signal)$/;
 
 /** These are no mistakes: an app may show them to its users, so they stay whole. */
 const FAILURES = new Set([
   ...['aborted', 'bad-answer', 'cancelled', 'dependency-failed', 'handed-over', 'http-status'],
   ...['network', 'offline', 'outcome-unknown', 'reset', 'storage-failed', 'timeout'],
-  ...['storage-full', 'superseded', 'unexpected-page'],
+  ...['socket-closed', 'storage-full', 'superseded', 'unexpected-page'],
 ]);
 
 const isSum = (node) =>
@@ -35,11 +38,16 @@ const isText = (part) => typeof part === 'string';
 
 const isProse = (parts) => /\w \w+ \w/.test(parts.map((it) => (isText(it) ? it : 'x')).join(''));
 
+const makesError = (node) =>
+  (ts.isCallExpression(node) || ts.isNewExpression(node)) &&
+  MAKES_ERROR.test(node.expression.getText());
+
+const isFailure = (node) => makesError(node) && FAILURES.has(node.arguments?.[0]?.text);
+
 function startsMessage(node) {
   if (ts.isVariableDeclaration(node)) return HOLDS_MESSAGE.test(node.name.getText());
   if (ts.isBinaryExpression(node)) return HOLDS_MESSAGE.test(node.left.getText());
-  if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return false;
-  return MAKES_ERROR.test(node.expression.getText()) && !FAILURES.has(node.arguments?.[0]?.text);
+  return makesError(node);
 }
 
 const isOptionCheck = (node) =>
@@ -59,6 +67,7 @@ function brief(parts) {
 
 function rewrite(node, isInMessage) {
   if (isOptionCheck(node)) return `{ if (${IN_DEVELOPMENT}) ${node.getText()} }`;
+  if (isFailure(node)) return node.getText();
   const parts = isInMessage ? partsOf(node) : [];
   if (isProse(parts)) return `(${IN_DEVELOPMENT} ? ${node.getText()} : ${brief(parts)})`;
 

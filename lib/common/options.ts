@@ -7,12 +7,14 @@ export function checkOptions(value: unknown, path: string, known?: readonly stri
     const rule = path.endsWith('()') ? 'takes an object of options' : 'must be an object';
     throw new StrataError('bad-option', `${path} ${rule}, but got ${describe(value)}.`);
   }
-  const stray = known && Object.keys(value).find((name) => !known.includes(name));
-  if (stray === undefined) return value;
-  throw new StrataError(
-    'bad-option',
-    `${path} has no option "${stray}". Use ${known!.join(', ')}.`,
-  );
+  if (known) checkKnownOptions(value, path, known);
+  return value;
+}
+
+function checkKnownOptions(options: Fields, path: string, known: readonly string[]): void {
+  const stray = Object.keys(options).find((name) => !known.includes(name));
+  if (stray === undefined) return;
+  throw new StrataError('bad-option', `${path} has no option "${stray}". Use ${known.join(', ')}.`);
 }
 
 /** For spreading over defaults, which an option that is undefined must leave in force. */

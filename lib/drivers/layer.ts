@@ -28,18 +28,7 @@ interface LayerOptions<Own> {
 /** Builds the reducer of an enhancer, whose part the inner reducer never sees. */
 export function layer<Own>(inner: PlainReducer, options: LayerOptions<Own>): LayeredReducer {
   const { driver, owner, isOwn, step } = options;
-  if (typeof inner !== 'function') {
-    throw new StrataError(
-      'bad-enhancer',
-      `an enhancer takes a reducer, but got ${describe(inner)}.`,
-    );
-  }
-  if (typeof driver?.get !== 'function' || typeof driver.set !== 'function') {
-    throw new StrataError(
-      'bad-driver',
-      `a driver is { get, set }, such as keyDriver('name') returns, but got ${describe(driver)}.`,
-    );
-  }
+  checkLayerOptions(inner, driver);
 
   const wraps = 'wraps' in driver;
   const strip = (state: unknown) => driver.set(state, undefined);
@@ -77,6 +66,21 @@ export function layer<Own>(inner: PlainReducer, options: LayerOptions<Own>): Lay
   };
 
   return Object.assign(reducer, { layer: { inner, owner, get, strip, add } });
+}
+
+function checkLayerOptions(inner: unknown, driver: Driver<unknown>): void {
+  if (typeof inner !== 'function') {
+    throw new StrataError(
+      'bad-enhancer',
+      `an enhancer takes a reducer, but got ${describe(inner)}.`,
+    );
+  }
+  if (typeof driver?.get !== 'function' || typeof driver.set !== 'function') {
+    throw new StrataError(
+      'bad-driver',
+      `a driver is { get, set }, such as keyDriver('name') returns, but got ${describe(driver)}.`,
+    );
+  }
 }
 
 /** The owners of the layers of a reducer, outermost first. */

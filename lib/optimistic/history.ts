@@ -49,13 +49,7 @@ export function keepHistory(
   { filter, maxHistory = 100 }: HistoryOptions,
   dialect: Dialect,
 ): PlainReducer {
-  if (filter !== undefined) checkFunction(filter, 'filter');
-  if (typeof maxHistory !== 'number' || !(maxHistory >= 0)) {
-    throw new StrataError(
-      'bad-option',
-      `maxHistory must be a number from 0 to Infinity, but got ${describe(maxHistory)}.`,
-    );
-  }
+  checkHistoryOptions(filter, maxHistory);
   const app = appView(reducer);
 
   function record({ history, beforeState }: History, action: UnknownAction): History {
@@ -109,4 +103,14 @@ export function keepHistory(
   }
 
   return layer(reducer, { driver, isOwn: isHistory, step });
+}
+
+function checkHistoryOptions(filter: unknown, maxHistory: unknown): void {
+  if (filter !== undefined) checkFunction(filter, 'filter');
+  if (typeof maxHistory !== 'number' || !(maxHistory >= 0)) {
+    throw new StrataError(
+      'bad-option',
+      `maxHistory must be a number from 0 to Infinity, but got ${describe(maxHistory)}.`,
+    );
+  }
 }

@@ -9,12 +9,18 @@ import { checkSettings, SETTINGS } from '../delivery/settings';
 const OPTIONS = 'key request shape force append ttl transform paging more signal include name';
 
 /** Returns the key of the load's result. */
-export function checkLoad(definition: Definition, { reader, ...options }: Load): string {
+export function checkLoad(definition: Definition, load: Load): string {
+  checkLoadOptions(definition, load);
+  // These two may come from data, and so are checked in production too.
+  const key = checkResultKey(load.key);
+  checkResultTtl(load);
+  return key;
+}
+
+function checkLoadOptions(definition: Definition, { reader, ...options }: Load): void {
   checkOptions(options, 'load()', [...OPTIONS.split(' '), ...SETTINGS]);
   checkSettings(options);
   const { transform, shape, paging, more, signal } = options;
-  const key = checkResultKey(options.key);
-  checkResultTtl(options);
   if (transform !== undefined) checkFunction(transform, 'transform');
   const plan = planOf(options.include);
   if (shape !== undefined) checkPlan(definition, plan, definition.slotOf(shape).names);
@@ -30,5 +36,4 @@ export function checkLoad(definition: Definition, { reader, ...options }: Load):
     checkFunction(paging.request, 'paging.request');
   }
   checkSignal(signal);
-  return key;
 }

@@ -66,8 +66,7 @@ export function fromMutate(
   definition: Definition,
   { kind, ...options }: MutateOptions & { kind?: string },
 ): StoredWrite {
-  checkOptions(options, 'mutate()', [...OPTIONS.split(' '), ...SETTINGS]);
-  checkMutate(definition, options);
+  checkMutateOptions(definition, options);
   const { optimistic = [], transform, name, meta, ...rest } = copyRequest(options);
   const { timeout, retry, offline, persist = offline === 'fail' ? false : undefined } = rest;
   const action: UnknownAction = cacheAction(definition, MUTATE, { actions: optimistic });
@@ -89,7 +88,8 @@ export function fromMutate(
 /** JSON has no Infinity. */
 const finite = (limit: number | undefined) => limit && Math.min(limit, Number.MAX_SAFE_INTEGER);
 
-function checkMutate(definition: Definition, options: MutateOptions): void {
+function checkMutateOptions(definition: Definition, options: MutateOptions): void {
+  checkOptions(options, 'mutate()', [...OPTIONS.split(' '), ...SETTINGS]);
   const { shape, transform, replaces, invalidates = [] } = options;
   checkSettings(options);
   if (shape !== undefined) definition.slotOf(shape);
