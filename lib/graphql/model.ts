@@ -28,8 +28,8 @@ export interface Model {
   idFieldOf(typeName: string): string | undefined;
   /** The id that those fields give. Undefined if one has no value. */
   idOf(typeName: string, object: Fields): unknown;
-  /** By root field: the id or ids that its arguments name. */
-  lookups: ReadonlyMap<string, (args: Fields) => unknown>;
+  /** By root field: the argument that holds the id or ids, or a function that finds them. */
+  lookups: ReadonlyMap<string, string | ((args: Fields) => unknown)>;
   /** How the core sees an object type, an interface or a union. */
   entityType(name: string): EntityType;
 }

@@ -22,6 +22,10 @@ const SELECTIONS = [
   'list(last: $n) { id fee { amount currency } }',
   'rows(limit: $n) { id name }',
   'rows(limit: $n, offset: 3) { id }',
+  `fleet(first: $n, offset: 2) { total nodes { id name } ${FLAGS} }`,
+  `fleet(first: $n, offset: 5) { edges { node { id } } ${ENDS} }`,
+  `rows(limit: 3) { name convoy(first: $n) { total nodes { name } ${FLAGS} } }`,
+  `fleet(first: $n) { nodes { id convoy(last: $n) { nodes { fee { amount currency } } } } }`,
   `office { town fleet(first: $n) { total nodes { id name } } }`,
   `office { fleet(last: $n) { nodes { id } ${FLAGS} } }`,
 ];
@@ -33,7 +37,7 @@ async function simulate(seed) {
   const app = createApp({
     backend: createHarbour(10),
     ttl: { keepUnused: 20_000 },
-    cache: { ttl: TTL },
+    cache: { ttl: TTL, lookups: { node: 'id' } },
     transport: { timeout: Infinity },
     client: { batch: seed % 2 === 0 },
   });

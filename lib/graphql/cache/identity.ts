@@ -1,5 +1,4 @@
 import { StrataError } from '../../common/errors';
-import type { Fields } from '../../common/json';
 import { checkOptions } from '../../common/options';
 import type { Model } from '../model';
 import type { SchemaReader } from '../schema/readSchema';
@@ -25,10 +24,9 @@ export function createIdentity(
     return name !== schema.roots.query && names.every(isScalar) ? names : undefined;
   }
 
-  function readLookup([name, given]: [string, unknown]): [string, (args: Fields) => unknown] {
+  for (const [name, given] of Object.entries(checkOptions(lookups, 'lookups'))) {
     const field = schema.field(schema.roots.query, name);
-    if (field && typeof given === 'function') return [name, given as () => unknown];
-    if (field?.args.has(given as string)) return [name, (args) => args[given as string]];
+    if (field && (typeof given === 'function' || field.args.has(given as string))) continue;
     throw new StrataError(
       'bad-definition',
       `lookups.${name} must name a field of ${schema.roots.query}, and give one of its arguments or a function.`,
@@ -51,6 +49,6 @@ export function createIdentity(
       // This is a stored format.
       return values.length === 1 ? values[0] : JSON.stringify(values.map(String));
     },
-    lookups: new Map(Object.entries(checkOptions(lookups, 'lookups')).map(readLookup)),
+    lookups: new Map(Object.entries(lookups)) as Model['lookups'],
   };
 }

@@ -2,7 +2,14 @@ import { possibleTypes, type Model } from '../model';
 import { listKindOf } from '../paging/listKind';
 import type { SchemaField } from '../schema/readSchema';
 import { claimAlias } from '../values';
-import { isFragment, type FieldNode, type Node, type Operation } from './operation';
+import {
+  fieldNode,
+  fragmentOn,
+  isFragment,
+  type FieldNode,
+  type Node,
+  type Operation,
+} from './operation';
 
 const signatureOf = ({ name, type }: SchemaField, node?: FieldNode) =>
   node && Object.keys(node.args).length > 0 ? '' : `${name} ${type.text}`;
@@ -34,7 +41,7 @@ export function addKeyFields(model: Model, operation: Operation): void {
     if (!definition) return [];
     const alias = claimAlias(meanings, path, name, signatureOf(definition));
     const children = select?.(definition.type.name, `${path}.${alias}`);
-    return [{ alias, definition, args: {}, directives: [], variables: [], children, added: true }];
+    return [{ ...fieldNode(definition, alias, children), added: true }];
   }
 
   /** Adds a field whose name may differ between the members of an interface or a union. */
@@ -42,10 +49,7 @@ export function addKeyFields(model: Model, operation: Operation): void {
     const members = possibleTypes(model, type);
     const [name, ...others] = new Set(members.map(nameOf));
     if (name && others.length === 0 && schema.field(type, name)) return add(type, name, path);
-    return members.flatMap((on): Node[] => {
-      const children = add(on, nameOf(on), path);
-      return children.length > 0 ? [{ on, directives: [], children }] : [];
-    });
+    return members.flatMap((on) => fragmentOn(on, add(on, nameOf(on), path)));
   }
 
   const ids: Select = (type, path) => {

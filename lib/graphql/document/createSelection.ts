@@ -1,11 +1,11 @@
 import { getOwn } from '../../common/json';
-import { possibleTypes } from '../model';
+import { possibleTypes, type Model } from '../model';
 import { nodeTypeOf } from '../paging/listKind';
 import { keysOfPage } from '../paging/page';
 import { valuesOf } from './inputs';
 import { isIncluded, placeOfNode, waits } from './nodesInPlan';
 import { isFragment, type FieldNode, type Node } from './operation';
-import type { Field, Plan, Selection } from './plan';
+import { ancestorsOf, type Field, type Plan, type Selection } from './plan';
 
 const TYPE_OF: Record<string, string> = {
   ID: 'string',
@@ -107,16 +107,32 @@ export function createSelection(
   if (idFields?.length === idNames?.length) selection.idFields = idFields;
   if (model.idFieldOf(typeName)) selection.id = idFields?.[0];
   // The fields of a mutation run in turn, so each may have news of the same entity.
-  const isScalars = [...fields.values()].every((it) => it.isLeaf && !it.waits && !isLocal(it));
-  if (plan.operation.kind === 'query' && isScalars) {
+  const isScalars = [...fields.values()].every((it) => it.isLeaf && !it.waits && !it.local);
+  if (
+    plan.operation.kind === 'query' &&
+    isScalars &&
+    !ancestorsOf(selection).some((it) => it.local)
+  ) {
     const shown = selection.shown.map(({ alias, key }) => [alias, key]);
     selection.twin = asPropertyName(JSON.stringify([typeName, selection.keys, shown]));
   }
   return selection;
 }
 
-const isLocal = (field?: Field): boolean =>
-  !!field && (!!field.local || isLocal(field.owner.parent));
+function lookupOf(model: Model, owner: Selection): Field['lookup'] {
+  const { schema } = model;
+  const { name: type } = owner.type;
+  if (!model.idFieldOf(type) || !ancestorsOf(owner).some((it) => it.type.item)) return undefined;
+  for (const [name, argument] of model.lookups) {
+    const definition = schema.field(schema.roots.query, name)!;
+    const fits = !definition.type.item && possibleTypes(model, definition.type.name).includes(type);
+    const needsMore = [...definition.args.values()].some(
+      (it) => it.required && it.name !== argument,
+    );
+    if (typeof argument === 'string' && fits && !needsMore) return { definition, argument };
+  }
+  return undefined;
+}
 
 function createField(plan: Plan, owner: Selection, nodes: FieldNode[], suffix: string): Field {
   const { schema, coercions } = plan.model;
@@ -156,6 +172,7 @@ function createField(plan: Plan, owner: Selection, nodes: FieldNode[], suffix: s
     nodes,
     owner,
     page,
+    lookup: page && lookupOf(plan.model, owner),
     local,
     waits: isWaiting,
     isLeaf,

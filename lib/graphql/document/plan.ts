@@ -46,6 +46,9 @@ export interface Selection {
   ttl: number;
 }
 
+export const ancestorsOf = ({ parent }: Selection): Field[] =>
+  parent ? [parent, ...ancestorsOf(parent.owner)] : [];
+
 /** All the nodes that share one name in the answer. */
 export interface Field {
   alias: string;
@@ -58,6 +61,8 @@ export interface Field {
   nodes: readonly FieldNode[];
   owner: Selection;
   page: Page | undefined;
+  /** For a page under each item of a list: a root field that finds one such parent by its id. */
+  lookup: { definition: SchemaField; argument: string } | undefined;
   local: FieldNode['local'];
   waits: boolean;
   isLeaf: boolean;

@@ -43,6 +43,10 @@ export function extendRun(run: Run, page: Page, fetched: Fetched, isGone: IsGone
   const placed = (list: unknown[]) =>
     list.filter((it) => !isGone(it) && (page.kind === 'offset' || cursorOf(run, it) !== null));
   const [first, last] = [fresh[0], fresh.at(-1)].map((it) => it && cursorOf(renewed, it));
+  const hasLostHead = placed(head).length < placed(before).length;
+  // With nothing left before it, the page would pass for the start of the run.
+  if (hasLostHead && placed(head).length === 0)
+    return { ...run, unchecked: identitiesOf(run.items) };
   const hasShifted =
     placed(without(following.slice(0, next), fresh)).length > 0 ||
     (next > 0 && (cursorOf(run, following[next - 1]) ?? last) !== last);
@@ -50,23 +54,31 @@ export function extendRun(run: Run, page: Page, fetched: Fetched, isGone: IsGone
   const unanswered = fresh.length > 0 ? tail.slice(0, Math.max(0, page.count - fresh.length)) : [];
   const doubted = new Set([
     ...(run.unchecked ?? []),
-    ...identitiesOf(placed(head).length < placed(before).length ? head : []),
+    ...identitiesOf(hasLostHead ? head : []),
     ...identitiesOf(hasShifted ? tail : unanswered),
   ]);
-  const unchecked = identitiesOf([...head, ...tail]).filter((it) => doubted.has(it));
+  const kept = identitiesOf([...head, ...tail]);
+  const unchecked = kept.filter((it) => doubted.has(it));
+  const wasInDoubt = doubted.has(identityOf(fresh.at(-1)));
+  const seams = run.seams?.filter(([, it]) => kept.includes(it)) ?? [];
+  const neighbour = identityOf(tail.find((it) => !isGone(it)));
+  if (wasInDoubt && neighbour !== undefined && !doubted.has(neighbour))
+    seams.push([identityOf(fresh.at(-1)), neighbour]);
 
   const { [names.behind]: behind, [names.start]: start, [names.end]: end } = info;
-  const wasInDoubt = doubted.has(identityOf(fresh.at(-1)));
   const lastEnd = fresh.length > 0 ? undefined : run.end;
   const extended: Run = {
     ...run,
     items,
     atEnd:
       isLast ||
-      (run.atEnd && next >= 0 && (tail.length > 0 || (flag === undefined && !wasInDoubt))),
+      (run.atEnd &&
+        next >= 0 &&
+        (tail.some((it) => !isGone(it)) || (flag === undefined && !wasInDoubt))),
     cursors: renewed.cursors && cursorsOf(items, renewed.cursors),
     end: tail.length > 0 ? run.end : end == null || end === last ? lastEnd : end,
     unchecked: unchecked.length > 0 ? unchecked : undefined,
+    seams: seams.length > 0 ? seams : undefined,
     step: Math.max(run.step ?? 0, page.count),
   };
   return withStated(extended, page, {

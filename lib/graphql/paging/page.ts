@@ -16,8 +16,8 @@ export interface Page {
   count: number;
   /** For a list that is paged by offset, that offset. */
   cursor: unknown;
-  /** The arguments that take the count and the cursor. Unset if the rest cannot be asked for. */
-  words: [count: string, cursor: string] | undefined;
+  /** The arguments that take the count and the cursor. */
+  words: [count: string, cursor: string];
 }
 
 export const frontKey = (list: string): string => `${list}:first`;
@@ -51,35 +51,38 @@ export function pageOf(
   const valueOf = (word: string) =>
     (word in args ? args[word] : field.args.get(word)?.defaultValue) ?? undefined;
 
-  const isByOffset = kind === 'offset';
-  const forward = isByOffset || valueOf(first) !== undefined;
-  let words: [string, string] = forward ? [first, after] : [last, before];
-  if (isByOffset) words = [field.args.has(limit) ? limit : first, offset];
+  const forward = kind === 'offset' || valueOf(first) !== undefined;
+  // A server applies an offset after the cursor, so a page that has one goes on by offset too.
+  const skip = kind === 'offset' ? offset : [offset, 'skip'].find(valueOf);
+  const countWord = kind === 'offset' && field.args.has(limit) ? limit : forward ? first : last;
+  const words: Page['words'] = [countWord, skip ?? (forward ? after : before)];
   const others = [first, after, last, before].filter((word) => !words.includes(word));
-  const count = valueOf(words[0]);
-  const cursor = isByOffset ? valueOf(offset) || undefined : valueOf(words[1]);
-  // A server applies an offset after the cursor, so the two never go together.
-  const skips = !isByOffset && !!(valueOf(offset) || valueOf('skip'));
+  const count = valueOf(countWord);
+  const cursor = skip ? valueOf(skip) || undefined : valueOf(words[1]);
 
   if (typeof count !== 'number' || count < 0 || !field.args.has(words[1])) return undefined;
-  if (others.some((word) => valueOf(word) !== undefined)) return undefined;
-  if (skips && (!forward || cursor !== undefined)) return undefined;
+  if (others.some((word) => valueOf(word) !== undefined) || (skip && !forward)) return undefined;
 
-  const rest = { ...args };
-  for (const word of [...words, ...others]) delete rest[word];
+  const keyWithout = (...names: string[]) =>
+    keyOf(Object.fromEntries(Object.entries(args).filter(([name]) => !names.includes(name))));
   const keyIn = (list: string) =>
     cursor === undefined ? (forward ? frontKey : backKey)(list) : middleKey(list, forward, cursor);
-  const formerKey = isByOffset || kind === 'nodes' ? keyOf(args) : keyIn(keyOf(rest));
-  if (!valueOf(offset) && !field.args.get(offset)?.defaultValue) delete rest[offset];
-  const list = keyOf(rest);
+  const former = keyWithout(first, after, last, before);
+  const hasRun = kind === 'edges' || kind === 'list';
+  const formerKey = !hasRun ? keyOf(args) : skip ? frontKey(former) : keyIn(former);
+
+  const isZero = !valueOf(offset) && !field.args.get(offset)?.defaultValue;
+  // An offset must not be taken for a cursor, so the pages that have one make a list of their own.
+  const suffix = skip && kind !== 'offset' ? `:${skip}` : '';
+  const list = keyWithout(...words, ...others, isZero ? offset : '') + suffix;
   return {
-    kind,
+    kind: skip ? 'offset' : kind,
     list,
     key: keyIn(list),
     formerKey,
     forward,
     count,
     cursor,
-    words: skips ? undefined : words,
+    words,
   };
 }

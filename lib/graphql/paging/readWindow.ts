@@ -32,6 +32,8 @@ export interface Window {
   rest: Rest | undefined;
   /** Some of its items are unchecked. */
   isDoubtful: boolean;
+  /** The entity or object that holds the list. */
+  parent: Fields;
 }
 
 /** For planning a request: the window then ends before the first item that must be fetched again. */
@@ -45,7 +47,7 @@ export function readWindow(source: Fields, page: Page, isGone: IsGone, scrutiny?
   let best: Window | undefined;
   for (const key of runKeysOf(page)) {
     const run = readRun(source, page.list, key);
-    const window = run && cut(orient(run, page), page, isGone, scrutiny);
+    const window = run && cut(source, orient(run, page), page, isGone, scrutiny);
     if (window && !window.rest && !window.isDoubtful) return window;
     best ??= window;
   }
@@ -53,15 +55,22 @@ export function readWindow(source: Fields, page: Page, isGone: IsGone, scrutiny?
   // No page joins a run of format 1 under its former key, so it serves only while it is enough.
   const former = { ...page, key: page.formerKey };
   const run = readRun(source, page.list, former.key);
-  const window = run && cut(orient(run, page), former, isGone);
+  const window = run && cut(source, orient(run, page), former, isGone);
   return window?.rest ? undefined : window;
 }
 
-function cut(run: Run, page: Page, isGone: IsGone, scrutiny?: Scrutiny): Window | undefined {
+function cut(
+  parent: Fields,
+  run: Run,
+  page: Page,
+  isGone: IsGone,
+  scrutiny?: Scrutiny,
+): Window | undefined {
   const offset = offsetOf(run, page, isGone);
   const unchecked = new Set(run.unchecked);
   let isDoubtful = unchecked.has(identityOf(run.items[offset - 1]));
   if (offset < 0 || (isDoubtful && scrutiny)) return undefined;
+  for (const [, next] of run.seams ?? []) unchecked.add(next);
 
   const items: unknown[] = [];
   let rest: Rest = { count: page.count, cursor: page.cursor };
@@ -81,18 +90,21 @@ function cut(run: Run, page: Page, isGone: IsGone, scrutiny?: Scrutiny): Window 
     if (cursor != null && lacking > 0) rest = { count: lacking, cursor };
   }
   const isLast = index === run.items.length && seen <= page.count;
+  // An item that was deleted before it could be checked does not vouch for the end.
+  const final = run.items.at(-1);
+  const atEnd = run.atEnd && !(unchecked.has(identityOf(final)) && isGone(final));
   const end = isLast ? run.end : undefined;
-  if (end !== undefined) rest = { count: lacking, cursor: end };
+  if (end !== undefined && page.kind !== 'offset') rest = { count: lacking, cursor: end };
 
   const names = namesOf(page);
   const info = {
-    [names.ahead]: !(isLast && run.atEnd),
+    [names.ahead]: !(isLast && atEnd),
     [names.behind]: !run.atStart || run.items.slice(0, offset).some((item) => !isGone(item)),
   };
   const cursors = items.map((item) => cursorOf(run, item)).filter((it) => it !== null);
   const [first, last] = cursors.length > 0 ? [cursors[0], cursors.at(-1)] : [null, null];
   const lacksEnd = scrutiny?.needsEnd && (end ?? last) === undefined;
-  const isShort = lacking > 0 && !(index === run.items.length && run.atEnd);
+  const isShort = lacking > 0 && !(index === run.items.length && atEnd);
   const pageInfo = {
     ...(run.connection?.pageInfo as Fields),
     ...(page.count > 0 && {
@@ -109,5 +121,6 @@ function cut(run: Run, page: Page, isGone: IsGone, scrutiny?: Scrutiny): Window 
     info: info as unknown as PageInfo,
     rest: isShort || lacksEnd ? rest : undefined,
     isDoubtful,
+    parent,
   };
 }

@@ -14,6 +14,8 @@ export interface Notes {
   stated?: Record<string, Fields>;
   /** The items whose place is in doubt. They are shown, as stale, until a page covers them. */
   unchecked?: unknown[];
+  /** Neighbours that were checked apart, from the two ends, so that an item may have come between. */
+  seams?: [unknown, unknown][];
   /** The largest count that the server has answered. */
   step?: number;
 }
@@ -59,7 +61,8 @@ export function orient(run: Run, { forward }: Page): Run {
   if (forward) return run;
   const { items, atStart, atEnd, start, end } = run;
   const turned = { atStart: atEnd, atEnd: atStart, start: end, end: start };
-  return { ...run, ...turned, items: [...items].reverse() };
+  const seams = run.seams?.map(([one, next]): [unknown, unknown] => [next, one]);
+  return { ...run, ...turned, seams, items: [...items].reverse() };
 }
 
 /** The fields of `pageInfo`, as seen in a page's direction. */

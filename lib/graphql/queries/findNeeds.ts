@@ -1,5 +1,5 @@
 import type { FieldNode } from '../document/operation';
-import type { Field } from '../document/plan';
+import { ancestorsOf, type Field } from '../document/plan';
 import type { Reading } from '../read/reading';
 
 /** Which nodes of a query must be sent. */
@@ -13,10 +13,6 @@ export interface Needs {
   short: Set<Field>;
 }
 
-export function ancestorsOf({ owner: { parent } }: Field): Field[] {
-  return parent ? [parent, ...ancestorsOf(parent)] : [];
-}
-
 export const isIn = (set: Set<FieldNode>, { nodes }: Field): boolean =>
   nodes.some((node) => set.has(node));
 
@@ -26,7 +22,7 @@ export function findNeeds({ missing, stale, pages }: Reading, isAll: boolean): N
   const lacking = [...pages].filter(([, all]) => all.some((it) => it?.rest)).map(([it]) => it);
 
   for (const field of [...missing, ...stale, ...lacking]) {
-    for (const ancestor of ancestorsOf(field)) mark(passed, ancestor);
+    for (const ancestor of ancestorsOf(field.owner)) mark(passed, ancestor);
   }
   for (const field of [...missing, ...stale]) {
     mark(whole, field);
@@ -39,7 +35,9 @@ export function findNeeds({ missing, stale, pages }: Reading, isAll: boolean): N
       for (const other of part.owner.shown) if (!other.page) mark(whole, other);
   }
   const startsOver = (field: Field) =>
-    isAll || isIn(passed, field) || [field, ...ancestorsOf(field)].some((it) => isIn(whole, it));
+    isAll ||
+    isIn(passed, field) ||
+    [field, ...ancestorsOf(field.owner)].some((it) => isIn(whole, it));
   const short = new Set(lacking.filter((field) => !startsOver(field)));
   for (const field of lacking) mark(whole, field);
   return { isAll, whole, passed, short };

@@ -1,9 +1,10 @@
 import type { FieldNode } from '../document/operation';
+import { ancestorsOf } from '../document/plan';
 import type { Page } from '../paging/page';
 import type { Rest } from '../paging/readWindow';
 import type { Reading } from '../read/reading';
 import type { Extent } from './fetch';
-import { ancestorsOf, isIn, type Needs } from './findNeeds';
+import { isIn, type Needs } from './findNeeds';
 import type { Steps } from './steps';
 
 /** What to ask for in place of a field's own count and cursor. */
@@ -16,13 +17,16 @@ export function planPages({ pages }: Reading, needs: Needs, extent: Extent, step
   for (const [field, [window, ...others]] of pages) {
     const page = field.page!;
     const step = steps?.of(field) ?? Infinity;
-    const ancestors = ancestorsOf(field);
     // One cursor goes in the request, so it must be the field of just one parent.
     const isShared = [...pages.keys()].some((it) => it !== field && isIn(new Set(field.nodes), it));
-    const canContinue = steps && page.words && others.length === 0 && !isShared;
+    const canContinue = steps && others.length === 0 && !isShared;
     const rest = canContinue && needs.short.has(field) ? window?.rest : undefined;
     const continues = rest && rest.cursor !== page.cursor;
-    const isCut = canContinue && step < page.count && !ancestors.some(({ type }) => type.item);
+    // A first page will do where the next can be asked for.
+    const canReturn = ancestorsOf(field.owner).some(({ type }) => type.item)
+      ? field.lookup && !needs.short.has(field)
+      : canContinue;
+    const isCut = canReturn && step < page.count;
 
     if (continues || isCut) {
       const { count, cursor } = continues ? rest : page;

@@ -4,14 +4,16 @@ import { lookup } from '../../entities/records/table';
 import { isMarked } from '../../ttl/age/freshness';
 import type { ClientContext } from '../context';
 import { documentError } from '../document/operation';
+import type { Plan } from '../document/plan';
 import { printOperation } from '../document/printOperation';
 import { toOperationError } from '../errors';
-import { confirmed, shortfall } from '../read/reading';
+import { confirmed, shortfall, type Reading } from '../read/reading';
 import { readPlan } from '../read/readPlan';
 import { canonical } from '../values';
 import type { Ending, QueryRow } from '../write/actions';
 import type { Extent, Fetch } from './fetch';
 import { findNeeds } from './findNeeds';
+import { planDetour } from './planDetour';
 import { planPages } from './planPages';
 import { prune, type Pruned } from './prune';
 import type { Steps } from './steps';
@@ -49,7 +51,8 @@ export function createPlanner(context: ClientContext, steps: Steps) {
   ): Request | Pick<Ending, 'error' | 'short'> | undefined {
     const { plan, key, asked } = fetch;
     const { order: began, at: now } = fetch.began!;
-    const reading = readPlan(plan, confirmed(state), { now: now!, began });
+    const read = (it: Plan) => readPlan(it, confirmed(state), { now: now!, began });
+    const reading = read(plan);
     steps.note(reading);
     const short = shortfall(reading);
     const lacksFields = reading.missing.size > 0;
@@ -70,28 +73,31 @@ export function createPlanner(context: ClientContext, steps: Steps) {
     if (fetch.depth > LONGEST_FEUD && giveUp()) return giveUp();
 
     const count = (text: string) => asked.set(text, (asked.get(text) ?? 0) + 1).get(text)!;
-    function attempt(isWhole: boolean): Request | undefined {
-      const needs = findNeeds(reading, isWhole);
-      const { ranges, renews } = planPages(
-        reading,
-        needs,
-        extent,
-        context.prune ? steps : undefined,
-      );
+    function attempt(of: Reading, asking: Extent, isWhole = true): Request | undefined {
+      const needs = findNeeds(of, isWhole);
+      const { ranges, renews } = planPages(of, needs, asking, context.prune ? steps : undefined);
+      const awaited: string[] = [];
+      const isLeft = (path: string) => !isWhole && isUnderWay(path) && !!awaited.push(path);
       const pruned = context.prune
-        ? prune(plan, { needs, ranges, isUnderWay: isWhole ? undefined : isUnderWay })
+        ? prune(of.plan, { needs, ranges, isUnderWay: isLeft })
         : prune(plan);
       const source = pruned.outgoing && printOperation(pruned.outgoing);
       const isHopeless = !context.prune && !lacksFields && short > 0;
       const tries = isHopeless ? 1 : ranges.size > 0 ? TRIES_FOR_A_PAGE : TRIES;
-      const isNew = count(canonical([source])) <= tries;
+      const isNew = count(canonical([source, awaited])) <= tries;
       return isNew && count(`${short}`) <= MOST_EMPTY_PAGES
         ? { ...pruned, renews, isPart: ranges.size > 0 }
         : undefined;
     }
     const canPrune = context.prune && extent === 'lacking' && !isContent;
-    const request = canPrune ? attempt(false) : undefined;
-    return request ?? (((!canPrune || lacksFields) && attempt(true)) || giveUp());
+    if (!canPrune) return attempt(reading, extent) ?? giveUp();
+    const detour = planDetour(reading);
+    const parents = detour && read(detour);
+    const isFound = parents && parents.pages.size + parents.stale.size > 0;
+    // A parent that its look-up does not find has probably gone. If not, only the full count is left.
+    if (parents && !isFound && count('anew') <= TRIES) return attempt(reading, 'anew') ?? giveUp();
+    const request = attempt(isFound ? parents : reading, extent, false);
+    return request ?? ((lacksFields && attempt(reading, extent)) || giveUp());
   }
 
   /** An answer can bring entities whose other fields were pruned, lose a race, or be invalidated on its way. */

@@ -1,6 +1,13 @@
 import type { ValueNode } from '@0no-co/graphql.web';
 import { isIncluded, placeOfNode, waits } from '../document/nodesInPlan';
-import { isCondition, isFragment, type FieldNode, type Node } from '../document/operation';
+import {
+  fragmentOn,
+  isCondition,
+  isFragment,
+  variableNode,
+  type FieldNode,
+  type Node,
+} from '../document/operation';
 import type { Plan } from '../document/plan';
 import type { Outgoing } from '../document/printOperation';
 import { possibleTypes } from '../model';
@@ -42,7 +49,7 @@ export function prune(plan: Plan, cuts?: Cuts): Pruned {
     const name = own ? old.name.value : freeName(word, (it) => !variables.has(it));
     if (!own) variables.set(name, { type: node.definition.args.get(word)!.type, uses: 1 });
     values[name] = value;
-    return { [word]: { kind: 'Variable', name: { kind: 'Name', value: name } } as ValueNode };
+    return { [word]: variableNode(name) };
   }
 
   const restArguments = new Map<object, Record<string, ValueNode>>();
@@ -50,7 +57,7 @@ export function prune(plan: Plan, cuts?: Cuts): Pruned {
     const range = ranges?.get(node);
     if (!range) return node.args;
     const { page, count, cursor } = range;
-    const [countWord, cursorWord] = page.words!;
+    const [countWord, cursorWord] = page.words;
     // Nodes that merge must have the very same arguments.
     if (!restArguments.has(page))
       restArguments.set(page, {
@@ -76,7 +83,7 @@ export function prune(plan: Plan, cuts?: Cuts): Pruned {
       const directives = node.directives.filter((it) => !cuts || !isCondition(it));
       if (isFragment(node)) {
         const children = pick(node.children, `${parent}|${node.on}`, isWhole, isValue);
-        return children.length > 0 ? [{ ...node, directives, children }] : [];
+        return fragmentOn(node.on, children, directives);
       }
 
       const isWanted = isWhole || needs!.whole.has(node);

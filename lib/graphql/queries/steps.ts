@@ -1,5 +1,5 @@
 import { firstCount } from '../document/nodesInPlan';
-import type { FieldNode } from '../document/operation';
+import type { Arguments } from '../document/operation';
 import type { Field } from '../document/plan';
 import type { Reading } from '../read/reading';
 
@@ -7,14 +7,14 @@ export type Steps = ReturnType<typeof createSteps>;
 
 /** Learns by how much callers raise their counts. A server may refuse any larger page. */
 export function createSteps() {
-  /** For each paged field of a document: its highest count so far, and the most that this rose by. */
-  const known = new WeakMap<FieldNode, { reach: number; step: number }>();
+  /** By the arguments of a paged field in a document: its highest count, and the most that this rose by. */
+  const known = new WeakMap<Arguments, { reach: number; step: number }>();
 
   return {
     note({ plan, pages }: Reading, given: object = plan.variables) {
       for (const [{ nodes, page }, [window]] of pages) {
         const { count } = page!;
-        const { reach, step } = known.get(nodes[0]!) ?? { reach: 0, step: 0 };
+        const { reach, step } = known.get(nodes[0]!.args) ?? { reach: 0, step: 0 };
         if (count <= reach) continue;
         // The steps so far may have been taken by another query, or before a reload.
         const first = (reach === 0 && firstCount(plan, nodes[0]!, given)) || count;
@@ -23,9 +23,9 @@ export function createSteps() {
           count - reach,
           Math.max(answered, Math.min(first, count - items.length)),
         );
-        known.set(nodes[0]!, { reach: count, step: Math.max(step, rise) });
+        known.set(nodes[0]!.args, { reach: count, step: Math.max(step, rise) });
       }
     },
-    of: ({ nodes }: Field): number => known.get(nodes[0]!)?.step ?? Infinity,
+    of: ({ nodes }: Field): number => known.get(nodes[0]!.args)?.step ?? Infinity,
   };
 }

@@ -17,12 +17,11 @@ export function createAnswerStore(context: ClientContext) {
   let depth = 0;
 
   function payloadOf({ fetch, answer, ...rest }: Outcome): WritePayload {
-    const ending: Ending = { key: fetch.key, ...rest };
-    if (rest.error) {
+    // What expired during a fetch has not been asked for. A failure waits as long as an answer would last.
+    const at = rest.error ? context.now() : fetch.began!.at;
+    const ending: Ending = { key: fetch.key, ...rest, since: { ...rest.since, at } };
+    if (rest.error)
       ownErrors.add((ending.error = context.reshape(rest.error, fetch.plan.operation.name)));
-      // A failure waits as long as a good answer would last.
-      ending.since = { ...rest.since, at: context.now() };
-    }
     return { ...answer, ending };
   }
 

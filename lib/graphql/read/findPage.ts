@@ -63,6 +63,8 @@ function soundPart(reading: Reading, field: Field, source: Fields, read: Read) {
   function isLacking(item: unknown): boolean {
     const trial = createReading(reading.plan, reading.state, reading.options);
     read(trial, isObject(value) ? { ...value, edges: [item] } : [item]);
+    // A list that can go on through a look-up of its parent holds no other back.
+    for (const inner of trial.pages.keys()) if (inner.lookup) trial.pages.delete(inner);
     return trial.missing.size + trial.stale.size + shortfall(trial) > 0;
   }
   const sound = checked && cutAt(isLacking);

@@ -33,7 +33,8 @@ export function findStored(reading: Reading, field: Field, source: Fields, entry
 /** Answers a root field from the entities that its arguments name, if all of them are cached. */
 function lookUp(reading: Reading, { name, args, type }: Field): unknown {
   const { model } = reading.plan;
-  const ids = model.lookups.get(name)?.({ ...args });
+  const lookup = model.lookups.get(name);
+  const ids = typeof lookup === 'string' ? args[lookup] : lookup?.({ ...args });
   if (ids == null) return undefined;
   const keys = toList(ids).map((id) => {
     const found = possibleTypes(model, type.name)

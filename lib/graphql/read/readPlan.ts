@@ -176,7 +176,10 @@ function readList(
     if (isEmbedded) reading.items.set(stored, item);
   }
   if (count < list.length) items.length = count;
-  const { hooks } = reading.options;
+  const { hooks, began } = reading.options;
+  // A request must know of the pages beneath the items that it will bring.
+  if (count === 0 && began !== undefined && !field.isLeaf)
+    withoutFetching(reading, () => readFields(reading, field.select(), NOTHING, undefined));
   if (hooks && type === field.type) items = arrange(hooks, field, items);
   return before && hasSameItems(before, items) ? before : items;
 }

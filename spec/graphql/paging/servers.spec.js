@@ -95,6 +95,84 @@ describe.each([
   });
 });
 
+describe('a connection with an offset', () => {
+  it('goes on by offset, in the caller’s steps', async () => {
+    const { load, db } = setUp();
+    const query = `query ($n: Int) { fleet(first: $n, offset: 2) { nodes { id } ${INFO} } }`;
+    db.cap = 3;
+    for (const n of [3, 6]) await load(query, n);
+    expect(idsOf(await load(query, 9))).toEqual(range(3, 11));
+    expect(db.calls).toEqual([2, 5, 8].map((offset) => ({ first: 3, offset })));
+  });
+});
+
+describe.each([
+  ['a list', 'rows(limit: 3) { convoy(first: $n) { nodes { id name } } }', 'node'],
+  [
+    'a connection',
+    'fleet(last: 3, before: "c9") { nodes { convoy(first: $n) { nodes { id name } } } }',
+    'boat',
+  ],
+])('a connection under each item of %s, whose items can be looked up,', (_, selection, lookup) => {
+  const query = `query ($n: Int) { ${selection} }`;
+
+  async function scrolled() {
+    const app = setUp({ cache: { lookups: { nodes: 'ids', [lookup]: 'id' } } });
+    app.db.cap = 3;
+    const view = app.mount(query, { variables: { n: 2 } });
+    for (const n of [2, 4, 6]) {
+      view.current.setVariables({ n });
+      await app.load(query, n);
+    }
+    async function check() {
+      await app.load(query, 6);
+      app.db.cap = Infinity;
+      const { data } = await app.server.execute({ query, variables: { n: 6 } });
+      expect(view.current).toMatchObject({ status: 'complete', stale: false, data });
+    }
+    return { ...app, view, check };
+  }
+
+  it('goes on from each parent’s own cursor, in one request for each step', async () => {
+    const { server, check } = await scrolled();
+    await check();
+    expect(server.requests).toHaveLength(3);
+  });
+
+  it.each([
+    ['a refetch', ({ view }) => view.current.refetch()],
+    ['an invalidation', ({ store, cache }) => store.dispatch(cache.actions.invalidate())],
+    [
+      'a reset',
+      ({ store, cache, view }) => (
+        store.dispatch(cache.actions.reset()),
+        view.current.setVariables({ n: 6 })
+      ),
+    ],
+  ])('is walked again after %s', async (_, renew) => {
+    const app = await scrolled();
+    app.db.remove(app.db.boats.at(lookup === 'node' ? 6 : -2).id);
+    await renew(app);
+    await app.check();
+  });
+
+  it('renews the list when a look-up does not find one of its items', async () => {
+    const { db, load, server } = setUp({ cache: { lookups: { [lookup]: 'id' } } });
+    db.cap = 3;
+    await load(query, 2);
+    db.remove(lookup === 'node' ? 2 : 6);
+    const { data } = await load(query, 4);
+    db.cap = Infinity;
+    expect(data).toEqual((await server.execute({ query, variables: { n: 4 } })).data);
+  });
+
+  it('asks for the full count if the look-up finds nothing', async () => {
+    const { agrees, rootValue } = setUp({ cache: { lookups: { [lookup]: 'id' } } });
+    rootValue[lookup] = () => null;
+    for (const n of [2, 4]) await agrees(query, { n });
+  });
+});
+
 describe('the server’s own word', () => {
   it('on a page of no items is kept apart from the list', async () => {
     const { agrees } = setUp();
@@ -155,12 +233,64 @@ describe('the server’s own word', () => {
     expect(idsOf(await load(FLEET, 5))).toEqual([1, 2, 3, 20, 4]);
   });
 
+  it('is asked for what lies between two ends that were renewed apart', async () => {
+    const { client, load, store, cache, db } = setUp({ backend: createHarbour(6) });
+    await load(FLEET, 6);
+    db.add(20, 3.5);
+    store.dispatch(cache.actions.invalidate());
+    await load(FLEET, 3);
+    await client.fetch('{ fleet(last: 3) { nodes { id name } } }');
+    expect(idsOf(await load(FLEET, 6))).toEqual([1, 2, 3, 20, 4, 5]);
+  });
+
+  it.each(['before', 'after'])(
+    'on the end is not taken from an unchecked row deleted %s a page',
+    async (when) => {
+      const { load, store, cache, db } = setUp({ backend: createHarbour(4) });
+      const sink = () => store.dispatch(cache.actions.remove({ Boat: '4' }));
+      await load(FLEET, 5);
+      db.remove(4);
+      db.add(5);
+      store.dispatch(cache.actions.invalidate());
+      if (when === 'before') sink();
+      await load(FLEET, 3);
+      if (when === 'after') sink();
+      expect(idsOf(await load(FLEET, 5))).toEqual([1, 2, 3, 5]);
+    },
+  );
+
   it('starts a list by offset again when the next page repeats a row', async () => {
     const { load, db } = setUp();
     const query = 'query ($n: Int) { rows(limit: $n) { id } }';
     await load(query, 3);
     db.add(0);
     expect(idsOf(await load(query, 6))).toEqual(range(0, 5));
+  });
+
+  it('starts a list by offset again when the next page repeats all its rows', async () => {
+    const { load, db } = setUp();
+    const query = 'query ($n: Int) { rows(limit: $n) { id } }';
+    await load(query, 2);
+    for (const id of [20, 21]) db.add(id, id / 100);
+    expect(idsOf(await load(query, 4))).toEqual([20, 21, 1, 2]);
+  });
+
+  it('is asked again for a row that expired while the pages were walked', async () => {
+    const { mount, server, clock, db } = setUp({
+      ttl: {},
+      cache: { types: { Boat: { ttl: 1000 } } },
+    });
+    const view = mount(FLEET, { variables: { n: 2 } });
+    await clock.advance(900);
+    server.hold();
+    db.most = 1;
+    db.boats[0].name = 'Renamed';
+    view.current.setVariables({ n: 4 });
+    await clock.advance(200);
+    server.hold(false);
+    await server.held[0].answer();
+    await clock.advance(1);
+    expect(view.current.data.fleet.nodes[0].name).toBe('Renamed');
   });
 });
 

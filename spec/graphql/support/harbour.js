@@ -7,7 +7,7 @@ const schema = buildSchema(`
   directive @cached(ttl: Int) on QUERY
   interface Node { id: ID! }
   type Money { amount: Int!, currency: String! }
-  type Boat implements Node { id: ID!, cursor: String, name: String!, fee: Money!, flag: String }
+  type Boat implements Node { id: ID!, cursor: String, name: String!, fee: Money!, flag: String, convoy(${PAGING}): Fleet! }
   type Berth { pier: String!, number: Int!, depth: Int }
   type PageInfo { hasNextPage: Boolean!, hasPreviousPage: Boolean!, startCursor: String, endCursor: String }
   type Edge { cursor: String!, node: Boat! }
@@ -42,18 +42,23 @@ export function createHarbour(size = 12) {
     const flag = (_, __, { variableValues }) => variableValues.code ?? 'none';
     const fee = { amount: 6, currency: 'USD' };
     const boat = { __typename: 'Boat', id: `${id}`, rank, name: `Boat ${id}`, fee, flag };
-    db.boats.push({ ...boat, cursor: `c${rank}` });
+    // Each boat leads all those behind it.
+    const convoy = (args) =>
+      page(
+        args,
+        db.boats.filter((other) => other.rank > rank),
+      );
+    db.boats.push({ ...boat, convoy, cursor: `c${rank}` });
     db.boats.sort((a, b) => a.rank - b.rank);
   };
   db.remove = (id) => void (db.boats = db.boats.filter((boat) => boat.id !== `${id}`));
   for (let id = 1; id <= size; id++) db.add(id);
   const find = ({ id }) => db.boats.find((boat) => boat.id === id);
 
-  function page(args) {
+  function page(args, boats = db.boats) {
     db.calls.push({ ...args });
     const { first, after, last, before, offset = 0 } = args;
     if ((first ?? last) > db.cap) throw new Error(`At most ${db.cap} at once.`);
-    const { boats } = db;
     const upTo = (test) => boats.filter(test).length;
     let start = (after ? upTo(({ rank }) => rank <= after.slice(1)) : 0) + offset;
     let end = before ? upTo(({ rank }) => rank < before.slice(1)) : boats.length;
@@ -72,11 +77,11 @@ export function createHarbour(size = 12) {
   }
 
   const rootValue = {
-    fleet: page,
-    roster: page,
+    fleet: (args) => page(args),
+    roster: (args) => page(args),
     list: (args) => page(args).nodes,
     rows: ({ limit, offset }) => page({ first: limit, ...(offset && { offset }) }).nodes,
-    office: () => ({ town: db.town, fleet: page }),
+    office: () => ({ town: db.town, fleet: rootValue.fleet }),
     fees: () => db.boats.slice(0, 2).map(({ fee }) => fee),
     boat: find,
     node: find,
