@@ -39,7 +39,10 @@ const driver: WrapDriver = {
   },
 };
 
-/** Keeps an enhancer's part in an object around the app's state, which may be any value. */
+/**
+ * Keeps an enhancer's part in an object around the app's state, which may be any value. That object
+ * is `{ strata, current }` for a cache, and `{ history, beforeState, current }` for a history.
+ */
 export function wrapDriver(): WrapDriver {
   return driver;
 }

@@ -62,7 +62,11 @@ export interface CacheActions<Entities> {
   /** Keeps data in use until it is released as many times. */
   retain(...targets: Target<TypeName<Entities>>[]): CacheAction;
   release(...targets: Target<TypeName<Entities>>[]): CacheAction;
-  /** Expires and collects. `held` lists the keys of the results in use. */
+  /**
+   * Expires and collects. `held` lists the keys of the results in use, and a result's `keepUnused`
+   * starts at the first sweep that does not hold it. Without `sweeperMiddleware` writes carry no
+   * time, so they start ageing at the next sweep.
+   */
   sweep(now: number, options?: { held?: readonly string[] }): CacheAction;
   /** Fetches a result, unless it is fresh or on its way. */
   load<const S extends ShapeOf<Entities> | undefined = undefined>(

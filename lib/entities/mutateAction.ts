@@ -9,7 +9,7 @@ import { transportAction } from './transportAction';
 import type { InvalidTarget } from './write/targets';
 
 export interface MutateOptions<S = Shape> extends RequestSettings {
-  /** Goes to `send` as it was at the dispatch. */
+  /** Goes to `send` as it was at the dispatch, though instances of your own classes are not copied. */
   request: unknown;
   /** The guess, shown until the server answers. */
   optimistic?: readonly CacheAction[];

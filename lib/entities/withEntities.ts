@@ -41,7 +41,7 @@ export type Handler<Entities> = {
 export interface EntitiesOptions<Entities> {
   /** Turns the app's own actions, by type, into cache actions. */
   on?: Record<string, Handler<Entities>>;
-  /** Cache actions that fill a new cache. */
+  /** Cache actions that fill a new cache. Whatever `persist` restores wins over them. */
   initial?: readonly CacheAction[];
 }
 

@@ -32,7 +32,10 @@ export interface PersistOptions {
   version?: string | number;
   /** How long after a change the cache is saved, in ms. The default is one second. */
   throttle?: number;
-  /** Hears of whatever could not be read or saved. The default is `console.error`. */
+  /**
+   * Hears of whatever could not be read or saved, and of the same error at most once a minute. The
+   * default is `console.error`.
+   */
   onError?(error: PlainError): void;
   /** The default is the browser's Web Locks. `false` does without. */
   locks?: Locks | false;

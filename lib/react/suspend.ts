@@ -1,6 +1,9 @@
 import type { PlainError } from '../common/errors';
 
-/** What a Suspense hook throws to an error boundary when its first request fails. */
+/**
+ * What a Suspense hook throws to an error boundary when its first request fails. It goes on throwing
+ * until `retry()` is called or the result is collected.
+ */
 export interface SuspenseError extends Error, PlainError {
   /** Sends the request again. Call it, then reset the boundary. */
   retry(): void;

@@ -15,7 +15,10 @@ import { definitions } from './followCache';
 import { sweep, type TtlState } from './sweep';
 
 export interface TtlOptions {
-  /** How long data stays after its last use, in ms. The default is five minutes. */
+  /**
+   * How long data stays after its last use, in ms. The default is five minutes. A deletion is
+   * remembered for as long, and until the loads that began before it have ended.
+   */
   keepUnused?: number;
   /** Past this many entities, the least recently used go early. The default is no limit. */
   maxEntities?: number;

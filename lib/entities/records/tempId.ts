@@ -9,7 +9,10 @@ const PREFIX = 'tmp_';
 const PATTERN = /tmp_[0-9a-f]{32}/g;
 const QUOTED = /"(tmp_[0-9a-f]{32})"/g;
 
-/** An id for an entity that the server has not seen yet. Name it in `creates`. */
+/**
+ * An id for an entity that the server has not seen yet. Name it in `creates`. In a request, the real
+ * id is percent-encoded under a property named `url`; any other bare id takes the real one's type.
+ */
 export function tempId(): string {
   return PREFIX + randomId();
 }

@@ -2,7 +2,10 @@ import type { Clock } from '../../common/clock';
 import { describe, StrataError, toPlainError } from '../../common/errors';
 import { isObject } from '../../common/json';
 
-/** Keeps text by key. Each method may return a promise. AsyncStorage fits as it is. */
+/**
+ * Keeps text by key. Each method may return a promise. AsyncStorage fits as it is, since no item is
+ * longer than about 500,000 characters.
+ */
 export interface PersistStorage {
   getItem(key: string): string | null | undefined | Promise<string | null | undefined>;
   setItem(key: string, value: string): unknown;

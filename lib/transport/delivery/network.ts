@@ -7,7 +7,7 @@ export interface NetworkOptions {
   /** How long one attempt may take, in ms. The default is 30 seconds. */
   timeout?: number;
   retry?: RetryOptions | false;
-  /** Takes the place of `retry` for writes. */
+  /** Takes the place of `retry` for writes. `{ limit: Infinity }` never gives up. */
   writeRetry?: RetryOptions | false;
   /** How many writes may be on their way at once. The default is 6. */
   maxConcurrentWrites?: number;

@@ -17,7 +17,10 @@ export interface HttpRequest {
   body?: unknown;
   /** Gives the answer as a Blob, whatever its type. */
   responseType?: 'blob';
-  /** `false` lets a 401 fail the request, as it must that of a sign-in. */
+  /**
+   * `false` lets a 401 fail the request. A sign-in or a token refresh needs it, or `onUnauthorized`
+   * would wait for itself.
+   */
   reauthorize?: boolean;
 }
 
