@@ -53,6 +53,24 @@ describe('PostGraphile', () => {
     }
   });
 
+  it('goes on under each parent through a look-up, a page at a time', async () => {
+    await server.sql(
+      'insert into reviews (book_id, stars) select n % 3 + 1, n from generate_series(1, 9) n',
+    );
+    const { client, requests } = await connect(server.url, { lookups: { bookById: 'id' } });
+    const query = (first) => `query ($first: Int = ${first}) {
+      allBooks(first: 4) { nodes { reviewsByBookId(first: $first) { totalCount nodes { stars } } } }
+    }`;
+    for (const first of [2, 4, 6])
+      expect((await client.fetch(query(2), { variables: { first } })).data).toEqual(
+        await ask(query(first)),
+      );
+    const counts = requests.flatMap(({ body }) =>
+      Object.values(JSON.parse(body).variables).filter(Number.isInteger),
+    );
+    expect(new Set(counts)).toEqual(new Set([2]));
+  });
+
   it('leaves no hole after rows come and go', async () => {
     const { client } = await connect(server.url);
     for (const first of [4, 8]) await client.fetch(booksBy(`first: ${first}`));

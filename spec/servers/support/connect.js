@@ -13,9 +13,9 @@ export async function serve(handle) {
 }
 
 /** A client whose schema comes from the schema command. `requests` notes what goes to the server. */
-export async function connect(url, { transport = httpTransport, http, ...options } = {}) {
+export async function connect(url, { transport = httpTransport, http, lookups, ...options } = {}) {
   const schema = await createProject().generate(url);
-  const cache = defineGraphQLCache({ schema });
+  const cache = defineGraphQLCache({ schema, lookups });
   const store = createStore(
     withEntities(cache)((state = {}) => state),
     applyMiddleware(transportMiddleware({ retry: false })),
