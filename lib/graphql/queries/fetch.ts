@@ -24,6 +24,8 @@ export interface Fetch {
   phase: 'queued' | 'sent' | 'done';
   /** That of its next request, or of the one that is on its way. */
   extent: Extent;
+  /** It has asked for more than was lacking, so the lists that its later pages bring are renewed too. */
+  isRefetch?: boolean;
   /** The signals of those who want it. Undefined stands for all who cannot give up. */
   readonly callers: Set<AbortSignal | undefined>;
   /** When its first request began. */

@@ -3,7 +3,7 @@ import { ancestorsOf } from '../document/plan';
 import type { Page } from '../paging/page';
 import type { Rest } from '../paging/readWindow';
 import type { Reading } from '../read/reading';
-import type { Extent } from './fetch';
+import type { Fetch } from './fetch';
 import { isIn, type Needs } from './findNeeds';
 import type { Steps } from './steps';
 
@@ -11,7 +11,12 @@ import type { Steps } from './steps';
 export type Ranges = Map<FieldNode, Rest & { page: Page }>;
 
 /** Decides which part of each list a request asks for. With no `steps`, each is asked for whole. */
-export function planPages({ pages }: Reading, needs: Needs, extent: Extent, steps?: Steps) {
+export function planPages(
+  { pages }: Reading,
+  needs: Needs,
+  { extent, isRefetch }: Pick<Fetch, 'extent' | 'isRefetch'>,
+  steps?: Steps,
+) {
   const ranges: Ranges = new Map();
   const renews: string[] = [];
   for (const [field, [window, ...others]] of pages) {
@@ -34,7 +39,8 @@ export function planPages({ pages }: Reading, needs: Needs, extent: Extent, step
         ranges.set(node, { page, cursor, count: Math.min(count, step) });
     }
     // The pages that follow the first are then in doubt, and so are fetched in their turn.
-    if (extent === 'anew' || (extent === 'all' && isCut)) renews.push(page.key);
+    if (extent === 'anew' || (isCut && (extent === 'all' || (isRefetch && field.lookup))))
+      renews.push(page.key);
   }
   return { ranges, renews };
 }

@@ -75,7 +75,13 @@ export function createPlanner(context: ClientContext, steps: Steps) {
     const count = (text: string) => asked.set(text, (asked.get(text) ?? 0) + 1).get(text)!;
     function attempt(of: Reading, asking: Extent, isWhole = true): Request | undefined {
       const needs = findNeeds(of, isWhole);
-      const { ranges, renews } = planPages(of, needs, asking, context.prune ? steps : undefined);
+      const isRefetch = (fetch.isRefetch ||= asking !== 'lacking');
+      const { ranges, renews } = planPages(
+        of,
+        needs,
+        { extent: asking, isRefetch },
+        context.prune ? steps : undefined,
+      );
       const awaited: string[] = [];
       const isLeft = (path: string) => !isWhole && isUnderWay(path) && !!awaited.push(path);
       const pruned = context.prune

@@ -173,6 +173,16 @@ describe.each([
   });
 });
 
+it('renews, in a refetch, the lists under the later pages of another', async () => {
+  const { client, agrees, db } = setUp({ cache: { lookups: { node: 'id' } } });
+  const query =
+    'query ($n: Int) { fleet(first: $n) { nodes { convoy(first: $n) { nodes { id } } } } }';
+  for (const n of [2, 4]) await agrees(query, { n });
+  db.remove(8);
+  await client.query(query, { variables: { n: 4 } }).refetch();
+  await agrees(query, { n: 4 });
+});
+
 describe('the server’s own word', () => {
   it('on a page of no items is kept apart from the list', async () => {
     const { agrees } = setUp();
