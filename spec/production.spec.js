@@ -44,6 +44,16 @@ describe('a production build', () => {
     expect(await loadIn('development')).toMatchObject({ error: { code: 'bad-option' } });
   });
 
+  it.each([{ invalidates: [{ key: undefined }] }, { shape: 'Issue', replaces: null }])(
+    'still refuses a write with %j before it is sent',
+    async (options) => {
+      const sent = [];
+      const { dispatch, mutate } = await createApp('production', { send: (it) => sent.push(it) });
+      const { error } = await dispatch(mutate({ request: 'save', ...options }));
+      expect([error.code, sent]).toEqual(['bad-option', []]);
+    },
+  );
+
   it('still checks answers, and lifetimes, which may come from one', async () => {
     const { dispatch, load } = await createApp('production');
     const list = await dispatch(load({ key: 'a', request: 'get', shape: ['Issue'] }));

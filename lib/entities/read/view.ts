@@ -50,11 +50,7 @@ function compile(include: unknown, path: string, depth: number): ViewPlan {
 }
 
 /** In development, refuses a name that is a link of none of the types. */
-export function checkPlan(definition: Definition, plan: ViewPlan, types: readonly string[]): void {
-  checkIncludeOptions(definition, plan, types);
-}
-
-function checkIncludeOptions(
+export function checkPlan(
   definition: Definition,
   plan: ViewPlan,
   types: readonly string[],
@@ -69,6 +65,6 @@ function checkIncludeOptions(
       );
     }
     const targets = new Set(links.flatMap(({ slot }) => slot.names));
-    checkIncludeOptions(definition, inner, [...targets], `${path}.${field}`);
+    checkPlan(definition, inner, [...targets], `${path}.${field}`);
   }
 }

@@ -67,6 +67,7 @@ export function fromMutate(
   { kind, ...options }: MutateOptions & { kind?: string },
 ): StoredWrite {
   checkMutateOptions(definition, options);
+  checkEffects(definition, options);
   const { optimistic = [], transform, name, meta, ...rest } = copyRequest(options);
   const { timeout, retry, offline, persist = offline === 'fail' ? false : undefined } = rest;
   const action: UnknownAction = cacheAction(definition, MUTATE, { actions: optimistic });
@@ -90,17 +91,21 @@ const finite = (limit: number | undefined) => limit && Math.min(limit, Number.MA
 
 function checkMutateOptions(definition: Definition, options: MutateOptions): void {
   checkOptions(options, 'mutate()', [...OPTIONS.split(' '), ...SETTINGS]);
-  const { shape, transform, replaces, invalidates = [] } = options;
+  const { shape, transform } = options;
   checkSettings(options);
   if (shape !== undefined) definition.slotOf(shape);
   if (transform !== undefined) checkFunction(transform, 'transform');
+}
+
+/** These may come from data, and are first used when the server has acted: too late to refuse the write. */
+function checkEffects(definition: Definition, options: MutateOptions): void {
+  const { shape, replaces, invalidates = [] } = options;
   if (replaces !== undefined && (!isId(replaces) || shape === undefined)) {
     throw new StrataError(
       'bad-option',
       `replaces must be an id, beside a shape that finds the new one, but got ${describe(replaces)}.`,
     );
   }
-  // These are first used when the server has acted, which is too late to refuse the write.
   const isTarget = (it: unknown) => isObject(it) && (it.key ?? it.type ?? it.endpoint) != null;
   if (!Array.isArray(invalidates) || !invalidates.every(isTarget)) {
     throw new StrataError(
