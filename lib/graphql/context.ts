@@ -8,6 +8,7 @@ import type { Transports } from './client';
 import type { Source } from './document/compileOperation';
 import { errorOf, type OperationError } from './errors';
 import type { Model } from './model';
+import type { Steps } from './read/steps';
 import { toAnswer } from './transports/toAnswer';
 import type { GraphQLAnswer, Transport } from './transports/transport';
 
@@ -15,6 +16,7 @@ import type { GraphQLAnswer, Transport } from './transports/transport';
 export interface ClientContext extends TransportContext {
   model: Model;
   transports: Transports;
+  steps: Steps;
   prune: boolean;
   batch: boolean;
   /** The cache within a root state, by default the store's. */

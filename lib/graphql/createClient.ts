@@ -17,6 +17,7 @@ import { modelOf, type Model } from './model';
 import { createMutations } from './mutations/createMutations';
 import { createFragments } from './queries/createFragments';
 import { createQueries } from './queries/createQueries';
+import { createSteps } from './read/steps';
 import { createChangeTracker } from './read/stillHolds';
 import { createChannels } from './subscriptions/createChannels';
 import { createFeeds } from './subscriptions/createFeeds';
@@ -107,6 +108,7 @@ function createContext(
   const context: ClientContext = {
     ...core,
     model,
+    steps: createSteps(),
     prune,
     batch,
     transports: { httpTransport, priorityTransport, subscriptionClient },

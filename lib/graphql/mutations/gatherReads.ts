@@ -1,7 +1,8 @@
 import { getOwn, type Fields } from '../../common/json';
+import type { ClientContext } from '../context';
 import { overlap } from '../document/selectedTypes';
 import { valuesOf } from '../document/inputs';
-import { firstCount, isIncluded, placeOfNode, waits } from '../document/nodesInPlan';
+import { isIncluded, placeOfNode, waits } from '../document/nodesInPlan';
 import {
   fieldNode,
   fragmentOn,
@@ -11,7 +12,6 @@ import {
 } from '../document/operation';
 import type { Arguments, FieldNode, Node, Variable } from '../document/operation';
 import type { Plan } from '../document/plan';
-import type { Model } from '../model';
 import type { Watcher } from '../queries/watcher';
 import type { SchemaField } from '../schema/readSchema';
 import { canonical, claimAlias, freeName } from '../values';
@@ -23,7 +23,7 @@ interface Read<N extends Node = Node> {
 }
 
 /** Selects what the active queries read, for one document. It gathers that document's variables. */
-export function gatherReads(model: Model, watchers: readonly Watcher[]) {
+export function gatherReads({ model, steps }: ClientContext, watchers: readonly Watcher[]) {
   const { schema } = model;
   const variables = new Map<string, Variable>();
   const values: Fields = {};
@@ -92,7 +92,8 @@ export function gatherReads(model: Model, watchers: readonly Watcher[]) {
         if (node.added || node.local || waits(plan, node)) continue;
         const { key, page } = placeOfNode(plan, node, schema.field(type, node.definition.name));
         const signature = canonical([key, page?.count]);
-        if (hasGrown(watchers, plan, node)) unserved.add(plan);
+        // A list that was paged up to its count may be more than the server allows at once.
+        if (page && steps.of(node) < page.count) unserved.add(plan);
         else groups.set(signature, [...(groups.get(signature) ?? []), { node, plan }]);
       } else if (overlap(model, type, node.on)) {
         const children = childrenOf({ node, plan });
@@ -115,14 +116,6 @@ export function gatherReads(model: Model, watchers: readonly Watcher[]) {
     /** All that is read of a type, anywhere. */
     readOf: (type: string, path: string) => select(type, selections, path),
   };
-}
-
-/** Whether a list was paged up to its count, which may then be more than the server allows at once. */
-function hasGrown(watchers: readonly Watcher[], plan: Plan, node: FieldNode): boolean {
-  const { page } = placeOfNode(plan, node);
-  const beganLower = ({ operation, target, options }: Watcher) =>
-    operation === plan.operation && firstCount(target!.plan, node, options.variables) < page!.count;
-  return !!page && watchers.some(beganLower);
 }
 
 const childrenOf = ({ node, plan }: Read): Read[] =>

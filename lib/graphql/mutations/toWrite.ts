@@ -21,11 +21,12 @@ const OPTIONS =
 
 /** Turns a call of `mutate` into a write for the queue, with its guess. */
 export function toWrite(
-  { model, cacheState }: ClientContext,
+  context: ClientContext,
   active: Watcher[],
   mutation: Document,
   options: MutateOptions,
 ) {
+  const { model, cacheState } = context;
   checkOptions(options, 'mutate()', [...OPTIONS.split(' '), ...SETTINGS]);
   const { variables: given, operationName, customMutations, ...forQueue } = options;
   const { ops, optimistic = [], optimisticResponse, transport, ...settings } = forQueue;
@@ -40,7 +41,7 @@ export function toWrite(
       .map((it) => getOwn(it.customMutations, mutation))
       .find(Boolean);
     if (custom) return { query: textOf(custom), operationName, variables };
-    return writeMutation(model, mutation, variables, active);
+    return writeMutation(context, mutation, variables, active);
   }
 
   const source = sourceOf();

@@ -1,9 +1,10 @@
 import { StrataError, warn } from '../../common/errors';
 import type { Fields } from '../../common/json';
+import type { ClientContext } from '../context';
 import { nameOfResult } from '../../entities/records/keys';
 import { fieldNode, fragmentOn, type Node } from '../document/operation';
 import { printOperation } from '../document/printOperation';
-import { possibleTypes, type Model } from '../model';
+import { possibleTypes } from '../model';
 import type { Watcher } from '../queries/watcher';
 import { isNamespace, mayBeNamespace } from '../schema/isNamespace';
 import type { SchemaField } from '../schema/readSchema';
@@ -14,11 +15,12 @@ import { gatherReads } from './gatherReads';
  * `invalidates` has the queries of which it leaves a list out.
  */
 export function writeMutation(
-  model: Model,
+  context: ClientContext,
   name: string,
   given: Fields,
   watchers: readonly Watcher[],
 ) {
+  const { model } = context;
   const { schema, words } = model;
   const mutation = schema.field(schema.roots.mutation ?? '', name);
   if (!mutation) {
@@ -28,7 +30,7 @@ export function writeMutation(
     throw new StrataError('bad-document', `the schema has no mutation "${name}". ${hint}`);
   }
 
-  const { variables, values, unserved, declare, aliasOf, readOf } = gatherReads(model, watchers);
+  const { variables, values, unserved, declare, aliasOf, readOf } = gatherReads(context, watchers);
   const isComposite = ({ type }: SchemaField) => !!schema.type(type.name)?.composite;
 
   /** Only a type that is named like a group is refused. Any other may be a payload, so it is sent. */

@@ -8,10 +8,10 @@ import { sourceOf } from '../document/queryKey';
 import { errorOf, toOperationError, type OperationError } from '../errors';
 import type { GraphQLAnswer } from '../transports/transport';
 import { ANSWERS, OPEN } from '../write/actions';
+import type { Request } from './buildRequest';
 import type { Fetch } from './fetch';
-import { createPlanner, type Request } from './planRequest';
+import { needsMore, planRequest } from './planRequest';
 import { sendAll } from './sendAll';
-import type { Steps } from './steps';
 import { createAnswerStore, type Outcome } from './storeAnswers';
 
 /** A request that is on its way. */
@@ -26,9 +26,8 @@ interface Sent extends Request {
 
 export type Fetches = ReturnType<typeof createFetches>;
 
-export function createFetches(context: ClientContext, steps: Steps) {
+export function createFetches(context: ClientContext) {
   const answers = createAnswerStore(context);
-  const planner = createPlanner(context, steps);
   /** The newest fetch of each query. A forced one may have overtaken another. */
   const newest = new Map<string, Fetch>();
   const unfinished = new Set<Fetch>();
@@ -59,7 +58,7 @@ export function createFetches(context: ClientContext, steps: Steps) {
       fetch.phase = 'sent';
       fetch.began ??= since;
       const awaited = new Set<Sent>();
-      const next = planner.next(state, fetch, (path) => {
+      const next = planRequest(context, state, fetch, (path) => {
         const other = underWay.get(path);
         // An answer from before an invalidation will be stale when it comes.
         const willServe = other?.fetch.phase === 'sent' && other.since.order > state.lastMark;
@@ -93,7 +92,10 @@ export function createFetches(context: ClientContext, steps: Steps) {
     try {
       const answer = await answering;
       const { data, errors, extensions } = answer;
-      if (errors?.length) outcome.error = errorOf(answer);
+      // The caller did not ask for a look-up, so its failure is no error of the query's.
+      const own = errors?.filter(({ path }) => !sent.isDetour || path?.length !== 1);
+      fetch.hasLostParent = own?.length !== errors?.length;
+      if (own?.length) outcome.error = errorOf({ ...answer, errors: own });
       if (extensions) outcome.extensions = extensions;
       if (data)
         outcome.answer = {
@@ -111,8 +113,9 @@ export function createFetches(context: ClientContext, steps: Steps) {
 
     await answers.store(outcome);
     for (const path of sent.paths) if (underWay.get(path) === sent) underWay.delete(path);
-    const goesOn = !outcome.error && newest.get(fetch.key) === fetch;
-    if (goesOn && (planner.needsMore(context.cacheState(), fetch, since, extent) || sent.isPart))
+    const isWalking = sent.isPart && outcome.error?.kind === 'field' && outcome.answer;
+    const goesOn = (!outcome.error || isWalking) && newest.get(fetch.key) === fetch;
+    if (goesOn && (needsMore(context.cacheState(), fetch, since, extent) || sent.isPart))
       enqueue(fetch);
     else fetch.finish();
   }

@@ -19,7 +19,6 @@ import { isInUse } from './life';
 import { readQuery, type QueryContext } from './readQuery';
 import { createRefusals } from './refusals';
 import { settle } from './settle';
-import { createSteps } from './steps';
 import { changesOf, functionsOf } from './variables';
 import { note, outdate, type Watcher } from './watcher';
 
@@ -33,9 +32,8 @@ const join = <T extends object>(old: T | undefined, given: T | undefined) =>
 
 /** `query`, `fetch` and their selector, and what happens to the watchers behind them. */
 export function createQueries(client: ClientContext, channels: Channels, stillHolds: StillHolds) {
-  const steps = createSteps();
-  const fetches = createFetches(client, steps);
-  const context: QueryContext = { ...client, fetches, steps, stillHolds };
+  const fetches = createFetches(client);
+  const context: QueryContext = { ...client, fetches, stillHolds };
   const refuse = createRefusals(client);
   const toReply = (thrown: unknown): Reply => ({ data: undefined, error: refuse(thrown).error });
   let turn = 0;

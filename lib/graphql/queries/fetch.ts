@@ -24,8 +24,12 @@ export interface Fetch {
   phase: 'queued' | 'sent' | 'done';
   /** That of its next request, or of the one that is on its way. */
   extent: Extent;
-  /** It has asked for more than was lacking, so the lists that its later pages bring are renewed too. */
+  /** It has asked for more than was lacking, and so renews its later pages too. */
   isRefetch?: boolean;
+  /** The first error in the fields of its answers. The later pages are fetched all the same. */
+  failure?: OperationError;
+  /** The look-up of some parent has failed. */
+  hasLostParent?: boolean;
   /** The signals of those who want it. Undefined stands for all who cannot give up. */
   readonly callers: Set<AbortSignal | undefined>;
   /** When its first request began. */

@@ -26,7 +26,11 @@ export function planDetour(reading: Reading): Plan | undefined {
 
 function lookUp({ lookup, owner, nodes }: Field, id: unknown, alias: string): FieldNode {
   const { definition, argument } = lookup!;
-  const value = { kind: typeof id === 'number' ? 'IntValue' : 'StringValue', value: `${id}` };
+  const { name } = definition.args.get(argument)!.type;
+  const isNumber = name === 'Int' || (typeof id === 'number' && name !== 'String');
+  const value = isNumber
+    ? { kind: 'IntValue', value: `${Number(id)}` }
+    : { kind: 'StringValue', value: `${id}` };
   const identity = owner.fields.flatMap((it) => it.nodes.filter(({ added }) => added));
   const copies = nodes.map((node) => ({ ...node }));
   const children = [identity, copies].flatMap((it) => fragmentOn(owner.type.name, it));

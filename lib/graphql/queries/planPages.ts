@@ -3,33 +3,28 @@ import { ancestorsOf } from '../document/plan';
 import type { Page } from '../paging/page';
 import type { Rest } from '../paging/readWindow';
 import type { Reading } from '../read/reading';
-import type { Fetch } from './fetch';
+import type { Steps } from '../read/steps';
+import type { Extent } from './fetch';
 import { isIn, type Needs } from './findNeeds';
-import type { Steps } from './steps';
 
 /** What to ask for in place of a field's own count and cursor. */
 export type Ranges = Map<FieldNode, Rest & { page: Page }>;
 
 /** Decides which part of each list a request asks for. With no `steps`, each is asked for whole. */
-export function planPages(
-  { pages }: Reading,
-  needs: Needs,
-  { extent, isRefetch }: Pick<Fetch, 'extent' | 'isRefetch'>,
-  steps?: Steps,
-) {
+export function planPages({ pages }: Reading, needs: Needs, extent: Extent, steps?: Steps) {
   const ranges: Ranges = new Map();
   const renews: string[] = [];
   for (const [field, [window, ...others]] of pages) {
     const page = field.page!;
-    const step = steps?.of(field) ?? Infinity;
+    const step = steps?.of(field.nodes[0]!) ?? Infinity;
+    const sharers = [...pages.keys()].filter((it) => isIn(new Set(field.nodes), it));
     // One cursor goes in the request, so it must be the field of just one parent.
-    const isShared = [...pages.keys()].some((it) => it !== field && isIn(new Set(field.nodes), it));
-    const canContinue = steps && others.length === 0 && !isShared;
+    const canContinue = steps && others.length === 0 && sharers.length === 1;
     const rest = canContinue && needs.short.has(field) ? window?.rest : undefined;
     const continues = rest && rest.cursor !== page.cursor;
     // A first page will do where the next can be asked for.
     const canReturn = ancestorsOf(field.owner).some(({ type }) => type.item)
-      ? field.lookup && !needs.short.has(field)
+      ? sharers.every((it) => it.lookup && !needs.short.has(it))
       : canContinue;
     const isCut = canReturn && step < page.count;
 
@@ -39,8 +34,7 @@ export function planPages(
         ranges.set(node, { page, cursor, count: Math.min(count, step) });
     }
     // The pages that follow the first are then in doubt, and so are fetched in their turn.
-    if (extent === 'anew' || (isCut && (extent === 'all' || (isRefetch && field.lookup))))
-      renews.push(page.key);
+    if (extent === 'anew' || (isCut && (extent === 'all' || field.lookup))) renews.push(page.key);
   }
   return { ranges, renews };
 }

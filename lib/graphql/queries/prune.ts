@@ -52,15 +52,17 @@ export function prune(plan: Plan, cuts?: Cuts): Pruned {
     return { [word]: variableNode(name) };
   }
 
-  const restArguments = new Map<object, Record<string, ValueNode>>();
+  const restArguments = new Map<string, Record<string, ValueNode>>();
   function argumentsOf(node: FieldNode) {
     const range = ranges?.get(node);
     if (!range) return node.args;
     const { page, count, cursor } = range;
     const [countWord, cursorWord] = page.words;
     // Nodes that merge must have the very same arguments.
-    if (!restArguments.has(page))
-      restArguments.set(page, {
+    const types = page.words.map((word) => node.definition.args.get(word)!.type.text);
+    const id = JSON.stringify([page.key, types, count, cursor]);
+    if (!restArguments.has(id))
+      restArguments.set(id, {
         ...argument(node, countWord, count),
         ...(cursor !== page.cursor && argument(node, cursorWord, cursor)),
       });
@@ -68,7 +70,7 @@ export function prune(plan: Plan, cuts?: Cuts): Pruned {
     // Beside a cursor an offset can only be zero, and some servers refuse even that.
     const { offset } = model.words;
     if (cursor !== page.cursor && !node.definition.args.get(offset)?.required) delete args[offset];
-    return { ...args, ...restArguments.get(page) };
+    return { ...args, ...restArguments.get(id) };
   }
 
   function pathOf(node: FieldNode, parent: string): string {

@@ -16,13 +16,11 @@ import type { QueryRow } from '../write/actions';
 import type { Fetches } from './createFetches';
 import type { Extent } from './fetch';
 import { isInvalidated } from './planRequest';
-import type { Steps } from './steps';
 import { compute, functionsOf, targetOf } from './variables';
 import { note, outdate, type Snapshot, type Watcher } from './watcher';
 
 export interface QueryContext extends ClientContext {
   fetches: Fetches;
-  steps: Steps;
   stillHolds: StillHolds;
 }
 

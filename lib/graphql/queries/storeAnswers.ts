@@ -18,10 +18,13 @@ export function createAnswerStore(context: ClientContext) {
 
   function payloadOf({ fetch, answer, ...rest }: Outcome): WritePayload {
     // What expired during a fetch has not been asked for. A failure waits as long as an answer would last.
-    const at = rest.error ? context.now() : fetch.began!.at;
+    const at = (rest.error ?? fetch.failure) ? context.now() : fetch.began!.at;
     const ending: Ending = { key: fetch.key, ...rest, since: { ...rest.since, at } };
-    if (rest.error)
+    if (fetch.failure && (rest.error?.kind ?? 'field') === 'field') ending.error = fetch.failure;
+    else if (rest.error) {
       ownErrors.add((ending.error = context.reshape(rest.error, fetch.plan.operation.name)));
+      if (rest.error.kind === 'field') fetch.failure = ending.error;
+    }
     return { ...answer, ending };
   }
 

@@ -5,7 +5,7 @@ import { EARLIEST } from '../../ttl/age/freshness';
 import type { Field, Selection } from '../document/plan';
 import { deadlineOf } from '../write/deadline';
 import { cameTogether, DOUBTED, isDoubted, TOGETHER } from '../write/embedded';
-import type { Reading } from './reading';
+import { hasFailed, type Reading } from './reading';
 
 /** Notes when the fields that a selection shows of an entity go stale. */
 export function noteAges(reading: Reading, selection: Selection, entry: Entry): void {
@@ -64,7 +64,8 @@ export function noteAge(reading: Reading, field: Field, entry: Entry, key: strin
 
   let deadline = deadlineSince(EARLIEST);
   const isJustFetched = stampOf(entry, key).order >= began;
-  if (deadline <= (isJustFetched ? -Infinity : now)) reading.stale.add(field);
+  if (deadline <= (isJustFetched ? -Infinity : now) && !hasFailed(reading, entry))
+    reading.stale.add(field);
   // If the last request asked for this field and did not renew it, asking at once would loop.
   if (deadline <= (since.at ?? Infinity)) deadline = deadlineSince(since);
   reading.deadline = Math.min(reading.deadline, deadline);

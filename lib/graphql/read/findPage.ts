@@ -7,7 +7,7 @@ import { readWindow, type Window } from '../paging/readWindow';
 import { namesOf } from '../paging/run';
 import { isDoubted } from '../write/embedded';
 import { noteAge, noteDoubt } from './ages';
-import { createReading, isGone, shortfall, type Reading } from './reading';
+import { createReading, isGone, lacksNothing, type Reading } from './reading';
 
 type Read = (reading: Reading, stored: unknown) => unknown;
 
@@ -65,7 +65,7 @@ function soundPart(reading: Reading, field: Field, source: Fields, read: Read) {
     read(trial, isObject(value) ? { ...value, edges: [item] } : [item]);
     // A list that can go on through a look-up of its parent holds no other back.
     for (const inner of trial.pages.keys()) if (inner.lookup) trial.pages.delete(inner);
-    return trial.missing.size + trial.stale.size + shortfall(trial) > 0;
+    return !lacksNothing(trial);
   }
   const sound = checked && cutAt(isLacking);
   return sound?.rest && sound.rest.cursor !== page.cursor ? sound : checked;

@@ -12,7 +12,15 @@ import { findLocal } from './findLocal';
 import { findPage } from './findPage';
 import { findStored } from './findStored';
 import { addLook, findLook } from './looks';
-import { createReading, depend, isGone, type Reading, type ReadOptions } from './reading';
+import { pagesUnderLists } from './pagesUnderLists';
+import {
+  createReading,
+  hasFailed,
+  depend,
+  isGone,
+  type Reading,
+  type ReadOptions,
+} from './reading';
 
 const NOTHING: Fields = {};
 
@@ -25,11 +33,15 @@ export function readPlan(
 ): Reading {
   const reading = createReading(plan, state, options);
   reading.data = readEntity(reading, plan.select(typeOfKey(key)), key);
+  for (const field of pagesUnderLists(plan))
+    if (!reading.pages.has(field)) reading.pages.set(field, []);
   // Otherwise each reading would keep all those before it alive.
   reading.options = { hooks: options.hooks };
   for (const looked of reading.draft?.visits ?? []) depend(reading, looked.key);
   return reading;
 }
+
+const isSound = ({ missing, stale }: Reading) => missing.size + stale.size === 0;
 
 const readLink = (reading: Reading, field: Field, key: string) =>
   readEntity(reading, field.select(field.isAbstract ? typeOfKey(key) : undefined), key);
@@ -40,15 +52,16 @@ function readEntity(reading: Reading, selection: Selection, key: string): Fields
   // A link to another type, stored under an older schema, finds nothing and so is fetched again.
   const hash = hashOf(key, (type.seed ??= seedOf(type.prefix)), type.prefix.length);
   const known = findLook(reading.looks, key, hash, selection);
-  // A trace tells each place apart.
-  if (known && (known.selection === selection || !reading.options.trace)) return known.value;
+  const { previous: last, trace } = reading.options;
+  // A twin's row will do, unless this place too must be traced, or be noted as lacking something.
+  if (known && (known.selection === selection || (!trace && isSound(reading)))) return known.value;
   const look = addLook(reading.looks, key, hash, selection);
 
   const entry = visible(reading.state, key, hash);
   if (entry?.row === null) return undefined;
   if (entry && reading.localDepth === 0) noteAges(reading, selection, entry);
-  const last = reading.options.previous;
-  const previous = last && findLook(last.looks, key, hash, selection)?.value;
+  const previous = ((!trace && known) || (last && findLook(last.looks, key, hash, selection)))
+    ?.value;
   return (look.value = readFields(reading, selection, entry?.row ?? NOTHING, previous, key, entry));
 }
 
@@ -126,7 +139,7 @@ function readField(
     const typeName = field.owner.type.name;
     if (field.name === '__typename')
       return reading.plan.model.definition.findType(typeName) ? typeName : null;
-    noteMissing(reading, field);
+    noteMissing(reading, field, entry);
     if (reading.options.isFinal && !field.type.nonNull) return null;
     return withoutFetching(reading, () => placeholder(reading, field, previous));
   }
@@ -176,10 +189,7 @@ function readList(
     if (isEmbedded) reading.items.set(stored, item);
   }
   if (count < list.length) items.length = count;
-  const { hooks, began } = reading.options;
-  // A request must know of the pages beneath the items that it will bring.
-  if (count === 0 && began !== undefined && !field.isLeaf)
-    withoutFetching(reading, () => readFields(reading, field.select(), NOTHING, undefined));
+  const { hooks } = reading.options;
   if (hooks && type === field.type) items = arrange(hooks, field, items);
   return before && hasSameItems(before, items) ? before : items;
 }
@@ -206,8 +216,8 @@ function placeholder(reading: Reading, field: Field, previous: unknown): unknown
   return readFields(reading, field.select(), NOTHING, isObject(previous) ? previous : undefined);
 }
 
-function noteMissing(reading: Reading, field: Field): void {
-  if (reading.localDepth === 0) reading.missing.add(field);
+function noteMissing(reading: Reading, field: Field, entry?: Entry): void {
+  if (reading.localDepth === 0 && !hasFailed(reading, entry)) reading.missing.add(field);
 }
 
 function withoutFetching(reading: Reading, read: () => unknown): unknown {

@@ -1,6 +1,7 @@
 import type { Fields } from '../../common/json';
 import type { Draft } from '../../entities/draft/draft';
 import type { Id } from '../../entities/records/keys';
+import { stampOf } from '../../entities/records/stamps';
 import { visible, type CacheState, type Entry, type Stamp } from '../../entities/records/state';
 import { hashOf } from '../../entities/records/table';
 import type { Field, Plan, Selection } from '../document/plan';
@@ -111,9 +112,19 @@ export function depend({ looks, state }: Reading, key: string): Entry | undefine
   return visible(state, key, hash);
 }
 
+/** When planning after errors: whether an object came in this fetch, so that what it lacks has failed. */
+export function hasFailed({ options: { isFinal, began } }: Reading, entry?: Entry): boolean {
+  return (
+    !!isFinal && began !== undefined && (!entry || stampOf(entry, '__typename').order >= began)
+  );
+}
+
 /** How many items its pages lack that the server may have. */
 export const shortfall = ({ pages }: Reading): number =>
   [...pages.values()].flat().reduce((sum, window) => sum + (window?.rest?.count ?? 0), 0);
+
+export const lacksNothing = (reading: Reading): boolean =>
+  reading.missing.size + reading.stale.size + shortfall(reading) === 0;
 
 /** Reads a record to tell whether a list's item has been deleted. */
 export function isGone(reading: Reading, item: unknown): boolean {

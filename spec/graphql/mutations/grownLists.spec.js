@@ -19,3 +19,15 @@ it.each([
   expect(Object.values(app.server.requests[asked].variables)).not.toContain(4);
   expect(long.current.data.post.replies.map(({ body }) => body).join('')).toBe('xyz!');
 });
+
+it('remembers the step once the shorter queries have been collected', async () => {
+  const { client, watch, clock, server } = createApp({ ttl: { keepUnused: 1000 } });
+  let n = 2;
+  watch(() => client.query(REPLIES, { variables: { n } }));
+  for (n of [2, 4]) await client.fetch(REPLIES, { variables: { n } });
+  for (let minute = 0; minute < 5; minute++) await clock.advance(60_000);
+
+  const asked = server.requests.length;
+  await client.mutate('addComment', { variables: { postId: 1, body: '!' } });
+  expect(Object.values(server.requests[asked].variables)).not.toContain(4);
+});

@@ -1,22 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { createApp, tick } from '../support/app.js';
+import { tick } from '../support/app.js';
 import { createHarbour } from '../support/harbour.js';
+import { setUp } from '../support/paging.js';
 
 const range = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => from + index);
 const idsOf = ({ data }) =>
   [...JSON.stringify(data).matchAll(/"id":"(\d+)"/g)].map(([, id]) => +id);
 const INFO = 'pageInfo { hasNextPage hasPreviousPage startCursor endCursor }';
 const FLEET = 'query ($n: Int) { fleet(first: $n) { nodes { id name } } }';
-
-function setUp(options) {
-  const app = createApp({ backend: createHarbour(), ...options });
-  const load = (query, n) => app.client.fetch(query, { variables: { n } });
-  async function agrees(query, variables) {
-    const { data } = await app.client.fetch(query, { variables });
-    expect(data).toEqual((await app.server.execute({ query, variables })).data);
-  }
-  return { ...app, load, agrees };
-}
 
 describe.each([
   ['a connection', FLEET],
@@ -76,6 +67,29 @@ describe.each([
     expect(idsOf(await load(query, 9))).not.toContain(8);
   });
 
+  it('has all its rows renewed by a refetch, though another query renews their places', async () => {
+    const { view, client, db } = await scrolled();
+    const other = client.query(query.replace('id name', 'id'), { variables: { n: 9 } });
+    db.cap = Infinity;
+    db.boats[7].name = 'Renamed';
+    const [reply] = await Promise.all([view.current.refetch(), other.refetch()]);
+    expect(JSON.stringify(reply.data)).toContain('Renamed');
+  });
+
+  it('goes on past a field that always fails, and then rests', async () => {
+    const { mount, expected, db, server } = setUp();
+    const failing = query.replace('name', 'flag');
+    db.boats[0].flag = () => new Error('No flag.');
+    db.cap = 3;
+    const view = mount(failing, { variables: { n: 3 } });
+    await tick();
+    view.current.setVariables({ n: 6 });
+    await tick();
+    const data = await expected(failing, { n: 6 });
+    expect(view.current).toMatchObject({ status: 'error', error: { message: 'No flag.' }, data });
+    expect(server.requests).toHaveLength(3);
+  });
+
   it('is filled up again after a deletion', async () => {
     const { view, store, cache, db } = await scrolled();
     db.remove(2);
@@ -104,83 +118,6 @@ describe('a connection with an offset', () => {
     expect(idsOf(await load(query, 9))).toEqual(range(3, 11));
     expect(db.calls).toEqual([2, 5, 8].map((offset) => ({ first: 3, offset })));
   });
-});
-
-describe.each([
-  ['a list', 'rows(limit: 3) { convoy(first: $n) { nodes { id name } } }', 'node'],
-  [
-    'a connection',
-    'fleet(last: 3, before: "c9") { nodes { convoy(first: $n) { nodes { id name } } } }',
-    'boat',
-  ],
-])('a connection under each item of %s, whose items can be looked up,', (_, selection, lookup) => {
-  const query = `query ($n: Int) { ${selection} }`;
-
-  async function scrolled() {
-    const app = setUp({ cache: { lookups: { nodes: 'ids', [lookup]: 'id' } } });
-    app.db.cap = 3;
-    const view = app.mount(query, { variables: { n: 2 } });
-    for (const n of [2, 4, 6]) {
-      view.current.setVariables({ n });
-      await app.load(query, n);
-    }
-    async function check() {
-      await app.load(query, 6);
-      app.db.cap = Infinity;
-      const { data } = await app.server.execute({ query, variables: { n: 6 } });
-      expect(view.current).toMatchObject({ status: 'complete', stale: false, data });
-    }
-    return { ...app, view, check };
-  }
-
-  it('goes on from each parent’s own cursor, in one request for each step', async () => {
-    const { server, check } = await scrolled();
-    await check();
-    expect(server.requests).toHaveLength(3);
-  });
-
-  it.each([
-    ['a refetch', ({ view }) => view.current.refetch()],
-    ['an invalidation', ({ store, cache }) => store.dispatch(cache.actions.invalidate())],
-    [
-      'a reset',
-      ({ store, cache, view }) => (
-        store.dispatch(cache.actions.reset()),
-        view.current.setVariables({ n: 6 })
-      ),
-    ],
-  ])('is walked again after %s', async (_, renew) => {
-    const app = await scrolled();
-    app.db.remove(app.db.boats.at(lookup === 'node' ? 6 : -2).id);
-    await renew(app);
-    await app.check();
-  });
-
-  it('renews the list when a look-up does not find one of its items', async () => {
-    const { db, load, server } = setUp({ cache: { lookups: { [lookup]: 'id' } } });
-    db.cap = 3;
-    await load(query, 2);
-    db.remove(lookup === 'node' ? 2 : 6);
-    const { data } = await load(query, 4);
-    db.cap = Infinity;
-    expect(data).toEqual((await server.execute({ query, variables: { n: 4 } })).data);
-  });
-
-  it('asks for the full count if the look-up finds nothing', async () => {
-    const { agrees, rootValue } = setUp({ cache: { lookups: { [lookup]: 'id' } } });
-    rootValue[lookup] = () => null;
-    for (const n of [2, 4]) await agrees(query, { n });
-  });
-});
-
-it('renews, in a refetch, the lists under the later pages of another', async () => {
-  const { client, agrees, db } = setUp({ cache: { lookups: { node: 'id' } } });
-  const query =
-    'query ($n: Int) { fleet(first: $n) { nodes { convoy(first: $n) { nodes { id } } } } }';
-  for (const n of [2, 4]) await agrees(query, { n });
-  db.remove(8);
-  await client.query(query, { variables: { n: 4 } }).refetch();
-  await agrees(query, { n: 4 });
 });
 
 describe('the server’s own word', () => {

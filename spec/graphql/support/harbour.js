@@ -6,8 +6,11 @@ const schema = buildSchema(`
   directive @market(code: String) on QUERY
   directive @cached(ttl: Int) on QUERY
   interface Node { id: ID! }
+  interface Leader { convoy(${PAGING}): Fleet! }
+  type Tug implements Node & Leader { id: ID!, convoy(${PAGING}): Fleet! }
+  union Vessel = Boat | Tug
   type Money { amount: Int!, currency: String! }
-  type Boat implements Node { id: ID!, cursor: String, name: String!, fee: Money!, flag: String, convoy(${PAGING}): Fleet! }
+  type Boat implements Node & Leader { id: ID!, cursor: String, name: String!, fee: Money!, flag: String, convoy(${PAGING}): Fleet! }
   type Berth { pier: String!, number: Int!, depth: Int }
   type PageInfo { hasNextPage: Boolean!, hasPreviousPage: Boolean!, startCursor: String, endCursor: String }
   type Edge { cursor: String!, node: Boat! }
@@ -21,6 +24,9 @@ const schema = buildSchema(`
     rows(limit: Int, offset: Int): [Boat!]!
     office: Office
     fees: [Money!]!
+    leaders: [Leader!]!
+    vessels: [Vessel!]!
+    boatByNumber(number: Int!): Boat
     boat(id: ID!): Boat
     node(id: ID!): Node
     nodes(ids: [ID!]!): [Node]!
@@ -76,6 +82,7 @@ export function createHarbour(size = 12) {
     return { total: boats.length, nodes, edges, pageInfo };
   }
 
+  const tug = { __typename: 'Tug', id: 'tug', convoy: (args) => page(args) };
   const rootValue = {
     fleet: (args) => page(args),
     roster: (args) => page(args),
@@ -83,8 +90,11 @@ export function createHarbour(size = 12) {
     rows: ({ limit, offset }) => page({ first: limit, ...(offset && { offset }) }).nodes,
     office: () => ({ town: db.town, fleet: rootValue.fleet }),
     fees: () => db.boats.slice(0, 2).map(({ fee }) => fee),
+    leaders: () => [db.boats[0], tug],
+    vessels: () => [db.boats[0], tug],
     boat: find,
-    node: find,
+    boatByNumber: ({ number }) => find({ id: `${number}` }),
+    node: ({ id }) => (id === tug.id ? tug : find({ id })),
     nodes: ({ ids }) => ids.map((id) => find({ id })),
     berths: () => db.berths,
     berth: ({ number }) => db.berths[number - 1],

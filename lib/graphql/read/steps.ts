@@ -1,7 +1,6 @@
 import { firstCount } from '../document/nodesInPlan';
-import type { Arguments } from '../document/operation';
-import type { Field } from '../document/plan';
-import type { Reading } from '../read/reading';
+import type { Arguments, FieldNode } from '../document/operation';
+import type { Reading } from './reading';
 
 export type Steps = ReturnType<typeof createSteps>;
 
@@ -26,6 +25,6 @@ export function createSteps() {
         known.set(nodes[0]!.args, { reach: count, step: Math.max(step, rise) });
       }
     },
-    of: ({ nodes }: Field): number => known.get(nodes[0]!.args)?.step ?? Infinity,
+    of: ({ args }: FieldNode): number => known.get(args)?.step ?? Infinity,
   };
 }

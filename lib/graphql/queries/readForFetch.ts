@@ -1,0 +1,19 @@
+import { EVERYTHING } from '../../entities/records/keys';
+import type { CacheState } from '../../entities/records/state';
+import { lookup, put, update } from '../../entities/records/table';
+import type { Plan } from '../document/plan';
+import { confirmed, type Reading } from '../read/reading';
+import { readPlan } from '../read/readPlan';
+import type { Fetch } from './fetch';
+
+/** Reads what a fetch has yet to ask for. To a refetch, whatever it has not renewed is stale. */
+export function readForFetch(plan: Plan, state: CacheState, fetch: Fetch): Reading {
+  const { order: began, at } = fetch.began!;
+  const order = Math.max(began, lookup(state.marks, EVERYTHING)?.order ?? -1);
+  const invalidation = fetch.isRefetch && {
+    marks: update(state.marks, [put({ key: EVERYTHING, order })]),
+    lastMark: Math.max(state.lastMark, order),
+  };
+  const options = { now: at!, began, isFinal: !!fetch.failure };
+  return readPlan(plan, { ...confirmed(state), ...invalidation }, options);
+}
