@@ -30,8 +30,8 @@ async function bundle(contents, mode = 'production') {
 // Each limit is a little above the size in docs/performance.md.
 it.each([
   ['withOptimistic alone', `export { withOptimistic } from 'redux-strata';`, 2_400],
-  ['the core', core, 47_500],
-  ['the core and the GraphQL client', core + client, 89_700],
+  ['the core', core, 45_000],
+  ['the core and the GraphQL client', core + client, 88_400],
 ])('keeps %s within its size', async (name, contents, limit) => {
   const size = gzipSync(await bundle(contents), { level: 9 }).length;
   console.log(`${name}: ${size} bytes, minified and gzipped; the limit is ${limit}`);

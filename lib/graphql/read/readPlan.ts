@@ -15,8 +15,8 @@ import { addLook, findLook } from './looks';
 import { pagesUnderLists } from './pagesUnderLists';
 import {
   createReading,
-  hasFailed,
   depend,
+  hasFailed,
   isGone,
   type Reading,
   type ReadOptions,
@@ -60,9 +60,9 @@ function readEntity(reading: Reading, selection: Selection, key: string): Fields
   const entry = visible(reading.state, key, hash);
   if (entry?.row === null) return undefined;
   if (entry && reading.localDepth === 0) noteAges(reading, selection, entry);
-  const previous = ((!trace && known) || (last && findLook(last.looks, key, hash, selection)))
-    ?.value;
-  return (look.value = readFields(reading, selection, entry?.row ?? NOTHING, previous, key, entry));
+  const earlier = known && !trace ? known : last && findLook(last.looks, key, hash, selection);
+  look.value = readFields(reading, selection, entry?.row ?? NOTHING, earlier?.value, key, entry);
+  return look.value;
 }
 
 function readFields(
