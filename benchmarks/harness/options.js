@@ -15,7 +15,7 @@ export const usage = `Usage: node benchmarks/run.js [options]
 
   --only a,b          workloads; "contests" stands for all that the peers run too
   --contestants a,b   any of: ${contestants.join(', ')}
-  --rounds n          processes per contestant and workload (up to 3, as nine minutes allow)
+  --rounds n          processes per contestant and workload (up to 3, and 9 in close contests)
   --window ms         how long each process warms up; it samples for half of that (700; 2000 to profile)
   --profile           print the functions with most self time; redux-strata unless told otherwise
   --save              write the figures of a full run into docs/
@@ -61,7 +61,7 @@ export function parseOptions(args) {
     workloads: choose('only', only ?? names.join(), names, { contests: Object.keys(contests) }),
     contestants: choose('contestants', entrants, contestants),
     rounds: wholeNumber('rounds', values.rounds ?? '3'),
-    budget: values.rounds ? Infinity : 540_000,
+    budget: values.rounds ? Infinity : 450_000,
     window: wholeNumber('window', values.window ?? (profile ? '2000' : '700')),
     profile,
     save,

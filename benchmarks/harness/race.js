@@ -7,6 +7,11 @@ import { spawn } from './spawn.js';
 /** To keep a run short, a peer this far behind all of our contestants runs only once. */
 export const STRAGGLER_RATIO = 3;
 
+/** Two processes can differ by this much, so a quick contest that is closer gets more rounds. */
+export const CLOSE_RATIO = 2;
+export const CLOSE_ROUNDS = 9;
+const QUICK = 2000;
+
 /** Bundles a contestant, and asks it for its `label` and the workloads that are `supported`. */
 export async function enter(name, options) {
   const file = await bundle(name, options);
@@ -27,6 +32,14 @@ function runsAgain(name, field) {
     .map((own) => field[own][0].value);
   const isStraggler = ours.length > 0 && field[name][0].value > Math.max(...ours) * STRAGGLER_RATIO;
   return field[name].at(-1).value !== undefined && !isStraggler;
+}
+
+/** Whether a contestant is quick to run, and came close to one from the other side. */
+function isClose(name, field) {
+  const [{ value, took }] = field[name];
+  const rivals = Object.keys(field).filter((other) => isOurs(other) !== isOurs(name));
+  const ratios = rivals.map((other) => value / field[other][0].value);
+  return took < QUICK && ratios.some((ratio) => Math.max(ratio, 1 / ratio) < CLOSE_RATIO);
 }
 
 function summarize(rounds) {
@@ -65,16 +78,20 @@ export async function race({ workloads: names, contestants, rounds, window, budg
   await Promise.all([weigh(), weigh()]);
 
   // Rounds are outermost, so that a noisy spell on the machine is shared out among contestants.
-  for (let round = 1; round <= rounds; round++) {
+  // Under a budget, the close contests run whatever the time.
+  const most = budget === Infinity ? rounds : Math.max(rounds, CLOSE_ROUNDS);
+  for (let round = 1; round <= most; round++) {
     for (const workload of names.filter((name) => !workloads[name].once)) {
       const field = outcomes[workload];
-      const runners = entrantsOf(workload, entrants).filter(
+      let runners = entrantsOf(workload, entrants).filter(
         ({ name }) => round === 1 || runsAgain(name, field),
       );
       const cost = runners.reduce((sum, { name }) => sum + (field[name]?.[0].took ?? 0), 0);
-      if (round > 1 && performance.now() + cost > deadline) continue;
+      if (round > rounds || (round > 1 && performance.now() + cost > deadline))
+        runners = runners.filter(({ name }) => isClose(name, field));
+      if (runners.length === 0) continue;
 
-      console.error(`Round ${round} of ${rounds}: ${workload}`);
+      console.error(`Round ${round} of ${most}: ${workload}`);
       for (const entrant of round % 2 ? runners : runners.toReversed())
         await run(workload, entrant);
     }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { cpus, totalmem, type } from 'node:os';
 import { pathTo } from '../harness/paths.js';
-import { STRAGGLER_RATIO } from '../harness/race.js';
+import { CLOSE_RATIO, CLOSE_ROUNDS, STRAGGLER_RATIO } from '../harness/race.js';
 import { workloads } from '../workloads/index.js';
 import { formatRatio, formatTable, formatValue } from './format.js';
 import { standings } from './standings.js';
@@ -69,11 +69,12 @@ function soakLines({ figures }) {
 function method({ rounds, window }) {
   return [
     `Method: each time is the median of up to ${rounds} interleaved round${rounds > 1 ? 's' : ''}.`,
+    `In a default run, libraries that came within ${CLOSE_RATIO}× of each other on a quick workload get ${CLOSE_ROUNDS}.`,
     `A round is the median sample of a fresh process that runs a production bundle, warms up for`,
     `${window} ms and samples for ${window / 2} ms, or up to four times that to get five samples. Every output is checked`,
-    'off the clock. Heap is weighed once, after a full collection. In brackets is the ratio to',
+    'off the clock. Heap is weighed after a full collection. In brackets is the ratio to',
     'redux-strata: below 1× the peer wins. A dash means that the library was not run on that workload.',
-    `† marks a figure from one round, which is all that a peer over ${STRAGGLER_RATIO}× behind gets.`,
+    `† marks a figure from one round, which is all that a peer over ${STRAGGLER_RATIO}× behind gets, or that time allowed.`,
   ].join('\n');
 }
 

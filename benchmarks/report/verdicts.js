@@ -77,6 +77,6 @@ export const limitTable = ({ figures }) =>
       title,
       formatRatio(limit),
       formatRatio(ratio),
-      verdict(ratio <= limit, ...both),
+      verdict(ratio > 0 && ratio <= limit, ...both),
     ]),
   );

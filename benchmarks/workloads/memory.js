@@ -1,5 +1,6 @@
 import { REVERT } from 'redux-optimistic-ui';
 import { issueId, issuesOf, pageKey, rangeKey, times } from '../data/issues.js';
+import { median } from '../harness/median.js';
 import { expectData } from '../support/expect-data.js';
 import { fill, watch, writeLists, writeResults } from '../support/fixtures.js';
 import { liveBytes } from '../support/meters.js';
@@ -17,16 +18,23 @@ const heapPerItem = (needs, scenario) => (count) => ({
     // A rehearsal, so that compiled code is not weighed as data.
     const checkRehearsal = await (await scenario(contestant, Math.min(count, 1000)))();
 
-    const grow = await scenario(contestant, count);
-    const before = await liveBytes();
-    const check = await grow();
-    const after = await liveBytes();
+    // The engine's own heap moves by as much as a few items weigh, so they are weighed several times.
+    const weights = [];
+    for (let left = count > 1000 ? 1 : 5; left > 0; left--)
+      weights.push(await weigh(await scenario(contestant, count)));
 
-    check();
     checkRehearsal();
-    return (after - before) / count;
+    return median(weights) / count;
   },
 });
+
+async function weigh(grow) {
+  const before = await liveBytes();
+  const check = await grow();
+  const after = await liveBytes();
+  check();
+  return after - before;
+}
 
 const expectResult = (cache, key) => expectData(cache.read(key), issuesOf(key));
 
