@@ -14,7 +14,8 @@ export function planDetour(reading: Reading): Plan | undefined {
   const children: Node[] = [];
   for (const field of findNeeds(reading, false).short)
     for (const window of (field.lookup && reading.pages.get(field)) ?? []) {
-      const id = window?.rest && window.parent[field.owner.id!.key];
+      // An edge stays in its page, even if its type has an id.
+      const id = window?.rest && field.owner.id && window.parent[field.owner.id.key];
       if (id != null) children.push(lookUp(field, id, `parent${children.length}`));
     }
   if (children.length === 0) return undefined;
