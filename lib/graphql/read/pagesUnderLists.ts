@@ -7,8 +7,13 @@ const known = new WeakMap<Plan, Field[]>();
 
 /** The paged fields that have a `lookup`. A read meets only those whose parents are cached. */
 export function pagesUnderLists(plan: Plan): Field[] {
-  const { model, operation } = plan;
-  if (model.lookups.size === 0 || operation.kind !== 'query') return [];
+  if (plan.model.lookups.size === 0 || plan.operation.kind !== 'query') return [];
+  if (!known.has(plan)) known.set(plan, search(plan));
+  return known.get(plan)!;
+}
+
+function search(plan: Plan): Field[] {
+  const { model } = plan;
   const { first, last, limit } = model.words;
   const seen = new Set<Node>();
 
@@ -29,6 +34,5 @@ export function pagesUnderLists(plan: Plan): Field[] {
     });
   }
 
-  if (!known.has(plan)) known.set(plan, within(rootOf(plan)));
-  return known.get(plan)!;
+  return within(rootOf(plan));
 }

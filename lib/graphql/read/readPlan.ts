@@ -18,6 +18,7 @@ import {
   depend,
   hasFailed,
   isGone,
+  isSound,
   type Reading,
   type ReadOptions,
 } from './reading';
@@ -40,8 +41,6 @@ export function readPlan(
   for (const looked of reading.draft?.visits ?? []) depend(reading, looked.key);
   return reading;
 }
-
-const isSound = ({ missing, stale }: Reading) => missing.size + stale.size === 0;
 
 const readLink = (reading: Reading, field: Field, key: string) =>
   readEntity(reading, field.select(field.isAbstract ? typeOfKey(key) : undefined), key);

@@ -123,8 +123,11 @@ export function hasFailed({ options: { isFinal, began } }: Reading, entry?: Entr
 export const shortfall = ({ pages }: Reading): number =>
   [...pages.values()].flat().reduce((sum, window) => sum + (window?.rest?.count ?? 0), 0);
 
+/** Whether no field is missing or stale. Its pages may still be short. */
+export const isSound = ({ missing, stale }: Reading): boolean => missing.size + stale.size === 0;
+
 export const lacksNothing = (reading: Reading): boolean =>
-  reading.missing.size + reading.stale.size + shortfall(reading) === 0;
+  isSound(reading) && shortfall(reading) === 0;
 
 /** Reads a record to tell whether a list's item has been deleted. */
 export function isGone(reading: Reading, item: unknown): boolean {

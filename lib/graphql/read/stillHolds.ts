@@ -1,7 +1,7 @@
 import { typeOfKey } from '../../entities/records/keys';
 import { stampOf } from '../../entities/records/stamps';
 import { forEachChange, visible, type CacheState, type Entry } from '../../entities/records/state';
-import { hashOf, type Change } from '../../entities/records/table';
+import { hashOf } from '../../entities/records/table';
 import { timeOf } from '../../ttl/age/freshness';
 import type { Selection } from '../document/plan';
 import { allLooks, bucketOf, type Look } from './looks';
@@ -10,18 +10,20 @@ import type { Reading } from './reading';
 /** Tells whether a reading is also true of `state`, and if so moves it there. */
 export type StillHolds = (reading: Reading, state: CacheState) => boolean;
 
+type Hashed = Pick<Look, 'key' | 'hash'>;
+
 /** Mounted readers all go from one state to the next, so they share one comparison of the two. */
 export function createChangeTracker(): StillHolds {
   let before: CacheState | undefined;
   let latest: CacheState | undefined;
-  let changed: Change<Entry>[] | undefined;
+  let changed: Hashed[] | undefined;
 
   function changesSince(old: CacheState, state: CacheState) {
     if (state !== latest) [before, latest, changed] = [latest, state, undefined];
     if (old !== before) return undefined;
     if (!changed) {
-      const changes: Change<Entry>[] = (changed = []);
-      forEachChange(old, state, (key, item) => changes.push({ key, hash: hashOf(key), item }));
+      const changes: Hashed[] = (changed = []);
+      forEachChange(old, state, (key) => changes.push({ key, hash: hashOf(key) }));
     }
     return changed;
   }
