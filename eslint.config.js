@@ -10,7 +10,7 @@ const layers = {
   common: [],
   drivers: [],
   optimistic: [],
-  entities: [
+  kernel: [
     'records/',
     'definition/',
     'draft/',
@@ -20,6 +20,7 @@ const layers = {
     'transactions/',
     'read/',
   ],
+  freshness: [],
   ttl: ['age/', 'use/', 'collect/'],
   selectors: [],
   transport: ['delivery/', 'http/', 'writes/', 'context.ts', 'loads/'],

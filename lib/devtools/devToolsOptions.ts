@@ -1,10 +1,10 @@
 import type { Action } from 'redux';
 import { isPlainObject } from '../common/json';
-import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition/definition';
-import { isFor, PROBE, SWEEP } from '../entities/draft/actionTypes';
-import { findCache } from '../entities/read/locate';
-import type { CacheState } from '../entities/records/state';
+import type { Cache } from '../kernel/defineCache';
+import { definitionOf } from '../kernel/definition/definition';
+import { isFor, PROBE, SWEEP } from '../kernel/draft/actionTypes';
+import { findCache } from '../kernel/read/locate';
+import type { CacheState } from '../kernel/records/state';
 import { inspect } from './inspect';
 
 export interface DevToolsOptions {

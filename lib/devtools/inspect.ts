@@ -1,11 +1,11 @@
 import type { PlainError } from '../common/errors';
 import { getOwn, setOwn, type Fields } from '../common/json';
-import type { Cache } from '../entities/defineCache';
-import { definitionOf, type Definition } from '../entities/definition/definition';
-import { requireCache } from '../entities/read/locate';
-import { idOfKey, isResultKey, nameOfResult, typeOfKey } from '../entities/records/keys';
-import { visible, type CacheState, type Entry } from '../entities/records/state';
-import { itemsOf } from '../entities/records/table';
+import type { Cache } from '../kernel/defineCache';
+import { definitionOf, type Definition } from '../kernel/definition/definition';
+import { requireCache } from '../kernel/read/locate';
+import { idOfKey, isResultKey, nameOfResult, typeOfKey } from '../kernel/records/keys';
+import { visible, type CacheState, type Entry } from '../kernel/records/state';
+import { itemsOf } from '../kernel/records/table';
 import { readResult, type Status } from '../selectors/resultSelector';
 
 /** A cache as its users see it, guesses included. A link reads as `'Type:id'`. */

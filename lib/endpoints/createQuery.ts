@@ -1,11 +1,11 @@
 import { checkFunction, checkOptions, withoutUndefined } from '../common/options';
 import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
-import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition/definition';
-import type { LOAD } from '../entities/draft/actionTypes';
-import { loadAction, type LoadOptions } from '../entities/loadAction';
-import type { TransportAction } from '../entities/transportAction';
-import type { MaybeInclude, View } from '../entities/viewTyping';
+import type { Cache } from '../kernel/defineCache';
+import { definitionOf } from '../kernel/definition/definition';
+import type { LOAD } from '../kernel/draft/actionTypes';
+import { loadAction, type LoadOptions } from '../kernel/loadAction';
+import type { TransportAction } from '../kernel/transportAction';
+import type { MaybeInclude, View } from '../kernel/viewTyping';
 import type { ViewOption } from '../selectors/context';
 import { createSelectors } from '../selectors/createSelectors';
 import type { Result } from '../selectors/resultSelector';

@@ -1,7 +1,7 @@
 import { describe, StrataError } from '../common/errors';
 import { checkFunction, checkOptions } from '../common/options';
-import type { Cache } from '../entities/defineCache';
-import type { MaybeInclude } from '../entities/viewTyping';
+import type { Cache } from '../kernel/defineCache';
+import type { MaybeInclude } from '../kernel/viewTyping';
 import type { HttpRequest } from '../transport/http/fetchSender';
 import { createMutation, type MutationConfig, type MutationEndpoint } from './createMutation';
 import { createQuery, type QueryConfig, type QueryEndpoint } from './createQuery';

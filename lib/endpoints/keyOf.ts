@@ -1,5 +1,5 @@
 import { isObject } from '../common/json';
-import { copyJson } from '../entities/draft/input';
+import { copyJson } from '../kernel/draft/input';
 
 const byName = ([a]: [string, unknown], [b]: [string, unknown]) => (a < b ? -1 : 1);
 

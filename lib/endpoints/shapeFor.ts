@@ -1,5 +1,5 @@
-import type { Shape } from '../entities/records/shape';
-import type { TypeName } from '../entities/typing';
+import type { Shape } from '../kernel/records/shape';
+import type { TypeName } from '../kernel/typing';
 
 /** The shapes that fit an answer of type `T`. */
 export type ShapeFor<Entities, T> = unknown extends T

@@ -1,7 +1,7 @@
-import type { Cache } from '../entities/defineCache';
-import type { CacheAction } from '../entities/draft/actionTypes';
-import type { MutateOptions as WriteOptions } from '../entities/mutateAction';
-import type { Id } from '../entities/records/keys';
+import type { Cache } from '../kernel/defineCache';
+import type { CacheAction } from '../kernel/draft/actionTypes';
+import type { MutateOptions as WriteOptions } from '../kernel/mutateAction';
+import type { Id } from '../kernel/records/keys';
 import type { Status } from '../selectors/resultSelector';
 import type { Document, Variables } from './document/parseDocument';
 import type { OperationError } from './errors';

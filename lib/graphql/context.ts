@@ -1,6 +1,6 @@
 import { StrataError, toPlainError } from '../common/errors';
-import type { StrataMeta } from '../entities/draft/meta';
-import type { CacheState } from '../entities/records/state';
+import type { StrataMeta } from '../kernel/draft/meta';
+import type { CacheState } from '../kernel/records/state';
 import type { TransportContext } from '../transport/context';
 import { isPostponed, isUncertain } from '../transport/delivery/failure';
 import type { SendContext } from '../transport/delivery/send';

@@ -1,7 +1,7 @@
 import { describe, StrataError } from '../common/errors';
 import type { Fields } from '../common/json';
-import type { Definition } from '../entities/definition/definition';
-import type { EntityType } from '../entities/definition/layout';
+import type { Definition } from '../kernel/definition/definition';
+import type { EntityType } from '../kernel/definition/layout';
 import type { SchemaReader } from './schema/readSchema';
 
 export interface PaginationWords {

@@ -1,7 +1,7 @@
 import { systemClock } from '../common/clock';
-import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition/definition';
-import { requireCache } from '../entities/read/locate';
+import type { Cache } from '../kernel/defineCache';
+import { definitionOf } from '../kernel/definition/definition';
+import { requireCache } from '../kernel/read/locate';
 import { contentsOf, type Snapshot } from './snapshot/snapshot';
 
 /**

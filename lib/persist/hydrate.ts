@@ -1,8 +1,8 @@
 import { systemClock } from '../common/clock';
 import type { Fields } from '../common/json';
-import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition/definition';
-import { cacheAction, RESTORE, type CacheAction } from '../entities/draft/actionTypes';
+import type { Cache } from '../kernel/defineCache';
+import { definitionOf } from '../kernel/definition/definition';
+import { cacheAction, RESTORE, type CacheAction } from '../kernel/draft/actionTypes';
 import { isContents, type Snapshot } from './snapshot/snapshot';
 import { toRestore } from './snapshot/toRestore';
 import { checkFormat } from './storage/format';

@@ -1,10 +1,10 @@
 import { describe, StrataError, type PlainError } from '../common/errors';
 import { checkFunction, checkLifetime, checkOptions } from '../common/options';
 import { failure } from '../common/outcome';
-import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition/definition';
-import { isFor, RESET } from '../entities/draft/actionTypes';
-import { requireCache } from '../entities/read/locate';
+import type { Cache } from '../kernel/defineCache';
+import { definitionOf } from '../kernel/definition/definition';
+import { isFor, RESET } from '../kernel/draft/actionTypes';
+import { requireCache } from '../kernel/read/locate';
 import { contextOf, type TransportContext } from '../transport/context';
 import { abandon } from '../transport/writes/abandon';
 import { pause } from '../transport/writes/pause';

@@ -1,10 +1,10 @@
 import { isPlainObject, type Fields } from '../common/json';
 import type { ReducerOf } from '../drivers/enhance';
 import type { PlainReducer } from '../drivers/layer';
-import { isResultKey } from '../entities/records/keys';
-import { withoutRequest } from '../entities/records/request';
-import { isCacheState, type CacheState } from '../entities/records/state';
-import { itemsOf, put, update } from '../entities/records/table';
+import { isResultKey } from '../kernel/records/keys';
+import { withoutRequest } from '../kernel/records/request';
+import { isCacheState, type CacheState } from '../kernel/records/state';
+import { itemsOf, put, update } from '../kernel/records/table';
 import { markSettled } from '../optimistic/history';
 import { openIds, type LogItem } from '../optimistic/log';
 import { REVERT, type TransactionId } from '../optimistic/protocol';

@@ -1,6 +1,6 @@
 import { createElement, useContext, useMemo, useState, type ReactNode } from 'react';
 import { ReactReduxContext, useStore } from 'react-redux';
-import type { Cache } from '../entities/defineCache';
+import type { Cache } from '../kernel/defineCache';
 import { hydrate } from '../persist/hydrate';
 import type { Snapshot } from '../persist/snapshot/snapshot';
 

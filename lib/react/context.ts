@@ -1,4 +1,4 @@
-import type { Cache } from '../entities/defineCache';
+import type { Cache } from '../kernel/defineCache';
 import type { Selectors } from '../selectors/createSelectors';
 
 /** What the hooks of one cache share. `createHooks` puts the entity types on at the end. */

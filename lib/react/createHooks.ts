@@ -1,13 +1,13 @@
 import type { WritePromise } from '../common/outcome';
-import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition/definition';
-import type { MUTATE } from '../entities/draft/actionTypes';
-import type { MutateOptions } from '../entities/mutateAction';
-import type { Id } from '../entities/records/keys';
-import type { Shape } from '../entities/records/shape';
-import type { TransportAction } from '../entities/transportAction';
-import type { DataOf, TypeName } from '../entities/typing';
-import type { EntityInclude, EntityView } from '../entities/viewTyping';
+import type { Cache } from '../kernel/defineCache';
+import { definitionOf } from '../kernel/definition/definition';
+import type { MUTATE } from '../kernel/draft/actionTypes';
+import type { MutateOptions } from '../kernel/mutateAction';
+import type { Id } from '../kernel/records/keys';
+import type { Shape } from '../kernel/records/shape';
+import type { TransportAction } from '../kernel/transportAction';
+import type { DataOf, TypeName } from '../kernel/typing';
+import type { EntityInclude, EntityView } from '../kernel/viewTyping';
 import type { ViewOption } from '../selectors/context';
 import {
   createSelectors,

@@ -1,7 +1,7 @@
 import type { QueryEndpoint } from '../endpoints/createQuery';
-import type { MaybeInclude, View } from '../entities/viewTyping';
-import type { Shape } from '../entities/records/shape';
-import type { DataOf, TypeName } from '../entities/typing';
+import type { MaybeInclude, View } from '../kernel/viewTyping';
+import type { Shape } from '../kernel/records/shape';
+import type { DataOf, TypeName } from '../kernel/typing';
 import type { ViewOption } from '../selectors/context';
 import type { EndpointResult, LoadedResult, ReaderOptions, UseResultOptions } from './useResult';
 

@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
 import { useStore } from 'react-redux';
-import { NO_CACHE } from '../entities/read/locate';
+import { NO_CACHE } from '../kernel/read/locate';
 import type { HookContext } from './context';
 
 /** A reducer that was injected lazily adds its state on the next action, so this sends one. */

@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import type { Fields } from '../common/json';
-import { planOf } from '../entities/read/view';
+import { planOf } from '../kernel/read/view';
 import type { ViewOption } from '../selectors/context';
 import type { ListOptions } from '../selectors/listSelector';
 import type { HookContext } from './context';

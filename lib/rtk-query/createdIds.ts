@@ -1,9 +1,9 @@
-import type { Created } from '../entities/draft/meta';
-import { entityKey, idOfKey } from '../entities/records/keys';
-import type { Shape } from '../entities/records/shape';
-import { visible, type CacheState } from '../entities/records/state';
-import { lookup } from '../entities/records/table';
-import { isTempId } from '../entities/records/tempId';
+import type { Created } from '../kernel/draft/meta';
+import { entityKey, idOfKey } from '../kernel/records/keys';
+import type { Shape } from '../kernel/records/shape';
+import { visible, type CacheState } from '../kernel/records/state';
+import { lookup } from '../kernel/records/table';
+import { isTempId } from '../kernel/records/tempId';
 import { matchIds, type Returned } from '../transport/writes/matchIds';
 import { entitiesIn } from '../transport/writes/readByShape';
 import type { ApiContext } from './context';

@@ -1,7 +1,7 @@
-import { forEachTarget } from '../entities/definition/links';
-import { resultKey } from '../entities/records/keys';
-import type { CacheState } from '../entities/records/state';
-import { itemsOf, lookup } from '../entities/records/table';
+import { forEachTarget } from '../kernel/definition/links';
+import { resultKey } from '../kernel/records/keys';
+import type { CacheState } from '../kernel/records/state';
+import { itemsOf, lookup } from '../kernel/records/table';
 import { collect } from '../ttl/collect/collect';
 import { resultName, type ApiContext } from './context';
 

@@ -1,7 +1,7 @@
 import type { ShapeFor } from '../endpoints/shapeFor';
-import type { Id } from '../entities/records/keys';
-import type { Shape } from '../entities/records/shape';
-import type { TypeName } from '../entities/typing';
+import type { Id } from '../kernel/records/keys';
+import type { Shape } from '../kernel/records/shape';
+import type { TypeName } from '../kernel/typing';
 
 /** By endpoint. A name that the api's type lacks takes any shape, as it may be injected later. */
 export type EndpointShapes<Entities, Endpoints> = {

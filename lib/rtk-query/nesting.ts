@@ -1,6 +1,6 @@
 import { getOwn, isObject, type Fields } from '../common/json';
-import type { EntityType, Slot } from '../entities/definition/layout';
-import { ANY_ID } from '../entities/records/shape';
+import type { EntityType, Slot } from '../kernel/definition/layout';
+import { ANY_ID } from '../kernel/records/shape';
 
 /**
  * How an answer nested its entities, which is what its components expect. An object names the links

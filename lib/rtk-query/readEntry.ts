@@ -1,9 +1,9 @@
 import { isEqual } from '../common/equality';
 import { getOwn, isObject, setOwn, type Fields } from '../common/json';
-import type { Definition } from '../entities/definition/definition';
-import type { EntityType, Layout, Slot } from '../entities/definition/layout';
-import { idOfKey, typeOfKey } from '../entities/records/keys';
-import { visible, type CacheState, type ResultRow } from '../entities/records/state';
+import type { Definition } from '../kernel/definition/definition';
+import type { EntityType, Layout, Slot } from '../kernel/definition/layout';
+import { idOfKey, typeOfKey } from '../kernel/records/keys';
+import { visible, type CacheState, type ResultRow } from '../kernel/records/state';
 import { habitKey, nestingKey, type Habits, type Nesting } from './nesting';
 
 /** Where an answer was empty, an entity gets all its links, and their targets get none. */

@@ -1,7 +1,7 @@
 import { setOwn } from '../common/json';
-import { resultKey } from '../entities/records/keys';
-import { forEachChange, visible, type CacheState } from '../entities/records/state';
-import { diff, forEach, lookup } from '../entities/records/table';
+import { resultKey } from '../kernel/records/keys';
+import { forEachChange, visible, type CacheState } from '../kernel/records/state';
+import { diff, forEach, lookup } from '../kernel/records/table';
 import { resultName, type ApiContext, type Queries } from './context';
 import { readEntry } from './readEntry';
 import { trackingOf } from './tracking';

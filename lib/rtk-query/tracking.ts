@@ -1,8 +1,8 @@
 import { getOwn } from '../common/json';
-import { resultKey } from '../entities/records/keys';
-import type { Shape } from '../entities/records/shape';
-import type { CacheState } from '../entities/records/state';
-import { diff, type Table } from '../entities/records/table';
+import { resultKey } from '../kernel/records/keys';
+import type { Shape } from '../kernel/records/shape';
+import type { CacheState } from '../kernel/records/state';
+import { diff, type Table } from '../kernel/records/table';
 import { resultName, type ApiContext } from './context';
 import type { Habits, Nesting } from './nesting';
 

@@ -1,13 +1,13 @@
 import { isEqual } from '../common/equality';
 import { getOwn, isObject, isPlainObject, setOwn, type Fields } from '../common/json';
-import type { EntityType, Layout, Slot } from '../entities/definition/layout';
-import { resolve } from '../entities/definition/links';
-import { claim, keyOf, readEntry, visit, type Draft } from '../entities/draft/draft';
-import { copyJson } from '../entities/draft/input';
-import { mergeRow } from '../entities/normalize/mergeRow';
-import { normalize } from '../entities/normalize/normalize';
-import { isId } from '../entities/records/keys';
-import { visible } from '../entities/records/state';
+import type { EntityType, Layout, Slot } from '../kernel/definition/layout';
+import { resolve } from '../kernel/definition/links';
+import { claim, keyOf, readEntry, visit, type Draft } from '../kernel/draft/draft';
+import { copyJson } from '../kernel/draft/input';
+import { mergeRow } from '../kernel/normalize/mergeRow';
+import { normalize } from '../kernel/normalize/normalize';
+import { isId } from '../kernel/records/keys';
+import { visible } from '../kernel/records/state';
 
 /** The fields that an edit deleted, by the object that had them. Any other absent field is kept. */
 export type Deletions = Map<unknown, string[]>;

@@ -1,6 +1,6 @@
-import type { Definition } from '../entities/definition/definition';
-import { checkPlan, planOf, type ViewPlan } from '../entities/read/view';
-import type { CacheState } from '../entities/records/state';
+import type { Definition } from '../kernel/definition/definition';
+import { checkPlan, planOf, type ViewPlan } from '../kernel/read/view';
+import type { CacheState } from '../kernel/records/state';
 
 /** What every selector factory needs. */
 export interface SelectorContext {

@@ -1,10 +1,10 @@
 import { checkFunction, checkOptions } from '../common/options';
 import { ensureState } from '../drivers/ensureState';
-import type { Cache } from '../entities/defineCache';
-import { definitionOf, type Definition } from '../entities/definition/definition';
-import { cacheOrEmpty, requireCache } from '../entities/read/locate';
-import type { EntityInclude, EntityView, Include, View } from '../entities/viewTyping';
-import type { TypeName } from '../entities/typing';
+import type { Cache } from '../kernel/defineCache';
+import { definitionOf, type Definition } from '../kernel/definition/definition';
+import { cacheOrEmpty, requireCache } from '../kernel/read/locate';
+import type { EntityInclude, EntityView, Include, View } from '../kernel/viewTyping';
+import type { TypeName } from '../kernel/typing';
 import type { ViewOption } from './context';
 import {
   makeEntitySelector,

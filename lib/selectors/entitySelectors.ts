@@ -1,11 +1,11 @@
 import type { Fields } from '../common/json';
 import { checkOptions } from '../common/options';
-import { graphAt } from '../entities/read/graph';
-import { readNode } from '../entities/read/readNode';
-import { entityKey, type Id } from '../entities/records/keys';
-import type { CacheState } from '../entities/records/state';
-import { lookup } from '../entities/records/table';
-import { realId } from '../entities/records/tempId';
+import { graphAt } from '../kernel/read/graph';
+import { readNode } from '../kernel/read/readNode';
+import { entityKey, type Id } from '../kernel/records/keys';
+import type { CacheState } from '../kernel/records/state';
+import { lookup } from '../kernel/records/table';
+import { realId } from '../kernel/records/tempId';
 import { noteRead } from '../ttl/use/reads';
 import { cacheSelector, planFor, type SelectorContext, type ViewOption } from './context';
 

@@ -1,7 +1,7 @@
 import { hasSameItems } from '../common/equality';
 import type { Fields } from '../common/json';
 import { checkFunction, checkOptions } from '../common/options';
-import { graphAt } from '../entities/read/graph';
+import { graphAt } from '../kernel/read/graph';
 import { noteRead } from '../ttl/use/reads';
 import { planFor, type SelectorContext, type ViewOption } from './context';
 import { createLiveList, type LiveList } from './liveList';

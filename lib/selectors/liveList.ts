@@ -1,10 +1,10 @@
 import { hasSameItems } from '../common/equality';
 import type { Fields } from '../common/json';
-import { viewOf, type Graph } from '../entities/read/graph';
-import { readNode } from '../entities/read/readNode';
-import { createLog, type TypeLog } from '../entities/read/typeLog';
-import type { ViewPlan } from '../entities/read/view';
-import { idOfKey } from '../entities/records/keys';
+import { viewOf, type Graph } from '../kernel/read/graph';
+import { readNode } from '../kernel/read/readNode';
+import { createLog, type TypeLog } from '../kernel/read/typeLog';
+import type { ViewPlan } from '../kernel/read/view';
+import { idOfKey } from '../kernel/records/keys';
 
 export interface LiveList {
   view: { plan: ViewPlan };

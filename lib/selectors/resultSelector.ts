@@ -1,15 +1,15 @@
 import { hasSameFields } from '../common/equality';
 import type { PlainError } from '../common/errors';
 import { checkOptions } from '../common/options';
-import type { Definition } from '../entities/definition/definition';
-import { graphAt, type Graph } from '../entities/read/graph';
-import type { Node } from '../entities/read/node';
-import { readNode } from '../entities/read/readNode';
-import { checkPlan, planOf, WHOLE, type ViewPlan } from '../entities/read/view';
-import { resultKey } from '../entities/records/keys';
-import type { CacheState, ResultRow } from '../entities/records/state';
-import { timeOf } from '../ttl/age/freshness';
-import { isStale } from '../ttl/age/isStale';
+import { timeOf } from '../freshness/deadlines';
+import { isStale } from '../freshness/isStale';
+import type { Definition } from '../kernel/definition/definition';
+import { graphAt, type Graph } from '../kernel/read/graph';
+import { Node } from '../kernel/read/node';
+import { readNode } from '../kernel/read/readNode';
+import { checkPlan, planOf, WHOLE, type ViewPlan } from '../kernel/read/view';
+import { resultKey } from '../kernel/records/keys';
+import type { CacheState, ResultRow } from '../kernel/records/state';
 import { noteRead } from '../ttl/use/reads';
 import { cacheSelector, type SelectorContext, type ViewOption } from './context';
 

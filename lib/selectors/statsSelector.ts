@@ -1,6 +1,6 @@
 import { hasSameFields } from '../common/equality';
-import { countEntity, countResult, type CacheState } from '../entities/records/state';
-import { forEach, lookup } from '../entities/records/table';
+import { countEntity, countResult, type CacheState } from '../kernel/records/state';
+import { forEach, lookup } from '../kernel/records/table';
 
 export interface Stats {
   entities: number;

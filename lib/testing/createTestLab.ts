@@ -3,8 +3,8 @@ import { createContext, createElement, useContext, useState, type ComponentType 
 import { Provider } from 'react-redux';
 import { applyMiddleware, legacy_createStore as createStore } from 'redux';
 import { checkFunction, checkOptions } from '../common/options';
-import type { Cache } from '../entities/defineCache';
-import { withEntities } from '../entities/withEntities';
+import type { Cache } from '../kernel/defineCache';
+import { withEntities } from '../kernel/withEntities';
 import { createClient } from '../graphql/createClient';
 import { defineGraphQLCache } from '../graphql/defineGraphQLCache';
 import { transformSchema } from '../graphql/schema/transformSchema';

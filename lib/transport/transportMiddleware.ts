@@ -7,10 +7,10 @@ import {
 } from 'redux';
 import { StrataError } from '../common/errors';
 import { failure, type Outcome, type WritePromise } from '../common/outcome';
-import { DEFINITION, definitionOf } from '../entities/definition/definition';
-import { cacheAction, INVALIDATE, LOAD, MUTATE, RESET, SWEEP } from '../entities/draft/actionTypes';
-import { WRITE_TRANSFORM, type MutateOptions, type Transform } from '../entities/mutateAction';
-import type { TransportAction } from '../entities/transportAction';
+import { DEFINITION, definitionOf } from '../kernel/definition/definition';
+import { cacheAction, INVALIDATE, LOAD, MUTATE, RESET, SWEEP } from '../kernel/draft/actionTypes';
+import { WRITE_TRANSFORM, type MutateOptions, type Transform } from '../kernel/mutateAction';
+import type { TransportAction } from '../kernel/transportAction';
 import { transactionOf } from '../optimistic/protocol';
 import { CONNECT, type TransportContext } from './context';
 import { createNetwork } from './delivery/network';

@@ -1,6 +1,6 @@
-import type { Definition } from '../entities/definition/definition';
-import { findCache, findRenamed } from '../entities/read/locate';
-import type { CacheState } from '../entities/records/state';
+import type { Definition } from '../kernel/definition/definition';
+import { findCache, findRenamed } from '../kernel/read/locate';
+import type { CacheState } from '../kernel/records/state';
 
 /** The definition that each cache's reducer works with. */
 export const definitions = new WeakMap<CacheState['origin'], Definition>();

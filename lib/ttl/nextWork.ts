@@ -1,6 +1,6 @@
-import type { Definition } from '../entities/definition/definition';
-import type { CacheState } from '../entities/records/state';
-import { isEmpty } from '../entities/records/table';
+import type { Definition } from '../kernel/definition/definition';
+import type { CacheState } from '../kernel/records/state';
+import { isEmpty } from '../kernel/records/table';
 import { ledgerAt, nextDeadline } from './age/ledger';
 import { isAhead } from './age/time';
 import { oldestLease } from './collect/leases';

@@ -1,9 +1,9 @@
 import { hasSameItems } from '../common/equality';
-import { entityKey, idOfKey, isResultKey, typeOfKey } from '../entities/records/keys';
-import { renewLeases } from '../entities/records/renewLeases';
-import type { CacheState, Usage } from '../entities/records/state';
-import { realId } from '../entities/records/tempId';
-import type { ReducerContext } from '../entities/transactions/context';
+import { entityKey, idOfKey, isResultKey, typeOfKey } from '../kernel/records/keys';
+import { renewLeases } from '../kernel/records/renewLeases';
+import type { CacheState, Usage } from '../kernel/records/state';
+import { realId } from '../kernel/records/tempId';
+import type { ReducerContext } from '../kernel/transactions/context';
 import { advanceTime, startAgeing } from './age/time';
 import { collect, collectUnread, neededTombstones } from './collect/collect';
 import { evict } from './collect/evict';

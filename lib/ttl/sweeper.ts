@@ -1,10 +1,10 @@
 import type { MiddlewareAPI } from 'redux';
 import type { Clock } from '../common/clock';
-import { cacheAction, PROBE, SWEEP } from '../entities/draft/actionTypes';
-import { trimGraph } from '../entities/read/graph';
-import type { CacheState } from '../entities/records/state';
-import { isEmpty } from '../entities/records/table';
-import { SKEW } from './age/freshness';
+import { SKEW } from '../freshness/deadlines';
+import { cacheAction, PROBE, SWEEP } from '../kernel/draft/actionTypes';
+import { trimGraph } from '../kernel/read/graph';
+import type { CacheState } from '../kernel/records/state';
+import { isEmpty } from '../kernel/records/table';
 import type { FollowedCache } from './followCache';
 import { isIdle, nextWork } from './nextWork';
 import type { TtlState } from './sweep';

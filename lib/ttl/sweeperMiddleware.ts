@@ -2,10 +2,10 @@ import { isAction, type Middleware, type UnknownAction } from 'redux';
 import { systemClock, type Clock } from '../common/clock';
 import { StrataError } from '../common/errors';
 import { checkOptions } from '../common/options';
-import type { Cache } from '../entities/defineCache';
-import { definitionOf } from '../entities/definition/definition';
-import { isFor } from '../entities/draft/actionTypes';
-import { metaOf, withStrataMeta } from '../entities/draft/meta';
+import type { Cache } from '../kernel/defineCache';
+import { definitionOf } from '../kernel/definition/definition';
+import { isFor } from '../kernel/draft/actionTypes';
+import { metaOf, withStrataMeta } from '../kernel/draft/meta';
 import { followCache } from './followCache';
 import { createSweeper } from './sweeper';
 

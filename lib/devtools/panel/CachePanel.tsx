@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Cache } from '../../entities/defineCache';
-import { definitionOf } from '../../entities/definition/definition';
+import type { Cache } from '../../kernel/defineCache';
+import { definitionOf } from '../../kernel/definition/definition';
 import { Contents } from './Contents';
 import { STYLES } from './styles';
 

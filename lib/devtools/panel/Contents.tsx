@@ -1,7 +1,7 @@
 import { useDeferredValue, useMemo, useState, type ReactNode } from 'react';
 import { isObject } from '../../common/json';
-import type { Definition } from '../../entities/definition/definition';
-import { visible, type CacheState } from '../../entities/records/state';
+import type { Definition } from '../../kernel/definition/definition';
+import { visible, type CacheState } from '../../kernel/records/state';
 import { inspectPending } from '../inspect';
 import { createCataloguer } from './catalog';
 import { Branch, Rows } from './tree';

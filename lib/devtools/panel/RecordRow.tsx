@@ -1,9 +1,9 @@
 import { useMemo } from 'react';
-import { linksOfRecord, type Definition } from '../../entities/definition/definition';
-import { forEachTarget, resolveLinks } from '../../entities/definition/links';
-import { isResultKey, nameOfResult } from '../../entities/records/keys';
-import { visible, type CacheState, type Entry } from '../../entities/records/state';
-import { lookup } from '../../entities/records/table';
+import { linksOfRecord, type Definition } from '../../kernel/definition/definition';
+import { forEachTarget, resolveLinks } from '../../kernel/definition/links';
+import { isResultKey, nameOfResult } from '../../kernel/records/keys';
+import { visible, type CacheState, type Entry } from '../../kernel/records/state';
+import { lookup } from '../../kernel/records/table';
 import { inspectResult, visibleKeys } from '../inspect';
 import { catalogOf } from './catalog';
 import { Branch, Rows } from './tree';

@@ -1,5 +1,5 @@
-import { isResultKey, typeOfKey } from '../../entities/records/keys';
-import { forEachChange, visible, type CacheState } from '../../entities/records/state';
+import { isResultKey, typeOfKey } from '../../kernel/records/keys';
+import { forEachChange, visible, type CacheState } from '../../kernel/records/state';
 import { visibleKeys } from '../inspect';
 
 /** The keys of a cache, in the order in which the panel lists them. */

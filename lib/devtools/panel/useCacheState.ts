@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import { useStore } from 'react-redux';
-import type { Definition } from '../../entities/definition/definition';
-import { requireCache } from '../../entities/read/locate';
+import type { Definition } from '../../kernel/definition/definition';
+import { requireCache } from '../../kernel/read/locate';
 
 /** The panel draws at most once in this many ms, however busy the store is. */
 const PAUSE = 100;

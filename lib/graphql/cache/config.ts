@@ -1,4 +1,4 @@
-import type { Id } from '../../entities/records/keys';
+import type { Id } from '../../kernel/records/keys';
 import type { PaginationWords } from '../model';
 import type { ClientSchema } from '../schema/clientSchema';
 

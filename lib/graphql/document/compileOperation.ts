@@ -1,7 +1,7 @@
 import { print } from '@0no-co/graphql.web';
 import type { FragmentDefinitionNode, OperationDefinitionNode } from '@0no-co/graphql.web';
 import { StrataError } from '../../common/errors';
-import { hashOf } from '../../entities/records/table';
+import { hashOf } from '../../kernel/records/table';
 import type { Model } from '../model';
 import { parseTypeRef } from '../schema/typeRef';
 import { boundedMemo } from '../values';

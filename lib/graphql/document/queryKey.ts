@@ -1,4 +1,4 @@
-import { resultKey } from '../../entities/records/keys';
+import { resultKey } from '../../kernel/records/keys';
 import { canonical, toJson } from '../values';
 import type { Source } from './compileOperation';
 import type { Plan } from './plan';

@@ -1,9 +1,9 @@
 import { isObject } from '../../common/json';
-import { cacheAction, INVALIDATE, type CacheAction } from '../../entities/draft/actionTypes';
-import { idOfKey, isId, isResultKey, nameOfResult, typeOfKey } from '../../entities/records/keys';
-import { visible, type CacheState } from '../../entities/records/state';
-import { isTempId } from '../../entities/records/tempId';
-import type { InvalidTarget } from '../../entities/write/targets';
+import { cacheAction, INVALIDATE, type CacheAction } from '../../kernel/draft/actionTypes';
+import { idOfKey, isId, isResultKey, nameOfResult, typeOfKey } from '../../kernel/records/keys';
+import { visible, type CacheState } from '../../kernel/records/state';
+import { isTempId } from '../../kernel/records/tempId';
+import type { InvalidTarget } from '../../kernel/write/targets';
 import type { Field, Selection } from '../document/plan';
 import { selectedTypes } from '../document/selectedTypes';
 import type { Model } from '../model';

@@ -1,6 +1,6 @@
-import type { CacheAction } from '../../entities/draft/actionTypes';
-import { entityKey } from '../../entities/records/keys';
-import { replaceTempIds } from '../../entities/records/tempId';
+import type { CacheAction } from '../../kernel/draft/actionTypes';
+import { entityKey } from '../../kernel/records/keys';
+import { replaceTempIds } from '../../kernel/records/tempId';
 import type { Answer, WriteKind } from '../../transport/writes/settlement';
 import type { StoredWrite } from '../../transport/writes/write';
 import type { ClientContext } from '../context';

@@ -1,6 +1,6 @@
 import { isObject, toList, type Fields } from '../../common/json';
-import type { Created } from '../../entities/draft/meta';
-import { idOfKey, isId, typeOfKey } from '../../entities/records/keys';
+import type { Created } from '../../kernel/draft/meta';
+import { idOfKey, isId, typeOfKey } from '../../kernel/records/keys';
 import type { Returned } from '../../transport/writes/matchIds';
 import { createdBy, type StoredWrite } from '../../transport/writes/write';
 import type { Selection } from '../document/plan';

@@ -1,11 +1,11 @@
 import { describe, StrataError, toPlainError } from '../../common/errors';
 import { getOwn, isObject, isPlainObject, type Fields } from '../../common/json';
-import { cacheAction, type CacheAction } from '../../entities/draft/actionTypes';
-import { createDraft } from '../../entities/draft/draft';
-import { readLazily } from '../../entities/draft/readLazily';
-import { idOfKey, nameOfResult } from '../../entities/records/keys';
-import { visible, type CacheState } from '../../entities/records/state';
-import { EARLIEST } from '../../ttl/age/freshness';
+import { EARLIEST } from '../../freshness/deadlines';
+import { cacheAction, type CacheAction } from '../../kernel/draft/actionTypes';
+import { createDraft } from '../../kernel/draft/draft';
+import { readLazily } from '../../kernel/draft/readLazily';
+import { idOfKey, nameOfResult } from '../../kernel/records/keys';
+import { visible, type CacheState } from '../../kernel/records/state';
 import type { MutateOptions, MutationHandler } from '../client';
 import { rootOf } from '../document/createPlan';
 import type { Model } from '../model';

@@ -1,4 +1,4 @@
-import { nextOrder, visible, type Stamp } from '../../entities/records/state';
+import { nextOrder, visible, type Stamp } from '../../kernel/records/state';
 import { onAbort } from '../../transport/delivery/signals';
 import { aborted } from '../../transport/delivery/until';
 import type { ClientContext } from '../context';

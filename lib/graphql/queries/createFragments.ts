@@ -1,6 +1,6 @@
-import { entityKey, isId } from '../../entities/records/keys';
-import { visible } from '../../entities/records/state';
-import { realId } from '../../entities/records/tempId';
+import { entityKey, isId } from '../../kernel/records/keys';
+import { visible } from '../../kernel/records/state';
+import { realId } from '../../kernel/records/tempId';
 import { noteRead } from '../../ttl/use/reads';
 import type { EntityRef, FragmentOptions } from '../client';
 import type { ClientContext } from '../context';

@@ -1,6 +1,6 @@
 import { checkOptions, checkSignal } from '../../common/options';
-import { nameOfResult } from '../../entities/records/keys';
-import { visible, type CacheState } from '../../entities/records/state';
+import { nameOfResult } from '../../kernel/records/keys';
+import { visible, type CacheState } from '../../kernel/records/state';
 import { wasReset } from '../../transport/loads/fetches';
 import type { QueryOptions, QueryResult, Reply } from '../client';
 import type { ClientContext } from '../context';

@@ -1,7 +1,7 @@
-import { EVERYTHING } from '../../entities/records/keys';
-import type { CacheState, Stamp } from '../../entities/records/state';
-import { lookup } from '../../entities/records/table';
-import { isMarked } from '../../ttl/age/freshness';
+import { isMarked } from '../../freshness/deadlines';
+import { EVERYTHING } from '../../kernel/records/keys';
+import type { CacheState, Stamp } from '../../kernel/records/state';
+import { lookup } from '../../kernel/records/table';
 import type { ClientContext } from '../context';
 import { documentError } from '../document/operation';
 import { toOperationError } from '../errors';

@@ -1,6 +1,6 @@
-import { EVERYTHING } from '../../entities/records/keys';
-import type { CacheState } from '../../entities/records/state';
-import { lookup, put, update } from '../../entities/records/table';
+import { EVERYTHING } from '../../kernel/records/keys';
+import type { CacheState } from '../../kernel/records/state';
+import { lookup, put, update } from '../../kernel/records/table';
 import type { Plan } from '../document/plan';
 import { confirmed, type Reading } from '../read/reading';
 import { readPlan } from '../read/readPlan';

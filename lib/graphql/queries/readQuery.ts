@@ -1,10 +1,10 @@
 import { hasSameFields, isEqual } from '../../common/equality';
 import { isPlainObject } from '../../common/json';
-import { nameOfResult } from '../../entities/records/keys';
-import { visible, type CacheState } from '../../entities/records/state';
-import { isEmpty } from '../../entities/records/table';
+import { timeOf } from '../../freshness/deadlines';
+import { nameOfResult } from '../../kernel/records/keys';
+import { visible, type CacheState } from '../../kernel/records/state';
+import { isEmpty } from '../../kernel/records/table';
 import type { Status } from '../../selectors/resultSelector';
-import { timeOf } from '../../ttl/age/freshness';
 import { noteRead } from '../../ttl/use/reads';
 import type { QueryResult } from '../client';
 import type { ClientContext } from '../context';

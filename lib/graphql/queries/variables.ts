@@ -1,6 +1,6 @@
 import type { Fields } from '../../common/json';
-import { visible, type CacheState } from '../../entities/records/state';
-import { realId, replaceTempIds, tempIdsIn } from '../../entities/records/tempId';
+import { visible, type CacheState } from '../../kernel/records/state';
+import { realId, replaceTempIds, tempIdsIn } from '../../kernel/records/tempId';
 import type { ClientContext } from '../context';
 import { checkVariables } from '../document/checkVariables';
 import { createPlan } from '../document/createPlan';

@@ -1,7 +1,7 @@
 import type { Fields } from '../../common/json';
-import { stampOf } from '../../entities/records/stamps';
-import type { Entry } from '../../entities/records/state';
-import { EARLIEST } from '../../ttl/age/freshness';
+import { EARLIEST } from '../../freshness/deadlines';
+import { stampOf } from '../../kernel/records/stamps';
+import type { Entry } from '../../kernel/records/state';
 import type { Field, Selection } from '../document/plan';
 import { deadlineOf } from '../write/deadline';
 import { cameTogether, DOUBTED, isDoubted, TOGETHER } from '../write/embedded';

@@ -1,16 +1,9 @@
 import { toList, type Fields } from '../../common/json';
-import { createDraft } from '../../entities/draft/draft';
-import { readLazily } from '../../entities/draft/readLazily';
-import {
-  entityKey,
-  idOfKey,
-  isId,
-  resultKey,
-  typeOfKey,
-  type Id,
-} from '../../entities/records/keys';
-import { isTempId, realId } from '../../entities/records/tempId';
-import { EARLIEST } from '../../ttl/age/freshness';
+import { EARLIEST } from '../../freshness/deadlines';
+import { createDraft } from '../../kernel/draft/draft';
+import { readLazily } from '../../kernel/draft/readLazily';
+import { entityKey, idOfKey, isId, resultKey, typeOfKey, type Id } from '../../kernel/records/keys';
+import { isTempId, realId } from '../../kernel/records/tempId';
 import { liveSource } from '../document/liveSource';
 import type { Field } from '../document/plan';
 import { possibleTypes } from '../model';

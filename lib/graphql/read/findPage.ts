@@ -1,6 +1,6 @@
 import { getOwn, isObject, type Fields } from '../../common/json';
-import { stampOf } from '../../entities/records/stamps';
-import type { Entry } from '../../entities/records/state';
+import { stampOf } from '../../kernel/records/stamps';
+import type { Entry } from '../../kernel/records/state';
 import type { Field } from '../document/plan';
 import { notesKey } from '../paging/page';
 import { readWindow, type Window } from '../paging/readWindow';

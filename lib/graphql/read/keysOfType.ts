@@ -1,5 +1,5 @@
-import { visible, type CacheState } from '../../entities/records/state';
-import { forEach } from '../../entities/records/table';
+import { visible, type CacheState } from '../../kernel/records/state';
+import { forEach } from '../../kernel/records/table';
 
 /** The keys of a type's entities, in the order of their ids: 2 comes before 10. */
 export function keysOfType(state: CacheState, type: string): string[] {

@@ -1,9 +1,9 @@
 import { hasSameFields, hasSameItems, isEqual } from '../../common/equality';
 import { isObject, type Fields } from '../../common/json';
-import { typeOfKey } from '../../entities/records/keys';
-import { stampOf } from '../../entities/records/stamps';
-import { visible, type CacheState, type Entry } from '../../entities/records/state';
-import { hashOf, seedOf } from '../../entities/records/table';
+import { typeOfKey } from '../../kernel/records/keys';
+import { stampOf } from '../../kernel/records/stamps';
+import { visible, type CacheState, type Entry } from '../../kernel/records/state';
+import { hashOf, seedOf } from '../../kernel/records/table';
 import type { Field, Plan, Selection } from '../document/plan';
 import type { TypeRef } from '../schema/typeRef';
 import { noteAges, noteDoubts } from './ages';

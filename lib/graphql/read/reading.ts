@@ -1,9 +1,9 @@
 import type { Fields } from '../../common/json';
-import type { Draft } from '../../entities/draft/draft';
-import type { Id } from '../../entities/records/keys';
-import { stampOf } from '../../entities/records/stamps';
-import { visible, type CacheState, type Entry, type Stamp } from '../../entities/records/state';
-import { hashOf } from '../../entities/records/table';
+import type { Draft } from '../../kernel/draft/draft';
+import type { Id } from '../../kernel/records/keys';
+import { stampOf } from '../../kernel/records/stamps';
+import { visible, type CacheState, type Entry, type Stamp } from '../../kernel/records/state';
+import { hashOf } from '../../kernel/records/table';
 import type { Field, Plan, Selection } from '../document/plan';
 import type { PageInfo, Window } from '../paging/readWindow';
 import { entityIn } from '../paging/run';

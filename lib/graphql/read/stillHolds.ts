@@ -1,10 +1,10 @@
-import { typeOfKey } from '../../entities/records/keys';
-import { stampOf } from '../../entities/records/stamps';
-import { forEachChange, visible, type CacheState, type Entry } from '../../entities/records/state';
-import { hashOf } from '../../entities/records/table';
-import { timeOf } from '../../ttl/age/freshness';
+import { timeOf } from '../../freshness/deadlines';
+import { typeOfKey } from '../../kernel/records/keys';
+import { stampOf } from '../../kernel/records/stamps';
+import { forEachChange, visible, type CacheState, type Entry } from '../../kernel/records/state';
+import { hashOf } from '../../kernel/records/table';
 import type { Selection } from '../document/plan';
-import { allLooks, bucketOf, type Look } from './looks';
+import { allLooks, bucketOf, Look } from './looks';
 import type { Reading } from './reading';
 
 /** Tells whether a reading is also true of `state`, and if so moves it there. */

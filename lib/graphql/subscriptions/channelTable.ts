@@ -1,5 +1,5 @@
-import { PROBE } from '../../entities/draft/actionTypes';
-import { visible } from '../../entities/records/state';
+import { PROBE } from '../../kernel/draft/actionTypes';
+import { visible } from '../../kernel/records/state';
 import { noteRead } from '../../ttl/use/reads';
 import type { ClientContext } from '../context';
 import type { TypeRef } from '../schema/typeRef';

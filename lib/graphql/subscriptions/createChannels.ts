@@ -1,5 +1,5 @@
 import { StrataError, warn } from '../../common/errors';
-import type { Id } from '../../entities/records/keys';
+import type { Id } from '../../kernel/records/keys';
 import { readResult } from '../../selectors/resultSelector';
 import { noteRead } from '../../ttl/use/reads';
 import type { QueryOptions, Subscriber, Subscription } from '../client';

@@ -1,6 +1,6 @@
 import { StrataError } from '../../common/errors';
 import { checkOptions } from '../../common/options';
-import { INVALIDATE } from '../../entities/draft/actionTypes';
+import { INVALIDATE } from '../../kernel/draft/actionTypes';
 import { guard } from '../../transport/delivery/apply';
 import type { Data, SubscribeOptions, Subscription } from '../client';
 import type { ClientContext } from '../context';

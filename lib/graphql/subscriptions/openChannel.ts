@@ -1,7 +1,7 @@
 import type { Fields } from '../../common/json';
 import { checkOptions } from '../../common/options';
-import type { Id } from '../../entities/records/keys';
-import type { Shape } from '../../entities/records/shape';
+import type { Id } from '../../kernel/records/keys';
+import type { Shape } from '../../kernel/records/shape';
 import { guard } from '../../transport/delivery/apply';
 import type { ChannelHandlers } from '../client';
 import type { ClientContext } from '../context';

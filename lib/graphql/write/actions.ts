@@ -1,7 +1,7 @@
 import type { Fields } from '../../common/json';
-import { cacheAction, type CacheAction } from '../../entities/draft/actionTypes';
-import type { Shape } from '../../entities/records/shape';
-import type { ResultRow, Stamp } from '../../entities/records/state';
+import { cacheAction, type CacheAction } from '../../kernel/draft/actionTypes';
+import type { Shape } from '../../kernel/records/shape';
+import type { ResultRow, Stamp } from '../../kernel/records/state';
 import type { Source } from '../document/compileOperation';
 import type { OperationError } from '../errors';
 import type { Model } from '../model';

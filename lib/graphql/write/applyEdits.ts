@@ -1,9 +1,9 @@
 import { getOwn, isObject } from '../../common/json';
-import { claim, keyOf, visit, type Draft } from '../../entities/draft/draft';
-import { revive } from '../../entities/links/removal';
-import { mergeRow } from '../../entities/normalize/mergeRow';
-import { idOfKey, typeOfKey } from '../../entities/records/keys';
-import { stampOf } from '../../entities/records/stamps';
+import { claim, keyOf, visit, type Draft } from '../../kernel/draft/draft';
+import { revive } from '../../kernel/links/removal';
+import { mergeRow } from '../../kernel/normalize/mergeRow';
+import { idOfKey, typeOfKey } from '../../kernel/records/keys';
+import { stampOf } from '../../kernel/records/stamps';
 import { entityIn } from '../paging/run';
 import { canonical } from '../values';
 import { setField } from './writeEntity';

@@ -1,11 +1,11 @@
 import { isEqual } from '../../common/equality';
 import { isObject, toList, type Fields } from '../../common/json';
-import type { Slot } from '../../entities/definition/layout';
-import { forEachKey, keysIn } from '../../entities/definition/links';
-import { keyOf, readEntry, visit, type Draft } from '../../entities/draft/draft';
-import { removeEntities } from '../../entities/links/removal';
-import { mergeEntities } from '../../entities/normalize/normalize';
-import { typeOfKey, type Id } from '../../entities/records/keys';
+import type { Slot } from '../../kernel/definition/layout';
+import { forEachKey, keysIn } from '../../kernel/definition/links';
+import { keyOf, readEntry, visit, type Draft } from '../../kernel/draft/draft';
+import { removeEntities } from '../../kernel/links/removal';
+import { mergeEntities } from '../../kernel/normalize/normalize';
+import { typeOfKey, type Id } from '../../kernel/records/keys';
 import type { ChannelRecord } from './actions';
 import { changeRecord } from './changeRecord';
 import { setField } from './writeEntity';

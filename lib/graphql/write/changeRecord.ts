@@ -1,7 +1,7 @@
 import { isEqual } from '../../common/equality';
 import type { Fields } from '../../common/json';
-import { claim, readEntry, writeEntry, type Draft } from '../../entities/draft/draft';
-import type { Stamp } from '../../entities/records/state';
+import { claim, readEntry, writeEntry, type Draft } from '../../kernel/draft/draft';
+import type { Stamp } from '../../kernel/records/state';
 
 const NEVER: Stamp = { order: -1, at: 0 };
 

@@ -1,7 +1,7 @@
-import type { EntityType } from '../../entities/definition/layout';
-import { stampOf } from '../../entities/records/stamps';
-import type { CacheState, Entry, Stamp } from '../../entities/records/state';
-import { fieldDeadline, isMarked } from '../../ttl/age/freshness';
+import { fieldDeadline, isMarked } from '../../freshness/deadlines';
+import type { EntityType } from '../../kernel/definition/layout';
+import { stampOf } from '../../kernel/records/stamps';
+import type { CacheState, Entry, Stamp } from '../../kernel/records/state';
 import type { Model } from '../model';
 import { typesHeld } from '../paging/listKind';
 

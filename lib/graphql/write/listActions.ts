@@ -1,9 +1,9 @@
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, toList } from '../../common/json';
-import { DETACH, INSERT, MOVE } from '../../entities/draft/actionTypes';
-import { keyOf, readEntry, type Draft, type Writer } from '../../entities/draft/draft';
-import { isId } from '../../entities/records/keys';
-import type { ListPayload } from '../../entities/write/lists';
+import { DETACH, INSERT, MOVE } from '../../kernel/draft/actionTypes';
+import { keyOf, readEntry, type Draft, type Writer } from '../../kernel/draft/draft';
+import { isId } from '../../kernel/records/keys';
+import type { ListPayload } from '../../kernel/write/lists';
 import type { Model } from '../model';
 import { typesHeld } from '../paging/listKind';
 import { entityIn } from '../paging/run';

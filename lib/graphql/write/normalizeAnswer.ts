@@ -1,10 +1,10 @@
 import { isObject, type Fields } from '../../common/json';
-import { claim, visitEntity } from '../../entities/draft/draft';
-import { copyJson, type Place } from '../../entities/draft/input';
-import { revive } from '../../entities/links/removal';
-import { emptyRow } from '../../entities/normalize/walk';
-import { isId } from '../../entities/records/keys';
-import { realId } from '../../entities/records/tempId';
+import { claim, visitEntity } from '../../kernel/draft/draft';
+import { copyJson, type Place } from '../../kernel/draft/input';
+import { revive } from '../../kernel/links/removal';
+import { emptyRow } from '../../kernel/normalize/walk';
+import { isId } from '../../kernel/records/keys';
+import { realId } from '../../kernel/records/tempId';
 import { rootOf } from '../document/createPlan';
 import { labelOf } from '../document/operation';
 import type { Field, Plan, Selection } from '../document/plan';

@@ -1,6 +1,6 @@
 import type { Fields } from '../../common/json';
-import { readEntry, visit, type Draft, type Writer } from '../../entities/draft/draft';
-import { coreWriters } from '../../entities/write/writers';
+import { readEntry, visit, type Draft, type Writer } from '../../kernel/draft/draft';
+import { coreWriters } from '../../kernel/write/writers';
 import type { Source } from '../document/compileOperation';
 import { planOf, rootOf } from '../document/createPlan';
 import { keyOfQuery, sourceOf } from '../document/queryKey';

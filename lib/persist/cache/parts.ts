@@ -1,5 +1,5 @@
-import type { Definition } from '../../entities/definition/definition';
-import type { CacheState, Lease } from '../../entities/records/state';
+import type { Definition } from '../../kernel/definition/definition';
+import type { CacheState, Lease } from '../../kernel/records/state';
 import {
   diff,
   drop,
@@ -11,7 +11,7 @@ import {
   update,
   type Keyed,
   type Table,
-} from '../../entities/records/table';
+} from '../../kernel/records/table';
 import { contentsOf, type Contents, type Snapshot } from '../snapshot/snapshot';
 import { range } from '../storage/cells';
 

@@ -1,7 +1,7 @@
 import { isEqual } from '../../common/equality';
 import { StrataError } from '../../common/errors';
-import { cacheAction, RESTORE } from '../../entities/draft/actionTypes';
-import { findCache } from '../../entities/read/locate';
+import { cacheAction, RESTORE } from '../../kernel/draft/actionTypes';
+import { findCache } from '../../kernel/read/locate';
 import { apply } from '../../transport/delivery/apply';
 import { range } from '../storage/cells';
 import type { PersistContext } from '../storage/context';

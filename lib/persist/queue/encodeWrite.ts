@@ -1,4 +1,4 @@
-import { copyJson } from '../../entities/draft/input';
+import { copyJson } from '../../kernel/draft/input';
 import type { StoredWrite } from '../../transport/writes/write';
 
 export interface Encoded {

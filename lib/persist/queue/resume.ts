@@ -1,7 +1,7 @@
-import { cacheAction, MUTATE, REMOVE } from '../../entities/draft/actionTypes';
-import { requireCache } from '../../entities/read/locate';
-import { idOfKey, typeOfKey } from '../../entities/records/keys';
-import { lookup } from '../../entities/records/table';
+import { cacheAction, MUTATE, REMOVE } from '../../kernel/draft/actionTypes';
+import { requireCache } from '../../kernel/read/locate';
+import { idOfKey, typeOfKey } from '../../kernel/records/keys';
+import { lookup } from '../../kernel/records/table';
 import { apply } from '../../transport/delivery/apply';
 import { restore } from '../../transport/writes/restore';
 import { createdBy, type StoredWrite } from '../../transport/writes/write';

@@ -1,7 +1,7 @@
-import type { Definition } from '../../entities/definition/definition';
-import { forEachTarget } from '../../entities/definition/links';
-import { isResultKey, typeOfKey } from '../../entities/records/keys';
-import type { Entry } from '../../entities/records/state';
+import type { Definition } from '../../kernel/definition/definition';
+import { forEachTarget } from '../../kernel/definition/links';
+import { isResultKey, typeOfKey } from '../../kernel/records/keys';
+import type { Entry } from '../../kernel/records/state';
 import { changedLinks, type Snapshot } from './snapshot';
 
 /** Drops what an older definition wrote and this one would misread, and names what lacks a part. */

@@ -1,7 +1,7 @@
 import { getOwn, isObject, setOwn, type Fields } from '../../common/json';
-import { linksOfRecord, type Definition } from '../../entities/definition/definition';
-import { isResultKey, typeOfKey } from '../../entities/records/keys';
-import { withoutRequest } from '../../entities/records/request';
+import { linksOfRecord, type Definition } from '../../kernel/definition/definition';
+import { isResultKey, typeOfKey } from '../../kernel/records/keys';
+import { withoutRequest } from '../../kernel/records/request';
 import {
   INITIAL,
   type Alias,
@@ -10,8 +10,8 @@ import {
   type Lease,
   type Mark,
   type Stamp,
-} from '../../entities/records/state';
-import { itemsOf, type Keyed, type Table } from '../../entities/records/table';
+} from '../../kernel/records/state';
+import { itemsOf, type Keyed, type Table } from '../../kernel/records/table';
 import { FORMAT, isListOf } from '../storage/format';
 
 /** Confirmed data, free of the layout of the state. This is a stored format. */

@@ -1,7 +1,8 @@
 import { isObject, setOwn, toList } from '../../common/json';
-import { linksOfRecord, type Definition } from '../../entities/definition/definition';
-import { EVERYTHING, isResultKey, typeOfKey } from '../../entities/records/keys';
-import { stampOf } from '../../entities/records/stamps';
+import { EARLIEST, fieldDeadline, resultDeadline } from '../../freshness/deadlines';
+import { linksOfRecord, type Definition } from '../../kernel/definition/definition';
+import { EVERYTHING, isResultKey, typeOfKey } from '../../kernel/records/keys';
+import { stampOf } from '../../kernel/records/stamps';
 import {
   emptyState,
   INITIAL,
@@ -9,10 +10,9 @@ import {
   type Entry,
   type Mark,
   type Stamp,
-} from '../../entities/records/state';
-import { put, update, type Keyed } from '../../entities/records/table';
-import type { RestorePayload } from '../../entities/write/restore';
-import { EARLIEST, fieldDeadline, resultDeadline } from '../../ttl/age/freshness';
+} from '../../kernel/records/state';
+import { put, update, type Keyed } from '../../kernel/records/table';
+import type { RestorePayload } from '../../kernel/write/restore';
 import { fitDefinition } from './fitDefinition';
 import { mapStamps, type Snapshot } from './snapshot';
 

@@ -1,4 +1,4 @@
-import type { Definition } from '../../entities/definition/definition';
+import type { Definition } from '../../kernel/definition/definition';
 import type { TransportContext } from '../../transport/context';
 import type { WithLock } from './withLock';
 import type { Locks } from './locks';

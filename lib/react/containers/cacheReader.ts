@@ -1,5 +1,5 @@
 import type { Fields } from '../../common/json';
-import type { Cache } from '../../entities/defineCache';
+import type { Cache } from '../../kernel/defineCache';
 import { createSelectors } from '../../selectors/createSelectors';
 import type { MaybeId } from '../../selectors/entitySelectors';
 

@@ -1,5 +1,5 @@
-import { definitionOf } from '../../entities/definition/definition';
-import { requireCache } from '../../entities/read/locate';
+import { definitionOf } from '../../kernel/definition/definition';
+import { requireCache } from '../../kernel/read/locate';
 import type { Data, MutateOptions, MutationPromise } from '../../graphql/client';
 import type { Document, Variables } from '../../graphql/document/parseDocument';
 import type { OperationError } from '../../graphql/errors';

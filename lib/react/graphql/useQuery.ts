@@ -1,7 +1,7 @@
 import { useEffect, useMemo } from 'react';
 import { shallowEqual, useSelector, useStore } from 'react-redux';
-import { definitionOf } from '../../entities/definition/definition';
-import { requireCache } from '../../entities/read/locate';
+import { definitionOf } from '../../kernel/definition/definition';
+import { requireCache } from '../../kernel/read/locate';
 import type { Data, QueryOptions, QueryResult, QuerySelector } from '../../graphql/client';
 import type { Document, Variables } from '../../graphql/document/parseDocument';
 import { usePrevious } from '../usePrevious';

@@ -1,7 +1,7 @@
 import { useEffect, useRef } from 'react';
 import { useStore } from 'react-redux';
-import { definitionOf } from '../../entities/definition/definition';
-import { requireCache } from '../../entities/read/locate';
+import { definitionOf } from '../../kernel/definition/definition';
+import { requireCache } from '../../kernel/read/locate';
 import type { Data, QueryResult } from '../../graphql/client';
 import type { Document, Variables } from '../../graphql/document/parseDocument';
 import { suspend } from '../suspend';

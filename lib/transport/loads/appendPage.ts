@@ -1,8 +1,8 @@
 import { isEqual } from '../../common/equality';
 import type { Outcome } from '../../common/outcome';
-import { INVALIDATE } from '../../entities/draft/actionTypes';
-import type { Load } from '../../entities/loadAction';
-import { listIn } from '../../entities/write/pages';
+import { INVALIDATE } from '../../kernel/draft/actionTypes';
+import type { Load } from '../../kernel/loadAction';
+import { listIn } from '../../kernel/write/pages';
 import { dataOf, entryOf, rowOf, tell, type LoadContext } from './context';
 import { startFetch } from './fetches';
 import { joinFetch } from './joinFetch';

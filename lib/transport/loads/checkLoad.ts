@@ -1,9 +1,9 @@
 import { StrataError } from '../../common/errors';
 import { checkFunction, checkOptions, checkSignal } from '../../common/options';
-import type { Definition } from '../../entities/definition/definition';
-import type { Load } from '../../entities/loadAction';
-import { checkPlan, planOf } from '../../entities/read/view';
-import { checkResultKey, checkResultTtl } from '../../entities/write/results';
+import type { Definition } from '../../kernel/definition/definition';
+import type { Load } from '../../kernel/loadAction';
+import { checkPlan, planOf } from '../../kernel/read/view';
+import { checkResultKey, checkResultTtl } from '../../kernel/write/results';
 import { checkSettings, SETTINGS } from '../delivery/settings';
 
 const OPTIONS = 'key request shape force append ttl transform paging more signal include name';

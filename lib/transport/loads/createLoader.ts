@@ -1,10 +1,10 @@
 import type { UnknownAction } from 'redux';
 import type { Outcome } from '../../common/outcome';
-import { definitionOf, type Definition } from '../../entities/definition/definition';
-import { cacheAction, LOAD_STARTED } from '../../entities/draft/actionTypes';
-import { loadOf } from '../../entities/loadAction';
-import { findCache } from '../../entities/read/locate';
-import { lookup } from '../../entities/records/table';
+import { definitionOf, type Definition } from '../../kernel/definition/definition';
+import { cacheAction, LOAD_STARTED } from '../../kernel/draft/actionTypes';
+import { loadOf } from '../../kernel/loadAction';
+import { findCache } from '../../kernel/read/locate';
+import { lookup } from '../../kernel/records/table';
 import { definitions } from '../../ttl/followCache';
 import type { TransportContext } from '../context';
 import { copyRequest } from '../delivery/copyRequest';

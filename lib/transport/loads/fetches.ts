@@ -1,10 +1,19 @@
 import { StrataError } from '../../common/errors';
 import { failure } from '../../common/outcome';
-import { LOAD_CHANGED, LOAD_ERROR, LOAD_STARTED, RECEIVE } from '../../entities/draft/actionTypes';
-import { nextOrder } from '../../entities/records/state';
-import { resultDeadline } from '../../ttl/age/freshness';
-import { entryOf, nowOf, rowOf, stateOf, tell } from './context';
-import type { Failure, Fetch, LoadContext, Loads } from './context';
+import { resultDeadline } from '../../freshness/deadlines';
+import { LOAD_CHANGED, LOAD_ERROR, LOAD_STARTED, RECEIVE } from '../../kernel/draft/actionTypes';
+import { nextOrder } from '../../kernel/records/state';
+import {
+  entryOf,
+  nowOf,
+  rowOf,
+  stateOf,
+  tell,
+  type Failure,
+  type Fetch,
+  type LoadContext,
+  type Loads,
+} from './context';
 import { requestPages } from './requestPages';
 import { knownLoads, notePages, ttlOf } from './sources';
 

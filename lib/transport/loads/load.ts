@@ -1,8 +1,8 @@
 import type { Outcome } from '../../common/outcome';
-import type { Load } from '../../entities/loadAction';
-import { planOf } from '../../entities/read/view';
-import { SKEW } from '../../ttl/age/freshness';
-import { isStale } from '../../ttl/age/isStale';
+import { SKEW } from '../../freshness/deadlines';
+import { isStale } from '../../freshness/isStale';
+import type { Load } from '../../kernel/loadAction';
+import { planOf } from '../../kernel/read/view';
 import { appendPage } from './appendPage';
 import { checkLoad } from './checkLoad';
 import { dataOf, entryOf, nowOf, rowOf, stateOf, type LoadContext, type Reader } from './context';

@@ -1,10 +1,10 @@
-import type { Definition } from '../../entities/definition/definition';
-import { WHOLE, type ViewPlan } from '../../entities/read/view';
-import { isResultKey } from '../../entities/records/keys';
-import type { CacheState, Entry, ResultRow } from '../../entities/records/state';
-import { lookup } from '../../entities/records/table';
-import { EARLIEST, entityDeadline, reach, resultDeadline, timeOf } from '../../ttl/age/freshness';
-import { isStale } from '../../ttl/age/isStale';
+import { EARLIEST, entityDeadline, reach, resultDeadline, timeOf } from '../../freshness/deadlines';
+import { isStale } from '../../freshness/isStale';
+import type { Definition } from '../../kernel/definition/definition';
+import { WHOLE, type ViewPlan } from '../../kernel/read/view';
+import { isResultKey } from '../../kernel/records/keys';
+import type { CacheState, Entry, ResultRow } from '../../kernel/records/state';
+import { lookup } from '../../kernel/records/table';
 import { plansOf, reachShown } from '../../ttl/use/shown';
 
 /** Whether a result is stale enough to be fetched again without being asked for. */

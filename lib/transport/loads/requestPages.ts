@@ -1,6 +1,6 @@
-import { LOAD_CHANGED } from '../../entities/draft/actionTypes';
-import type { Load } from '../../entities/loadAction';
-import type { ReceivePayload } from '../../entities/write/results';
+import { LOAD_CHANGED } from '../../kernel/draft/actionTypes';
+import type { Load } from '../../kernel/loadAction';
+import type { ReceivePayload } from '../../kernel/write/results';
 import { deliver } from '../delivery/deliver';
 import type { SendFailure } from '../delivery/send';
 import { rowOf, tell, type Fetch, type LoadContext } from './context';

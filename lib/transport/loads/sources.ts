@@ -1,9 +1,9 @@
 import { isEqual } from '../../common/equality';
-import { LOAD_CHANGED } from '../../entities/draft/actionTypes';
-import type { Load } from '../../entities/loadAction';
-import { nameOfResult } from '../../entities/records/keys';
-import type { ResultRow } from '../../entities/records/state';
-import { checkResultTtl } from '../../entities/write/results';
+import { LOAD_CHANGED } from '../../kernel/draft/actionTypes';
+import type { Load } from '../../kernel/loadAction';
+import { nameOfResult } from '../../kernel/records/keys';
+import type { ResultRow } from '../../kernel/records/state';
+import { checkResultTtl } from '../../kernel/write/results';
 import { entryOf, rowOf, tell } from './context';
 import type { Fetch, LoadContext, Loads, Source } from './context';
 

@@ -1,7 +1,7 @@
-import { idOfKey } from '../../entities/records/keys';
-import { visible } from '../../entities/records/state';
-import { lookup } from '../../entities/records/table';
-import { isTempId } from '../../entities/records/tempId';
+import { idOfKey } from '../../kernel/records/keys';
+import { visible } from '../../kernel/records/state';
+import { lookup } from '../../kernel/records/table';
+import { isTempId } from '../../kernel/records/tempId';
 import { BEGIN, withMeta, type Transaction } from '../../optimistic/protocol';
 import { touchedBy } from '../../optimistic/rebase';
 import { apply } from '../delivery/apply';

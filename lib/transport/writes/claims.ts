@@ -1,5 +1,5 @@
-import { idOfKey, type Id } from '../../entities/records/keys';
-import { tempIdsIn } from '../../entities/records/tempId';
+import { idOfKey, type Id } from '../../kernel/records/keys';
+import { tempIdsIn } from '../../kernel/records/tempId';
 import type { Claims } from './lanes';
 import { mapIds } from './mapIds';
 import { createdBy, type StoredWrite } from './write';

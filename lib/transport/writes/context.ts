@@ -1,6 +1,6 @@
-import type { Definition } from '../../entities/definition/definition';
-import { findCache } from '../../entities/read/locate';
-import type { CacheState } from '../../entities/records/state';
+import type { Definition } from '../../kernel/definition/definition';
+import { findCache } from '../../kernel/read/locate';
+import type { CacheState } from '../../kernel/records/state';
 import type { Dispatcher } from '../delivery/apply';
 import type { Network } from '../delivery/network';
 import type { Send } from '../delivery/send';

@@ -1,4 +1,4 @@
-import { entityKey } from '../../entities/records/keys';
+import { entityKey } from '../../kernel/records/keys';
 import type { QueueContext } from './context';
 import { mapIds } from './mapIds';
 import { cacheOf, resultsOf, type Replaced, type StoredWrite } from './write';

@@ -1,5 +1,5 @@
 import { mapLeaves } from '../../common/mapLeaves';
-import { isId, type Id } from '../../entities/records/keys';
+import { isId, type Id } from '../../kernel/records/keys';
 
 /** `name` is the property, or with a leading slash the part of the URL before the id. */
 type MapId = (id: Id, name: string) => Id | undefined;

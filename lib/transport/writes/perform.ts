@@ -1,5 +1,5 @@
 import { bareMessage, StrataError, toPlainError, type PlainError } from '../../common/errors';
-import { findCache } from '../../entities/read/locate';
+import { findCache } from '../../kernel/read/locate';
 import { deliver, type Outgoing } from '../delivery/deliver';
 import { failureOf, isPostponed, isUncertain } from '../delivery/failure';
 import type { QueueContext } from './context';

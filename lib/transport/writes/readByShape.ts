@@ -1,8 +1,8 @@
 import { isObject, toList, type Fields } from '../../common/json';
-import type { Definition } from '../../entities/definition/definition';
-import type { EntityType, Slot } from '../../entities/definition/layout';
-import { ANSWER, cacheAction } from '../../entities/draft/actionTypes';
-import { entityKey, idOfKey, isId, typeOfKey } from '../../entities/records/keys';
+import type { Definition } from '../../kernel/definition/definition';
+import type { EntityType, Slot } from '../../kernel/definition/layout';
+import { ANSWER, cacheAction } from '../../kernel/draft/actionTypes';
+import { entityKey, idOfKey, isId, typeOfKey } from '../../kernel/records/keys';
 import type { Returned } from './matchIds';
 import type { Answer, WriteKind } from './settlement';
 import { createdBy, type StoredWrite } from './write';

@@ -1,8 +1,8 @@
 import { randomId } from '../../common/randomId';
-import { withStrataMeta } from '../../entities/draft/meta';
-import { registrationOf } from '../../entities/mutateAction';
-import { entityKey } from '../../entities/records/keys';
-import { lookup } from '../../entities/records/table';
+import { withStrataMeta } from '../../kernel/draft/meta';
+import { registrationOf } from '../../kernel/mutateAction';
+import { entityKey } from '../../kernel/records/keys';
+import { lookup } from '../../kernel/records/table';
 import { BEGIN, COMMIT, REVERT } from '../../optimistic/protocol';
 import { apply, guard } from '../delivery/apply';
 import { until } from '../delivery/until';

@@ -1,8 +1,8 @@
 import type { UnknownAction } from 'redux';
 import type { PlainError } from '../../common/errors';
-import type { Definition } from '../../entities/definition/definition';
-import type { CacheAction } from '../../entities/draft/actionTypes';
-import type { Created, StrataMeta } from '../../entities/draft/meta';
+import type { Definition } from '../../kernel/definition/definition';
+import type { CacheAction } from '../../kernel/draft/actionTypes';
+import type { Created, StrataMeta } from '../../kernel/draft/meta';
 import { COMMIT, REVERT, type Transaction } from '../../optimistic/protocol';
 import type { Send } from '../delivery/send';
 import type { Returned } from './matchIds';

@@ -3,12 +3,12 @@ import { describe, StrataError } from '../../common/errors';
 import { isObject, toList } from '../../common/json';
 import { checkFunction, checkOptions } from '../../common/options';
 import { randomId } from '../../common/randomId';
-import type { Definition } from '../../entities/definition/definition';
-import { cacheAction, MUTATE } from '../../entities/draft/actionTypes';
-import type { StrataMeta } from '../../entities/draft/meta';
-import { registrationOf, type MutateOptions } from '../../entities/mutateAction';
-import { isId } from '../../entities/records/keys';
-import { isTempId, tempIdsIn } from '../../entities/records/tempId';
+import type { Definition } from '../../kernel/definition/definition';
+import { cacheAction, MUTATE } from '../../kernel/draft/actionTypes';
+import type { StrataMeta } from '../../kernel/draft/meta';
+import { registrationOf, type MutateOptions } from '../../kernel/mutateAction';
+import { isId } from '../../kernel/records/keys';
+import { isTempId, tempIdsIn } from '../../kernel/records/tempId';
 import { copyRequest } from '../delivery/copyRequest';
 import { checkSettings, SETTINGS } from '../delivery/settings';
 

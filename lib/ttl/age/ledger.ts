@@ -1,9 +1,9 @@
-import type { Definition } from '../../entities/definition/definition';
-import { holdersAt } from '../../entities/definition/holders';
-import { isResultKey, typeOfKey } from '../../entities/records/keys';
-import { stampsOf } from '../../entities/records/stamps';
-import type { CacheState, Entry, ResultRow } from '../../entities/records/state';
-import { diff, type Table } from '../../entities/records/table';
+import type { Definition } from '../../kernel/definition/definition';
+import { holdersAt } from '../../kernel/definition/holders';
+import { isResultKey, typeOfKey } from '../../kernel/records/keys';
+import { stampsOf } from '../../kernel/records/stamps';
+import type { CacheState, Entry, ResultRow } from '../../kernel/records/state';
+import { diff, type Table } from '../../kernel/records/table';
 
 /**
  * An index of the confirmed records, which spares a sweep from walking them. It is only a memo: it

@@ -1,10 +1,10 @@
-import type { Definition } from '../../entities/definition/definition';
-import { holdersOf } from '../../entities/definition/holders';
-import { readEntry, visit } from '../../entities/draft/draft';
-import type { CacheState, Lease } from '../../entities/records/state';
-import { drop, isEmpty, lookup, update } from '../../entities/records/table';
-import type { ReducerContext } from '../../entities/transactions/context';
-import { writeConfirmed } from '../../entities/transactions/pending';
+import type { Definition } from '../../kernel/definition/definition';
+import { holdersOf } from '../../kernel/definition/holders';
+import { readEntry, visit } from '../../kernel/draft/draft';
+import type { CacheState, Lease } from '../../kernel/records/state';
+import { drop, isEmpty, lookup, update } from '../../kernel/records/table';
+import type { ReducerContext } from '../../kernel/transactions/context';
+import { writeConfirmed } from '../../kernel/transactions/pending';
 import { ledgerAt } from '../age/ledger';
 import { dropDeadLinks } from './dropDeadLinks';
 import { findGarbage } from './findGarbage';

@@ -1,7 +1,7 @@
-import { mapLinks } from '../../entities/definition/links';
-import { visit, type Draft } from '../../entities/draft/draft';
-import { isResultKey } from '../../entities/records/keys';
-import type { ResultRow } from '../../entities/records/state';
+import { mapLinks } from '../../kernel/definition/links';
+import { visit, type Draft } from '../../kernel/draft/draft';
+import { isResultKey } from '../../kernel/records/keys';
+import type { ResultRow } from '../../kernel/records/state';
 
 /** Stores a record as it already reads: the `dead` leave its lists, and other links to them are null. */
 export function dropDeadLinks(draft: Draft, key: string, dead: ReadonlySet<unknown>): void {

@@ -1,5 +1,5 @@
-import type { Lease } from '../../entities/records/state';
-import { isLeaf, type Table } from '../../entities/records/table';
+import type { Lease } from '../../kernel/records/state';
+import { isLeaf, type Table } from '../../kernel/records/table';
 
 // Tables share their unchanged branches, so a change costs one path of these.
 const oldest = new WeakMap<Table<Lease>, number>();

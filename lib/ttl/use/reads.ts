@@ -1,5 +1,5 @@
-import type { ViewPlan } from '../../entities/read/view';
-import type { CacheState, Usage } from '../../entities/records/state';
+import type { ViewPlan } from '../../kernel/read/view';
+import type { CacheState, Usage } from '../../kernel/records/state';
 
 /** The key of a record, a view of one, or a live list, whose keys are too many to note at each read. */
 export type Read =

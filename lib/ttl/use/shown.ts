@@ -1,11 +1,11 @@
-import type { Definition } from '../../entities/definition/definition';
-import { graphAt } from '../../entities/read/graph';
-import { connect, type Node } from '../../entities/read/node';
-import { readNode } from '../../entities/read/readNode';
-import { BY_ID, WHOLE, type ViewPlan } from '../../entities/read/view';
-import { itemsIn, withItem, type Bag } from '../../entities/records/bag';
-import type { CacheState, Entry } from '../../entities/records/state';
-import { reach } from '../age/freshness';
+import { reach } from '../../freshness/deadlines';
+import type { Definition } from '../../kernel/definition/definition';
+import { graphAt } from '../../kernel/read/graph';
+import { connect, Node } from '../../kernel/read/node';
+import { readNode } from '../../kernel/read/readNode';
+import { BY_ID, WHOLE, type ViewPlan } from '../../kernel/read/view';
+import { itemsIn, withItem, type Bag } from '../../kernel/records/bag';
+import type { CacheState, Entry } from '../../kernel/records/state';
 import { keysOfRead, type Read } from './reads';
 
 // The state says which records are in use, and so what to keep. Only the readers know how much of

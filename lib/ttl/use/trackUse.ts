@@ -1,6 +1,6 @@
 import type { Clock } from '../../common/clock';
-import { visible, type CacheState } from '../../entities/records/state';
-import { isEmpty } from '../../entities/records/table';
+import { visible, type CacheState } from '../../kernel/records/state';
+import { isEmpty } from '../../kernel/records/table';
 import { answersTo, keysOfRead, listenToReads, readersOf, type Read } from './reads';
 import { whileShowing } from './shown';
 

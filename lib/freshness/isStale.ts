@@ -1,10 +1,10 @@
-import type { Definition } from '../../entities/definition/definition';
-import { graphAt, viewOf } from '../../entities/read/graph';
-import { connect, type Node } from '../../entities/read/node';
-import { readNode } from '../../entities/read/readNode';
-import { BY_ID, WHOLE } from '../../entities/read/view';
-import type { CacheState, Entry, ResultRow } from '../../entities/records/state';
-import { entityDeadline, ownDeadline } from './freshness';
+import type { Definition } from '../kernel/definition/definition';
+import { graphAt, viewOf } from '../kernel/read/graph';
+import { connect, Node } from '../kernel/read/node';
+import { readNode } from '../kernel/read/readNode';
+import { BY_ID, WHOLE } from '../kernel/read/view';
+import type { CacheState, Entry, ResultRow } from '../kernel/records/state';
+import { entityDeadline, ownDeadline } from './deadlines';
 
 /**
  * What the walks through a result have found: a stale entity, or else that none is stale before

@@ -1,16 +1,16 @@
-import type { Definition } from '../../entities/definition/definition';
-import type { EntityType } from '../../entities/definition/layout';
-import { forEachTarget } from '../../entities/definition/links';
-import { EVERYTHING, typeOfKey } from '../../entities/records/keys';
-import { stampOf } from '../../entities/records/stamps';
+import type { Definition } from '../kernel/definition/definition';
+import type { EntityType } from '../kernel/definition/layout';
+import { forEachTarget } from '../kernel/definition/links';
+import { EVERYTHING, typeOfKey } from '../kernel/records/keys';
+import { stampOf } from '../kernel/records/stamps';
 import {
   visible,
   type CacheState,
   type Entry,
   type ResultRow,
   type Stamp,
-} from '../../entities/records/state';
-import { lookup } from '../../entities/records/table';
+} from '../kernel/records/state';
+import { lookup } from '../kernel/records/table';
 
 // A deadline is the time at which data goes stale: Infinity for never, -Infinity once invalidated.
 //
