@@ -72,7 +72,7 @@ export function withEntities<Entities, D>(
   function create(): CacheState {
     const stamp = { order: INITIAL, at: null };
     const fill = (draft: Draft) => writeActions(draft, initial);
-    return writeConfirmed(context, emptyState(definition.name), { stamp }, fill);
+    return writeConfirmed(context, emptyState(definition.name), stamp, fill);
   }
 
   function reduce(state: CacheState, action: UnknownAction): CacheState {
@@ -100,7 +100,7 @@ export function withEntities<Entities, D>(
     if (order !== undefined && order < (state.resetAt ?? 0)) return state;
     const ticked =
       order !== undefined && order > state.tick ? { ...state, tick: order + 1 } : state;
-    return writeConfirmed(context, ticked, { stamp: { order: order ?? state.tick, at } }, write);
+    return writeConfirmed(context, ticked, { order: order ?? state.tick, at }, write);
   }
 
   const enhancer = (reducer: PlainReducer) => {

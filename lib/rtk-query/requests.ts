@@ -100,7 +100,7 @@ function commit(context: ApiContext, state: CacheState, request: Request): Cache
   }
   // It stays a guess until that one has ended, so that the later of the two has the last word.
   const kept = copyJson(answer, { subject: 'the answer', path: ['data'] }) as Request['answer'];
-  const answered = writeConfirmed(context, state, { stamp: { order, at: null } }, write);
+  const answered = writeConfirmed(context, state, { order, at: null }, write);
   return changeRequest(context, answered, put<Request>({ key, order, answer: kept }));
 }
 

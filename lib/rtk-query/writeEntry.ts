@@ -60,7 +60,7 @@ export function writeEntry(
   }
 
   const written = attempt(endpointName, () => {
-    const next = writeConfirmed(context, state, { stamp: { order, at: null } }, write);
+    const next = writeConfirmed(context, state, { order, at: null }, write);
     const { nesting, habits } = learn(slot, data, isWhole ? null : known.nesting, tracking.habits);
     const changes = isEqual(nesting, known?.nesting) ? [] : [put({ key: cacheKey, nesting })];
     return track(context, next, { entries: update(tracking.entries, changes), habits });

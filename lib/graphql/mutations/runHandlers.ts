@@ -1,8 +1,7 @@
 import { describe, StrataError, toPlainError } from '../../common/errors';
 import { getOwn, isObject, isPlainObject, type Fields } from '../../common/json';
-import { EARLIEST } from '../../freshness/deadlines';
 import { cacheAction, type CacheAction } from '../../kernel/draft/actionTypes';
-import { createDraft } from '../../kernel/draft/draft';
+import { createReadingDraft } from '../../kernel/draft/draft';
 import { readLazily } from '../../kernel/draft/readLazily';
 import { idOfKey, nameOfResult } from '../../kernel/records/keys';
 import { visible, type CacheState } from '../../kernel/records/state';
@@ -108,9 +107,7 @@ function runHandler(
   }
 
   function getEntities(type: string) {
-    const read = readLazily(
-      createDraft(model.definition, state, { stamp: EARLIEST, tentative: true }),
-    );
+    const read = readLazily(createReadingDraft(model.definition, state));
     const { name } = model.definition.requireType(type, 'getEntities()');
     const entries = keysOfType(state, name).map((it) => {
       const entity = read(type, idOfKey(it))!;

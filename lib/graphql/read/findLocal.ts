@@ -1,6 +1,5 @@
 import { toList, type Fields } from '../../common/json';
-import { EARLIEST } from '../../freshness/deadlines';
-import { createDraft } from '../../kernel/draft/draft';
+import { createReadingDraft } from '../../kernel/draft/draft';
 import { readLazily } from '../../kernel/draft/readLazily';
 import { entityKey, idOfKey, isId, resultKey, typeOfKey, type Id } from '../../kernel/records/keys';
 import { isTempId, realId } from '../../kernel/records/tempId';
@@ -104,9 +103,6 @@ function findLive(reading: Reading, field: Field, given: unknown): unknown {
 
 /** An entity for a hook. Its links resolve when they are used, and so become part of the reading. */
 function lazily(reading: Reading, key: string): Fields | undefined {
-  reading.draft ??= createDraft(reading.plan.model.definition, reading.state, {
-    stamp: EARLIEST,
-    tentative: true,
-  });
+  reading.draft ??= createReadingDraft(reading.plan.model.definition, reading.state);
   return readLazily(reading.draft)(typeOfKey(key), idOfKey(key));
 }

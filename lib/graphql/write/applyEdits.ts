@@ -1,5 +1,5 @@
 import { getOwn, isObject } from '../../common/json';
-import { claim, keyOf, visit, type Draft } from '../../kernel/draft/draft';
+import { claim, committedOf, keyOf, visit, type Draft } from '../../kernel/draft/draft';
 import { revive } from '../../kernel/links/removal';
 import { mergeRow } from '../../kernel/normalize/mergeRow';
 import { idOfKey, typeOfKey } from '../../kernel/records/keys';
@@ -47,7 +47,7 @@ export function applyEdits(draft: Draft, { edits }: { edits: Edit[] }): void {
     const value = changeAt(getOwn(target.item.row, field), path, edit);
     const { order, at } = stampOf(target.item, field);
     // Older answers cannot undo the change, but the field is no fresher for it.
-    const stamp = { order: Math.max(order, draft.stamp.order, draft.corrects ?? 0), at };
+    const stamp = { order: Math.max(order, draft.stamp.order, committedOf(draft) ?? 0), at };
     if (value !== undefined) setField(draft, type, target, field, value, stamp);
   }
 }

@@ -3,7 +3,14 @@ import { getOwn } from '../../common/json';
 import { EARLIEST } from '../../freshness/deadlines';
 import type { EntityType } from '../../kernel/definition/layout';
 import { forEachKey } from '../../kernel/definition/links';
-import { outranks, readEntry, visit, type Draft, type Visit } from '../../kernel/draft/draft';
+import {
+  isGuess,
+  outranks,
+  readEntry,
+  visit,
+  type Draft,
+  type Visit,
+} from '../../kernel/draft/draft';
 import { relink } from '../../kernel/draft/relink';
 import { mergeRow } from '../../kernel/normalize/mergeRow';
 import { typeOfKey } from '../../kernel/records/keys';
@@ -57,7 +64,7 @@ export function writeEntity(write: Write, type: EntityType, target: Visit, patch
 
   // The notes of a run stand or fall with it.
   const heldAt = (key: string) => stampOf(entry, key.replace(/^#/, ''));
-  const isOlder = (key: string) => !draft.tentative && heldAt(key).order < draft.stamp.order;
+  const isOlder = (key: string) => !isGuess(draft) && heldAt(key).order < draft.stamp.order;
   const isStale = (key: string) => {
     if (!entry.row || !isOlder(key)) return false;
     const deadline = deadlineOf(write.model, draft.base, type, entry, key, EARLIEST);
@@ -107,7 +114,7 @@ export function setField(
     const link = type.linkOf(field);
     if (link) relink(draft, link, old, value);
   }
-  if (!draft.tentative && !isSameStamp(stampOf(entry, field), stamp)) {
+  if (!isGuess(draft) && !isSameStamp(stampOf(entry, field), stamp)) {
     const fieldStamps = { ...entry.fieldStamps, [field]: stamp };
     if (value === undefined) delete fieldStamps[field];
     entry = { ...entry, fieldStamps };

@@ -1,5 +1,5 @@
 import type { Fields } from '../../common/json';
-import { readEntry, visit, type Draft, type Writer } from '../../kernel/draft/draft';
+import { isGuess, readEntry, visit, type Draft, type Writer } from '../../kernel/draft/draft';
 import { coreWriters } from '../../kernel/write/writers';
 import type { Source } from '../document/compileOperation';
 import { planOf, rootOf } from '../document/createPlan';
@@ -66,7 +66,7 @@ function write(draft: Draft, model: Model, payload: WritePayload): void {
 
   if (plan.operation.kind === 'query') {
     writeEntity(merge, root.type, visit(draft, model.rootKey), patch);
-    if (partial && !draft.tentative)
+    if (partial && !isGuess(draft))
       open(draft, model, { key: keyOfQuery(plan), source: sourceOf(plan) });
     // With no query to reach the root, what was just written would never be collected.
     else if (!ending || !readEntry(draft, ending.key)) draft.leased.add(model.rootKey);

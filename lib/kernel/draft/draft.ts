@@ -13,16 +13,15 @@ import { hashOf, lookup, seedOf, type Change } from '../records/table';
 import { realId } from '../records/tempId';
 import type { Partners } from './partners';
 
-/** Whose write a draft holds, which decides what it may overwrite. */
-export interface Authority {
-  stamp: Stamp;
-  /** For a guess, the order of its BEGIN. It cannot revive what was deleted after that. */
-  began?: number;
-  /** True for a guess that is still pending. It lies over the confirmed data and ages nothing. */
-  tentative?: boolean;
-  /** For the answer to a write, the order of its committed guess, which it may correct. */
-  corrects?: number;
-}
+/** What kind of write a draft holds, which decides what it may overwrite. */
+export type Mode =
+  | { kind: 'plain' }
+  /** A pending guess, with the order of its BEGIN. It lies over the confirmed data and ages nothing. */
+  | { kind: 'guess'; began: number }
+  /** A guess that the server took, or an answer in its place. It revives nothing deleted since it began. */
+  | { kind: 'commit'; began: number }
+  /** The answer to a write, with the order of its committed guess, which it may correct. */
+  | { kind: 'correction'; committed: number };
 
 /** A record that a draft has read, and perhaps written. */
 export interface Visit extends Change<Entry> {
@@ -55,9 +54,11 @@ export interface Side {
 }
 
 /** One batch of writes. Nothing reaches the state until it is finished, so an error costs nothing. */
-export interface Draft extends Authority {
+export interface Draft {
   definition: Definition;
   base: CacheState;
+  stamp: Stamp;
+  mode: Mode;
   visits: Visit[];
   byHash: Map<number, Visit>;
   leased: Set<string>;
@@ -76,14 +77,17 @@ export interface Draft extends Authority {
   holders: Map<string, string[]>;
 }
 
-export function createDraft(definition: Definition, base: CacheState, authority: Authority): Draft {
+export function createDraft(
+  definition: Definition,
+  base: CacheState,
+  stamp: Stamp,
+  mode: Mode = { kind: 'plain' },
+): Draft {
   return {
     definition,
     base,
-    stamp: authority.stamp,
-    began: authority.began,
-    tentative: authority.tentative,
-    corrects: authority.corrects,
+    stamp,
+    mode,
     visits: [],
     byHash: new Map(),
     leased: new Set(),
@@ -97,8 +101,24 @@ export function createDraft(definition: Definition, base: CacheState, authority:
   };
 }
 
-const storedEntry = ({ base, tentative }: Draft, key: string, hash: number) =>
-  (tentative && lookup(base.guessed, key, hash)) || lookup(base.records, key, hash);
+/** A draft for reading alone, which sees what users see. */
+export const createReadingDraft = (definition: Definition, state: CacheState): Draft =>
+  createDraft(definition, state, { order: -1, at: null }, { kind: 'guess', began: -1 });
+
+export const isGuess = ({ mode }: Draft): boolean => mode.kind === 'guess';
+
+export const isCorrection = ({ mode }: Draft): boolean => mode.kind === 'correction';
+
+/** For a guess, pending or committed, the order of its BEGIN. */
+export const beganOf = ({ mode }: Draft): number | undefined =>
+  mode.kind === 'guess' || mode.kind === 'commit' ? mode.began : undefined;
+
+/** For the answer to a write, the order of its committed guess. */
+export const committedOf = ({ mode }: Draft): number | undefined =>
+  mode.kind === 'correction' ? mode.committed : undefined;
+
+const storedEntry = ({ base, mode }: Draft, key: string, hash: number) =>
+  (mode.kind === 'guess' && lookup(base.guessed, key, hash)) || lookup(base.records, key, hash);
 
 /** Reads a record without making a guess depend on it. */
 export function peekEntry(draft: Draft, key: string): Entry | undefined {
@@ -156,14 +176,15 @@ export function writeEntry(draft: Draft, entry: Entry): void {
 export function outranks(held: Pick<Stamp, 'order'>, draft: Draft): boolean {
   return (
     held.order > Math.max(draft.stamp.order, INITIAL) &&
-    held.order !== draft.corrects &&
-    !draft.tentative
+    held.order !== committedOf(draft) &&
+    !isGuess(draft)
   );
 }
 
 /** Guesses reach the server in the order in which they began, whenever each is committed. */
 export function wasDeletedSince(draft: Draft, { stamp, began = stamp.order }: Entry): boolean {
-  return draft.began === undefined ? stamp.order > draft.stamp.order : began > draft.began;
+  const own = beganOf(draft);
+  return own === undefined ? stamp.order > draft.stamp.order : began > own;
 }
 
 /** A write that began before an id was replaced means the entity that has the new one. */

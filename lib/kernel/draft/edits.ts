@@ -4,7 +4,7 @@ import { linksIn, type EntityType, type Slot } from '../definition/layout';
 import { isResultKey } from '../records/keys';
 import { stampOf, withStamp } from '../records/stamps';
 import type { Edit, Entry, Stamp } from '../records/state';
-import { followRenames, outranks, visit, type Draft, type Visit } from './draft';
+import { beganOf, followRenames, isGuess, outranks, visit, type Draft, type Visit } from './draft';
 import { relink } from './relink';
 
 /** Older edits are forgotten. An answer that predates them is still stale, by the newer ones. */
@@ -25,7 +25,7 @@ export function editField(
   const isSame = isEqual(getOwn(entry.row!, field), value);
   if (!isSame) owner.item = { ...entry, row: { ...entry.row, [field]: value } };
   // Even where it changes nothing here, a committed edit or one of an unknown list may do so there.
-  const isNews = !isSame || value === undefined || draft.began !== undefined;
+  const isNews = !isSame || value === undefined || beganOf(draft) !== undefined;
   if (isNews) noteEdit(draft, owner, field, member);
   return isNews;
 }
@@ -37,7 +37,7 @@ export function noteEdit(draft: Draft, owner: Visit, field: string, member = '')
     draft.marked.add(key);
     draft.leased.add(key);
   }
-  if (!entry?.row || draft.tentative) return;
+  if (!entry?.row || isGuess(draft)) return;
 
   const held = stampOf(entry, field);
   const { order } = draft.stamp;

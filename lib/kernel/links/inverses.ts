@@ -1,7 +1,7 @@
 import type { Link } from '../definition/layout';
-import { outranks, type Draft, type Side, type Visit } from '../draft/draft';
+import { isCorrection, outranks, type Draft, type Side, type Visit } from '../draft/draft';
 import { noteEdit } from '../draft/edits';
-import { createPartners, hasPartner, isKey, targetsIn, setPartner } from '../draft/partners';
+import { createPartners, hasPartner, isKey, setPartner, targetsIn } from '../draft/partners';
 import { lookup } from '../records/table';
 import { cascadeLate, spare, wasCascaded } from './lateCascade';
 import { closeSide, facingSide, openSide, orderBetween, orderFor, partnerKeys } from './sides';
@@ -60,7 +60,7 @@ function isOverruled(draft: Draft, a: Side, b: Side): boolean {
     outranks({ order: orderFor(mine, theirs.owner.key) }, draft);
   if (!isLater(a, b) && !isLater(b, a)) return false;
   // A read that began after a write may still have been served first.
-  if (draft.corrects !== undefined && !isDeleted(a) && !isDeleted(b)) {
+  if (isCorrection(draft) && !isDeleted(a) && !isDeleted(b)) {
     draft.marked.add(a.owner.key).add(b.owner.key);
   }
   return true;

@@ -1,6 +1,8 @@
 import { getOwn } from '../../common/json';
 import type { Link } from '../definition/layout';
 import {
+  beganOf,
+  isGuess,
   outranks,
   visit,
   wasDeletedSince,
@@ -35,7 +37,7 @@ export function correctCascade(
     const wasTaken = item?.row === null && item.stamp.order === parent.stamp.order;
     const hadLeft =
       !held.has(key) && !(inverse && wasTaken && outranks(stampOf(item, inverse), draft));
-    if (wasTaken && hadLeft && draft.began === undefined) spare(draft, child);
+    if (wasTaken && hadLeft && beganOf(draft) === undefined) spare(draft, child);
   }
 }
 
@@ -55,7 +57,7 @@ export function cascadeLate(draft: Draft, sides: readonly Side[]): boolean {
 
 /** Undoes a cascade that took an entity which, it turns out, had left in time. */
 export function spare(draft: Draft, target: Visit): void {
-  if (draft.tentative) return;
+  if (isGuess(draft)) return;
   target.item = undefined;
   // Its fields are gone, and so is whatever went with it.
   draft.marked.add(EVERYTHING);
@@ -68,5 +70,5 @@ function buryLate(draft: Draft, parent: Visit, field: string, cascade: Cascade):
   const entry = parent.item!;
   const keys = new Set([...(getOwn(entry.took, field) ?? []), ...cascade.keys()]);
   parent.item = { ...entry, took: { ...entry.took, [field]: [...keys] } };
-  buryAll(draft, cascade, entry);
+  buryAll(draft, cascade, entry, true);
 }

@@ -1,7 +1,15 @@
 import { getOwn } from '../../common/json';
 import { linksOfRecord } from '../definition/definition';
 import { forEachKey, keysIn, resolveLinks } from '../definition/links';
-import { claim, visit, wasDeletedSince, type Draft, type Side, type Visit } from '../draft/draft';
+import {
+  beganOf,
+  claim,
+  visit,
+  wasDeletedSince,
+  type Draft,
+  type Side,
+  type Visit,
+} from '../draft/draft';
 import { setPartner } from '../draft/partners';
 import { EVERYTHING } from '../records/keys';
 import { lastOrderOf, orderOf } from '../records/stamps';
@@ -20,9 +28,10 @@ export type Cascade = Map<string, Record<string, number>>;
 export function removeEntities(draft: Draft, keys: Iterable<string>): void {
   const cascade: Cascade = new Map();
   const named = new Set(keys);
-  for (const key of named) bury(draft, visit(draft, key), draft, {}, cascade);
+  const deletion = { stamp: draft.stamp, began: beganOf(draft) };
+  for (const key of named) bury(draft, visit(draft, key), deletion, {}, cascade);
   for (const key of named) cascade.delete(key);
-  buryAll(draft, cascade, draft);
+  buryAll(draft, cascade, deletion);
 }
 
 export function addPartners(draft: Draft, side: Side, cascade: Cascade): void {
@@ -33,12 +42,12 @@ export function addPartners(draft: Draft, side: Side, cascade: Cascade): void {
   }
 }
 
-export function buryAll(draft: Draft, cascade: Cascade, deletion: Deletion): void {
+export function buryAll(draft: Draft, cascade: Cascade, deletion: Deletion, isLate = false): void {
   for (const [key, orders] of cascade) {
     const target = visit(draft, key);
     if (target.item?.row === null) continue;
     // A request that began after a deletion has seen that the entity outlived it.
-    const lead = deletion === draft ? -1 : lastOrderOf(target.before) - deletion.stamp.order;
+    const lead = isLate ? lastOrderOf(target.before) - deletion.stamp.order : -1;
     if (lead <= 0) bury(draft, target, deletion, orders, cascade);
     // Actions with no request between them share an order, so either may have come first.
     if (lead === 0) draft.marked.add(EVERYTHING);

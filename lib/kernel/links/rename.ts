@@ -1,7 +1,7 @@
 import { getOwn, setOwn, type Fields } from '../../common/json';
 import type { EntityType } from '../definition/layout';
 import { mapLinks } from '../definition/links';
-import { claim, keyOf, visit, type Draft, type Visit } from '../draft/draft';
+import { claim, committedOf, keyOf, visit, type Draft, type Visit } from '../draft/draft';
 import { targetsIn } from '../draft/partners';
 import { entityKey, type Id } from '../records/keys';
 import { orderOf, stampOf } from '../records/stamps';
@@ -34,7 +34,7 @@ export function renameEntity(draft: Draft, name: string, from: Id, to: Id): void
   const old = source.item;
   if (old?.row && target.item?.row !== null) target.item = combine(type, old, target, to);
   else if (old?.row === null && !old.renamed) target.item ??= { ...old, key: target.key };
-  const stamp = { order: draft.corrects ?? draft.stamp.order, at: draft.stamp.at };
+  const stamp = { order: committedOf(draft) ?? draft.stamp.order, at: draft.stamp.at };
   source.item = { key: source.key, row: null, stamp, renamed: target.key };
   if (lookup(draft.base.marks, source.key)) draft.marked.add(target.key);
   claim(draft, source.key);

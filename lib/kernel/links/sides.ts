@@ -2,16 +2,16 @@ import { isEqual } from '../../common/equality';
 import { getOwn } from '../../common/json';
 import { holdersOf } from '../definition/holders';
 import type { Link } from '../definition/layout';
-import { readEntry, visit, type Draft, type Side, type Visit } from '../draft/draft';
-import { createPartners, hasPartner, isKey, targetsIn, listPartners } from '../draft/partners';
+import { isGuess, readEntry, visit, type Draft, type Side, type Visit } from '../draft/draft';
+import { createPartners, hasPartner, isKey, listPartners, targetsIn } from '../draft/partners';
 import { orderOf, stampOf, withStamp } from '../records/stamps';
 
 /** The records that may link to `key`. One that this draft has changed may do so no longer. */
 export function holdersIn(draft: Draft, key: string): Set<string> {
-  const { definition, base, tentative } = draft;
+  const { definition, base } = draft;
   return new Set([
     ...holdersOf(definition, base, key),
-    ...(tentative ? holdersOf(definition, base, key, 'guessed') : []),
+    ...(isGuess(draft) ? holdersOf(definition, base, key, 'guessed') : []),
     ...(draft.holders.get(key) ?? []),
   ]);
 }
@@ -101,7 +101,7 @@ export function closeSide(draft: Draft, side: Side): void {
   }
   // An inverse makes nothing fresher. A list that it starts keeps the order of one never stated.
   const restamps = old === undefined ? order !== held.order : isRestated;
-  owner.item = restamps && !draft.tentative ? withStamp(entry, field, { ...held, order }) : entry;
+  owner.item = restamps && !isGuess(draft) ? withStamp(entry, field, { ...held, order }) : entry;
 }
 
 function arrange({ partners, stated }: Side): readonly unknown[] {

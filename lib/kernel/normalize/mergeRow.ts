@@ -2,7 +2,15 @@ import { isEqual } from '../../common/equality';
 import { getOwn, setOwn, type Fields } from '../../common/json';
 import type { EntityType, Link } from '../definition/layout';
 import { forEachKey, keysIn } from '../definition/links';
-import { outranks, wasDeletedSince, type Draft, type Visit } from '../draft/draft';
+import {
+  beganOf,
+  isCorrection,
+  isGuess,
+  outranks,
+  wasDeletedSince,
+  type Draft,
+  type Visit,
+} from '../draft/draft';
 import { keepEdits, withEdits } from '../draft/edits';
 import { relink } from '../draft/relink';
 import { correctCascade } from '../links/lateCascade';
@@ -37,7 +45,7 @@ function writeDeleted(draft: Draft, type: EntityType, target: Visit, fields: Fie
   for (const field in fields) discard(draft, entry, type.linkOf(field), fields[field]);
   draft.deferred.push(() => {
     // A guess holds too few fields to stand for an entity that `settleInverses` has spared.
-    if (!target.item) return draft.began ?? mergeRow(draft, type, target, fields);
+    if (!target.item) return beganOf(draft) ?? mergeRow(draft, type, target, fields);
     if (target.item.row || !wasDeletedSince(draft, entry)) return;
     for (const link of type.linksOf(fields)) {
       const value = getOwn(fields, link.field);
@@ -48,13 +56,12 @@ function writeDeleted(draft: Draft, type: EntityType, target: Visit, fields: Fie
 }
 
 function mergeInto(draft: Draft, type: EntityType, entry: Entry, fields: Fields): Entry {
-  const { stamp, tentative } = draft;
+  const { stamp } = draft;
   const { key, fieldStamps } = entry;
   const before = entry.row!;
   const winsEveryField = !fieldStamps && !outranks(entry.stamp, draft);
-  const keepsStamps = tentative || (!fieldStamps && isSameStamp(entry.stamp, stamp));
-  const isCorrection = draft.corrects !== undefined;
-  if (fields === before && winsEveryField && !isCorrection) {
+  const keepsStamps = isGuess(draft) || (!fieldStamps && isSameStamp(entry.stamp, stamp));
+  if (fields === before && winsEveryField && !isCorrection(draft)) {
     return keepsStamps ? entry : { key, row: before, stamp };
   }
 
@@ -78,7 +85,7 @@ function mergeInto(draft: Draft, type: EntityType, entry: Entry, fields: Fields)
   }
 
   if (keepsStamps) return row === before ? entry : { ...entry, row };
-  const renewsEveryField = !isCorrection && won === Object.keys(row).length;
+  const renewsEveryField = !isCorrection(draft) && won === Object.keys(row).length;
   if (renewsEveryField) return { key, row, stamp };
   return restampFields(entry, row, Object.keys(fields), stamp);
 }
@@ -100,5 +107,5 @@ function restampFields(entry: Entry, row: Fields, fields: string[], stamp: Stamp
 function discard(draft: Draft, entry: Entry, link: Link | undefined, value: unknown): void {
   if (link) forEachKey(link.slot, value, (orphan) => draft.leased.add(orphan));
   // A read that began after a write may still have been served first. Only the server can tell.
-  if (draft.corrects !== undefined && entry.row) draft.marked.add(entry.key);
+  if (isCorrection(draft) && entry.row) draft.marked.add(entry.key);
 }

@@ -3,7 +3,16 @@ import { StrataError } from '../../common/errors';
 import { isPlainObject, setOwn, type Fields } from '../../common/json';
 import { findLink, type EntityType, type Link, type Slot } from '../definition/layout';
 import { forEachKey } from '../definition/links';
-import { claim, followRenames, keyOf, readEntry, visitEntity, type Draft } from '../draft/draft';
+import {
+  beganOf,
+  claim,
+  followRenames,
+  isGuess,
+  keyOf,
+  readEntry,
+  visitEntity,
+  type Draft,
+} from '../draft/draft';
 import { badId, copyAt, copyJson, enter, isJsonScalar, mismatch, type Place } from '../draft/input';
 import { revive } from '../links/removal';
 import { withoutOldId } from '../links/rename';
@@ -38,7 +47,7 @@ export function normalize(
     draft,
     subject: place.subject,
     path: place.path,
-    source: source ?? (draft.began === undefined ? 'server' : 'app'),
+    source: source ?? (beganOf(draft) === undefined ? 'server' : 'app'),
     seen: new Set(),
     owners: 0,
     held: undefined,
@@ -113,7 +122,7 @@ function writeFlattened(walk: Walk, slot: Slot, value: Fields): unknown {
   if (Object.keys(entity).length > 0) return writeEntity(walk, type, id, entity, value);
 
   const target = keyOf(draft, type.name, id);
-  if (readEntry(draft, target) || !draft.tentative) return target;
+  if (readEntry(draft, target) || !isGuess(draft)) return target;
   throw new StrataError(
     'too-deep',
     `a guess has a cycle through ${target}, which is not cached. Merge it first, and give a link as an id.`,

@@ -3,7 +3,7 @@ import { getOwn, isObject } from '../../common/json';
 import type { Definition } from '../definition/definition';
 import { diffTargets } from '../definition/diffLinks';
 import { linksIn, type Slot } from '../definition/layout';
-import { peekEntry, type Draft } from '../draft/draft';
+import { isGuess, peekEntry, type Draft } from '../draft/draft';
 import type { Place } from '../draft/input';
 import { resultKey, typeOfKey } from '../records/keys';
 
@@ -63,7 +63,7 @@ export function warnOfMissingResult(
 
 /** Looks over a guess as it begins. */
 export function warnOfMissingTargets(draft: Draft): void {
-  if (!draft.tentative || draft.stamp.order < draft.base.tick) return;
+  if (!isGuess(draft) || draft.stamp.order < draft.base.tick) return;
   for (const { key, before, item } of draft.visits) {
     const old = new Set<string>();
     const added: string[] = [];

@@ -3,9 +3,9 @@ import { warnSkipped } from '../../optimistic/appView';
 import type { Transaction } from '../../optimistic/protocol';
 import { noteTouched, rebase } from '../../optimistic/rebase';
 import { confirm } from '../draft/confirm';
-import { createDraft, type Authority, type Draft, type Visit } from '../draft/draft';
+import { createDraft, type Draft, type Mode, type Visit } from '../draft/draft';
 import { isResultKey } from '../records/keys';
-import { nextOrder, type CacheState, type Pending } from '../records/state';
+import { nextOrder, type CacheState, type Pending, type Stamp } from '../records/state';
 import { drop, update } from '../records/table';
 import type { ReducerContext } from './context';
 import { changePending, writesThatRead } from './pendingIndex';
@@ -15,8 +15,8 @@ const keysOf = (visits: Visit[]) => visits.map(({ key }) => key);
 /** Runs a guess over what is visible, and lays its writes on top. */
 export function guess(context: ReducerContext, state: CacheState, write: Pending, onError: Failed) {
   const { order, action } = write;
-  const authority = { stamp: { order, at: null }, began: order, tentative: true };
-  const draft = createDraft(context.definition, state, authority);
+  const mode: Mode = { kind: 'guess', began: order };
+  const draft = createDraft(context.definition, state, { order, at: null }, mode);
   let written: Visit[] = [];
   try {
     if (action) context.write(draft, action);
@@ -64,11 +64,11 @@ export function restack(
 export function writeConfirmed(
   context: ReducerContext,
   state: CacheState,
-  authority: Authority,
+  stamp: Stamp,
   write: (draft: Draft) => void,
 ): CacheState {
   const changed = state.pending.length > 0 ? new Set<string>() : undefined;
-  const draft = createDraft(context.definition, state, authority);
+  const draft = createDraft(context.definition, state, stamp);
   write(draft);
   const next = confirm(draft, changed);
   return changed ? restack(context, next, changed) : next;

@@ -2,7 +2,7 @@ import { toList } from '../../common/json';
 import { warnSkipped } from '../../optimistic/appView';
 import { COMMIT, warnUnknown, type Transaction } from '../../optimistic/protocol';
 import { confirm } from '../draft/confirm';
-import { createDraft, type Authority, type Draft } from '../draft/draft';
+import { createDraft, type Draft, type Mode } from '../draft/draft';
 import type { StrataMeta } from '../draft/meta';
 import { renameEntity } from '../links/rename';
 import { nextOrder, type CacheState, type Pending, type Stamp } from '../records/state';
@@ -33,8 +33,8 @@ export function settle(
   const changed = new Set(guessedKeys);
   let state = before;
 
-  function write(authority: Authority, steps: (draft: Draft) => void) {
-    const draft = createDraft(context.definition, state, authority);
+  function write(stamp: Stamp, mode: Mode, steps: (draft: Draft) => void) {
+    const draft = createDraft(context.definition, state, stamp, mode);
     steps(draft);
     state = confirm(draft, changed);
   }
@@ -43,7 +43,7 @@ export function settle(
     if (!action) return;
     try {
       // The server took the write just now, so it outranks every read that began before.
-      write({ stamp: { order, at }, began }, (draft) => {
+      write({ order, at }, { kind: 'commit', began }, (draft) => {
         context.write(draft, action);
         if (meta.created) dropUnmatched(draft);
         if (sent !== undefined) markContested(draft, sent);
@@ -62,11 +62,14 @@ export function settle(
   const commits = transaction.type === COMMIT;
   if (commits && !replacesGuess) settled.forEach((it) => confirmGuess(withRealIds(it, ids)));
 
-  const correctsGuess = sent !== undefined && !replacesGuess;
-  const authority = correctsGuess
-    ? { stamp: { order: sent, at }, corrects: order }
-    : { stamp: { order: state.tick, at }, began: sent };
-  write(authority, (draft) => {
+  let stamp = { order: state.tick, at };
+  let mode: Mode = { kind: 'plain' };
+  if (sent !== undefined && replacesGuess) mode = { kind: 'commit', began: sent };
+  else if (sent !== undefined) {
+    stamp = { order: sent, at };
+    mode = { kind: 'correction', committed: order };
+  }
+  write(stamp, mode, (draft) => {
     // Every cache of the store sees the commit, and the type may be another's.
     if (replaced && context.definition.findType(replaced.type))
       renameEntity(draft, replaced.type, replaced.from, replaced.to);

@@ -1,7 +1,7 @@
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, setOwn, toList, type Fields } from '../../common/json';
 import { findLink, linksIn, type Slot } from '../definition/layout';
-import { claim, outranks, visit, type Draft } from '../draft/draft';
+import { beganOf, claim, isGuess, outranks, visit, type Draft } from '../draft/draft';
 import { editField } from '../draft/edits';
 import { copyJson } from '../draft/input';
 import { withStamp } from '../records/stamps';
@@ -60,13 +60,13 @@ export function patch(draft: Draft, { key: name, path, set, add }: PatchPayload)
   if (!entry) return;
   const { data, shape } = entry.row as ResultRow;
   // The first answer may not know of this write, and one that came since it began may count it already.
-  if (data === undefined || (add && entry.stamp.order > (draft.began ?? Infinity)))
+  if (data === undefined || (add && entry.stamp.order > (beganOf(draft) ?? Infinity)))
     draft.marked.add(key);
   if (data === undefined) return;
   claim(draft, key);
   const slot = shape === undefined ? undefined : draft.definition.slotOf(shape);
   editField(draft, owner, 'data', descend(slot, data, toList(path)));
-  if (add && draft.tentative) owner.item = withStamp(owner.item!, ADDED, draft.stamp);
+  if (add && isGuess(draft)) owner.item = withStamp(owner.item!, ADDED, draft.stamp);
 }
 
 /** The stamp of the latest pending guess that adds to a result. */

@@ -3,7 +3,7 @@ import { describe, StrataError } from '../../common/errors';
 import { checkLifetime } from '../../common/options';
 import { listOf, type Slot } from '../definition/layout';
 import { forEachKey, forEachTarget } from '../definition/links';
-import { claim, outranks, readEntry, writeEntry, type Draft } from '../draft/draft';
+import { claim, isGuess, outranks, readEntry, writeEntry, type Draft } from '../draft/draft';
 import { editedSince, replayEdits, withoutEdited } from '../draft/edits';
 import { copyJson } from '../draft/input';
 import { normalize } from '../normalize/normalize';
@@ -98,12 +98,12 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
   else if (!extend || !isSameShape) releaseDropped(draft, key, held, row);
   if (isLate || isContested)
     releaseDropped(draft, key, { shape: shape && [shape], data: answers }, row);
-  if (loading !== undefined && (loading > stamp.order || draft.tentative)) {
+  if (loading !== undefined && (loading > stamp.order || isGuess(draft))) {
     Object.assign(row, requestOf(old));
   }
 
   // A further page leaves the result as old as its first.
-  const keepsAge = isLate || extend || (draft.tentative && entry.stamp !== NEVER);
+  const keepsAge = isLate || extend || (isGuess(draft) && entry.stamp !== NEVER);
   const isSame = isEqual(old, row);
   if (isSame && (keepsAge || isSameStamp(entry.stamp, stamp))) return;
   // Other answers that predate the edits may still come.

@@ -3,6 +3,7 @@ import { getOwn, isObject, toList, type Fields } from '../../common/json';
 import { listOf } from '../definition/layout';
 import * as types from '../draft/actionTypes';
 import {
+  beganOf,
   followRenames,
   peekEntry,
   readEntry,
@@ -122,7 +123,7 @@ function receiveResult(draft: Draft, payload: ReceivePayload & Flattened): void 
 function writeCopies(draft: Draft, { copies }: Flattened): void {
   if (!copies) return;
   draft.hasCopies = true;
-  if (draft.began !== undefined) return;
+  if (beganOf(draft) !== undefined) return;
   for (const copy of copies) {
     const key = copy[KEY] as string;
     const isCached = !!peekEntry(draft, key)?.row;

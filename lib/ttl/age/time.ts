@@ -19,7 +19,7 @@ export function advanceTime(definition: Definition, state: CacheState, now: numb
 export function startAgeing(context: ReducerContext, state: CacheState, now: number): CacheState {
   const { untimed } = ledgerAt(context.definition, state);
   if (untimed.size === 0) return state;
-  return writeConfirmed(context, state, { stamp: { order: state.tick, at: now } }, (draft) =>
+  return writeConfirmed(context, state, { order: state.tick, at: now }, (draft) =>
     redate(draft, untimed, (at) => at === null),
   );
 }
@@ -41,7 +41,7 @@ export function rewind(context: ReducerContext, before: CacheState, now: number)
     .filter((entry) => stampsOf(entry).some(({ at }) => isLater(at)))
     .map(({ key }) => key);
   const stamp = { order: before.tick, at: now };
-  const state = writeConfirmed(context, before, { stamp }, (draft) => {
+  const state = writeConfirmed(context, before, stamp, (draft) => {
     redate(draft, keys, isLater);
     for (const { key, since } of itemsOf(before.leases)) if (isLater(since)) draft.leased.add(key);
     draft.marked.add(EVERYTHING);

@@ -24,7 +24,7 @@ export function collect(
   let garbage: string[] = [];
 
   const stamp = { order: before.tick, at: null };
-  const state = writeConfirmed(context, { ...before, leases }, { stamp }, (draft) => {
+  const state = writeConfirmed(context, { ...before, leases }, stamp, (draft) => {
     const unreached = findGarbage(draft, keys, isRoot);
     // The links to a deleted entity do not keep its tombstone: they go with it.
     const dead = new Set(keys.filter((key) => readEntry(draft, key)?.row === null && !isRoot(key)));
@@ -68,7 +68,7 @@ export function collectUnread(
   if (!unread?.trimmed.length) return before;
 
   const stamp = { order: before.tick, at: null };
-  const state = writeConfirmed(context, before, { stamp }, (draft) => {
+  const state = writeConfirmed(context, before, stamp, (draft) => {
     for (const entry of unread.trimmed) visit(draft, entry.key).item = entry;
   });
   const ended = unread.orphans
