@@ -55,6 +55,13 @@ function packageRules(layer, index) {
   };
 }
 
+const moduleState = {
+  selector:
+    ':matches(Program, Program > ExportNamedDeclaration) > VariableDeclaration' +
+    ':matches([kind="let"], [declarations.0.init.callee.name=/^(Weak)?(Map|Set)$/])',
+  message: "Each build has its own copy of a module. Keep this on the cache's runtime.",
+};
+
 export default defineConfig(
   globalIgnores(['**/dist/', '**/.next/', 'coverage/']),
   js.configs.recommended,
@@ -69,7 +76,10 @@ export default defineConfig(
   {
     files: ['lib/**'],
     plugins: { strata: { rules: { 'import-direction': importDirection } } },
-    rules: { 'strata/import-direction': ['error', [...order, 'index.ts']] },
+    rules: {
+      'strata/import-direction': ['error', [...order, 'index.ts']],
+      'no-restricted-syntax': ['error', moduleState],
+    },
   },
   names.map(packageRules),
 );

@@ -11,6 +11,10 @@ export class StrataError extends Error {
   }
 }
 
+/** Unlike `instanceof`, this also knows the errors of the package's other build. */
+export const isStrataError = (error: unknown): error is StrataError =>
+  error instanceof Error && error.name === 'StrataError';
+
 /** A failure as the state keeps it: plain JSON. */
 export interface PlainError {
   message: string;

@@ -11,7 +11,7 @@ const isPart = (value: unknown) =>
   isObject(value) && (typeof value.strata === 'number' || Array.isArray(value.history));
 
 /** An enhancer with a `keyDriver` puts its part into the wrapper of an enhancer beneath it. */
-function wrapsState(state: unknown): state is Fields {
+export function wrapsState(state: unknown): state is Fields {
   if (isWrapper(state)) return true;
   if (!isObject(state) || !('current' in state)) return false;
   const isGuest = ([key, value]: [string, unknown]) =>

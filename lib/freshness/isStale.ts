@@ -1,8 +1,9 @@
 import type { Definition } from '../kernel/definition/definition';
+import { weakMemo } from '../kernel/definition/runtime';
 import { graphAt, viewOf } from '../kernel/read/graph';
 import { connect, Node } from '../kernel/read/node';
 import { readNode } from '../kernel/read/readNode';
-import { BY_ID, WHOLE } from '../kernel/read/view';
+import { BY_ID, WHOLE, type ViewPlan } from '../kernel/read/view';
 import type { CacheState, Entry, ResultRow } from '../kernel/records/state';
 import { entityDeadline, ownDeadline } from './deadlines';
 
@@ -15,15 +16,13 @@ interface Age extends Pick<CacheState, 'marks'>, Pick<Entry, 'stamp'> {
   culprit?: Node;
 }
 
-const ages = new WeakMap<Node, Age>();
-
 /** Whether a result that has data is stale at `now`, as far as `plan` shows it. */
 export function isStale(
   definition: Definition,
   state: CacheState,
   result: Entry,
   now: number,
-  plan = WHOLE,
+  plan: ViewPlan = WHOLE,
 ): boolean {
   const { key, stamp } = result;
   const { ttl = Infinity } = result.row as ResultRow;
@@ -35,6 +34,7 @@ export function isStale(
   const graph = graphAt(definition, state);
   const deadlineOf = ({ entry }: Node) =>
     entry?.row ? entityDeadline(definition, state, entry, stamp) : Infinity;
+  const ages = weakMemo<Node, Age>(definition, 'ages');
   const known = viewOf(graph, plan).nodes.get(key);
   let age = known && ages.get(known);
   const isIntact = age && known!.countedIn === age;

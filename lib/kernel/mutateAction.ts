@@ -1,7 +1,8 @@
 import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
 import type { Definition } from './definition/definition';
-import * as types from './draft/actionTypes';
+import { memo } from './definition/runtime';
 import type { CacheAction } from './draft/actionTypes';
+import * as types from './draft/actionTypes';
 import { withoutCopies } from './normalize/flatten';
 import type { Id } from './records/keys';
 import type { Shape } from './records/shape';
@@ -51,11 +52,9 @@ interface Registration {
   listeners: Set<() => void>;
 }
 
-const registrations = new WeakMap<Definition, Map<string, Registration>>();
-
 export function registrationOf(definition: Definition, name: string): Registration {
-  const byName = registrations.get(definition) ?? new Map<string, Registration>();
-  if (!byName.has(name)) registrations.set(definition, byName.set(name, { listeners: new Set() }));
+  const byName = memo(definition, 'transforms', () => new Map<string, Registration>());
+  if (!byName.has(name)) byName.set(name, { listeners: new Set() });
   return byName.get(name)!;
 }
 

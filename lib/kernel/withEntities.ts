@@ -6,7 +6,7 @@ import type { Enhancer } from '../drivers/enhance';
 import { layer, ownersOf, type PlainReducer } from '../drivers/layer';
 import { BEGIN, checkBegin, settles, transactionOf } from '../optimistic/protocol';
 import type { Cache } from './defineCache';
-import { definitionOf, type Definition } from './definition/definition';
+import { definitionOf, noteReducer, type Definition } from './definition/definition';
 import { isFor, LOAD, MUTATE, RESET, type CacheAction } from './draft/actionTypes';
 import type { Draft } from './draft/draft';
 import { copyJson } from './draft/input';
@@ -113,10 +113,11 @@ export function withEntities<Entities, D>(
       owner: context,
       isOwn: (part): part is CacheState =>
         isCacheState(part) && !beneath.includes(part.origin?.name),
-      step: (own, state, action) => [
-        reduce(own ? adopt(definition, own) : create(), action),
-        reducer(state, action),
-      ],
+      step(own, state, action) {
+        const next = reduce(own ? adopt(definition, own) : create(), action);
+        noteReducer(definition, next);
+        return [next, reducer(state, action)];
+      },
     });
   };
   return enhancer as Enhancer<D, CacheState>;

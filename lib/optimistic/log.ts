@@ -19,6 +19,7 @@ export function openId(action: UnknownAction): TransactionId | undefined {
 /** How many BEGINs each open transaction has. It is only a memo, of a chunk or a whole log. */
 type Open = Map<TransactionId, number>;
 
+// eslint-disable-next-line no-restricted-syntax -- A history belongs to no cache.
 const memos = new WeakMap<readonly LogItem[], Open>();
 
 function count(open: Open, id: TransactionId | undefined, step: number): void {

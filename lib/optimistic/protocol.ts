@@ -41,6 +41,7 @@ export function withMeta<A extends UnknownAction>(action: A, meta: object): A {
   return Object.assign({}, action, { meta: Object.assign({}, action.meta, meta) });
 }
 
+// eslint-disable-next-line no-restricted-syntax -- It only keeps a warning from repeating.
 const reported = new WeakSet<object>();
 
 /** Warns once per action, however many enhancers see it, and not when a history replays it. */

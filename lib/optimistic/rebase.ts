@@ -1,5 +1,3 @@
-import type { Transaction } from './protocol';
-
 /** The keys that a pending write used when it last ran. `reads` includes `writes`. */
 export interface Footprint {
   reads: string[];
@@ -45,15 +43,4 @@ export function rebase<Write extends Footprint & { order: number }>(
     replayed.forEach(include);
     if (dirty.size + affected.size === known) return [group, replayed];
   }
-}
-
-const touched = new WeakMap<Transaction, string[]>();
-
-/** Notes which entities a BEGIN concerns, so that the transport can order it without knowing any cache. */
-export function noteTouched(begin: Transaction, keys: string[]): void {
-  touched.set(begin, [...new Set([...touchedBy(begin), ...keys])]);
-}
-
-export function touchedBy(begin: Transaction): string[] {
-  return touched.get(begin) ?? [];
 }

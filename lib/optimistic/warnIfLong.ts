@@ -1,6 +1,7 @@
 import { warn } from '../common/errors';
 import { openIds, type LogItem } from './log';
 
+// eslint-disable-next-line no-restricted-syntax -- A history belongs to no cache.
 const sizes = new WeakMap<LogItem[], number>();
 
 /** The sweeper's actions go on for as long as a write waits offline, and are no sign of a leak. */

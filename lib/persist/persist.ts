@@ -16,7 +16,7 @@ import { createOutbox } from './queue/outbox';
 import { ROSTER } from './queue/roster';
 import { takeOver } from './queue/takeover';
 import type { PersistContext } from './storage/context';
-import { databases } from './storage/indexedDbStorage';
+import { databaseOf } from './storage/indexedDbStorage';
 import { localStorageAdapter } from './storage/localStorageAdapter';
 import { browserLocks, checkLocks, type Locks } from './storage/locks';
 import { createResetNote } from './storage/resetNote';
@@ -80,7 +80,7 @@ export function persist<Entities>(
   const { signal } = controller;
   const storage = scopeStorage(options.storage, key, clock);
   // IndexedDB may not even be open when the page leaves. localStorage takes a note at once.
-  const database = databases.get(options.storage);
+  const database = databaseOf(options.storage);
   const spare = database
     ? scopeStorage(localStorageAdapter(), `${database}:${key}`, clock)
     : undefined;

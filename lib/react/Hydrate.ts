@@ -1,6 +1,8 @@
 import { createElement, useContext, useMemo, useState, type ReactNode } from 'react';
 import { ReactReduxContext, useStore } from 'react-redux';
 import type { Cache } from '../kernel/defineCache';
+import { definitionOf } from '../kernel/definition/definition';
+import { ofStore } from '../kernel/definition/runtime';
 import { hydrate } from '../persist/hydrate';
 import type { Snapshot } from '../persist/snapshot/snapshot';
 
@@ -11,8 +13,6 @@ export interface HydrateProps<Entities> {
   children?: ReactNode;
 }
 
-const merged = new WeakMap<object, WeakSet<Snapshot>>();
-
 /** Merges a server's snapshot into the nearest store before its children render. */
 export function Hydrate<Entities>({
   cache,
@@ -21,8 +21,8 @@ export function Hydrate<Entities>({
 }: HydrateProps<Entities>): ReactNode {
   const store = useStore();
   const context = useContext(ReactReduxContext)!;
-  const done = merged.get(store) ?? new WeakSet();
-  merged.set(store, done);
+  const known = ofStore<{ merged: WeakSet<Snapshot> }>(definitionOf(cache), store.getState);
+  const done = (known.merged ??= new WeakSet());
 
   if (!done.has(snapshot)) {
     const action = hydrate(cache, snapshot);

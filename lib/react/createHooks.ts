@@ -81,6 +81,7 @@ export function createHooks<Entities>(
   const selectCache = makeCacheSelector(definitionOf(cache), options);
   const context: HookContext = {
     cache: cache as Cache,
+    definition: definitionOf(cache),
     selectors: createSelectors(cache as Cache, options),
     selectOrigin: (state) => selectCache(state).origin,
   };

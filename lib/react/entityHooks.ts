@@ -22,9 +22,9 @@ export function useEntity(
   const { include, select } = options;
   const selectEntity = useMemo(
     () => selectors.makeEntitySelector(type, { include }),
-    [selectors, type, planOf(include)],
+    [selectors, type, planOf(context.definition, include)],
   );
-  return useSelection((state) => selectEntity(state, id), select);
+  return useSelection(context.definition, (state) => selectEntity(state, id), select);
 }
 
 export function usePending({ selectors }: HookContext, type: string, id: MaybeId): boolean {

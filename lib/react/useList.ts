@@ -19,7 +19,7 @@ export function useList(
   const { selectors } = context;
   const selectList = useMemo(
     () => selectors.makeListSelector(type, { filter, sort, include }),
-    [selectors, type, filter, sort, planOf(include)],
+    [selectors, type, filter, sort, planOf(context.definition, include)],
   );
-  return useSelection(selectList, select);
+  return useSelection(context.definition, selectList, select);
 }

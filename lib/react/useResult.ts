@@ -80,7 +80,7 @@ export function useReadResult(
   const { key = null, include } = load ?? {};
   const selectResult = useMemo(
     () => context.selectors.makeResultSelector({ include: include as never }),
-    [context, planOf(include)],
+    [context, planOf(context.definition, include)],
   );
 
   const progress = useSelector((state) => {
@@ -95,7 +95,11 @@ export function useReadResult(
     } as const;
   }, shallowEqual);
   const previousKey = usePrevious(key, progress.hasData, keepPrevious);
-  const data = useSelection((state) => selectResult(state, previousKey ?? key).data, select);
+  const data = useSelection(
+    context.definition,
+    (state) => selectResult(state, previousKey ?? key).data,
+    select,
+  );
   const { refetch, more, loadMore } = useLoad(context, load, toLoad, progress.missingFrom);
 
   const { status, error, stale, waiting, hasMore, loadingMore } = progress;

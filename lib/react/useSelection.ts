@@ -1,6 +1,7 @@
 import { useMemo } from 'react';
 import { useSelector } from 'react-redux';
 import { lruMemoize } from 'reselect';
+import type { Definition } from '../kernel/definition/definition';
 import { isSameSelection } from './isSameSelection';
 import { useKept } from './useKept';
 
@@ -11,11 +12,12 @@ export interface SelectOption<Data, Selected> {
 
 /** Reads a value from the store, narrowed by a user's `select` unless it is undefined. */
 export function useSelection<Data, Selected>(
+  definition: Definition,
   read: (state: unknown) => Data | undefined,
   select: ((data: Data) => Selected) | undefined,
   keep: (state: unknown) => unknown = read,
 ): Selected | undefined {
-  useKept(keep);
+  useKept(definition, keep);
   // Without the memo, every action in the app would run `select` over the whole list.
   const narrow = useMemo(() => select && lruMemoize(select), [select]);
   return useSelector((state) => {

@@ -2,15 +2,13 @@ import { isEqual } from '../common/equality';
 import { getOwn, isObject, setOwn, type Fields } from '../common/json';
 import type { Definition } from '../kernel/definition/definition';
 import type { EntityType, Layout, Slot } from '../kernel/definition/layout';
+import { weakMemo } from '../kernel/definition/runtime';
 import { idOfKey, typeOfKey } from '../kernel/records/keys';
 import { visible, type CacheState, type ResultRow } from '../kernel/records/state';
 import { habitKey, nestingKey, type Habits, type Nesting } from './nesting';
 
 /** Where an answer was empty, an entity gets all its links, and their targets get none. */
 const LAST_LEVEL: Nesting = {};
-
-/** The entity that each object shows, by which a row that moves in its list keeps its identity. */
-const keysOfRows = new WeakMap<object, unknown>();
 
 interface Reading {
   /** The key of the result. */
@@ -27,6 +25,8 @@ interface Reading {
  */
 export function readEntry(definition: Definition, state: CacheState, reading: Reading) {
   const reads = new Set([reading.key]);
+  /** The entity that each object shows, by which a row that moves in its list keeps its identity. */
+  const keysOfRows = weakMemo<object, unknown>(definition, 'keysOfRows');
 
   function read(slot: Slot, stored: unknown, nesting: Nesting, previous: unknown): unknown {
     if (slot.item) {

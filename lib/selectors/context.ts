@@ -16,7 +16,7 @@ export interface ViewOption<I = unknown> {
 /** Checks a type and its `include`. */
 export function planFor(definition: Definition, type: string, { include }: ViewOption): ViewPlan {
   definition.requireType(type, 'the selector');
-  const plan = planOf(include);
+  const plan = planOf(definition, include);
   checkPlan(definition, plan, [type]);
   return plan;
 }

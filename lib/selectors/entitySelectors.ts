@@ -2,11 +2,11 @@ import type { Fields } from '../common/json';
 import { checkOptions } from '../common/options';
 import { graphAt } from '../kernel/read/graph';
 import { readNode } from '../kernel/read/readNode';
+import { noteRead } from '../kernel/read/reads';
 import { entityKey, type Id } from '../kernel/records/keys';
 import type { CacheState } from '../kernel/records/state';
 import { lookup } from '../kernel/records/table';
 import { realId } from '../kernel/records/tempId';
-import { noteRead } from '../ttl/use/reads';
 import { cacheSelector, planFor, type SelectorContext, type ViewOption } from './context';
 
 export type MaybeId = Id | null | undefined;
@@ -39,7 +39,7 @@ export function makeEntitySelector(
   const plan = planFor(context.definition, type, options);
   return byId<Fields | undefined>(context, type, undefined, (state, key) => {
     const node = readNode(graphAt(context.definition, state), plan, key);
-    noteRead(state, node?.entry ? node : key);
+    noteRead(context.definition, state, node?.entry ? node : key);
     return node?.value ?? undefined;
   });
 }

@@ -2,7 +2,7 @@ import { hasSameItems } from '../common/equality';
 import type { Fields } from '../common/json';
 import { checkFunction, checkOptions } from '../common/options';
 import { graphAt } from '../kernel/read/graph';
-import { noteRead } from '../ttl/use/reads';
+import { noteRead } from '../kernel/read/reads';
 import { planFor, type SelectorContext, type ViewOption } from './context';
 import { createLiveList, type LiveList } from './liveList';
 
@@ -48,7 +48,7 @@ export function makeListSelector(
     const state = selectCache(root);
     const list = listFor(args);
     const rows = list.read(graphAt(definition, state));
-    noteRead(state, list);
+    noteRead(definition, state, list);
     return rows;
   };
 }

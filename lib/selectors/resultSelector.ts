@@ -4,13 +4,14 @@ import { checkOptions } from '../common/options';
 import { timeOf } from '../freshness/deadlines';
 import { isStale } from '../freshness/isStale';
 import type { Definition } from '../kernel/definition/definition';
+import { weakMemo } from '../kernel/definition/runtime';
 import { graphAt, type Graph } from '../kernel/read/graph';
 import { Node } from '../kernel/read/node';
 import { readNode } from '../kernel/read/readNode';
+import { noteRead } from '../kernel/read/reads';
 import { checkPlan, planOf, WHOLE, type ViewPlan } from '../kernel/read/view';
 import { resultKey } from '../kernel/records/keys';
 import type { CacheState, ResultRow } from '../kernel/records/state';
-import { noteRead } from '../ttl/use/reads';
 import { cacheSelector, type SelectorContext, type ViewOption } from './context';
 
 export type Status = 'idle' | 'loading' | 'complete' | 'error';
@@ -30,8 +31,6 @@ export interface Result<Data = unknown> {
 }
 
 const IDLE: Result = { data: undefined, status: 'idle', error: undefined, stale: false };
-
-const lastResults = new WeakMap<Node, Result>();
 
 function statusOf({ loading, error, data }: ResultRow): Status {
   if (loading !== undefined) return 'loading';
@@ -65,6 +64,7 @@ function resultOf(definition: Definition, state: CacheState, node: Node | undefi
     result.loadingMore = !!row.appending;
   }
 
+  const lastResults = weakMemo<Node, Result>(definition, 'results');
   const last = lastResults.get(node);
   if (last && hasSameFields(last, result)) return last;
   checkResultOptions(definition, plan, row);
@@ -80,7 +80,7 @@ function checkResultOptions(definition: Definition, plan: ViewPlan, { shape }: R
 
 export function makeResultSelector(context: SelectorContext, options: ViewOption = {}) {
   checkOptions(options, 'makeResultSelector()', ['include']);
-  const plan = planOf(options.include);
+  const plan = planOf(context.definition, options.include);
   let last: Reading | undefined;
 
   return cacheSelector(context, (state, name: string | null | undefined) => {
@@ -91,7 +91,7 @@ export function makeResultSelector(context: SelectorContext, options: ViewOption
     // A key that was built before is much quicker to look up than an equal new one.
     const key = last?.name === name ? last.key : resultKey(name);
     const node = readNode(graph, plan, key);
-    noteRead(state, node?.entry ? node : key);
+    noteRead(context.definition, state, node?.entry ? node : key);
     const result = resultOf(context.definition, state, node);
     const { usage, marks } = state;
     last = { name, key, graph, usage, marks, node, version: node?.version, result };

@@ -1,9 +1,6 @@
-import type { Definition } from '../kernel/definition/definition';
+import { currentDefinition, type Definition } from '../kernel/definition/definition';
 import { findCache, findRenamed } from '../kernel/read/locate';
 import type { CacheState } from '../kernel/records/state';
-
-/** The definition that each cache's reducer works with. */
-export const definitions = new WeakMap<CacheState['origin'], Definition>();
 
 export interface FollowedCache {
   definition: Definition;
@@ -16,7 +13,7 @@ export function followCache(definition: Definition, getState: () => unknown): Fo
   function find() {
     const root = getState();
     const state = findCache(cache.definition, root) ?? findRenamed(cache.definition, root);
-    cache.definition = (state && definitions.get(state.origin)) ?? cache.definition;
+    cache.definition = (state && currentDefinition(definition, state)) ?? cache.definition;
     return state;
   }
   return cache;

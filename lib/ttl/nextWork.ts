@@ -18,7 +18,7 @@ export function nextWork(
 ): number {
   const { keepUnused, maxEntities } = state.usage;
   const ledger = ledgerAt(definition, state);
-  const oldest = oldestLease(state.leases);
+  const oldest = oldestLease(definition, state.leases);
   const isOverfull = oldest < Infinity && state.entities > (maxEntities ?? Infinity);
   if (isOverfull || oldest === -Infinity || ledger.untimed.size > 0) return -Infinity;
   if (isAhead(definition, state, now)) return -Infinity;

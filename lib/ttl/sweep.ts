@@ -1,4 +1,6 @@
 import { hasSameItems } from '../common/equality';
+import type { Definition } from '../kernel/definition/definition';
+import { weakMemo } from '../kernel/definition/runtime';
 import { entityKey, idOfKey, isResultKey, typeOfKey } from '../kernel/records/keys';
 import { renewLeases } from '../kernel/records/renewLeases';
 import type { CacheState, Usage } from '../kernel/records/state';
@@ -22,21 +24,24 @@ export function sweep(
   const { usage } = before;
   const keys = [...inUse, ...retainedKeys(before), ...before.pending.flatMap(({ reads }) => reads)];
   const heldKeys = hasSameItems(keys, usage.held) ? usage.held : [...new Set(keys)];
-  const held = setOf(heldKeys);
+  const held = setOf(context.definition, heldKeys);
   const released = heldKeys === usage.held ? [] : usage.held.filter((key) => !held.has(key));
 
   let state = startAgeing(context, before, now);
   const time = advanceTime(context.definition, state, now);
-  const untimed = leasesUntil(state.leases, -Infinity).map(({ key }) => key);
+  const untimed = leasesUntil(context.definition, state.leases, -Infinity).map(({ key }) => key);
   state = renewLeases(state, [...released, ...used, ...untimed], now);
 
   const { keepUnused, maxEntities } = usage;
   const cutoff = now - (keepUnused ?? Infinity);
-  if (oldestLease(state.leases) <= cutoff) {
+  if (oldestLease(context.definition, state.leases) <= cutoff) {
     state = endLeases(context, state, now, cutoff, held);
     // This looks at the whole cache, so of the leases in one period only the last sets it off.
     const period = keepUnused! / 8;
-    const isLast = !(Math.floor(oldestLease(state.leases) / period) <= Math.floor(cutoff / period));
+    const isLast = !(
+      Math.floor(oldestLease(context.definition, state.leases) / period) <=
+      Math.floor(cutoff / period)
+    );
     if (isLast || period === 0) state = collectUnread(context, state, cutoff, held);
   }
   if (state.entities > (maxEntities ?? Infinity)) state = evict(context, state, maxEntities!, held);
@@ -45,10 +50,9 @@ export function sweep(
   return { ...state, usage: { ...usage, now: time, held: heldKeys, probing: false } };
 }
 
-// Most sweeps hold just what the last one did.
-const sets = new WeakMap<string[], Set<string>>();
-
-function setOf(keys: string[]): Set<string> {
+/** Most sweeps hold just what the last one did. */
+function setOf(definition: Definition, keys: string[]): Set<string> {
+  const sets = weakMemo<string[], Set<string>>(definition, 'heldSets');
   if (!sets.has(keys)) sets.set(keys, new Set(keys));
   return sets.get(keys)!;
 }
@@ -69,7 +73,7 @@ function endLeases(
   cutoff: number,
   held: Set<string>,
 ) {
-  const due = leasesUntil(before.leases, cutoff);
+  const due = leasesUntil(context.definition, before.leases, cutoff);
   const isNeeded = neededTombstones(context.definition, before);
   const needed = due.filter(isNeeded).map(({ key }) => key);
   const state = renewLeases(before, needed, Math.max(now, cutoff + REPRIEVE));

@@ -11,7 +11,6 @@ import type { ReducerContext } from '../kernel/transactions/context';
 import { checkResultKey } from '../kernel/write/results';
 import { checkTargetKey, type Target } from '../kernel/write/targets';
 import { advanceTime, isAhead, rewind } from './age/time';
-import { definitions } from './followCache';
 import { sweep, type TtlState } from './sweep';
 
 export interface TtlOptions {
@@ -52,8 +51,7 @@ export function withTtl<Entities>(cache: Cache<Entities>, options: TtlOptions = 
   const maxEntities = orNull(checkLifetime(options.maxEntities, 'maxEntities'));
 
   function configure(state: CacheState): TtlState {
-    const { usage, origin } = state;
-    definitions.set(origin, definition);
+    const { usage } = state;
     if (usage?.keepUnused === keepUnused && usage.maxEntities === maxEntities)
       return state as TtlState;
     const unused = { now: 0, held: [], retained: {}, probing: false };

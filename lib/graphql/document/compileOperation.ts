@@ -1,6 +1,7 @@
 import { print } from '@0no-co/graphql.web';
 import type { FragmentDefinitionNode, OperationDefinitionNode } from '@0no-co/graphql.web';
 import { StrataError } from '../../common/errors';
+import { memo } from '../../kernel/definition/runtime';
 import { hashOf } from '../../kernel/records/table';
 import type { Model } from '../model';
 import { parseTypeRef } from '../schema/typeRef';
@@ -12,8 +13,6 @@ import { documentError, type Operation, type Variable } from './operation';
 import { parseDocument } from './parseDocument';
 
 const REMEMBERED_DOCUMENTS = 2000;
-
-const compiled = new WeakMap<Model, (key: string, compile: () => Operation) => Operation>();
 
 /** An operation and its variables, as plain JSON. */
 export interface Source {
@@ -32,8 +31,10 @@ export function operationOf(
   mode?: 'sent' | 'fragment',
 ): Operation {
   const key = mode || operationName ? `${mode} ${operationName} ${query}` : query;
-  if (!compiled.has(model)) compiled.set(model, boundedMemo(REMEMBERED_DOCUMENTS));
-  return compiled.get(model)!(key, () => {
+  const compiled = memo(model.definition, 'operations', () =>
+    boundedMemo<Operation>(REMEMBERED_DOCUMENTS),
+  );
+  return compiled(key, () => {
     const operation = compile(model, query, operationName, mode === 'fragment');
     if (mode !== 'sent') addKeyFields(model, operation);
     return operation;

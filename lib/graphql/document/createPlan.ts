@@ -1,5 +1,6 @@
 import { valueFromASTUntyped } from '@0no-co/graphql.web';
 import type { Fields } from '../../common/json';
+import { weakMemo } from '../../kernel/definition/runtime';
 import type { Model } from '../model';
 import { boundedMemo } from '../values';
 import { operationOf, type Source } from './compileOperation';
@@ -12,7 +13,6 @@ import type { Plan, Selection } from './plan';
 export const CONTEXT = ' ';
 
 /** A plan is used over and over: to read, to write its answer, to replay a guess and to sweep. */
-const plans = new WeakMap<Operation, ReturnType<typeof boundedMemo<Plan>>>();
 const PLANS_PER_OPERATION = 8;
 
 /** Gives an operation its variables, which must have been checked. */
@@ -22,6 +22,10 @@ export function createPlan(
   given: Fields = {},
   unknown: readonly string[] = [],
 ): Plan {
+  const plans = weakMemo<Operation, ReturnType<typeof boundedMemo<Plan>>>(
+    model.definition,
+    'plans',
+  );
   if (!plans.has(operation)) plans.set(operation, boundedMemo(PLANS_PER_OPERATION));
   const key = JSON.stringify([given, unknown]);
   return plans.get(operation)!(key, () => buildPlan(model, operation, given, unknown));

@@ -15,6 +15,7 @@ export type Document<Data = unknown, Vars = Variables> =
       __apiType?: (variables: Vars) => Data;
     };
 
+// eslint-disable-next-line no-restricted-syntax -- A document belongs to no cache.
 const texts = new WeakMap<object, string>();
 
 /** Documents travel as text, which actions and the outbox can hold. */

@@ -1,4 +1,4 @@
-import { describe, StrataError, toPlainError } from '../../common/errors';
+import { describe, isStrataError, StrataError, toPlainError } from '../../common/errors';
 import { getOwn, isObject, isPlainObject, type Fields } from '../../common/json';
 import { cacheAction, type CacheAction } from '../../kernel/draft/actionTypes';
 import { createReadingDraft } from '../../kernel/draft/draft';
@@ -71,7 +71,7 @@ export function runHandlers(
 }
 
 function guessFailure(name: string, thrown: unknown): StrataError {
-  if (thrown instanceof StrataError) return thrown;
+  if (isStrataError(thrown)) return thrown;
   return new StrataError(
     'bad-handler',
     `the handler for ${name} threw on the guess, so nothing was sent: ${toPlainError(thrown).message}\nIts serverData is null until the server answers.`,

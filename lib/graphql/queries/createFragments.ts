@@ -1,7 +1,7 @@
+import { noteRead } from '../../kernel/read/reads';
 import { entityKey, isId } from '../../kernel/records/keys';
 import { visible } from '../../kernel/records/state';
 import { realId } from '../../kernel/records/tempId';
-import { noteRead } from '../../ttl/use/reads';
 import type { EntityRef, FragmentOptions } from '../client';
 import type { ClientContext } from '../context';
 import { operationOf } from '../document/compileOperation';
@@ -44,7 +44,8 @@ export function createFragments(context: ClientContext, stillHolds: StillHolds) 
         !stillHolds(previous!, state)
       )
         last = { key, reading: readPlan(plan, state, { hooks, previous }, key) };
-      for (const held of [key, ...last.reading.unlinked]) noteRead(state, held);
+      for (const held of [key, ...last.reading.unlinked])
+        noteRead(context.model.definition, state, held);
       return last.reading.data;
     };
   }

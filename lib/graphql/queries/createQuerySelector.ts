@@ -20,7 +20,7 @@ export function createQuerySelector(context: QueryContext, call: Call): QuerySel
     pending: () =>
       'status' in found ? undefined : context.fetches.get(found.target?.key ?? '')?.done,
     keep(root: unknown) {
-      if (!('status' in found)) noteUse(found, context.cacheState(root));
+      if (!('status' in found)) noteUse(context.model.definition, found, context.cacheState(root));
     },
     retain() {
       const watcher = current();

@@ -1,11 +1,12 @@
 import { hasSameFields, isEqual } from '../../common/equality';
 import { isPlainObject } from '../../common/json';
 import { timeOf } from '../../freshness/deadlines';
+import type { Definition } from '../../kernel/definition/definition';
+import { noteRead } from '../../kernel/read/reads';
 import { nameOfResult } from '../../kernel/records/keys';
 import { visible, type CacheState } from '../../kernel/records/state';
 import { isEmpty } from '../../kernel/records/table';
 import type { Status } from '../../selectors/resultSelector';
-import { noteRead } from '../../ttl/use/reads';
 import type { QueryResult } from '../client';
 import type { ClientContext } from '../context';
 import { hasSameHooks } from '../read/hooks';
@@ -81,7 +82,7 @@ export function readQuery(
     // If it is aborted before it has begun, no change of state will tell.
     if (options.signal) void started.done.then((cut) => cut && outdate(watcher));
   } else if (!invalid && !row.source && demand !== 'peek') fetches.open(key, plan);
-  noteUse(watcher, state);
+  noteUse(context.model.definition, watcher, state);
 
   const fetch = fetches.get(key);
   const isForced = fetch && fetch.extent !== 'lacking';
@@ -111,9 +112,14 @@ export function readQuery(
 }
 
 /** Tells the sweeper that what a watcher last read is in use. */
-export function noteUse({ target, reading, changesKey }: Watcher, state: CacheState): void {
-  if (target) for (const key of [target.key, ...reading!.unlinked]) noteRead(state, key);
-  if (visible(state, changesKey)) noteRead(state, changesKey);
+export function noteUse(
+  definition: Definition,
+  { target, reading, changesKey }: Watcher,
+  state: CacheState,
+): void {
+  if (target)
+    for (const key of [target.key, ...reading!.unlinked]) noteRead(definition, state, key);
+  if (visible(state, changesKey)) noteRead(definition, state, changesKey);
 }
 
 /** A variable that is a function of the data can open the way to more data, and so on. */

@@ -1,4 +1,5 @@
 import { toList, type Fields } from '../../common/json';
+import { weakMemo } from '../../kernel/definition/runtime';
 import { createReadingDraft } from '../../kernel/draft/draft';
 import { readLazily } from '../../kernel/draft/readLazily';
 import { entityKey, idOfKey, isId, resultKey, typeOfKey, type Id } from '../../kernel/records/keys';
@@ -15,9 +16,6 @@ import { depend, type Reading } from './reading';
 /** The key of the result record that holds what a channel has pushed. */
 export const keyOfChannel = (channel: string, key: Id): string =>
   resultKey(`live:${channel}:${key}`);
-
-/** What each `@live` field would ask of the server, as text. */
-const feeds = new WeakMap<Field, string>();
 
 /** The stored form of a `@cached` or `@live` field. `owner` is the key of the parent, if it has one. */
 export function findLocal(
@@ -90,6 +88,8 @@ function findLive(reading: Reading, field: Field, given: unknown): unknown {
   // The server knows no channel for an entity that it has not created yet.
   if (given == null || isTempId(given)) return undefined;
   const key = isId(given) ? given : canonical(given);
+  // What each `@live` field would ask of the server, as text.
+  const feeds = weakMemo<Field, string>(reading.plan.model.definition, 'liveSources');
   if (!feeds.has(field)) feeds.set(field, canonical(liveSource(reading.plan, field)));
   // A subscriber pushes to all the readers of a channel. The server answers just what each asked.
   const shared = keyOfChannel(field.alias, key);

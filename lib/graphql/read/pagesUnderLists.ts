@@ -1,13 +1,13 @@
-import { isFragment, type Node } from '../document/operation';
+import { weakMemo } from '../../kernel/definition/runtime';
 import { rootOf } from '../document/createPlan';
+import { isFragment, type Node } from '../document/operation';
 import type { Field, Plan, Selection } from '../document/plan';
 import { possibleTypes } from '../model';
-
-const known = new WeakMap<Plan, Field[]>();
 
 /** The paged fields that have a `lookup`. A read meets only those whose parents are cached. */
 export function pagesUnderLists(plan: Plan): Field[] {
   if (plan.model.lookups.size === 0 || plan.operation.kind !== 'query') return [];
+  const known = weakMemo<Plan, Field[]>(plan.model.definition, 'pagesUnderLists');
   if (!known.has(plan)) known.set(plan, search(plan));
   return known.get(plan)!;
 }

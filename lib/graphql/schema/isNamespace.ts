@@ -10,7 +10,8 @@ const OUTCOME = /^(ok|status|code|url)$|succe|error|message|token|^id$/i;
 
 /** Whether an object type says by its name that its fields are mutations, so that to select one is to run it. */
 export const isNamespace = (schema: SchemaReader, name: string): boolean =>
-  name === schema.roots.mutation || (GROUP.test(name) && !readableTypes(schema).has(name));
+  name === schema.roots.mutation ||
+  (GROUP.test(name) && !(schema.readable ??= readableTypes(schema)).has(name));
 
 /** A schema does not mark them. This goes by shape, and rather suspects a payload than runs a field. */
 export function mayBeNamespace(schema: SchemaReader, name: string, via: SchemaField): boolean {
@@ -27,21 +28,16 @@ export function mayBeNamespace(schema: SchemaReader, name: string, via: SchemaFi
   const isSuspect =
     fields.some((it) => takesInput(it) || (VERB.test(it.name) && !NOUN.test(it.name))) ||
     (isBare && !fields.some(isOutcome));
-  return isSuspect && !readableTypes(schema).has(name);
+  return isSuspect && !(schema.readable ??= readableTypes(schema)).has(name);
 }
-
-const readable = new WeakMap<SchemaReader, Set<string>>();
 
 /** The types that a query or a subscription can reach. Their fields have no effects. */
 function readableTypes(schema: SchemaReader): Set<string> {
-  if (!readable.has(schema)) {
-    const names = new Set([schema.roots.query, schema.roots.subscription ?? '']);
-    for (const name of names) {
-      const { fields, possibleTypes = [] } = schema.type(name) ?? {};
-      for (const field of fields?.values() ?? []) names.add(field.type.name);
-      for (const member of possibleTypes) names.add(member);
-    }
-    readable.set(schema, names);
+  const names = new Set([schema.roots.query, schema.roots.subscription ?? '']);
+  for (const name of names) {
+    const { fields, possibleTypes = [] } = schema.type(name) ?? {};
+    for (const field of fields?.values() ?? []) names.add(field.type.name);
+    for (const member of possibleTypes) names.add(member);
   }
-  return readable.get(schema)!;
+  return names;
 }

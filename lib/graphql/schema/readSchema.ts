@@ -35,6 +35,8 @@ export interface SchemaType {
 }
 
 export interface SchemaReader {
+  /** A memo for `isNamespace`. */
+  readable?: Set<string>;
   roots: ClientSchema['roots'];
   /** When true, an unknown name may exist on the server, and errors should say so. */
   trimmed: boolean;

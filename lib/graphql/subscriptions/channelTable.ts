@@ -1,6 +1,6 @@
 import { PROBE } from '../../kernel/draft/actionTypes';
+import { noteRead } from '../../kernel/read/reads';
 import { visible } from '../../kernel/records/state';
-import { noteRead } from '../../ttl/use/reads';
 import type { ClientContext } from '../context';
 import type { TypeRef } from '../schema/typeRef';
 import { SUBSCRIBING, UNSUBSCRIBED } from '../write/actions';
@@ -70,7 +70,10 @@ export function createChannelTable(context: ClientContext) {
 
   context.observers.add(({ type }) => {
     if (type === PROBE)
-      channels.forEach(({ close }, record) => close && noteRead(context.cacheState(), record));
+      channels.forEach(
+        ({ close }, record) =>
+          close && noteRead(context.model.definition, context.cacheState(), record),
+      );
   });
 
   return {

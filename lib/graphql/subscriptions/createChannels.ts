@@ -1,7 +1,7 @@
 import { StrataError, warn } from '../../common/errors';
+import { noteRead } from '../../kernel/read/reads';
 import type { Id } from '../../kernel/records/keys';
 import { readResult } from '../../selectors/resultSelector';
-import { noteRead } from '../../ttl/use/reads';
 import type { QueryOptions, Subscriber, Subscription } from '../client';
 import type { ClientContext } from '../context';
 import { keyOfChannel } from '../read/findLocal';
@@ -87,7 +87,7 @@ export function createChannels(
       direct.isProbed ||= !!state.usage?.probing;
       if (!channel.close) open(record, channel, (handlers) => subscriber(name, key, handlers));
     }
-    noteRead(state, record);
+    noteRead(context.model.definition, state, record);
 
     const view: Subscription = {
       get data() {

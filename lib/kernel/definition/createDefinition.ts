@@ -3,8 +3,9 @@ import type { Shape } from '../records/shape';
 import { compileShape } from './compileShape';
 import type { Definition } from './definition';
 import type { Slot } from './layout';
+import { createRuntime } from './runtime';
 
-type Parts = Omit<Definition, 'requireType' | 'slotOf'>;
+type Parts = Omit<Definition, 'runtime' | 'requireType' | 'slotOf'>;
 
 /** Completes a definition with what every kind of cache does alike. `hint` ends an unknown-type error. */
 export function createDefinition(parts: Parts, hint: string): Definition {
@@ -13,6 +14,7 @@ export function createDefinition(parts: Parts, hint: string): Definition {
 
   const definition: Definition = {
     ...parts,
+    runtime: createRuntime(),
     requireType(name, where) {
       const type = parts.findType(name);
       if (type) return type;

@@ -5,12 +5,14 @@ import { isResultKey, typeOfKey } from '../records/keys';
 import type { Shape } from '../records/shape';
 import type { CacheState, Entry, ResultRow } from '../records/state';
 import type { EntityType, Link, Slot } from './layout';
+import { ofStore, type HasRuntime, type Runtime } from './runtime';
 
 /** All that the suite knows about one cache. `defineCache` and the GraphQL layer each make one. */
 export interface Definition {
   /** Tells this cache's actions and state from another's. */
   name: string;
   driver: Driver<unknown>;
+  runtime: Runtime;
   typeField: string;
   /** Which member of a union an object is. Without an answer, its `typeField` names the type. */
   typeOf?(object: Fields, names: readonly string[]): string | undefined;
@@ -51,6 +53,16 @@ export function definitionOf(cache: unknown): Definition {
     `expected a cache, but got ${describe(cache)}. Pass what defineCache() returned.`,
   );
 }
+
+type Reducing = { definition: Definition };
+
+export function noteReducer(definition: Definition, { origin }: CacheState): void {
+  ofStore<Reducing>(definition, origin).definition = definition;
+}
+
+/** The definition that a state's reducer works with. After a hot reload, others still hold the old one. */
+export const currentDefinition = (known: HasRuntime, { origin }: CacheState) =>
+  ofStore<Reducing>(known, origin).definition;
 
 /** The link fields of any record. */
 export function linksOfRecord(definition: Definition, key: string, row: Fields): readonly Link[] {

@@ -5,6 +5,7 @@ import { diff, type Table } from '../records/table';
 import type { Definition } from './definition';
 import { diffTargets } from './diffLinks';
 import { forEachTarget } from './links';
+import { weakMemo } from './runtime';
 
 /**
  * For each key, the records of one table that link to it. It is only a memo: it is made when first
@@ -17,16 +18,15 @@ interface Holders {
   readonly byTarget: Map<string, Bag<string>>;
 }
 
-const memos = { records: new WeakMap<object, Holders>(), guessed: new WeakMap<object, Holders>() };
+type TableName = 'records' | 'guessed';
 
-type TableName = keyof typeof memos;
+const MEMOS = { records: 'holders', guessed: 'guessedHolders' };
 
 /** The holders of every key. It holds until the next call. */
 export function holdersAt(definition: Definition, state: CacheState, table: TableName = 'records') {
-  let holders = memos[table].get(state.origin);
-  if (holders?.definition !== definition) {
-    memos[table].set(state.origin, (holders = { definition, table: [], byTarget: new Map() }));
-  }
+  const memos = weakMemo<object, Holders>(definition, MEMOS[table]);
+  let holders = memos.get(state.origin);
+  if (!holders) memos.set(state.origin, (holders = { definition, table: [], byTarget: new Map() }));
   if (holders.table !== state[table]) advance(holders, state[table]);
   return holders.byTarget;
 }

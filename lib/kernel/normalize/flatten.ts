@@ -1,6 +1,7 @@
 import { getOwn, isObject, isPlainObject, setOwn, type Fields } from '../../common/json';
 import type { Definition } from '../definition/definition';
 import { linksIn, type EntityType, type Layout, type Link, type Slot } from '../definition/layout';
+import { weakMemo } from '../definition/runtime';
 import { enter } from '../draft/input';
 import { entityKey, isId } from '../records/keys';
 import type { Shape } from '../records/shape';
@@ -125,10 +126,9 @@ function findCyclic(root: Slot, value: unknown): Map<Fields, Node> {
   return nodes;
 }
 
-const cyclic = /* @__PURE__ */ new WeakMap<Slot, boolean>();
-
 /** Whether links lead on from here without end. Where they do not, no input needs a look. */
 function canCycle(definition: Definition, slot: Slot): boolean {
+  const cyclic = weakMemo<Slot, boolean>(definition, 'cyclic');
   if (!cyclic.has(slot)) cyclic.set(slot, hasEndlessLinks(definition, slot));
   return cyclic.get(slot)!;
 }

@@ -1,22 +1,12 @@
-import { warn } from '../../common/errors';
 import { getOwn, isObject } from '../../common/json';
-import type { Definition } from '../definition/definition';
 import { diffTargets } from '../definition/diffLinks';
 import { linksIn, type Slot } from '../definition/layout';
+import { warnOnce } from '../definition/warnOnce';
 import { isGuess, peekEntry, type Draft } from '../draft/draft';
 import type { Place } from '../draft/input';
 import { resultKey, typeOfKey } from '../records/keys';
 
 // Mistakes that are no errors, since a correct program can make them too. For development only.
-
-const given = /* @__PURE__ */ new WeakMap<Definition, Set<string>>();
-
-/** Warns once for each cache, code and `cause`. */
-function warnOnce({ definition }: Draft, code: string, cause: string, message: string): void {
-  const known = given.get(definition) ?? new Set();
-  if (!known.has(`${code} ${cause}`)) warn(code, message);
-  given.set(definition, known.add(`${code} ${cause}`));
-}
 
 /** Looks over what a shape made of an answer. */
 export function warnOfShape(draft: Draft, root: Slot, stored: unknown, { subject }: Place): void {
@@ -35,7 +25,7 @@ export function warnOfShape(draft: Draft, root: Slot, stored: unknown, { subject
       if (Object.hasOwn(value, field)) check(inner, getOwn(value, field), place);
       else if (!slot.types) {
         const message = `${subject} has no ${place}, which its shape names. It has: ${fields || 'nothing'}.`;
-        warnOnce(draft, 'absent-field', `${place} ${inner.label}`, message);
+        warnOnce(draft.definition, 'absent-field', `${place} ${inner.label}`, message);
       }
     }
   }
@@ -44,7 +34,7 @@ export function warnOfShape(draft: Draft, root: Slot, stored: unknown, { subject
   if (hasEntity || !stray) return;
   const { path, slot, fields } = stray;
   warnOnce(
-    draft,
+    draft.definition,
     'no-entities',
     `${path} ${slot.label}`,
     `${subject} holds no entity. Where its shape expects ${slot.label}, at ${path}, is an object with: ${fields}. ` +
@@ -58,7 +48,7 @@ export function warnOfMissingResult(
 ) {
   if (parent || peekEntry(draft, resultKey(key!))) return;
   const message = `insert() did nothing, since no result has the key "${key}". Check the key, unless the list is just not loaded.`;
-  warnOnce(draft, 'unknown-key', key!, message);
+  warnOnce(draft.definition, 'unknown-key', key!, message);
 }
 
 /** Looks over a guess as it begins. */
@@ -72,6 +62,6 @@ export function warnOfMissingTargets(draft: Draft): void {
     const target = added.find((it) => !old.has(it) && !peekEntry(draft, it));
     if (target === undefined) continue;
     const message = `a guess links to ${target}, which is not cached, so it will not show. Merge that entity in the guess too.`;
-    warnOnce(draft, 'missing-target', typeOfKey(target), message);
+    warnOnce(draft.definition, 'missing-target', typeOfKey(target), message);
   }
 }

@@ -1,19 +1,12 @@
 import { isEqual } from '../../common/equality';
 import type { Definition } from '../definition/definition';
+import { weakMemo } from '../definition/runtime';
 import { itemsIn } from '../records/bag';
 import { isResultKey, typeOfKey } from '../records/keys';
 import { forEachChange, type CacheState, type Entry } from '../records/state';
 import { agesSooner } from './agesSooner';
 import { ownId } from './idOfLink';
-import {
-  connect,
-  dropLoose,
-  NO_NODES,
-  setChildren,
-  type Node,
-  type Trail,
-  type View,
-} from './node';
+import { connect, dropLoose, NO_NODES, Node, setChildren, type Trail, type View } from './node';
 import { noteChange, type TypeLog } from './typeLog';
 import { BY_ID, type ViewPlan } from './view';
 
@@ -24,36 +17,37 @@ import { BY_ID, type ViewPlan } from './view';
 export interface Graph {
   readonly definition: Definition;
   state: CacheState;
-  /** By the id of their plans. */
-  readonly views: View[];
+  readonly views: Map<ViewPlan, View>;
   readonly trail: Trail;
 }
 
-// After a hot reload, an old and a new definition may both read one cache.
-const graphs = new WeakMap<object, WeakMap<Definition, Graph>>();
+const graphsOf = (definition: Definition) => weakMemo<object, Graph>(definition, 'graphs');
 
 export function graphAt(definition: Definition, state: CacheState): Graph {
-  let known = graphs.get(state.origin);
-  if (!known) graphs.set(state.origin, (known = new WeakMap()));
-  let graph = known.get(definition);
-  if (!graph) known.set(definition, (graph = { definition, state, views: [], trail: [] }));
+  const graphs = graphsOf(definition);
+  let graph = graphs.get(state.origin);
+  if (!graph)
+    graphs.set(state.origin, (graph = { definition, state, views: new Map(), trail: [] }));
   else if (graph.state !== state) advance(graph, state);
   return graph;
 }
 
-export const viewOf = ({ views }: Graph, plan: ViewPlan): View =>
-  (views[plan.id] ??= { plan, nodes: new Map(), logs: new Map() });
+export function viewOf({ views }: Graph, plan: ViewPlan): View {
+  let view = views.get(plan);
+  if (!view) views.set(plan, (view = { plan, nodes: new Map(), logs: new Map() }));
+  return view;
+}
 
 /** Lets go of what a sweep collected, which otherwise waits for the next read. */
 export function trimGraph(definition: Definition, state: CacheState): void {
-  if (graphs.has(state.origin)) graphAt(definition, state);
+  if (graphsOf(definition).has(state.origin)) graphAt(definition, state);
 }
 
 function advance(graph: Graph, state: CacheState): void {
   const { definition, state: before } = graph;
   graph.state = state;
   if (before.records === state.records && before.guessed === state.guessed) return;
-  const views = Object.values(graph.views);
+  const views = [...graph.views.values()];
   if (views.length === 0) return;
 
   const changed = new Set<Node>();

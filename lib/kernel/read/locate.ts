@@ -1,95 +1,104 @@
 import { StrataError, warn } from '../../common/errors';
-import { isObject, isPlainObject } from '../../common/json';
-import { ensureState } from '../../drivers/ensureState';
+import { isObject } from '../../common/json';
+import type { Driver } from '../../drivers/driver';
+import { wrapsState } from '../../drivers/ensureState';
 import type { Definition } from '../definition/definition';
+import { memo } from '../definition/runtime';
 import { emptyState, isCacheState, type CacheState } from '../records/state';
+import { cachesIn, childOf, type Path } from './search';
 
-type Path = readonly PropertyKey[];
-
-/** Immutable.js maps and native ones. */
-type MapLike = Pick<Map<PropertyKey, unknown>, 'get' | 'keys'>;
-
-const SEARCH_DEPTH = 6;
-
-/** Where each cache has been found so far, to spare the search. */
-const knownPaths = new WeakMap<Definition, Path[]>();
-
-const isMapLike = (value: unknown): value is MapLike =>
-  isObject(value) && typeof value.get === 'function' && typeof value.keys === 'function';
-
-const childOf = (value: unknown, key: PropertyKey): unknown =>
-  isMapLike(value) ? value.get(key) : (value as Record<PropertyKey, unknown> | undefined)?.[key];
-
-function keysOf(value: unknown): Iterable<PropertyKey> {
-  if (isMapLike(value)) return value.keys();
-  if (!isPlainObject(value) || isCacheState(value)) return [];
-  // A history holds earlier versions of the state, which may include the cache.
-  return Reflect.ownKeys(value).filter((key) => key !== 'beforeState');
+/** Where a cache has been found so far. */
+interface Places {
+  /** Inside how many wrappers its driver last found it. */
+  depth?: number;
+  paths: Path[];
+  /** What came of the states in which the driver found nothing. */
+  searched: WeakMap<object, CacheState | undefined>;
+  /** The states in which selectors have missed it since, and how many. */
+  missed?: { roots: WeakSet<object>; count: number };
 }
+
+const createPlaces = (): Places => ({ paths: [], searched: new WeakMap() });
+
+const placesOf = (definition: Definition) => memo(definition, 'places', createPlaces);
 
 const isPartOf = (definition: Definition, value: unknown): value is CacheState =>
   isCacheState(value) && value.origin.name === definition.name;
 
-/** Finds a cache in the state: at the root, inside wrappers, or in a slice. */
+/** A driver knows the state that it was made for, and may throw on one around that. */
+export function ask(driver: Driver<unknown>, state: unknown): unknown {
+  try {
+    return state == null ? undefined : driver.get(state);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Finds a cache by its driver, at the root or inside wrappers, or else by a search of the slices. */
 export function findCache(definition: Definition, root: unknown): CacheState | undefined {
-  const known = knownPaths.get(definition) ?? [];
-  for (const path of known) {
+  const places = placesOf(definition);
+  const { searched } = places;
+  if (searched.has(root as object)) return searched.get(root as object);
+
+  for (let state = root, depth = 0; ; state = state.current, depth++) {
+    const part = ask(definition.driver, state);
+    if (isPartOf(definition, part)) {
+      places.depth = depth;
+      places.missed = undefined;
+      return part;
+    }
+    if (!wrapsState(state)) break;
+  }
+  if (!isObject(root)) return undefined;
+  const found = search(definition, places, root);
+  if (found) places.missed = undefined;
+  searched.set(root, found);
+  return found;
+}
+
+function search(definition: Definition, { paths }: Places, root: unknown) {
+  for (const path of paths) {
     const part = path.reduce(childOf, root);
     if (isPartOf(definition, part)) return part;
   }
-
-  const queue: [unknown, Path][] = [[root, []]];
-  for (const [value, path] of queue) {
-    if (path.length === SEARCH_DEPTH) break;
-    for (const key of keysOf(value)) {
-      const child = childOf(value, key);
-      if (isPartOf(definition, child)) {
-        knownPaths.set(definition, [...known, [...path, key]]);
-        return child;
-      }
-      if (isObject(child)) queue.push([child, [...path, key]]);
-    }
+  for (const [part, path] of cachesIn(root)) {
+    if (!isPartOf(definition, part)) continue;
+    paths.push(path);
+    return part;
   }
-  return askDriver(definition, root);
-}
-
-/** For a state that only its own driver can look into. */
-function askDriver(definition: Definition, root: unknown): CacheState | undefined {
-  const state = ensureState(root);
-  const part = state == null ? undefined : definition.driver.get(state);
-  return isPartOf(definition, part) ? part : undefined;
+  return undefined;
 }
 
 /** The cache that has taken this one's place. A cache gets a new name when its types change. */
 export function findRenamed(definition: Definition, root: unknown): CacheState | undefined {
-  const parts = knownPaths.get(definition)?.map((path) => path.reduce(childOf, root));
-  return parts?.find(isCacheState);
+  const { depth, paths } = placesOf(definition);
+  const parts = paths.map((path) => path.reduce(childOf, root));
+  if (depth !== undefined)
+    parts.unshift(ask(definition.driver, Array(depth).fill('current').reduce(childOf, root)));
+  return parts.find(isCacheState);
 }
 
 /** Stands in for a cache whose reducer was injected lazily, and has not had an action yet. */
 export const NO_CACHE = /* @__PURE__ */ emptyState('');
 
-/** The states that were searched in vain, and how many. */
-const misses = new WeakMap<Definition, { roots: WeakSet<object>; count: number }>();
-
 export function cacheOrEmpty(definition: Definition, root: unknown): CacheState {
   if (!isObject(root)) return requireCache(definition, root);
-  const missed = misses.get(definition);
-  if (missed?.roots.has(root)) return NO_CACHE;
   const state = findCache(definition, root);
-  if (state) {
-    if (missed) misses.delete(definition);
-    return state;
-  }
-  const count = (missed?.count ?? 0) + 1;
-  misses.set(definition, { roots: (missed?.roots ?? new WeakSet()).add(root), count });
-  if (process.env.NODE_ENV !== 'production' && count === 2) {
-    warn(
-      'missing-cache',
-      'the state holds no such cache, so it reads as empty. Enhance the reducer with withEntities(cache), and pass the whole state.',
-    );
-  }
+  if (state) return state;
+  if (process.env.NODE_ENV !== 'production') warnIfMissedAgain(placesOf(definition), root);
   return NO_CACHE;
+}
+
+/** One state without the cache is no mistake: the next action adds one that was injected. */
+function warnIfMissedAgain(places: Places, root: object): void {
+  const missed = (places.missed ??= { roots: new WeakSet(), count: 0 });
+  if (missed.roots.has(root)) return;
+  missed.roots.add(root);
+  if (++missed.count !== 2) return;
+  warn(
+    'missing-cache',
+    'the state holds no such cache, so it reads as empty. Enhance the reducer with withEntities(cache), and pass the whole state.',
+  );
 }
 
 export function requireCache(definition: Definition, root: unknown): CacheState {

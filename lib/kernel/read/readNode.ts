@@ -6,7 +6,7 @@ import { isResultKey } from '../records/keys';
 import { visible, type Entry } from '../records/state';
 import { viewOf, type Graph } from './graph';
 import { idOfLink } from './idOfLink';
-import { NO_NODES, Node, type View } from './node';
+import { Node, type View } from './node';
 import { cutIntoRuns, LONGEST_RUN } from './runs';
 import { BY_ID, MAX_INCLUDE_DEPTH, WHOLE, type ViewPlan } from './view';
 
@@ -53,7 +53,7 @@ function open(build: Build, node: Node, slot?: Slot): void {
   if (node.view.plan === BY_ID) return;
   const links =
     row && (slot?.only?.linksOf(row) ?? linksOfRecord(build.graph.definition, key, row));
-  if (!links?.length && node.children === NO_NODES) {
+  if (!links?.length && node.children.length === 0) {
     node.value = previous && isEqual(previous, row) ? previous : row;
     return;
   }
@@ -88,12 +88,12 @@ function resolveFields(
   links: readonly Link[],
   previous: Node['value'],
 ): void {
-  const narrows = isEntity && view.plan !== WHOLE && view.plan !== BY_ID;
+  const included = isEntity && typeof view.plan !== 'string' && view.plan.links;
   for (const { field, slot } of links) {
     const stored = copy[field];
     // Only a field such as "constructor" or "__proto__" can come from the prototype, and never as text.
     if (typeof stored !== 'string' && !(stored && Object.hasOwn(copy, field))) continue;
-    const inner = narrows ? viewOf(build.graph, view.plan.links.get(field) ?? BY_ID) : view;
+    const inner = included ? viewOf(build.graph, included.get(field) ?? BY_ID) : view;
     copy[field] = resolveValue(build, inner, slot, stored, previous?.[field]);
   }
 }

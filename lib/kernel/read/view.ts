@@ -1,26 +1,32 @@
 import { describe, StrataError } from '../../common/errors';
 import { isPlainObject, type Fields } from '../../common/json';
 import type { Definition } from '../definition/definition';
-
-/** A compiled `include`. Equal ones are one object, so their readers share what they build. */
-export interface ViewPlan {
-  readonly id: number;
-  /** The links that are followed, and how their targets are read. */
-  readonly links: ReadonlyMap<string, ViewPlan>;
-}
+import { memo } from '../definition/runtime';
 
 /** Follows every link. */
-export const WHOLE: ViewPlan = { id: 0, links: /* @__PURE__ */ new Map() };
+export const WHOLE = 'whole';
 
 /** Reads an entity as its id. */
-export const BY_ID: ViewPlan = { id: 1, links: /* @__PURE__ */ new Map() };
+export const BY_ID = 'id';
+
+/** A compiled `include`. Equal ones are one object, so their readers share what they build. */
+interface Included {
+  readonly id: number;
+  /** The links that are followed, and how their targets are read. */
+  readonly links: ReadonlyMap<string, Included>;
+}
+
+export type ViewPlan = typeof WHOLE | typeof BY_ID | Included;
 
 export const MAX_INCLUDE_DEPTH = 32;
 
-const plans = /* @__PURE__ */ new Map<string, ViewPlan>();
+type Plans = Map<string, Included>;
 
-export const planOf = (include: unknown): ViewPlan =>
-  include === undefined ? WHOLE : compile(include, 'include', 0);
+export function planOf(definition: Definition, include: unknown): ViewPlan {
+  if (include === undefined) return WHOLE;
+  const plans = memo<Plans>(definition, 'viewPlans', () => new Map());
+  return compile(plans, include, 'include', 0);
+}
 
 function checkViewOptions(include: unknown, path: string): asserts include is Fields {
   if (isPlainObject(include)) return;
@@ -30,7 +36,7 @@ function checkViewOptions(include: unknown, path: string): asserts include is Fi
   );
 }
 
-function compile(include: unknown, path: string, depth: number): ViewPlan {
+function compile(plans: Plans, include: unknown, path: string, depth: number): Included {
   checkViewOptions(include, path);
   if (depth > MAX_INCLUDE_DEPTH) {
     throw new StrataError(
@@ -38,14 +44,14 @@ function compile(include: unknown, path: string, depth: number): ViewPlan {
       `include may nest ${MAX_INCLUDE_DEPTH} levels. Leave it out to follow every link.`,
     );
   }
-  const links = new Map<string, ViewPlan>();
+  const links = new Map<string, Included>();
   for (const field of Object.keys(include).sort()) {
     const inner = include[field];
     if (inner === false || inner === undefined) continue;
-    links.set(field, compile(inner === true ? {} : inner, `${path}.${field}`, depth + 1));
+    links.set(field, compile(plans, inner === true ? {} : inner, `${path}.${field}`, depth + 1));
   }
   const text = JSON.stringify(Array.from(links, ([field, { id }]) => [field, id]));
-  if (!plans.has(text)) plans.set(text, { id: plans.size + 2, links });
+  if (!plans.has(text)) plans.set(text, { id: plans.size, links });
   return plans.get(text)!;
 }
 
@@ -56,6 +62,7 @@ export function checkPlan(
   types: readonly string[],
   path = 'include',
 ): void {
+  if (typeof plan === 'string') return;
   for (const [field, inner] of plan.links) {
     const links = types.flatMap((name) => definition.findType(name)?.linkOf(field) ?? []);
     if (links.length === 0) {

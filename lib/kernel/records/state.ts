@@ -94,6 +94,8 @@ export interface Pending extends Footprint {
   id: TransactionId;
   order: number;
   action?: UnknownAction;
+  /** The entities that it puts into lists, moves or takes out, even where that changes nothing. */
+  members?: string[];
 }
 
 /** What `withTtl` adds. */

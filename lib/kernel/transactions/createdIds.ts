@@ -1,3 +1,4 @@
+import type { Definition } from '../definition/definition';
 import { mapLinks } from '../definition/links';
 import type { Draft } from '../draft/draft';
 import { entityKey, idOfKey, isResultKey, typeOfKey, type Id } from '../records/keys';
@@ -28,6 +29,7 @@ export function withRealIds(write: Pending, ids: RealIds): Pending {
 
 /** Puts the real ids into the pending writes, which must then run again, and remembers the swaps. */
 export function swapIds(
+  definition: Definition,
   state: CacheState,
   ids: RealIds,
   keys: Map<string, string>,
@@ -37,7 +39,9 @@ export function swapIds(
   const aliases = new Map(ids);
   for (const [temp, key] of keys) aliases.set(key, idOfKey(temp));
   const tempIds = [...ids.keys()];
-  const mentions = tempIds.flatMap((tempId) => [...writesThatMention(state.pending, tempId)]);
+  const mentions = tempIds.flatMap((tempId) => [
+    ...writesThatMention(definition, state.pending, tempId),
+  ]);
   const before = [...new Set(mentions)];
   for (const { reads } of before) for (const key of reads) changed.add(key);
   const after = before.map((write) => withRealIds(write, ids));
@@ -50,7 +54,7 @@ export function swapIds(
   ];
   return {
     ...renewLeases(state, leased, null),
-    pending: changePending(state.pending, before, after),
+    pending: changePending(definition, state.pending, before, after),
     aliases: update(
       state.aliases,
       Array.from(aliases, ([key, id]) => put({ key, id })),

@@ -6,16 +6,13 @@ import type { ReducerContext } from './context';
 import { guess } from './pending';
 import { writesThatRead } from './pendingIndex';
 
-function someReader({ pending }: CacheState, key: string, test: (write: Pending) => boolean) {
-  for (const write of writesThatRead(pending, key)) if (test(write)) return true;
-  return false;
-}
+type SomeReader = (key: string, test: (write: Pending) => boolean) => boolean;
 
 /** Whether the write ran on confirmed data alone, and all that depend on it ran after it. */
-function isLowest(state: CacheState, { order, reads, writes }: Pending): boolean {
+function isLowest(someReader: SomeReader, { order, reads, writes }: Pending): boolean {
   const clashes = (key: string) => (other: Pending) =>
     other.order < order && (writes.includes(key) || other.writes.includes(key));
-  return !reads.some((key) => someReader(state, key, clashes(key)));
+  return !reads.some((key) => someReader(key, clashes(key)));
 }
 
 /**
@@ -30,9 +27,14 @@ export function keepStacked(
   realKeys: Map<string, string>,
   changed: Set<string>,
 ): CacheState {
-  const isRewritten = (key: string) => someReader(after, key, (it) => it.writes.includes(key));
+  const someReader: SomeReader = (key, test) => {
+    for (const it of writesThatRead(context.definition, after.pending, key))
+      if (test(it)) return true;
+    return false;
+  };
+  const isRewritten = (key: string) => someReader(key, (it) => it.writes.includes(key));
   const shared = settled.writes.filter(isRewritten);
-  if (shared.length === 0 || !isLowest(after, settled)) return after;
+  if (shared.length === 0 || !isLowest(someReader, settled)) return after;
 
   const swap = (entry: Entry) =>
     realKeys.size > 0 ? mapLinks(context.definition, entry, (it) => realKeys.get(it) ?? it) : entry;

@@ -1,10 +1,9 @@
 import type { UnknownAction } from 'redux';
 import { warnSkipped } from '../../optimistic/appView';
 import type { Transaction } from '../../optimistic/protocol';
-import { noteTouched, rebase } from '../../optimistic/rebase';
+import { rebase } from '../../optimistic/rebase';
 import { confirm } from '../draft/confirm';
 import { createDraft, type Draft, type Mode, type Visit } from '../draft/draft';
-import { isResultKey } from '../records/keys';
 import { nextOrder, type CacheState, type Pending, type Stamp } from '../records/state';
 import { drop, update } from '../records/table';
 import type { ReducerContext } from './context';
@@ -26,7 +25,7 @@ export function guess(context: ReducerContext, state: CacheState, write: Pending
   }
   return {
     guessed: update(state.guessed, written),
-    write: { ...write, reads: keysOf(draft.visits), writes: keysOf(written) },
+    write: { ...write, reads: keysOf(draft.visits), writes: keysOf(written) } as Pending,
     members: draft.members,
   };
 }
@@ -48,7 +47,7 @@ export function restack(
   if (pending.length === 0) return { ...state, guessed: [] };
 
   let { guessed } = state;
-  const readersOf = (key: string) => writesThatRead(pending, key);
+  const readersOf = (key: string) => writesThatRead(context.definition, pending, key);
   const [before, after] = rebase(readersOf, changed, (group, dirty) => {
     guessed = update(state.guessed, [...dirty].map(drop));
     return group.map((write) => {
@@ -57,7 +56,7 @@ export function restack(
       return outcome.write;
     });
   });
-  return { ...state, pending: changePending(pending, before, after), guessed };
+  return { ...state, pending: changePending(context.definition, pending, before, after), guessed };
 }
 
 /** Writes to the confirmed data, beneath whatever is pending. */
@@ -84,6 +83,11 @@ export function begin(
   const order = nextOrder(state);
   const opened: Pending = { id, order, reads: [], writes: [], ...(action && { action }) };
   const { guessed, write, members } = guess(context, state, opened, refuse);
-  noteTouched(transaction, [...write.writes.filter((key) => !isResultKey(key)), ...members]);
-  return { ...state, tick: order + 1, guessed, pending: changePending(state.pending, [], [write]) };
+  if (members.length > 0) write.members = members;
+  return {
+    ...state,
+    tick: order + 1,
+    guessed,
+    pending: changePending(context.definition, state.pending, [], [write]),
+  };
 }

@@ -1,4 +1,6 @@
 import type { TransactionId } from '../../optimistic/protocol';
+import type { Definition } from '../definition/definition';
+import { weakMemo } from '../definition/runtime';
 import type { Pending } from '../records/state';
 import { tempIdsIn } from '../records/tempId';
 
@@ -8,7 +10,8 @@ import { tempIdsIn } from '../records/tempId';
 type KeysOf = (write: Pending) => Iterable<TransactionId>;
 type Index = Map<TransactionId, Set<Pending>>;
 
-const indexes = new WeakMap<Pending[], Map<KeysOf, Index>>();
+const indexesOf = (definition: Definition) =>
+  weakMemo<Pending[], Map<KeysOf, Index>>(definition, 'pendingIndexes');
 
 function add(index: Index, keysOf: KeysOf, write: Pending): void {
   for (const key of keysOf(write))
@@ -24,7 +27,8 @@ function remove(index: Index, keysOf: KeysOf, write: Pending): void {
 
 const finder =
   (keysOf: KeysOf) =>
-  (pending: Pending[], key: TransactionId): Iterable<Pending> => {
+  (definition: Definition, pending: Pending[], key: TransactionId): Iterable<Pending> => {
+    const indexes = indexesOf(definition);
     let known = indexes.get(pending);
     if (!known) indexes.set(pending, (known = new Map()));
     let index = known.get(keysOf);
@@ -42,13 +46,19 @@ export const writesThatRead = /* @__PURE__ */ finder(({ reads }) => reads);
 export const writesThatMention = /* @__PURE__ */ finder(({ action }) => tempIdsIn(action));
 
 /** Replaces each of `before` with its match in `after`. One without a match leaves, or is added. */
-export function changePending(pending: Pending[], before: Pending[], after: Pending[]): Pending[] {
+export function changePending(
+  definition: Definition,
+  pending: Pending[],
+  before: Pending[],
+  after: Pending[],
+): Pending[] {
   if (before.length + after.length === 0) return pending;
   const next = pending.concat(after.slice(before.length));
   before.forEach((write, index) => {
     next.splice(positionOf(next, write), 1, ...after.slice(index, index + 1));
   });
 
+  const indexes = indexesOf(definition);
   const known = indexes.get(pending);
   indexes.delete(pending);
   if (known) indexes.set(next, known);

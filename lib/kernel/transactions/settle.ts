@@ -24,7 +24,7 @@ export function settle(
 ): CacheState {
   const { order: sent, replaced, replacesGuess, uncertain } = meta;
   const ids = new Map(toList(meta.created).map(({ tempId, id }) => [tempId, id]));
-  const settled = [...writesOfTransaction(before.pending, transaction.id)].sort(
+  const settled = [...writesOfTransaction(context.definition, before.pending, transaction.id)].sort(
     (a, b) => a.order - b.order,
   );
   const guessedKeys = settled.flatMap(({ writes }) => writes);
@@ -54,11 +54,16 @@ export function settle(
   }
 
   if (settled.length === 0) warnUnknown(transaction);
-  else state = { ...state, pending: changePending(state.pending, settled, []), tick: order + 1 };
+  else
+    state = {
+      ...state,
+      pending: changePending(context.definition, state.pending, settled, []),
+      tick: order + 1,
+    };
 
   // These keys are replayed whatever the commit turns out to confirm.
   const renamed = new Set([...swaps].flat());
-  state = swapIds(state, ids, swaps, renamed);
+  state = swapIds(context.definition, state, ids, swaps, renamed);
   const commits = transaction.type === COMMIT;
   if (commits && !replacesGuess) settled.forEach((it) => confirmGuess(withRealIds(it, ids)));
 

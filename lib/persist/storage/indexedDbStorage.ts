@@ -1,8 +1,11 @@
 import { createStore, del, get, set, type UseStore } from 'idb-keyval';
 import type { PersistStorage } from './storage';
 
-/** The name of the database behind each of these storages. */
-export const databases = /* @__PURE__ */ new WeakMap<PersistStorage, string>();
+const DATABASE = Symbol.for('redux-strata/database');
+
+/** The name of the database behind a storage, if this module made it. */
+export const databaseOf = (storage: PersistStorage) =>
+  (storage as { [DATABASE]?: string })[DATABASE];
 
 /** Storage in an IndexedDB database of its own, which is opened on first use. */
 export function indexedDbStorage(database = 'redux-strata'): PersistStorage {
@@ -28,6 +31,5 @@ export function indexedDbStorage(database = 'redux-strata'): PersistStorage {
     setItem: (key, value) => set(key, value, store),
     removeItem: (key) => del(key, store),
   };
-  databases.set(storage, database);
-  return storage;
+  return Object.assign(storage, { [DATABASE]: database });
 }

@@ -5,7 +5,7 @@ import type { Client, MutationPromise } from '../../graphql/client';
 import { useClient } from '../graphql/useClient';
 import { useStable } from '../graphql/useStable';
 import { useLatest } from '../useLatest';
-import { Mutation } from './Mutation';
+import { isMutation, Mutation } from './Mutation';
 import { PROGRESS, type QueryProgress } from './queryProgress';
 import { wrapComponent } from './wrapComponent';
 
@@ -66,14 +66,14 @@ export function DataHandlers<Own extends object, H extends Handlers>(options: {
 }
 
 function send(client: Client, name: string, mutation: unknown): MutationPromise {
-  if (!(mutation instanceof Mutation)) {
+  if (!isMutation(mutation)) {
     throw new StrataError(
       'bad-option',
       `the handler "${name}" must return a Mutation, but returned ${describe(mutation)}. ` +
         'Return new Mutation({ mutationQL, variables }).',
     );
   }
-  const { mutationQL, onCompleted, onError, ...options } = (mutation as Mutation).options;
+  const { mutationQL, onCompleted, onError, ...options } = mutation.options;
   const sent = client.mutate(mutationQL, options);
   void sent.then(({ data, error }) => (error ? onError?.(error) : onCompleted?.(data!)));
   return sent;

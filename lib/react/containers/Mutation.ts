@@ -11,6 +11,11 @@ export interface MutationOptions<D, V> extends MutateOptions<NoInfer<V>> {
   onError?(error: OperationError): void;
 }
 
+const BRAND = Symbol.for('redux-strata/mutation');
+
+/** Unlike `instanceof`, this also knows those of the package's other build. */
+export const isMutation = (value: unknown): value is Mutation => BRAND in Object(value);
+
 /** What a handler of `DataHandlers` returns: a mutation to send. */
 export class Mutation<D = Data, V = Variables> {
   readonly options: MutationOptions<D, V>;
@@ -18,5 +23,6 @@ export class Mutation<D = Data, V = Variables> {
   constructor(options: MutationOptions<D, V>) {
     checkOptions(options, 'new Mutation()');
     this.options = options;
+    Object.defineProperty(this, BRAND, { value: true });
   }
 }

@@ -3,6 +3,7 @@ import type { Client } from '../../graphql/client';
 import { clientOf } from '../../graphql/clientOf';
 
 // Asking a store for its client is a dispatch, which every row of a list would otherwise repeat.
+// eslint-disable-next-line no-restricted-syntax -- The cache is known only from the client.
 const clients = new WeakMap<object, Client>();
 
 export function useClient(): Client {

@@ -2,6 +2,7 @@ import { useMemo } from 'react';
 import { useSelector } from 'react-redux';
 import type { Data, EntityRef, FragmentOptions } from '../../graphql/client';
 import type { Document, Variables } from '../../graphql/document/parseDocument';
+import { definitionOf } from '../../kernel/definition/definition';
 import { isSameSelection } from '../isSameSelection';
 import { useKept } from '../useKept';
 import { useClient } from './useClient';
@@ -19,6 +20,6 @@ export function useFragment<D = Data, V = Variables>(
     () => client.makeFragmentSelector(document, stable),
     [client, document, stable],
   );
-  useKept((state) => selectFragment(state, entity));
+  useKept(definitionOf(client.cache), (state) => selectFragment(state, entity));
   return useSelector((state) => selectFragment(state, entity), isSameSelection);
 }

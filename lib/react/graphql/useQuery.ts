@@ -61,7 +61,9 @@ export function useQueryResult(
   selector: QuerySelector | undefined,
   { select, keepPrevious }: AnyQueryOptions,
 ): WatchedQuery<Data, Variables, unknown> {
+  const definition = definitionOf(useClient().cache);
   const data = useSelection(
+    definition,
     (state) => selector?.(state).data,
     select,
     (state) => selector?.keep(state),
@@ -71,7 +73,7 @@ export function useQueryResult(
     return rest;
   }, shallowEqual);
   // What was shown before a reset belongs to another user.
-  const { origin } = requireCache(definitionOf(useClient().cache), useStore().getState());
+  const { origin } = requireCache(definition, useStore().getState());
   const shown = useMemo(() => ({ data, origin }), [data, origin]);
   const last = usePrevious(selector ? shown : null, !!selector?.hasData(), keepPrevious);
   const kept = last?.origin === origin ? last : null;

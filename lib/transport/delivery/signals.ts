@@ -62,6 +62,7 @@ export function share(source: Subscribe): Subscribe {
   };
 }
 
+// eslint-disable-next-line no-restricted-syntax -- A signal belongs to no cache.
 const aborts = new WeakMap<AbortSignal, Subscribe>();
 
 export function onAbort(signal: AbortSignal, listener: () => void): () => void {

@@ -4,6 +4,7 @@ interface Renewals {
   ended?: Promise<unknown>;
 }
 
+// eslint-disable-next-line no-restricted-syntax -- A sender belongs to no cache.
 const bySender = new WeakMap<object, Renewals>();
 
 /**

@@ -22,7 +22,7 @@ function checkLoadOptions(definition: Definition, { reader, ...options }: Load):
   checkSettings(options);
   const { transform, shape, paging, more, signal } = options;
   if (transform !== undefined) checkFunction(transform, 'transform');
-  const plan = planOf(options.include);
+  const plan = planOf(definition, options.include);
   if (shape !== undefined) checkPlan(definition, plan, definition.slotOf(shape).names);
   if (more && !paging) {
     throw new StrataError(

@@ -72,7 +72,8 @@ export const rowOf = (context: LoadContext, key: string): ResultRow =>
   entryOf(context, key)?.row ?? {};
 
 export const dataOf = (context: LoadContext, key: string, { include }: Load) => ({
-  data: readResult(context.definition, stateOf(context), key, planOf(include)).data,
+  data: readResult(context.definition, stateOf(context), key, planOf(context.definition, include))
+    .data,
 });
 
 export const nowOf = ({ transport }: LoadContext) => transport.network.clock.now();

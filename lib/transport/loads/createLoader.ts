@@ -1,11 +1,14 @@
 import type { UnknownAction } from 'redux';
 import type { Outcome } from '../../common/outcome';
-import { definitionOf, type Definition } from '../../kernel/definition/definition';
+import {
+  currentDefinition,
+  definitionOf,
+  type Definition,
+} from '../../kernel/definition/definition';
 import { cacheAction, LOAD_STARTED } from '../../kernel/draft/actionTypes';
 import { loadOf } from '../../kernel/loadAction';
 import { findCache } from '../../kernel/read/locate';
 import { lookup } from '../../kernel/records/table';
-import { definitions } from '../../ttl/followCache';
 import type { TransportContext } from '../context';
 import { copyRequest } from '../delivery/copyRequest';
 import { stateOf, type LoadContext } from './context';
@@ -32,7 +35,7 @@ export function createLoader(transport: TransportContext) {
     // A reducer that was injected lazily adds its state on the next action.
     if (!state) transport.dispatch(cacheAction(definition, LOAD_STARTED, { keys: [] }));
     // After a hot reload, the modules that were not replaced still hold the old definition.
-    context.definition = (state && definitions.get(state.origin)) ?? definition;
+    context.definition = (state && currentDefinition(definition, state)) ?? definition;
     return context;
   }
 

@@ -48,5 +48,5 @@ function isFresh(context: LoadContext, key: string, { include }: Load): boolean 
   // The clock was set back, and the sweeper has yet to notice.
   if (context.sources.get(key)!.endedAt > nowOf(context) + SKEW) return false;
   const now = Math.max(nowOf(context), state.usage?.now ?? 0);
-  return !isStale(context.definition, state, entry, now, planOf(include));
+  return !isStale(context.definition, state, entry, now, planOf(context.definition, include));
 }

@@ -39,7 +39,7 @@ export function dueInUse(
   const entriesOf = (keys: string[]) =>
     keys.flatMap((key) => (loaded.has(key) && lookup(state.records, key)) || []);
   const due = entriesOf(held).filter((entry) =>
-    isDue(definition, state, entry, plansOf(state, entry.key)),
+    isDue(definition, state, entry, plansOf(definition, state, entry.key)),
   );
 
   const canAge = definition.lifetimes.length > 0 || state.lastMark >= 0;

@@ -1,14 +1,14 @@
-import { idOfKey } from '../../kernel/records/keys';
-import { visible } from '../../kernel/records/state';
+import { changedCaches } from '../../kernel/read/search';
+import { idOfKey, isResultKey } from '../../kernel/records/keys';
+import { visible, type CacheState } from '../../kernel/records/state';
 import { lookup } from '../../kernel/records/table';
 import { isTempId } from '../../kernel/records/tempId';
 import { BEGIN, withMeta, type Transaction } from '../../optimistic/protocol';
-import { touchedBy } from '../../optimistic/rebase';
 import { apply } from '../delivery/apply';
 import { statesOf, type QueueContext } from './context';
 import { followKeys } from './followId';
 import type { QueueItem } from './item';
-import { createdBy } from './write';
+import { cacheOf, createdBy } from './write';
 
 /** Shows a write's guess, and notes what it touches and which new temporary entities it brings. */
 export function begin(
@@ -17,13 +17,15 @@ export function begin(
   isNew: (id: string) => boolean,
 ): void {
   const optimistic: Transaction = { type: BEGIN, id: item.write.id };
+  const root = context.getState();
   const before = statesOf(context);
   apply(context, withMeta(item.write.action, { optimistic }));
 
   const { write } = item;
-  const touches = [
-    ...new Set([...write.touches, ...followKeys(touchedBy(optimistic), write.follows)]),
-  ];
+  // An action of the app's own may reach, by its handlers, a cache that the transport has not met.
+  const others = cacheOf(write) === undefined ? changedCaches(root, context.getState()) : [];
+  const guessed = [...statesOf(context), ...others].flatMap((it) => touchedBy(write.id, it));
+  const touches = [...new Set([...write.touches, ...followKeys(guessed, write.follows)])];
   // A write from storage may since have turned out to be the one that creates an id.
   const nested = write.nested?.filter(isNew) ?? [];
   const own = new Set(createdBy({ ...write, nested }));
@@ -45,4 +47,13 @@ export function begin(
     statesOf(context).some((state) => visible(state, key)?.row);
   const revives = write.touches.length === 0 ? touches.filter(isRevived) : [];
   if (revives.length > 0) item.write.revives = revives;
+}
+
+/** The entities that a transaction concerns. One that has just begun is at or near the end. */
+function touchedBy(id: string, { pending }: CacheState): string[] {
+  for (let index = pending.length - 1; index >= 0; index--) {
+    const { id: other, writes, members = [] } = pending[index]!;
+    if (other === id) return [...writes.filter((key) => !isResultKey(key)), ...members];
+  }
+  return [];
 }

@@ -1,5 +1,6 @@
 import type { Definition } from '../../kernel/definition/definition';
 import { holdersAt } from '../../kernel/definition/holders';
+import { weakMemo } from '../../kernel/definition/runtime';
 import { isResultKey, typeOfKey } from '../../kernel/records/keys';
 import { stampsOf } from '../../kernel/records/stamps';
 import type { CacheState, Entry, ResultRow } from '../../kernel/records/state';
@@ -23,11 +24,10 @@ export interface Ledger {
   next: { after: number; deadline: number } | undefined;
 }
 
-const ledgers = new WeakMap<object, Ledger>();
-
 export function ledgerAt(definition: Definition, state: CacheState): Ledger {
+  const ledgers = weakMemo<object, Ledger>(definition, 'deadlines');
   let known = ledgers.get(state.origin);
-  if (known?.definition !== definition) {
+  if (!known) {
     const maps = { deadlines: new Map(), loading: new Map() };
     const times = { untimed: new Set<string>(), latest: -Infinity, next: undefined };
     ledgers.set(state.origin, (known = { definition, records: [], ...maps, ...times }));

@@ -1,36 +1,49 @@
 import { reach } from '../../freshness/deadlines';
 import type { Definition } from '../../kernel/definition/definition';
+import { ofStore } from '../../kernel/definition/runtime';
 import { graphAt } from '../../kernel/read/graph';
 import { connect, Node } from '../../kernel/read/node';
 import { readNode } from '../../kernel/read/readNode';
+import { keysOfRead, type Read } from '../../kernel/read/reads';
 import { BY_ID, WHOLE, type ViewPlan } from '../../kernel/read/view';
 import { itemsIn, withItem, type Bag } from '../../kernel/records/bag';
 import type { CacheState, Entry } from '../../kernel/records/state';
-import { keysOfRead, type Read } from './reads';
 
 // The state says which records are in use, and so what to keep. Only the readers know how much of
 // each they show, and so what is worth fetching again.
-const shown = new WeakMap<CacheState['origin'], Map<string, Bag<ViewPlan>>>();
+type Shown = { plans: Map<string, Bag<ViewPlan>> };
 
 /** Lets those who follow up the sweep in `run` ask how the records were read. */
-export function whileShowing(state: CacheState, reads: Iterable<Read>, run: () => void): void {
+export function whileShowing(
+  definition: Definition,
+  state: CacheState,
+  reads: Iterable<Read>,
+  run: () => void,
+): void {
   const plans = new Map<string, Bag<ViewPlan>>();
   for (const read of reads) {
     const plan = typeof read === 'string' ? WHOLE : read.view.plan;
     for (const key of keysOfRead(read)) plans.set(key, withItem(plans.get(key), plan));
   }
-  shown.set(state.origin, plans);
+  const shown = ofStore<Shown>(definition, state.origin);
+  shown.plans = plans;
   try {
     run();
   } finally {
-    shown.delete(state.origin);
+    shown.plans = undefined;
   }
 }
 
 /** The ways in which a record that is in use is read. */
-export function plansOf({ origin, usage }: CacheState, key: string): ViewPlan[] {
-  const plans = usage?.retained[key] ? undefined : shown.get(origin)?.get(key);
-  return [...itemsIn(plans ?? WHOLE)];
+export function plansOf(
+  definition: Definition,
+  { origin, usage }: CacheState,
+  key: string,
+): ViewPlan[] {
+  const plans = usage?.retained[key]
+    ? undefined
+    : ofStore<Shown>(definition, origin).plans?.get(key);
+  return [...itemsIn<ViewPlan>(plans ?? WHOLE)];
 }
 
 /** The records that the readers of `keys` show, those included. */
@@ -39,7 +52,7 @@ export function reachShown(definition: Definition, state: CacheState, keys: stri
   const whole: string[] = [];
   const nodes = new Set<Node | undefined>();
   for (const key of keys) {
-    for (const plan of plansOf(state, key)) {
+    for (const plan of plansOf(definition, state, key)) {
       if (plan === WHOLE) whole.push(key);
       else nodes.add(readNode(graph, plan, key));
     }

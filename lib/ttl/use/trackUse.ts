@@ -1,7 +1,9 @@
 import type { Clock } from '../../common/clock';
-import { visible, type CacheState } from '../../kernel/records/state';
+import type { Definition } from '../../kernel/definition/definition';
+import { weakMemo } from '../../kernel/definition/runtime';
+import { keysOfRead, listenToReads, readersOf, type Read } from '../../kernel/read/reads';
+import { visible, type CacheState, type Usage } from '../../kernel/records/state';
 import { isEmpty } from '../../kernel/records/table';
-import { answersTo, keysOfRead, listenToReads, readersOf, type Read } from './reads';
 import { whileShowing } from './shown';
 
 /** For how many ms after a probe that nobody answered a read is taken for a late answer. */
@@ -17,14 +19,29 @@ export interface Use {
 const keysOf = (reads: Iterable<Read>) => [...reads].flatMap((read) => [...keysOfRead(read)]);
 
 /** Finds out what one store's readers use. `onNews` hears of a read that no probe has seen yet. */
-export function trackUse(store: { getState(): unknown }, clock: Clock, onNews: () => void) {
+export function trackUse(
+  definition: Definition,
+  store: { getState(): unknown },
+  clock: Clock,
+  onNews: () => void,
+) {
   let mounted: ReadonlySet<Read> = new Set();
   let recent = new Set<Read>();
   let late = new Set<Read>();
   let lateUntil = -Infinity;
   let hasNews = false;
 
+  // A probe changes the state, so every mounted container runs its selectors. What they read until
+  // the sweep that follows is what is mounted. Each probe makes a new `held`, which nothing but that
+  // sweep replaces, so it stands for the probe whatever else is dispatched meanwhile.
+  const answersByProbe = weakMemo<Usage['held'], Set<Read>>(definition, 'probeAnswers');
+
   function note(state: CacheState, read: Read) {
+    if (state.usage?.probing) {
+      const { held } = state.usage;
+      answersByProbe.set(held, (answersByProbe.get(held) ?? new Set<Read>()).add(read));
+      return;
+    }
     if (recent.has(read)) return;
     // Where there is nothing to keep, no round would come to take the note away.
     if (typeof read === 'string' ? !visible(state, read) : isEmpty(state.records)) return;
@@ -36,12 +53,12 @@ export function trackUse(store: { getState(): unknown }, clock: Clock, onNews: (
   }
 
   return {
-    follow: (state: CacheState) => listenToReads(state, note),
+    follow: (state: CacheState) => listenToReads(definition, state, note),
     hasNews: () => hasNews,
 
     beforeProbe() {
       lateUntil = -Infinity;
-      for (const read of readersOf(store)) {
+      for (const read of readersOf(definition, store)) {
         try {
           read();
         } catch {
@@ -52,13 +69,13 @@ export function trackUse(store: { getState(): unknown }, clock: Clock, onNews: (
 
     /** Ends the round whose probe is open in `state`. */
     endRound(state: CacheState, sweep: (use: Use) => void) {
-      const answers = answersTo(state);
+      const answers = answersByProbe.get(state.usage!.held);
       // A store that tells its subscribers late has them answer each probe in time for the next.
       mounted = answers ?? late;
       if (!answers) lateUntil = clock.now() + LATE;
       const used = keysOf([...recent].filter((read) => !mounted.has(read)));
       [recent, late, hasNews] = [new Set(), new Set(), false];
-      whileShowing(state, mounted, () => sweep({ reads: keysOf(mounted), used }));
+      whileShowing(definition, state, mounted, () => sweep({ reads: keysOf(mounted), used }));
     },
   };
 }
