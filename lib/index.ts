@@ -13,18 +13,19 @@ export { optimistic } from './optimistic/optimistic';
 export { BEGIN, COMMIT, REVERT } from './optimistic/protocol';
 export { withOptimistic } from './optimistic/withOptimistic';
 
-export type { CacheActions } from './kernel/actions';
-export type { LoadOptions } from './kernel/loadAction';
-export type { MutateOptions } from './kernel/mutateAction';
-export type { TransportAction } from './kernel/transportAction';
+export type { CacheActions } from './core/cache';
+export type { LoadOptions } from './features/requests/loadAction';
+export type { MutateOptions } from './features/requests/mutateAction';
+export type { TransportAction } from './features/requests/transportAction';
 export type { CacheAction } from './kernel/draft/actionTypes';
-export { defineCache, type Cache } from './kernel/defineCache';
+export { defineCache } from './presets/defineCache';
+export { type Cache } from './core/cache';
 export type { Include, View } from './kernel/viewTyping';
 export type { Id } from './kernel/records/keys';
 export type { Shape } from './kernel/records/shape';
 export type { CacheState } from './kernel/records/state';
 export { tempId } from './kernel/records/tempId';
-export { answerTo, startRequest } from './kernel/startRequest';
+export { answerTo, startRequest } from './features/requests/startRequest';
 export type { DataOf, Entity, TypeName } from './kernel/typing';
 export { withEntities } from './kernel/withEntities';
 

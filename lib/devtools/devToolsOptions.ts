@@ -1,10 +1,11 @@
 import type { Action } from 'redux';
 import { isPlainObject } from '../common/json';
-import type { Cache } from '../kernel/defineCache';
+import type { CacheWith } from '../kernel/cache';
 import { definitionOf } from '../kernel/definition/definition';
-import { isFor, PROBE, SWEEP } from '../kernel/draft/actionTypes';
+import { isFor } from '../kernel/draft/actionTypes';
 import { findCache } from '../kernel/read/locate';
 import type { CacheState } from '../kernel/records/state';
+import { PROBE, SWEEP } from '../ttl/actions';
 import { inspect } from './inspect';
 
 export interface DevToolsOptions {
@@ -16,11 +17,11 @@ export interface DevToolsOptions {
  * Options for Redux DevTools, which then shows the cache as `inspect` does, and hides the probes
  * and sweeps that changed nothing. In production there are none.
  */
-export function devToolsOptions<Entities>(cache: Cache<Entities>): DevToolsOptions {
+export function devToolsOptions<Entities>(cache: CacheWith<Entities>): DevToolsOptions {
   return process.env.NODE_ENV !== 'production' ? createOptions(cache) : {};
 }
 
-function createOptions<Entities>(cache: Cache<Entities>): DevToolsOptions {
+function createOptions<Entities>(cache: CacheWith<Entities>): DevToolsOptions {
   const definition = definitionOf(cache);
   // DevTools asks about actions in order, and passes only the state that follows each.
   let last: CacheState | undefined;

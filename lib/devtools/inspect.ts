@@ -1,6 +1,6 @@
 import type { PlainError } from '../common/errors';
 import { getOwn, setOwn, type Fields } from '../common/json';
-import type { Cache } from '../kernel/defineCache';
+import type { CacheWith } from '../kernel/cache';
 import { definitionOf, type Definition } from '../kernel/definition/definition';
 import { requireCache } from '../kernel/read/locate';
 import { idOfKey, isResultKey, nameOfResult, typeOfKey } from '../kernel/records/keys';
@@ -33,7 +33,7 @@ export interface InspectedWrite {
 }
 
 /** Gives a cache as plain JSON for people to read. Looking keeps nothing in use. */
-export function inspect<Entities>(cache: Cache<Entities>, state: unknown): Inspection {
+export function inspect<Entities>(cache: CacheWith<Entities>, state: unknown): Inspection {
   const definition = definitionOf(cache);
   const own = requireCache(definition, state);
   const { entities, results }: Omit<Inspection, 'pending'> = { entities: {}, results: {} };

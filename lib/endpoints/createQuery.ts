@@ -1,10 +1,10 @@
 import { checkFunction, checkOptions, withoutUndefined } from '../common/options';
 import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
-import type { Cache } from '../kernel/defineCache';
+import type { Cache } from '../core/cache';
+import { LOAD } from '../features/requests/actionTypes';
+import { loadAction, type LoadOptions } from '../features/requests/loadAction';
+import type { TransportAction } from '../features/requests/transportAction';
 import { definitionOf } from '../kernel/definition/definition';
-import type { LOAD } from '../kernel/draft/actionTypes';
-import { loadAction, type LoadOptions } from '../kernel/loadAction';
-import type { TransportAction } from '../kernel/transportAction';
 import type { MaybeInclude, View } from '../kernel/viewTyping';
 import type { ViewOption } from '../selectors/context';
 import { createSelectors } from '../selectors/createSelectors';

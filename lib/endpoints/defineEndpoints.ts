@@ -1,6 +1,6 @@
 import { describe, StrataError } from '../common/errors';
 import { checkFunction, checkOptions } from '../common/options';
-import type { Cache } from '../kernel/defineCache';
+import type { Cache } from '../core/cache';
 import type { MaybeInclude } from '../kernel/viewTyping';
 import type { HttpRequest } from '../transport/http/fetchSender';
 import { createMutation, type MutationConfig, type MutationEndpoint } from './createMutation';

@@ -1,6 +1,6 @@
-import type { Cache } from '../kernel/defineCache';
+import type { Cache } from '../core/cache';
+import type { MutateOptions as WriteOptions } from '../features/requests/mutateAction';
 import type { CacheAction } from '../kernel/draft/actionTypes';
-import type { MutateOptions as WriteOptions } from '../kernel/mutateAction';
 import type { Id } from '../kernel/records/keys';
 import type { Status } from '../selectors/resultSelector';
 import type { Document, Variables } from './document/parseDocument';

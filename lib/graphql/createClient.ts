@@ -1,13 +1,14 @@
 import { toPlainError } from '../common/errors';
 import { checkOptions } from '../common/options';
+import type { Cache } from '../core/cache';
 import { timeOf } from '../freshness/deadlines';
-import type { Cache } from '../kernel/defineCache';
-import { cacheAction, RESET, SWEEP } from '../kernel/draft/actionTypes';
+import { cacheAction, RESET } from '../kernel/draft/actionTypes';
 import { withStrataMeta } from '../kernel/draft/meta';
 import { requireCache } from '../kernel/read/locate';
 import type { CacheState } from '../kernel/records/state';
 import { contextOf, type TransportContext } from '../transport/context';
 import { apply } from '../transport/delivery/apply';
+import { SWEEP } from '../ttl/actions';
 import type { Client, SubscribeOptions, Subscriber, Transports } from './client';
 import { registerClient } from './clientOf';
 import type { ClientContext } from './context';

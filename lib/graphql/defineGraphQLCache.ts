@@ -1,11 +1,18 @@
 import { StrataError } from '../common/errors';
 import { checkOptions } from '../common/options';
+import type { Cache, CacheActions } from '../core/cache';
 import type { Driver } from '../drivers/driver';
 import { keyDriver, type KeyDriver } from '../drivers/keyDriver';
-import { createActions, type CacheActions } from '../kernel/actions';
-import type { Cache } from '../kernel/defineCache';
+import { listEdits } from '../features/listEdits/listEdits';
+import { paging } from '../features/paging/paging';
+import { renames } from '../features/renames/renames';
+import { requests } from '../features/requests/requests';
+import { restoring } from '../features/restoring/restoring';
+import { transactions } from '../features/transactions/transactions';
 import { DEFINITION } from '../kernel/definition/definition';
 import type { CacheAction } from '../kernel/draft/actionTypes';
+import { feature, plugIn } from '../kernel/feature';
+import { expiryActions } from '../ttl/actions';
 import type { GraphQLCacheConfig } from './cache/config';
 import { createModel } from './cache/createModel';
 import { placeOf } from './document/fieldKey';
@@ -13,6 +20,7 @@ import { textOf, type Document, type Variables } from './document/parseDocument'
 import { MODEL, ROOT_ID } from './model';
 import { toJson } from './values';
 import { writeAction } from './write/actions';
+import { createWriters } from './write/writers';
 
 export interface GraphQLCache<Entities = Record<string, unknown>, D = unknown> extends Cache<
   Entities,
@@ -45,12 +53,17 @@ export function defineGraphQLCache<
   const driver = config.driver ?? (keyDriver('cache') as Driver as D);
   const model = createModel(config, driver);
   const { definition, schema } = model;
+  // A schema states no inverses or cascades, and no input of a GraphQL cache has cycles.
+  const actions: unknown = plugIn(definition, [
+    ...[expiryActions(), requests(), transactions(), listEdits(), paging(), renames(), restoring()],
+    feature({ name: 'graphql', writers: (beneath) => createWriters(beneath, model) }),
+  ]);
 
   const cache: GraphQLCache<Entities, D> = {
     driver,
     root: { type: schema.roots.query, id: ROOT_ID },
     actions: {
-      ...createActions<Entities>(definition),
+      ...(actions as CacheActions<Entities>),
       write: ({ document, data, variables = {}, operationName }) =>
         writeAction(model, {
           source: toJson({

@@ -28,3 +28,8 @@ export type DataOf<Entities, S> = S extends `${infer First}|${infer Rest}`
         : S extends object
           ? { -readonly [Field in keyof S]: DataOf<Entities, S[Field]> } & Record<string, unknown>
           : unknown;
+
+/** Makes some options a type error, which names the import, unless `Has` includes their feature. */
+export type Needs<Has, Name extends string, Option extends string> = Name extends Has
+  ? unknown
+  : { [Key in Option]?: Record<`add ${Name}() to the features`, never> };

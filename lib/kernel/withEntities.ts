@@ -5,14 +5,14 @@ import { checkFunction, checkOptions } from '../common/options';
 import type { Enhancer } from '../drivers/enhance';
 import { layer, ownersOf, type PlainReducer } from '../drivers/layer';
 import { BEGIN, checkBegin, settles, transactionOf } from '../optimistic/protocol';
-import type { Cache } from './defineCache';
+import type { CacheWith } from './cache';
 import { definitionOf, noteReducer, type Definition } from './definition/definition';
-import { isFor, LOAD, MUTATE, RESET, type CacheAction } from './draft/actionTypes';
+import { isFor, RESET, type CacheAction } from './draft/actionTypes';
 import type { Draft } from './draft/draft';
 import { copyJson } from './draft/input';
 import { metaOf } from './draft/meta';
+import { portsOf } from './draft/ports';
 import { readLazily } from './draft/readLazily';
-import { withoutCopies } from './normalize/flatten';
 import type { Id } from './records/keys';
 import { emptyState, FORMAT, INITIAL, isCacheState, type CacheState } from './records/state';
 import type { ReducerContext } from './transactions/context';
@@ -47,7 +47,7 @@ export interface EntitiesOptions<Entities> {
 
 /** Adds a normalized cache to a reducer's state, and keeps pending writes on top of it. */
 export function withEntities<Entities, D>(
-  cache: Cache<Entities, D>,
+  cache: CacheWith<Entities, never, D>,
   options: EntitiesOptions<NoInfer<Entities>> = {},
 ): Enhancer<D, CacheState> {
   const definition = definitionOf(cache);
@@ -82,13 +82,13 @@ export function withEntities<Entities, D>(
         const { tick, usage } = state;
         return { ...emptyState(definition.name, tick), resetAt: tick, ...(usage && { usage }) };
       }
-      assertSent(action);
+      portsOf(context).checkAction?.(action);
     }
     if (!transaction && !concerns(action)) return state;
 
     if (transaction?.type === BEGIN) {
       checkBegin(action);
-      const kept = isWrite(action) ? toGuess(withoutCopies(action)) : action;
+      const kept = isWrite(action) ? toGuess(portsOf(context).toGuess?.(action) ?? action) : action;
       return begin(context, state, transaction, concerns(action) ? kept : undefined);
     }
 
@@ -142,12 +142,4 @@ function adopt({ name }: Definition, state: CacheState): CacheState {
     );
   }
   return state.origin.name === name ? state : { ...state, origin: { name } };
-}
-
-function assertSent({ type, meta }: CacheAction): void {
-  if (type !== LOAD && (type !== MUTATE || (meta && 'optimistic' in meta))) return;
-  throw new StrataError(
-    'missing-transport',
-    `"${type}" reached the reducer. Add transportMiddleware({ send }) to the store.`,
-  );
 }

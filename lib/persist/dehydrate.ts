@@ -1,5 +1,5 @@
 import { systemClock } from '../common/clock';
-import type { Cache } from '../kernel/defineCache';
+import type { CacheWith } from '../kernel/cache';
 import { definitionOf } from '../kernel/definition/definition';
 import { requireCache } from '../kernel/read/locate';
 import { contentsOf, type Snapshot } from './snapshot/snapshot';
@@ -9,7 +9,7 @@ import { contentsOf, type Snapshot } from './snapshot/snapshot';
  * errors and loads in flight. `now` dates the writes that carried no time.
  */
 export function dehydrate<Entities>(
-  cache: Cache<Entities>,
+  cache: CacheWith<Entities>,
   state: unknown,
   { now = systemClock.now() }: { now?: number } = {},
 ): Snapshot {

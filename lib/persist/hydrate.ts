@@ -1,6 +1,6 @@
 import { systemClock } from '../common/clock';
 import type { Fields } from '../common/json';
-import type { Cache } from '../kernel/defineCache';
+import type { Cache } from '../core/cache';
 import { definitionOf } from '../kernel/definition/definition';
 import { cacheAction, RESTORE, type CacheAction } from '../kernel/draft/actionTypes';
 import { isContents, type Snapshot } from './snapshot/snapshot';

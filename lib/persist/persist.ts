@@ -1,7 +1,7 @@
 import { describe, StrataError, type PlainError } from '../common/errors';
 import { checkFunction, checkLifetime, checkOptions } from '../common/options';
 import { failure } from '../common/outcome';
-import type { Cache } from '../kernel/defineCache';
+import type { Cache } from '../core/cache';
 import { definitionOf } from '../kernel/definition/definition';
 import { isFor, RESET } from '../kernel/draft/actionTypes';
 import { requireCache } from '../kernel/read/locate';

@@ -1,6 +1,6 @@
 import { createElement, useContext, useMemo, useState, type ReactNode } from 'react';
 import { ReactReduxContext, useStore } from 'react-redux';
-import type { Cache } from '../kernel/defineCache';
+import type { Cache } from '../core/cache';
 import { definitionOf } from '../kernel/definition/definition';
 import { ofStore } from '../kernel/definition/runtime';
 import { hydrate } from '../persist/hydrate';

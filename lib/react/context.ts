@@ -1,4 +1,4 @@
-import type { Cache } from '../kernel/defineCache';
+import type { Cache } from '../core/cache';
 import type { Definition } from '../kernel/definition/definition';
 import type { Selectors } from '../selectors/createSelectors';
 

@@ -1,11 +1,11 @@
 import type { WritePromise } from '../common/outcome';
-import type { Cache } from '../kernel/defineCache';
+import type { Cache } from '../core/cache';
+import type { MutateOptions } from '../features/requests/mutateAction';
+import type { TransportAction } from '../features/requests/transportAction';
 import { definitionOf } from '../kernel/definition/definition';
-import type { MUTATE } from '../kernel/draft/actionTypes';
-import type { MutateOptions } from '../kernel/mutateAction';
+import { MUTATE } from '../kernel/draft/actionTypes';
 import type { Id } from '../kernel/records/keys';
 import type { Shape } from '../kernel/records/shape';
-import type { TransportAction } from '../kernel/transportAction';
 import type { DataOf, TypeName } from '../kernel/typing';
 import type { EntityInclude, EntityView } from '../kernel/viewTyping';
 import type { ViewOption } from '../selectors/context';

@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useRef } from 'react';
 import { useStore } from 'react-redux';
 import type { Outcome } from '../common/outcome';
-import type { Load } from '../kernel/loadAction';
+import type { Load } from '../features/requests/loadAction';
 import { createReader } from '../transport/loads/readers';
 import type { TransportDispatch } from '../transport/transportMiddleware';
 import type { HookContext } from './context';

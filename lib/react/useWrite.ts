@@ -1,6 +1,6 @@
 import { useStore } from 'react-redux';
 import { checkFunction } from '../common/options';
-import type { MutateOptions } from '../kernel/mutateAction';
+import type { MutateOptions } from '../features/requests/mutateAction';
 import type { TransportDispatch } from '../transport/transportMiddleware';
 import type { HookContext } from './context';
 import { useTrackedWrite } from './useTrackedWrite';

@@ -3,9 +3,10 @@ import { describe, StrataError } from '../common/errors';
 import { checkFunction, checkOptions } from '../common/options';
 import type { Enhancer } from '../drivers/enhance';
 import { ownersOf, updateLayer, type LayeredReducer, type PlainReducer } from '../drivers/layer';
-import type { Cache } from '../kernel/defineCache';
+import type { CacheWith } from '../kernel/cache';
 import { compileShape } from '../kernel/definition/compileShape';
 import { definitionOf } from '../kernel/definition/definition';
+import { requireFeature } from '../kernel/definition/featureChecks';
 import { isFor, RESET, type CacheAction } from '../kernel/draft/actionTypes';
 import type { CacheState } from '../kernel/records/state';
 import type { ReducerContext } from '../kernel/transactions/context';
@@ -38,11 +39,12 @@ const NO_QUERIES: Queries = {};
 
 /** Puts the answers of an RTK Query api into a cache, and the cache's data into its entries. */
 export function withRtkQuery<Entities, Endpoints>(
-  cache: Cache<Entities>,
+  cache: CacheWith<Entities, 'transactions'>,
   api: { reducerPath: string; endpoints: Endpoints },
   options: RtkQueryOptions<NoInfer<Entities>, NoInfer<Endpoints>>,
 ): Enhancer {
   const definition = definitionOf(cache);
+  requireFeature(definition, 'transactions', 'withRtkQuery()');
   const path = api?.reducerPath;
   if (typeof path !== 'string') {
     throw new StrataError(

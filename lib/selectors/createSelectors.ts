@@ -1,10 +1,10 @@
 import { checkFunction, checkOptions } from '../common/options';
 import { ensureState } from '../drivers/ensureState';
-import type { Cache } from '../kernel/defineCache';
+import type { CacheWith } from '../kernel/cache';
 import { definitionOf, type Definition } from '../kernel/definition/definition';
 import { cacheOrEmpty, requireCache } from '../kernel/read/locate';
-import type { EntityInclude, EntityView, Include, View } from '../kernel/viewTyping';
 import type { TypeName } from '../kernel/typing';
+import type { EntityInclude, EntityView, Include, View } from '../kernel/viewTyping';
 import type { ViewOption } from './context';
 import {
   makeEntitySelector,
@@ -73,7 +73,7 @@ export const makeCacheSelector =
     cacheOrEmpty(definition, sliceOf(state, options));
 
 export function createSelectors<Entities>(
-  cache: Cache<Entities>,
+  cache: CacheWith<Entities>,
   options: SelectorOptions = {},
 ): Selectors<Entities> {
   const definition = definitionOf(cache);

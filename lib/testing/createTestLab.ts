@@ -3,11 +3,11 @@ import { createContext, createElement, useContext, useState, type ComponentType 
 import { Provider } from 'react-redux';
 import { applyMiddleware, legacy_createStore as createStore } from 'redux';
 import { checkFunction, checkOptions } from '../common/options';
-import type { Cache } from '../kernel/defineCache';
-import { withEntities } from '../kernel/withEntities';
+import type { Cache } from '../core/cache';
 import { createClient } from '../graphql/createClient';
 import { defineGraphQLCache } from '../graphql/defineGraphQLCache';
 import { transformSchema } from '../graphql/schema/transformSchema';
+import { withEntities } from '../kernel/withEntities';
 import { transportMiddleware } from '../transport/transportMiddleware';
 import { schemaTransport, type SchemaTransportOptions } from './schemaTransport';
 import { useReports, type Listeners } from './useReports';

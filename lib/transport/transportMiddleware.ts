@@ -7,11 +7,17 @@ import {
 } from 'redux';
 import { StrataError } from '../common/errors';
 import { failure, type Outcome, type WritePromise } from '../common/outcome';
+import { LOAD } from '../features/requests/actionTypes';
+import {
+  WRITE_TRANSFORM,
+  type MutateOptions,
+  type Transform,
+} from '../features/requests/mutateAction';
+import type { TransportAction } from '../features/requests/transportAction';
 import { DEFINITION, definitionOf } from '../kernel/definition/definition';
-import { cacheAction, INVALIDATE, LOAD, MUTATE, RESET, SWEEP } from '../kernel/draft/actionTypes';
-import { WRITE_TRANSFORM, type MutateOptions, type Transform } from '../kernel/mutateAction';
-import type { TransportAction } from '../kernel/transportAction';
+import { cacheAction, INVALIDATE, MUTATE, RESET } from '../kernel/draft/actionTypes';
 import { transactionOf } from '../optimistic/protocol';
+import { SWEEP } from '../ttl/actions';
 import { CONNECT, type TransportContext } from './context';
 import { createNetwork } from './delivery/network';
 import type { Send } from './delivery/send';

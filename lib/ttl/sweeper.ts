@@ -1,10 +1,11 @@
 import type { MiddlewareAPI } from 'redux';
 import type { Clock } from '../common/clock';
 import { SKEW } from '../freshness/deadlines';
-import { cacheAction, PROBE, SWEEP } from '../kernel/draft/actionTypes';
+import { cacheAction } from '../kernel/draft/actionTypes';
 import { trimGraph } from '../kernel/read/graph';
 import type { CacheState } from '../kernel/records/state';
 import { isEmpty } from '../kernel/records/table';
+import { PROBE, SWEEP } from './actions';
 import type { FollowedCache } from './followCache';
 import { isIdle, nextWork } from './nextWork';
 import type { TtlState } from './sweep';

@@ -2,7 +2,7 @@ import { isAction, type Middleware, type UnknownAction } from 'redux';
 import { systemClock, type Clock } from '../common/clock';
 import { StrataError } from '../common/errors';
 import { checkOptions } from '../common/options';
-import type { Cache } from '../kernel/defineCache';
+import type { CacheWith } from '../kernel/cache';
 import { definitionOf } from '../kernel/definition/definition';
 import { isFor } from '../kernel/draft/actionTypes';
 import { metaOf, withStrataMeta } from '../kernel/draft/meta';
@@ -17,7 +17,7 @@ export interface SweeperOptions {
 
 /** Stamps cache writes with the time, finds out what is in use, and sweeps when there is cause. */
 export function sweeperMiddleware<Entities>(
-  cache: Cache<Entities>,
+  cache: CacheWith<Entities>,
   options: SweeperOptions = {},
 ): Middleware {
   const definition = definitionOf(cache);

@@ -3,13 +3,14 @@ import { describe, StrataError } from '../common/errors';
 import { checkLifetime, checkOptions } from '../common/options';
 import type { Enhancer } from '../drivers/enhance';
 import { ownersOf, updateLayer, type LayeredReducer, type PlainReducer } from '../drivers/layer';
-import type { Cache } from '../kernel/defineCache';
+import type { CacheWith } from '../kernel/cache';
 import { definitionOf } from '../kernel/definition/definition';
-import { isFor, PROBE, RELEASE, RETAIN, SWEEP } from '../kernel/draft/actionTypes';
+import { isFor } from '../kernel/draft/actionTypes';
 import type { CacheState, Usage } from '../kernel/records/state';
 import type { ReducerContext } from '../kernel/transactions/context';
 import { checkResultKey } from '../kernel/write/results';
 import { checkTargetKey, type Target } from '../kernel/write/targets';
+import { PROBE, RELEASE, RETAIN, SWEEP } from './actions';
 import { advanceTime, isAhead, rewind } from './age/time';
 import { sweep, type TtlState } from './sweep';
 
@@ -44,7 +45,7 @@ const withUsage = (state: TtlState, usage: Partial<Usage>): TtlState => ({
 });
 
 /** Lets a cache's data go stale with age, and be collected when nothing uses it. */
-export function withTtl<Entities>(cache: Cache<Entities>, options: TtlOptions = {}): Enhancer {
+export function withTtl<Entities>(cache: CacheWith<Entities>, options: TtlOptions = {}): Enhancer {
   const definition = definitionOf(cache);
   checkOptions(options, 'withTtl()', ['keepUnused', 'maxEntities']);
   const keepUnused = orNull(checkLifetime(options.keepUnused, 'keepUnused', 300_000));

@@ -1,5 +1,5 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Cache } from '../../kernel/defineCache';
+import type { Cache } from '../../core/cache';
 import { definitionOf } from '../../kernel/definition/definition';
 import { Contents } from './Contents';
 import { STYLES } from './styles';

@@ -7,9 +7,8 @@ import type { EntityType } from '../../kernel/definition/layout';
 import { distinctLifetimes } from '../../kernel/definition/lifetimes';
 import { entityKey } from '../../kernel/records/keys';
 import { ROOT_ID, type Model } from '../model';
-import { readSchema, type SchemaReader } from '../schema/readSchema';
 import { entityIn } from '../paging/run';
-import { createWriters } from '../write/writers';
+import { readSchema, type SchemaReader } from '../schema/readSchema';
 import type { GraphQLCacheConfig } from './config';
 import { allLifetimes, createEntityType, type Lifetimes } from './entityTypes';
 import { createIdentity, type IdOptions } from './identity';
@@ -54,7 +53,6 @@ export function createModel(config: GraphQLCacheConfig<unknown>, driver: Driver)
       ttl,
       // The server may give any lifetime, however short.
       lifetimes: distinctLifetimes(ttlFieldName ? [0, ...lifetimes] : lifetimes),
-      writers: createWriters(() => model),
       findType: (name) =>
         schema.type(name)?.kind === 'object' ? model.entityType(name) : undefined,
       entityIn,

@@ -1,6 +1,6 @@
-import { PROBE } from '../../kernel/draft/actionTypes';
 import { noteRead } from '../../kernel/read/reads';
 import { visible } from '../../kernel/records/state';
+import { PROBE } from '../../ttl/actions';
 import type { ClientContext } from '../context';
 import type { TypeRef } from '../schema/typeRef';
 import { SUBSCRIBING, UNSUBSCRIBED } from '../write/actions';

@@ -10,14 +10,13 @@ import { entityIn } from '../paging/run';
 import { applyEdits } from './applyEdits';
 
 /** Lets `insert`, `move` and `detach` take a connection, or its `edges` or `nodes`, for a list. */
-export function withConnections(writers: Record<string, Writer>, getModel: () => Model) {
+export function withConnections(writers: Record<string, Writer>, model: Model) {
   const extended = [INSERT, MOVE, DETACH].map((action) => [
     action,
     (draft: Draft, payload: ListPayload) =>
-      editConnection(draft, getModel(), action, payload) ||
-      writers[action]!(draft, payload as never),
+      editConnection(draft, model, action, payload) || writers[action]!(draft, payload as never),
   ]);
-  return { ...writers, ...Object.fromEntries(extended) };
+  return Object.fromEntries(extended);
 }
 
 /** Returns whether the path led to a connection. */

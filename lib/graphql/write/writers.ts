@@ -1,6 +1,6 @@
 import type { Fields } from '../../common/json';
 import { isGuess, readEntry, visit, type Draft, type Writer } from '../../kernel/draft/draft';
-import { coreWriters } from '../../kernel/write/writers';
+import type { Writers } from '../../kernel/feature';
 import type { Source } from '../document/compileOperation';
 import { planOf, rootOf } from '../document/createPlan';
 import { keyOfQuery, sourceOf } from '../document/queryKey';
@@ -31,16 +31,16 @@ export interface Opening {
   loading?: boolean;
 }
 
-export function createWriters(getModel: () => Model): Record<string, Writer> {
+export function createWriters(beneath: Writers, model: Model): Record<string, Writer> {
   return {
-    ...withConnections(coreWriters(), getModel),
-    [WRITE]: (draft, payload: WritePayload) => write(draft, getModel(), payload),
+    ...withConnections(beneath, model),
+    [WRITE]: (draft, payload: WritePayload) => write(draft, model, payload),
     [ANSWERS]: (draft, { answers }: { answers: WritePayload[] }) =>
-      answers.forEach((answer) => write(draft, getModel(), answer)),
+      answers.forEach((answer) => write(draft, model, answer)),
     [EDIT]: applyEdits,
     [PUSH]: applyPush,
     [OPEN]: (draft, { queries }: { queries: Opening[] }) =>
-      queries.forEach((query) => open(draft, getModel(), query)),
+      queries.forEach((query) => open(draft, model, query)),
     [SET_VARIABLES]: (draft, { key, changes }: { key: string; changes: Fields }) =>
       changeRecord(draft, key, () => ({ changes })),
   };

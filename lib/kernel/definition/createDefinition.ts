@@ -2,10 +2,14 @@ import { StrataError } from '../../common/errors';
 import type { Shape } from '../records/shape';
 import { compileShape } from './compileShape';
 import type { Definition } from './definition';
+import type { HasFeatures } from './featureChecks';
 import type { Slot } from './layout';
 import { createRuntime } from './runtime';
 
-type Parts = Omit<Definition, 'runtime' | 'requireType' | 'slotOf'>;
+type Parts = Omit<
+  Definition,
+  keyof HasFeatures | 'runtime' | 'writers' | 'ports' | 'requireType' | 'slotOf'
+>;
 
 /** Completes a definition with what every kind of cache does alike. `hint` ends an unknown-type error. */
 export function createDefinition(parts: Parts, hint: string): Definition {
@@ -15,6 +19,10 @@ export function createDefinition(parts: Parts, hint: string): Definition {
   const definition: Definition = {
     ...parts,
     runtime: createRuntime(),
+    features: new Set(),
+    providers: {},
+    writers: {},
+    ports: {},
     requireType(name, where) {
       const type = parts.findType(name);
       if (type) return type;

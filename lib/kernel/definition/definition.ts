@@ -4,11 +4,12 @@ import type { Driver } from '../../drivers/driver';
 import { isResultKey, typeOfKey } from '../records/keys';
 import type { Shape } from '../records/shape';
 import type { CacheState, Entry, ResultRow } from '../records/state';
+import type { HasFeatures } from './featureChecks';
 import type { EntityType, Link, Slot } from './layout';
 import { ofStore, type HasRuntime, type Runtime } from './runtime';
 
 /** All that the suite knows about one cache. `defineCache` and the GraphQL layer each make one. */
-export interface Definition {
+export interface Definition extends HasFeatures {
   /** Tells this cache's actions and state from another's. */
   name: string;
   driver: Driver<unknown>;
@@ -22,6 +23,8 @@ export interface Definition {
   lifetimes: readonly number[];
   /** By action type. They take a draft, which only the folders above this one know. */
   writers: Record<string, (draft: never, payload: never) => void>;
+  /** What its features provide. Each folder that calls a port says what it is. */
+  ports: object;
   findType(name: string): EntityType | undefined;
   /** Throws for an unknown name, saying `where` it was used. */
   requireType(name: string, where: string): EntityType;

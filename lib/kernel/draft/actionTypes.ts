@@ -11,14 +11,7 @@ export const DETACH = 'strata/detach';
 export const PATCH = 'strata/patch';
 export const INVALIDATE = 'strata/invalidate';
 export const RESET = 'strata/reset';
-export const RETAIN = 'strata/retain';
-export const RELEASE = 'strata/release';
-export const PROBE = 'strata/probe';
-export const SWEEP = 'strata/sweep';
-export const LOAD = 'strata/load';
-export const LOAD_STARTED = 'strata/load_STARTED';
-export const LOAD_CHANGED = 'strata/load_CHANGED';
-export const LOAD_ERROR = 'strata/load_ERROR';
+/** These two hold a list of cache actions: a write's guess, and what its answer says. */
 export const MUTATE = 'strata/mutate';
 export const MUTATE_SUCCESS = 'strata/mutate_SUCCESS';
 /** Merges the entities of an answer that is not kept as a result. */

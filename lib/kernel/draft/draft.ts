@@ -67,8 +67,8 @@ export interface Draft {
   lost: Map<string, Mark['lost']>;
   /** The entities that it puts into lists, moves or takes out, even where that changes nothing. */
   members: string[];
-  /** An action came with copies, so its entities may carry their keys. */
-  hasCopies: boolean;
+  /** What features keep for as long as the draft lasts, each under a name of its own. */
+  notes: Record<string, unknown>;
   /** Steps that must wait until the whole action is written. */
   deferred: (() => void)[];
   /** The sides that the current action has met, by link and by their owner's key. */
@@ -94,7 +94,7 @@ export function createDraft(
     marked: new Set(),
     lost: new Map(),
     members: [],
-    hasCopies: false,
+    notes: {},
     deferred: [],
     sides: new Map(),
     holders: new Map(),

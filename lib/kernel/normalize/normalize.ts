@@ -1,28 +1,16 @@
 import { isEqual } from '../../common/equality';
-import { StrataError } from '../../common/errors';
 import { isPlainObject, setOwn, type Fields } from '../../common/json';
 import { findLink, type EntityType, type Link, type Slot } from '../definition/layout';
 import { forEachKey } from '../definition/links';
-import {
-  beganOf,
-  claim,
-  followRenames,
-  isGuess,
-  keyOf,
-  readEntry,
-  visitEntity,
-  type Draft,
-} from '../draft/draft';
+import { beganOf, claim, followRenames, visitEntity, type Draft } from '../draft/draft';
 import { badId, copyAt, copyJson, enter, isJsonScalar, mismatch, type Place } from '../draft/input';
 import { revive } from '../links/removal';
 import { withoutOldId } from '../links/rename';
-import { idOfKey, isId, type Id } from '../records/keys';
+import { isId, type Id } from '../records/keys';
 import { realId, replaceTempIds } from '../records/tempId';
 import { keyOfBareId, keysById } from './bareIds';
-import { KEY } from './flatten';
 import { mergeRow } from './mergeRow';
 import {
-  changedFields,
   emptyRow,
   firstFields,
   repeats,
@@ -51,6 +39,7 @@ export function normalize(
     seen: new Set(),
     owners: 0,
     held: undefined,
+    reader: draft.notes.inputReader as Walk['reader'],
   };
   const stored = writeValue(walk, slot, value);
   if (process.env.NODE_ENV !== 'production' && !source) warnOfShape(draft, slot, stored, place);
@@ -86,7 +75,8 @@ function writeValue(walk: Walk, slot: Slot, value: unknown): unknown {
   }
   if (isPlainObject(value)) {
     if (slot.each) return writeMap(walk, slot.each, value);
-    if (walk.draft.hasCopies && KEY in value) return writeFlattened(walk, slot, value);
+    const taken = walk.reader?.take(walk, slot, value);
+    if (taken !== undefined) return taken;
     const layout = slot.only ?? slot.layoutOf(value);
     if (!layout) return copyJson(value, walk);
     if (slot.only || 'idOf' in layout) return writeIncoming(walk, layout as EntityType, value);
@@ -113,22 +103,6 @@ function writeMap(walk: Walk, slot: Slot, map: Fields): Fields {
   return stored;
 }
 
-function writeFlattened(walk: Walk, slot: Slot, value: Fields): unknown {
-  const { [KEY]: key, ...entity } = value;
-  const type = slot.types?.find(({ prefix }) => typeof key === 'string' && key.startsWith(prefix));
-  if (!type) throw mismatch(walk, slot, value);
-  const { draft } = walk;
-  const id = idOfKey(key as string);
-  if (Object.keys(entity).length > 0) return writeEntity(walk, type, id, entity, value);
-
-  const target = keyOf(draft, type.name, id);
-  if (readEntry(draft, target) || !isGuess(draft)) return target;
-  throw new StrataError(
-    'too-deep',
-    `a guess has a cycle through ${target}, which is not cached. Merge it first, and give a link as an id.`,
-  );
-}
-
 function writeIncoming(walk: Walk, type: EntityType, given: Fields): unknown {
   const entity = type.transform && walk.source === 'server' ? transform(walk, type, given) : given;
   const id = type.idOf(entity);
@@ -140,7 +114,13 @@ function writeIncoming(walk: Walk, type: EntityType, given: Fields): unknown {
   return embedded;
 }
 
-function writeEntity(walk: Walk, type: EntityType, givenId: Id, entity: Fields, given: Fields) {
+export function writeEntity(
+  walk: Walk,
+  type: EntityType,
+  givenId: Id,
+  entity: Fields,
+  given: Fields,
+) {
   const { draft } = walk;
   const links = type.linksOf(entity);
   const id = realId(draft.base, givenId);
@@ -156,7 +136,7 @@ function writeEntity(walk: Walk, type: EntityType, givenId: Id, entity: Fields, 
   walk.owners--;
   if (id !== givenId) fields = replaceTempIds(fields, (temp) => realId(draft.base, temp));
   if (target !== named) fields = withoutOldId(type, target, fields);
-  if (walk.source === 'copies') fields = changedFields(draft, target, fields);
+  if (walk.reader?.narrow) fields = walk.reader.narrow(draft, target, fields);
   mergeRow(draft, type, target, fields);
   return target.key;
 }

@@ -1,15 +1,10 @@
-import { isEqual } from '../../common/equality';
-import { getOwn, isPlainObject, setOwn, type Fields } from '../../common/json';
-import type { EntityType } from '../definition/layout';
+import { isPlainObject, setOwn, type Fields } from '../../common/json';
+import type { EntityType, Slot } from '../definition/layout';
 import type { Draft, Visit } from '../draft/draft';
 import { inputError, type Place } from '../draft/input';
-import { visible } from '../records/state';
 
-/**
- * Who made the input. A `server`'s entities are transformed, and the `app`'s have the cache's form
- * already. So do `copies`, which came along with an entity from a selector.
- */
-export type Source = 'server' | 'app' | 'copies';
+/** Who made the input. A `server`'s entities are transformed; the `app`'s have the cache's form already. */
+export type Source = 'server' | 'app';
 
 /** One pass of `normalize` over some input. */
 export interface Walk extends Place {
@@ -21,6 +16,15 @@ export interface Walk extends Place {
   owners: number;
   /** What the link that is being written holds now, if it may hold several types. */
   held: Map<string, string[]> | undefined;
+  reader: InputReader | undefined;
+}
+
+/** For input in a form of a feature's own. It applies while it is the draft's note `inputReader`. */
+export interface InputReader {
+  /** Writes an object that it knows, and gives its stored form. */
+  take(walk: Walk, slot: Slot, object: Fields): unknown;
+  /** Picks the fields of an entity that are to be merged. */
+  narrow?(draft: Draft, target: Visit, fields: Fields): Fields;
 }
 
 export function transform(walk: Walk, type: EntityType, given: Fields): Fields {
@@ -34,14 +38,6 @@ export function transform(walk: Walk, type: EntityType, given: Fields): Fields {
     entity,
     fix,
   );
-}
-
-/** What only came along is no news, and makes nothing fresher, where it is what users see already. */
-export function changedFields({ base }: Draft, { key, item }: Visit, fields: Fields): Fields {
-  const shown = item?.row && visible(base, key)?.row;
-  if (!shown) return fields;
-  const differs = ([field, value]: [string, unknown]) => !isEqual(value, getOwn(shown, field));
-  return Object.fromEntries(Object.entries(fields).filter(differs));
 }
 
 /** Most entities come as one object, which their visit remembers for less than a set would. */

@@ -1,26 +1,30 @@
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, toList, type Fields } from '../../common/json';
 import { listOf } from '../definition/layout';
-import * as types from '../draft/actionTypes';
 import {
-  beganOf,
-  followRenames,
-  peekEntry,
-  readEntry,
-  visit,
-  type Draft,
-  type Writer,
-} from '../draft/draft';
+  ANSWER,
+  DETACH,
+  INSERT,
+  INVALIDATE,
+  MERGE,
+  MOVE,
+  MUTATE,
+  MUTATE_SUCCESS,
+  PATCH,
+  RECEIVE,
+  REMOVE,
+  RESTORE,
+  type CacheAction,
+} from '../draft/actionTypes';
+import { followRenames, readEntry, visit, type Draft, type Writer } from '../draft/draft';
 import { inputError } from '../draft/input';
 import { settleInverses } from '../links/inverses';
 import { removeEntities } from '../links/removal';
-import { KEY, type Flattened } from '../normalize/flatten';
-import { mergeEntities, normalize } from '../normalize/normalize';
+import { mergeEntities } from '../normalize/normalize';
 import { warnOfMissingTargets } from '../normalize/warnings';
-import { EVERYTHING, typeOfKey } from '../records/keys';
+import { EVERYTHING } from '../records/keys';
 import type { Shape } from '../records/shape';
 import { detach, insert, move } from './lists';
-import { changeLoading, failLoading, startLoading } from './loading';
 import { doubtAdditions, patch } from './patch';
 import { restore } from './restore';
 import { checkResultKey, receive, type ReceivePayload } from './results';
@@ -35,7 +39,7 @@ export function writeActions(draft: Draft, actions: unknown): void {
 function writeAll(draft: Draft, { actions }: { actions: unknown }): void {
   for (const action of toList(actions)) {
     if (!action) continue;
-    const { type, payload } = action as types.CacheAction;
+    const { type, payload } = action as CacheAction;
     const writer = getOwn(draft.definition.writers, type) as Writer | undefined;
     if (!writer) {
       throw new StrataError(
@@ -64,8 +68,7 @@ function byType(value: unknown, action: string): [string, unknown][] {
   );
 }
 
-function merge(draft: Draft, payload: { entities: Fields } & Flattened): void {
-  writeCopies(draft, payload);
+function merge(draft: Draft, payload: { entities: Fields }): void {
   for (const [name, value] of byType(payload.entities, 'merge')) {
     draft.definition.requireType(name, 'merge()');
     const slot = draft.definition.slotOf(name);
@@ -106,49 +109,29 @@ function invalidate(draft: Draft, { targets }: { targets: InvalidTarget[] }): vo
   }
 }
 
-function answer(draft: Draft, payload: { shape: Shape; data: unknown } & Flattened): void {
+function answer(draft: Draft, payload: { shape: Shape; data: unknown }): void {
   const { shape, data } = payload;
-  writeCopies(draft, payload);
   const place = { subject: 'the answer', path: ['data'] };
   mergeEntities(draft, draft.definition.slotOf(shape), data, place);
 }
 
-function receiveResult(draft: Draft, payload: ReceivePayload & Flattened): void {
-  writeCopies(draft, payload);
+function receiveResult(draft: Draft, payload: ReceivePayload): void {
   receive(draft, payload);
   doubtAdditions(draft, payload.key);
 }
 
-/** A guess takes no copies: they may be outdated by the time that it commits. */
-function writeCopies(draft: Draft, { copies }: Flattened): void {
-  if (!copies) return;
-  draft.hasCopies = true;
-  if (beganOf(draft) !== undefined) return;
-  for (const copy of copies) {
-    const key = copy[KEY] as string;
-    const isCached = !!peekEntry(draft, key)?.row;
-    const name = typeOfKey(key);
-    normalize(draft, draft.definition.slotOf(name), copy, { subject: key, path: [name] }, 'copies');
-    if (!isCached) draft.leased.add(key);
-  }
-  finishAction(draft);
-}
-
 /** A function, because a bundler cannot drop an unused object with computed keys. */
-export const coreWriters = (): Record<string, Writer> => ({
-  [types.RECEIVE]: receiveResult,
-  [types.MERGE]: merge,
-  [types.REMOVE]: remove,
-  [types.INSERT]: insert,
-  [types.MOVE]: move,
-  [types.DETACH]: detach,
-  [types.PATCH]: patch,
-  [types.INVALIDATE]: invalidate,
-  [types.ANSWER]: answer,
-  [types.RESTORE]: restore,
-  [types.LOAD_STARTED]: startLoading,
-  [types.LOAD_CHANGED]: changeLoading,
-  [types.LOAD_ERROR]: failLoading,
-  [types.MUTATE]: writeAll,
-  [types.MUTATE_SUCCESS]: writeAll,
+export const kernelWriters = (): Record<string, Writer> => ({
+  [RECEIVE]: receiveResult,
+  [MERGE]: merge,
+  [REMOVE]: remove,
+  [INSERT]: insert,
+  [MOVE]: move,
+  [DETACH]: detach,
+  [PATCH]: patch,
+  [INVALIDATE]: invalidate,
+  [ANSWER]: answer,
+  [RESTORE]: restore,
+  [MUTATE]: writeAll,
+  [MUTATE_SUCCESS]: writeAll,
 });

@@ -1,5 +1,5 @@
 import type { Fields } from '../../common/json';
-import type { Cache } from '../../kernel/defineCache';
+import type { Cache } from '../../core/cache';
 import { createSelectors } from '../../selectors/createSelectors';
 import type { MaybeId } from '../../selectors/entitySelectors';
 

@@ -1,7 +1,7 @@
 import { isEqual } from '../../common/equality';
 import type { Outcome } from '../../common/outcome';
+import type { Load } from '../../features/requests/loadAction';
 import { INVALIDATE } from '../../kernel/draft/actionTypes';
-import type { Load } from '../../kernel/loadAction';
 import { listIn } from '../../kernel/write/pages';
 import { dataOf, entryOf, rowOf, tell, type LoadContext } from './context';
 import { startFetch } from './fetches';

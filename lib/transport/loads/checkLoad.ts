@@ -1,7 +1,7 @@
 import { StrataError } from '../../common/errors';
 import { checkFunction, checkOptions, checkSignal } from '../../common/options';
+import type { Load } from '../../features/requests/loadAction';
 import type { Definition } from '../../kernel/definition/definition';
-import type { Load } from '../../kernel/loadAction';
 import { checkPlan, planOf } from '../../kernel/read/view';
 import { checkResultKey, checkResultTtl } from '../../kernel/write/results';
 import { checkSettings, SETTINGS } from '../delivery/settings';

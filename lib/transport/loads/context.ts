@@ -1,8 +1,8 @@
 import type { PlainError } from '../../common/errors';
+import { withEndpoint, type Load } from '../../features/requests/loadAction';
 import type { Definition } from '../../kernel/definition/definition';
 import { cacheAction } from '../../kernel/draft/actionTypes';
 import { withStrataMeta } from '../../kernel/draft/meta';
-import { withEndpoint, type Load } from '../../kernel/loadAction';
 import { requireCache } from '../../kernel/read/locate';
 import { planOf } from '../../kernel/read/view';
 import type { Page, ResultRow } from '../../kernel/records/state';

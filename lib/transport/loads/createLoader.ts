@@ -1,12 +1,13 @@
 import type { UnknownAction } from 'redux';
 import type { Outcome } from '../../common/outcome';
+import { LOAD_STARTED } from '../../features/requests/actionTypes';
+import { loadOf } from '../../features/requests/loadAction';
 import {
   currentDefinition,
   definitionOf,
   type Definition,
 } from '../../kernel/definition/definition';
-import { cacheAction, LOAD_STARTED } from '../../kernel/draft/actionTypes';
-import { loadOf } from '../../kernel/loadAction';
+import { cacheAction } from '../../kernel/draft/actionTypes';
 import { findCache } from '../../kernel/read/locate';
 import { lookup } from '../../kernel/records/table';
 import type { TransportContext } from '../context';

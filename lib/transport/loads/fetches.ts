@@ -1,7 +1,8 @@
 import { StrataError } from '../../common/errors';
 import { failure } from '../../common/outcome';
+import { LOAD_CHANGED, LOAD_ERROR, LOAD_STARTED } from '../../features/requests/actionTypes';
 import { resultDeadline } from '../../freshness/deadlines';
-import { LOAD_CHANGED, LOAD_ERROR, LOAD_STARTED, RECEIVE } from '../../kernel/draft/actionTypes';
+import { RECEIVE } from '../../kernel/draft/actionTypes';
 import { nextOrder } from '../../kernel/records/state';
 import {
   entryOf,

@@ -1,5 +1,5 @@
 import { failure, type Outcome } from '../../common/outcome';
-import type { Load } from '../../kernel/loadAction';
+import type { Load } from '../../features/requests/loadAction';
 import { dataOf, type Fetch, type LoadContext } from './context';
 import { abortFetch, wasAborted } from './fetches';
 

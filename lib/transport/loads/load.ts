@@ -1,7 +1,7 @@
 import type { Outcome } from '../../common/outcome';
+import type { Load } from '../../features/requests/loadAction';
 import { SKEW } from '../../freshness/deadlines';
 import { isStale } from '../../freshness/isStale';
-import type { Load } from '../../kernel/loadAction';
 import { planOf } from '../../kernel/read/view';
 import { appendPage } from './appendPage';
 import { checkLoad } from './checkLoad';

@@ -1,5 +1,5 @@
-import { LOAD_CHANGED } from '../../kernel/draft/actionTypes';
-import type { Load } from '../../kernel/loadAction';
+import { LOAD_CHANGED } from '../../features/requests/actionTypes';
+import type { Load } from '../../features/requests/loadAction';
 import type { ReceivePayload } from '../../kernel/write/results';
 import { deliver } from '../delivery/deliver';
 import type { SendFailure } from '../delivery/send';

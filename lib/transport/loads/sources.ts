@@ -1,11 +1,18 @@
 import { isEqual } from '../../common/equality';
-import { LOAD_CHANGED } from '../../kernel/draft/actionTypes';
-import type { Load } from '../../kernel/loadAction';
+import { LOAD_CHANGED } from '../../features/requests/actionTypes';
+import type { Load } from '../../features/requests/loadAction';
 import { nameOfResult } from '../../kernel/records/keys';
 import type { ResultRow } from '../../kernel/records/state';
 import { checkResultTtl } from '../../kernel/write/results';
-import { entryOf, rowOf, tell } from './context';
-import type { Fetch, LoadContext, Loads, Source } from './context';
+import {
+  entryOf,
+  rowOf,
+  tell,
+  type Fetch,
+  type LoadContext,
+  type Loads,
+  type Source,
+} from './context';
 
 /** Remembers `load` as the way to fetch its result. The same request keeps its further pages. */
 export function remember(context: LoadContext, key: string, load: Load): Source {

@@ -1,7 +1,7 @@
 import type { UnknownAction } from 'redux';
 import { StrataError, toPlainError } from '../../common/errors';
 import type { WritePromise } from '../../common/outcome';
-import type { Transform } from '../../kernel/mutateAction';
+import type { Transform } from '../../features/requests/mutateAction';
 import { offlineError } from '../delivery/failure';
 import { mentionsOf, supersedesLane } from './claims';
 import { createItem, type QueueItem } from './item';

@@ -1,6 +1,6 @@
 import type { Fields } from '../../common/json';
 import type { Outcome } from '../../common/outcome';
-import type { Transform } from '../../kernel/mutateAction';
+import type { Transform } from '../../features/requests/mutateAction';
 import type { Send } from '../delivery/send';
 import type { QueuedWrite, StoredWrite } from './write';
 

@@ -1,6 +1,6 @@
 import { randomId } from '../../common/randomId';
+import { registrationOf } from '../../features/requests/mutateAction';
 import { withStrataMeta } from '../../kernel/draft/meta';
-import { registrationOf } from '../../kernel/mutateAction';
 import { entityKey } from '../../kernel/records/keys';
 import { lookup } from '../../kernel/records/table';
 import { BEGIN, COMMIT, REVERT } from '../../optimistic/protocol';

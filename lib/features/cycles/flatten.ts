@@ -1,10 +1,16 @@
 import { getOwn, isObject, isPlainObject, setOwn, type Fields } from '../../common/json';
-import type { Definition } from '../definition/definition';
-import { linksIn, type EntityType, type Layout, type Link, type Slot } from '../definition/layout';
-import { weakMemo } from '../definition/runtime';
-import { enter } from '../draft/input';
-import { entityKey, isId } from '../records/keys';
-import type { Shape } from '../records/shape';
+import type { Definition } from '../../kernel/definition/definition';
+import {
+  linksIn,
+  type EntityType,
+  type Layout,
+  type Link,
+  type Slot,
+} from '../../kernel/definition/layout';
+import { weakMemo } from '../../kernel/definition/runtime';
+import { enter } from '../../kernel/draft/input';
+import { entityKey, isId } from '../../kernel/records/keys';
+import type { Shape } from '../../kernel/records/shape';
 
 // What a selector gives may link to the whole cache, in cycles. Such input is taken apart when its
 // action is made, so that the action is shallow JSON.

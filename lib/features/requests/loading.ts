@@ -1,9 +1,9 @@
 import type { PlainError } from '../../common/errors';
-import { writeEntry, type Draft } from '../draft/draft';
-import { withoutRequest } from '../records/request';
-import type { Shape } from '../records/shape';
-import type { ResultRow } from '../records/state';
-import { checkResultTtl, openResult } from './results';
+import { writeEntry, type Draft } from '../../kernel/draft/draft';
+import { withoutRequest } from '../../kernel/records/request';
+import type { Shape } from '../../kernel/records/shape';
+import type { ResultRow } from '../../kernel/records/state';
+import { checkResultTtl, openResult } from '../../kernel/write/results';
 
 interface StartPayload {
   keys: string[];

@@ -1,19 +1,11 @@
 import type { UnknownAction } from 'redux';
-import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
-import type { Definition } from './definition/definition';
-import * as types from './draft/actionTypes';
-import type { Shape } from './records/shape';
+import type { AnswerInfo, RequestSettings } from '../../common/requestSettings';
+import type { ResultOptions } from '../../kernel/actions';
+import type { Definition } from '../../kernel/definition/definition';
+import { checkFeatures } from '../../kernel/definition/featureChecks';
+import type { Shape } from '../../kernel/records/shape';
+import { LOAD } from './actionTypes';
 import { transportAction } from './transportAction';
-
-export type ResultOptions<S> = {
-  key: string;
-  /** Without a shape the data is kept as it is. */
-  shape?: S;
-  /** Adds the data to the result's lists, as its next page. */
-  append?: boolean;
-  /** How long the result stays fresh, in ms. */
-  ttl?: number;
-};
 
 export interface LoadOptions<S = Shape> extends ResultOptions<S>, RequestSettings {
   /** Goes to `send` as it is. */
@@ -51,9 +43,10 @@ export interface Load extends LoadOptions {
 const HIDDEN = Symbol.for('redux-strata/load');
 
 export function loadAction(definition: Definition, load: Load) {
+  checkFeatures(definition, load);
   const { transform, paging, signal, reader, ...options } = load;
   const hidden = { transform, paging, signal, reader };
-  const action = transportAction(definition, types.LOAD, options, { [HIDDEN]: hidden });
+  const action = transportAction(definition, LOAD, options, { [HIDDEN]: hidden });
   return withEndpoint(action, options.name);
 }
 

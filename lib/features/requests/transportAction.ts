@@ -1,7 +1,6 @@
-import type { Outcome, WritePromise } from '../common/outcome';
-import { DEFINITION, type Definition } from './definition/definition';
-import * as types from './draft/actionTypes';
-import { cacheAction } from './draft/actionTypes';
+import type { Outcome, WritePromise } from '../../common/outcome';
+import { DEFINITION, type Definition } from '../../kernel/definition/definition';
+import { cacheAction, MUTATE } from '../../kernel/draft/actionTypes';
 
 /** An action for the transport. Dispatching it gives a promise of `Data`. */
 export interface TransportAction<Type extends string, Data = unknown> {
@@ -10,7 +9,7 @@ export interface TransportAction<Type extends string, Data = unknown> {
   /** For type inference only; never set. */
   data?: Data;
   /** For type inference only. It lets a thunk's `dispatch`, which knows no transport, take it. */
-  (this: never): Type extends typeof types.MUTATE ? WritePromise<Data> : Promise<Outcome<Data>>;
+  (this: never): Type extends typeof MUTATE ? WritePromise<Data> : Promise<Outcome<Data>>;
 }
 
 /** `hidden` holds what is not JSON under symbols, where checks for serializable actions do not look. */

@@ -1,13 +1,13 @@
-import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
-import type { Definition } from './definition/definition';
-import { memo } from './definition/runtime';
-import type { CacheAction } from './draft/actionTypes';
-import * as types from './draft/actionTypes';
-import { withoutCopies } from './normalize/flatten';
-import type { Id } from './records/keys';
-import type { Shape } from './records/shape';
+import type { AnswerInfo, RequestSettings } from '../../common/requestSettings';
+import type { Definition } from '../../kernel/definition/definition';
+import { checkFeatures, requireFeature } from '../../kernel/definition/featureChecks';
+import { memo } from '../../kernel/definition/runtime';
+import { MUTATE, type CacheAction } from '../../kernel/draft/actionTypes';
+import { portsOf } from '../../kernel/draft/ports';
+import type { Id } from '../../kernel/records/keys';
+import type { Shape } from '../../kernel/records/shape';
+import type { InvalidTarget } from '../../kernel/write/targets';
 import { transportAction } from './transportAction';
-import type { InvalidTarget } from './write/targets';
 
 export interface MutateOptions<S = Shape> extends RequestSettings {
   /** Goes to `send` as it was at the dispatch, though instances of your own classes are not copied. */
@@ -42,8 +42,11 @@ export type Transform = NonNullable<MutateOptions['transform']>;
 export const WRITE_TRANSFORM = Symbol.for('redux-strata/write-transform');
 
 export function mutateAction(definition: Definition, { transform, ...options }: MutateOptions) {
-  if (options.optimistic) options.optimistic = withoutCopies(options.optimistic);
-  return transportAction(definition, types.MUTATE, options, { [WRITE_TRANSFORM]: transform });
+  requireFeature(definition, 'transactions', 'a write');
+  checkFeatures(definition, options);
+  const { toGuess } = portsOf({ definition });
+  if (options.optimistic && toGuess) options.optimistic = toGuess(options.optimistic);
+  return transportAction(definition, MUTATE, options, { [WRITE_TRANSFORM]: transform });
 }
 
 interface Registration {

@@ -1,15 +1,21 @@
 import type { UnknownAction } from 'redux';
-import { describe, StrataError } from '../common/errors';
-import type { Cache } from './defineCache';
-import { definitionOf } from './definition/definition';
-import { cacheAction, LOAD_STARTED, type CacheAction } from './draft/actionTypes';
-import { metaOf, withStrataMeta } from './draft/meta';
-import { requireCache } from './read/locate';
-import { nextOrder } from './records/state';
+import { describe, StrataError } from '../../common/errors';
+import type { CacheWith } from '../../kernel/cache';
+import { definitionOf } from '../../kernel/definition/definition';
+import { requireFeature } from '../../kernel/definition/featureChecks';
+import { cacheAction, type CacheAction } from '../../kernel/draft/actionTypes';
+import { metaOf, withStrataMeta } from '../../kernel/draft/meta';
+import { requireCache } from '../../kernel/read/locate';
+import { nextOrder } from '../../kernel/records/state';
+import { LOAD_STARTED } from './actionTypes';
 
 /** An action that marks the start of a request of your own. Dispatch it, and keep it for `answerTo`. */
-export function startRequest<Entities>(cache: Cache<Entities>, state: unknown): CacheAction {
+export function startRequest<Entities>(
+  cache: CacheWith<Entities, 'requests'>,
+  state: unknown,
+): CacheAction {
   const definition = definitionOf(cache);
+  requireFeature(definition, 'requests', 'startRequest()');
   const order = nextOrder(requireCache(definition, state));
   return withStrataMeta(cacheAction(definition, LOAD_STARTED, { keys: [] }), { order });
 }

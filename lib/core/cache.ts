@@ -1,0 +1,31 @@
+import type { ListActions } from '../features/listEdits/listEdits';
+import type { RequestActions } from '../features/requests/requests';
+import type { KernelActions } from '../kernel/actions';
+import type { CacheWith } from '../kernel/cache';
+import type { ExpiryActions } from '../ttl/actions';
+
+export type FeatureName =
+  | 'requests'
+  | 'transactions'
+  | 'relations'
+  | 'listEdits'
+  | 'paging'
+  | 'renames'
+  | 'cycles'
+  | 'restoring';
+
+export interface CacheActions<Entities>
+  extends
+    KernelActions<Entities, FeatureName>,
+    ExpiryActions<Entities>,
+    RequestActions<Entities, FeatureName>,
+    ListActions<Entities> {}
+
+/** A cache with every feature. */
+export interface Cache<Entities = Record<string, unknown>, D = unknown> extends CacheWith<
+  Entities,
+  FeatureName,
+  D
+> {
+  readonly actions: CacheActions<Entities>;
+}

@@ -1,0 +1,52 @@
+import type { OneOrMany } from '../../kernel/actions';
+import {
+  cacheAction,
+  DETACH,
+  INSERT,
+  MOVE,
+  PATCH,
+  type CacheAction,
+} from '../../kernel/draft/actionTypes';
+import { feature, type Feature } from '../../kernel/feature';
+import type { Id } from '../../kernel/records/keys';
+import type { Entity, TypeName } from '../../kernel/typing';
+import type { Position } from '../../kernel/write/lists';
+import type { PatchPayload } from '../../kernel/write/patch';
+
+/** An entity and a list: that of a result, or a field of a parent entity. */
+export type ListMember<Entities> = { type: TypeName<Entities>; id: Id } & (
+  | { key: string; path?: OneOrMany<string> }
+  | {
+      [Name in TypeName<Entities>]: {
+        parent: { type: Name; id: Id };
+        path: FieldOf<Entities, Name> | readonly [FieldOf<Entities, Name>, ...string[]];
+      };
+    }[TypeName<Entities>]
+);
+
+type FieldOf<Entities, Name extends keyof Entities> = keyof Entity<Entities, Name> & string;
+
+export interface ListActions<Entities> {
+  /** Adds an entity to a list that lacks it, by default at the end. */
+  insert(member: ListMember<Entities> & { position?: Position }): CacheAction;
+  move(member: ListMember<Entities> & { position: Position }): CacheAction;
+  /** Takes an entity out of one list, without deleting it. */
+  detach(member: ListMember<Entities>): CacheAction;
+  /** Changes plain fields of a result, such as a total. */
+  patch(options: PatchPayload): CacheAction;
+}
+
+/** Adds `insert`, `move`, `detach` and `patch`, whose edits outlast an answer that was on its way. */
+export const listEdits = (): Feature<'listEdits'> =>
+  feature({
+    name: 'listEdits',
+    actions(definition) {
+      const action = (type: string) => (payload: object) => cacheAction(definition, type, payload);
+      return {
+        insert: action(INSERT),
+        move: action(MOVE),
+        detach: action(DETACH),
+        patch: action(PATCH),
+      };
+    },
+  });

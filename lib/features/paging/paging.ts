@@ -1,0 +1,3 @@
+import { feature, type Feature } from '../../kernel/feature';
+
+export const paging = (): Feature<'paging'> => feature({ name: 'paging' });

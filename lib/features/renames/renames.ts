@@ -1,0 +1,3 @@
+import { feature, type Feature } from '../../kernel/feature';
+
+export const renames = (): Feature<'renames'> => feature({ name: 'renames' });

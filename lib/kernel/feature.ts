@@ -1,0 +1,66 @@
+import { describe, StrataError } from '../common/errors';
+import { isObject } from '../common/json';
+import { kernelActions, type KernelActions } from './actions';
+import type { Definition } from './definition/definition';
+import type { Writer } from './draft/draft';
+import type { Ports } from './draft/ports';
+import { kernelWriters } from './write/writers';
+
+/** A capability of a cache. `Names` has its own name, and those of the features that it brings in. */
+export interface Feature<Names extends string = string, Actions = unknown> {
+  readonly name: string;
+  /** For type inference only; never set. */
+  readonly provides?: { names: Names; actions: Actions };
+}
+
+export type Writers = Record<string, Writer>;
+
+export interface FeatureParts<Provided = Ports> {
+  name: string;
+  needs?: readonly Feature[];
+  /** A port has one provider. */
+  ports?: Provided;
+  /** By action type. To extend a writer, return one that calls the one `beneath`. */
+  writers?(beneath: Writers): Writers;
+  /** What it adds to `cache.actions`, or extends there. */
+  actions?(definition: Definition, beneath: KernelActions<unknown>): object;
+}
+
+export const feature = <Provided = Ports>(parts: FeatureParts<Provided>): Feature<never, never> =>
+  parts;
+
+/** Adds features to a definition, each once and after those that it needs. Returns the cache's actions. */
+export function plugIn(
+  definition: Definition,
+  features: readonly Feature[],
+): KernelActions<unknown> {
+  const names = new Set<string>();
+  const writers = kernelWriters();
+  let actions = kernelActions(definition);
+
+  function add(part: FeatureParts) {
+    if (names.has(part.name)) return;
+    names.add(part.name);
+    part.needs?.forEach(add);
+    Object.assign(definition.ports, part.ports);
+    Object.assign(writers, part.writers?.({ ...writers }));
+    actions = { ...actions, ...part.actions?.(definition, actions) };
+  }
+
+  features.forEach(add);
+  Object.assign(definition, { features: names, writers });
+  return actions;
+}
+
+/** Refuses what is no list of features, such as a factory that was not called. */
+export function checkFeatureList<T>(features: readonly T[]): readonly T[] {
+  const isList = Array.isArray(features);
+  const index = isList
+    ? features.findIndex((it) => !isObject(it) || typeof it.name !== 'string')
+    : 0;
+  if (index < 0) return features;
+  throw new StrataError(
+    'bad-option',
+    `features must be a list of what their factories return, but got ${describe(isList ? features[index] : features)}. Call each one.`,
+  );
+}
