@@ -12,6 +12,7 @@ import { connectTypes, declareType, type TypeOptions } from '../kernel/definitio
 import { DEFINITION, type Definition } from '../kernel/definition/definition';
 import { checkFeatures, requireFeature } from '../kernel/definition/featureChecks';
 import { distinctLifetimes } from '../kernel/definition/lifetimes';
+import { portsOf } from '../kernel/draft/ports';
 import { checkFeatureList, plugIn, type Feature } from '../kernel/feature';
 import { hashOf } from '../kernel/records/table';
 import type { Needs } from '../kernel/typing';
@@ -115,6 +116,7 @@ export function buildCache<Entities>(
   const actions = plugIn(definition, [expiryActions(), ...checkFeatureList(features)]);
   for (const type of types) checkFeatures(definition, type.config);
   connectTypes(definition, types);
+  portsOf({ definition }).readTypes?.(definition, types);
   checkTagOptions(definition, typeOf);
 
   const refusals = Object.entries(ACTIONS).map(([action, name]) => [

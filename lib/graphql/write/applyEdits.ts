@@ -1,7 +1,7 @@
 import { getOwn, isObject } from '../../common/json';
 import { claim, committedOf, keyOf, visit, type Draft } from '../../kernel/draft/draft';
-import { revive } from '../../kernel/links/removal';
 import { mergeRow } from '../../kernel/normalize/mergeRow';
+import { revive } from '../../kernel/normalize/removal';
 import { idOfKey, typeOfKey } from '../../kernel/records/keys';
 import { stampOf } from '../../kernel/records/stamps';
 import { entityIn } from '../paging/run';

@@ -1,7 +1,7 @@
 import { isObject, type Fields } from '../../common/json';
 import { claim, visitEntity } from '../../kernel/draft/draft';
 import { copyJson, type Place } from '../../kernel/draft/input';
-import { revive } from '../../kernel/links/removal';
+import { revive } from '../../kernel/normalize/removal';
 import { emptyRow } from '../../kernel/normalize/walk';
 import { isId } from '../../kernel/records/keys';
 import { realId } from '../../kernel/records/tempId';

@@ -1,6 +1,5 @@
-import { toList } from '../../common/json';
 import { entityKey } from '../records/keys';
-import { checkInverseOptions, checkLinkOptions, checkTypeOptions } from './checkTypes';
+import { checkTypeOptions } from './checkTypes';
 import { compileShape } from './compileShape';
 import type { Definition } from './definition';
 import { findLink, type EntityType, type Link } from './layout';
@@ -58,26 +57,5 @@ export function connectTypes(definition: Definition, types: DeclaredType[]): voi
     for (const [field, shape] of Object.entries(config.links ?? {})) {
       links.push({ field, slot: compileShape(definition, shape, `types.${name}.links.${field}`) });
     }
-  }
-  for (const type of types) {
-    for (const field of toList(type.config.cascade)) {
-      checkLinkOptions(type, field, `types.${type.name}.cascade`);
-      type.linkOf(field)!.cascade = true;
-    }
-    for (const [field, inverse] of Object.entries(type.config.inverse ?? {})) {
-      pair(definition, type, field, inverse);
-    }
-  }
-}
-
-function pair(definition: Definition, type: EntityType, field: string, inverse: string): void {
-  checkLinkOptions(type, field, `types.${type.name}.inverse.${field}`);
-  const link = type.linkOf(field)!;
-  for (const name of link.slot.names) {
-    const target = definition.findType(name)!;
-    checkInverseOptions(type, link, target, inverse);
-    link.inverse = inverse;
-    target.linkOf(inverse)!.inverse = field;
-    type.hasInverses = target.hasInverses = true;
   }
 }

@@ -100,3 +100,9 @@ export function mapLinks(
   const row = old && resolveLinks(old, linksOfRecord(definition, key, old), follow, isGone);
   return row === old ? entry : { ...entry, row };
 }
+
+export const isKey = (item: unknown): item is string => typeof item === 'string';
+
+/** What a link holds, as a list. */
+export const targetsIn = (value: unknown): readonly unknown[] =>
+  Array.isArray(value) ? value : value == null ? [] : [value];

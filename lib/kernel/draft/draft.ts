@@ -1,17 +1,9 @@
 import type { Definition } from '../definition/definition';
-import type { EntityType, Link } from '../definition/layout';
+import type { EntityType } from '../definition/layout';
 import { entityKey, type Id } from '../records/keys';
-import {
-  INITIAL,
-  type CacheState,
-  type Edit,
-  type Entry,
-  type Mark,
-  type Stamp,
-} from '../records/state';
+import { INITIAL, type CacheState, type Entry, type Mark, type Stamp } from '../records/state';
 import { hashOf, lookup, seedOf, type Change } from '../records/table';
 import { realId } from '../records/tempId';
-import type { Partners } from './partners';
 
 /** What kind of write a draft holds, which decides what it may overwrite. */
 export type Mode =
@@ -39,20 +31,6 @@ export interface Visit extends Change<Entry> {
   next: Visit | undefined;
 }
 
-/** One entity's half of a pair of inverse links, while an action is being written. */
-export interface Side {
-  owner: Visit;
-  link: Link;
-  partners: Partners;
-  /** When the whole side was last stated. */
-  order: number;
-  edits: readonly Edit[] | undefined;
-  /** What the action says that it holds. */
-  stated: unknown;
-  /** It lost its partner by what was said of another entity, so it may have a new one. */
-  isInDoubt: boolean;
-}
-
 /** One batch of writes. Nothing reaches the state until it is finished, so an error costs nothing. */
 export interface Draft {
   definition: Definition;
@@ -71,8 +49,6 @@ export interface Draft {
   notes: Record<string, unknown>;
   /** Steps that must wait until the whole action is written. */
   deferred: (() => void)[];
-  /** The sides that the current action has met, by link and by their owner's key. */
-  sides: Map<Link, Map<string, Side>>;
   /** For an entity that has no row, those that earlier actions in this draft linked to it. */
   holders: Map<string, string[]>;
 }
@@ -96,7 +72,6 @@ export function createDraft(
     members: [],
     notes: {},
     deferred: [],
-    sides: new Map(),
     holders: new Map(),
   };
 }

@@ -1,15 +1,13 @@
 import { getOwn, setOwn, type Fields } from '../../common/json';
 import type { EntityType } from '../definition/layout';
-import { mapLinks } from '../definition/links';
+import { mapLinks, targetsIn } from '../definition/links';
 import { claim, committedOf, keyOf, visit, type Draft, type Visit } from '../draft/draft';
-import { targetsIn } from '../draft/partners';
+import { portsOf } from '../draft/ports';
+import { holdersIn, revive } from '../normalize/removal';
 import { entityKey, type Id } from '../records/keys';
 import { orderOf, stampOf } from '../records/stamps';
 import type { Entry, Stamp } from '../records/state';
 import { lookup } from '../records/table';
-import { settleInverses } from './inverses';
-import { revive } from './removal';
-import { holdersIn } from './sides';
 
 /** Moves an entity, and every link to it, to a new id. Call it first in the draft of an answer. */
 export function renameEntity(draft: Draft, name: string, from: Id, to: Id): void {
@@ -20,7 +18,7 @@ export function renameEntity(draft: Draft, name: string, from: Id, to: Id): void
 
   if (target.item?.renamed) target.item = undefined;
   revive(draft, target);
-  settleInverses(draft);
+  portsOf(draft).settleLinks?.(draft);
   function repoint(key: string, list?: readonly unknown[]) {
     if (key !== source.key) return key;
     // No list gets a key twice.

@@ -1,20 +1,11 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, setOwn, type Fields } from '../../common/json';
 import type { EntityType, Link } from '../definition/layout';
-import { forEachKey, keysIn } from '../definition/links';
-import {
-  beganOf,
-  isCorrection,
-  isGuess,
-  outranks,
-  wasDeletedSince,
-  type Draft,
-  type Visit,
-} from '../draft/draft';
+import { forEachKey } from '../definition/links';
+import { isCorrection, isGuess, outranks, type Draft, type Visit } from '../draft/draft';
 import { keepEdits, withEdits } from '../draft/edits';
+import { portsOf } from '../draft/ports';
 import { relink } from '../draft/relink';
-import { correctCascade } from '../links/lateCascade';
-import { openSide } from '../links/sides';
 import { isSameStamp, stampOf } from '../records/stamps';
 import type { Entry, Stamp } from '../records/state';
 
@@ -25,34 +16,17 @@ import type { Entry, Stamp } from '../records/state';
 export function mergeRow(draft: Draft, type: EntityType, target: Visit, fields: Fields): void {
   const { key, item: entry } = target;
   const given = entry?.row && entry.fieldStamps ? withEdits(draft, type, entry, fields) : fields;
-  if (type.hasInverses) {
-    for (const link of type.linksOf(given)) {
-      const value = getOwn(given, link.field);
-      if (!link.inverse || (value === undefined && entry?.row)) continue;
-      const side = openSide(draft, target, link);
-      if (value !== undefined) side.stated = value;
-    }
-  }
+  if (type.hasInverses) portsOf(draft).stateLinks!(draft, type, target, given);
 
   if (!entry) target.item = { key, row: given, stamp: draft.stamp };
   else if (entry.row) target.item = keepEdits(entry, mergeInto(draft, type, entry, given), draft);
   else writeDeleted(draft, type, target, given);
 }
 
-/** A late word on a deleted entity is dropped, but may correct a cascade. */
+/** A late word on a deleted entity is dropped. */
 function writeDeleted(draft: Draft, type: EntityType, target: Visit, fields: Fields): void {
-  const entry = target.item!;
-  for (const field in fields) discard(draft, entry, type.linkOf(field), fields[field]);
-  draft.deferred.push(() => {
-    // A guess holds too few fields to stand for an entity that `settleInverses` has spared.
-    if (!target.item) return beganOf(draft) ?? mergeRow(draft, type, target, fields);
-    if (target.item.row || !wasDeletedSince(draft, entry)) return;
-    for (const link of type.linksOf(fields)) {
-      const value = getOwn(fields, link.field);
-      const isNews = value !== undefined && !outranks(stampOf(entry, link.field), draft);
-      if (link.cascade && isNews) correctCascade(draft, target, link, keysIn(link.slot, value));
-    }
-  });
+  for (const field in fields) discard(draft, target.item!, type.linkOf(field), fields[field]);
+  portsOf(draft).afterLateWord?.(draft, type, target, fields);
 }
 
 function mergeInto(draft: Draft, type: EntityType, entry: Entry, fields: Fields): Entry {

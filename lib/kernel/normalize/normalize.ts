@@ -4,12 +4,12 @@ import { findLink, type EntityType, type Link, type Slot } from '../definition/l
 import { forEachKey } from '../definition/links';
 import { beganOf, claim, followRenames, visitEntity, type Draft } from '../draft/draft';
 import { badId, copyAt, copyJson, enter, isJsonScalar, mismatch, type Place } from '../draft/input';
-import { revive } from '../links/removal';
 import { withoutOldId } from '../links/rename';
 import { isId, type Id } from '../records/keys';
 import { realId, replaceTempIds } from '../records/tempId';
 import { keyOfBareId, keysById } from './bareIds';
 import { mergeRow } from './mergeRow';
+import { revive } from './removal';
 import {
   emptyRow,
   firstFields,

@@ -19,9 +19,3 @@ export const withStamp = (entry: Entry, field: string, stamp: Stamp): Entry => (
   ...entry,
   fieldStamps: { ...entry.fieldStamps, [field]: stamp },
 });
-
-/** When anything was last said of an entity. */
-export function lastOrderOf(entry: Entry | undefined): number {
-  const stamps = entry?.row ? stampsOf(entry) : [];
-  return Math.max(-1, ...stamps.map(({ order }) => order));
-}

@@ -44,6 +44,9 @@ export interface Entry {
   renamed?: string;
 }
 
+/** When an entity was deleted, and if by a guess, when that began. */
+export type Deletion = Pick<Entry, 'stamp' | 'began'>;
+
 export type ResultRow = {
   /** Absent until the first answer. */
   data?: unknown;

@@ -5,7 +5,7 @@ import { linksOfRecord } from '../definition/definition';
 import { findLink, linksIn, type Slot } from '../definition/layout';
 import { claim, peekEntry, visit, type Draft } from '../draft/draft';
 import { editField, noteEdit } from '../draft/edits';
-import { mirrorEdit } from '../links/inverses';
+import { portsOf } from '../draft/ports';
 import { warnOfMissingResult } from '../normalize/warnings';
 import type { Id } from '../records/keys';
 import { toPage } from './pages';
@@ -121,5 +121,5 @@ function editList(draft: Draft, payload: ListPayload, edit: Edit, isLinked?: boo
   }
   const isMirrored = link?.inverse && path.length === 1 && link.slot.item?.names.includes(type);
   if (isMirrored && isNews && isLinked !== undefined)
-    mirrorEdit(draft, owner, link, member, isLinked);
+    portsOf(draft).mirrorEdit!(draft, owner, link, member, isLinked);
 }

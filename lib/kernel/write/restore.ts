@@ -1,9 +1,8 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, setOwn } from '../../common/json';
-import { linksOfRecord } from '../definition/definition';
 import { forEachTarget } from '../definition/links';
-import { peekEntry, visit, type Draft } from '../draft/draft';
-import { createPartners, hasPartner, isKey, targetsIn, type Partners } from '../draft/partners';
+import { visit, type Draft } from '../draft/draft';
+import { portsOf } from '../draft/ports';
 import { entityKey, isResultKey, typeOfKey } from '../records/keys';
 import { requestOf } from '../records/request';
 import { stampOf, stampsOf } from '../records/stamps';
@@ -96,7 +95,7 @@ export function restore(draft: Draft, payload: RestorePayload): void {
     }
   }
 
-  if (base.entities > 0) doubtDisagreements(draft);
+  if (base.entities > 0) portsOf(draft).checkLinks?.(draft);
 
   // A guess that was made under a temporary id runs again, now that the real one is known.
   for (const { key, id } of payload.aliases)
@@ -108,28 +107,6 @@ export function restore(draft: Draft, payload: RestorePayload): void {
   if (marks === base.marks && aliases === base.aliases && leases === base.leases) return;
   const lastMark = Math.max(base.lastMark, ...payload.marks.map(({ order }) => order));
   draft.base = { ...base, marks, lastMark, aliases, leases };
-}
-
-/** Each field came from the store with the later word, so the sides of an inverse may now differ. */
-function doubtDisagreements(draft: Draft): void {
-  const lists = new Map<unknown, Partners>();
-  function holds(value: unknown, key: string): boolean {
-    if (!lists.has(value)) lists.set(value, createPartners(targetsIn(value)));
-    return hasPartner(lists.get(value)!, key);
-  }
-
-  for (const { key, before, item } of draft.visits) {
-    if (!item?.row || item.row === before?.row) continue;
-    for (const { field, inverse } of linksOfRecord(draft.definition, key, item.row)) {
-      const [old, value] = [before?.row?.[field], item.row[field]];
-      if (!inverse || value === old) continue;
-      for (const other of [...targetsIn(old), ...targetsIn(value)].filter(isKey)) {
-        const back = peekEntry(draft, other)?.row?.[inverse];
-        if (back !== undefined && holds(back, key) !== holds(value, other))
-          draft.marked.add(key).add(other);
-      }
-    }
-  }
 }
 
 function add<T extends Keyed>(table: Table<T>, items: T[], beats?: (item: T, held: T) => boolean) {

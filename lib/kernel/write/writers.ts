@@ -18,9 +18,9 @@ import {
 } from '../draft/actionTypes';
 import { followRenames, readEntry, visit, type Draft, type Writer } from '../draft/draft';
 import { inputError } from '../draft/input';
-import { settleInverses } from '../links/inverses';
-import { removeEntities } from '../links/removal';
+import { portsOf } from '../draft/ports';
 import { mergeEntities } from '../normalize/normalize';
+import { removeEntities } from '../normalize/removal';
 import { warnOfMissingTargets } from '../normalize/warnings';
 import { EVERYTHING } from '../records/keys';
 import type { Shape } from '../records/shape';
@@ -54,8 +54,9 @@ function writeAll(draft: Draft, { actions }: { actions: unknown }): void {
 }
 
 export function finishAction(draft: Draft): void {
-  while (draft.sides.size + draft.deferred.length > 0) {
-    settleInverses(draft);
+  for (;;) {
+    portsOf(draft).settleLinks?.(draft);
+    if (draft.deferred.length === 0) return;
     for (const step of draft.deferred.splice(0)) step();
   }
 }

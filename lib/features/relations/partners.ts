@@ -14,11 +14,6 @@ export interface Partners {
 /** A set of a list's items costs about as much as this many scans. */
 const MAX_SCANS = 16;
 
-export const isKey = (item: unknown): item is string => typeof item === 'string';
-
-export const targetsIn = (value: unknown): readonly unknown[] =>
-  Array.isArray(value) ? value : value == null ? [] : [value];
-
 export function createPartners(list: readonly unknown[]): Partners {
   return { list, changes: undefined, scans: 0, index: undefined };
 }

@@ -1,5 +1,6 @@
-import { getOwn } from '../../common/json';
-import type { Link } from '../definition/layout';
+import { getOwn, type Fields } from '../../common/json';
+import type { EntityType, Link } from '../../kernel/definition/layout';
+import { keysIn } from '../../kernel/definition/links';
 import {
   beganOf,
   isGuess,
@@ -7,19 +8,35 @@ import {
   visit,
   wasDeletedSince,
   type Draft,
-  type Side,
   type Visit,
-} from '../draft/draft';
-import { EVERYTHING } from '../records/keys';
-import { stampOf, withStamp } from '../records/stamps';
-import type { Entry } from '../records/state';
-import { addPartners, buryAll, type Cascade } from './removal';
+} from '../../kernel/draft/draft';
+import { mergeRow } from '../../kernel/normalize/mergeRow';
+import { EVERYTHING } from '../../kernel/records/keys';
+import { stampOf, withStamp } from '../../kernel/records/stamps';
+import type { Entry } from '../../kernel/records/state';
+import { addPartners, buryAll, type Cascade } from './cascade';
+import type { Side } from './sides';
 
 // A cascade goes by the links that the cache knew. An answer that was asked for before the deletion
 // may show afterwards that it took too little, or too much.
 
+/** Follows up an answer about an entity that has been deleted since. */
+export function afterLateWord(draft: Draft, type: EntityType, target: Visit, fields: Fields): void {
+  const entry = target.item!;
+  draft.deferred.push(() => {
+    // A guess holds too few fields to stand for an entity that `settleInverses` has spared.
+    if (!target.item) return beganOf(draft) ?? mergeRow(draft, type, target, fields);
+    if (target.item.row || !wasDeletedSince(draft, entry)) return;
+    for (const link of type.linksOf(fields)) {
+      const value = getOwn(fields, link.field);
+      const isNews = value !== undefined && !outranks(stampOf(entry, link.field), draft);
+      if (link.cascade && isNews) correctCascade(draft, target, link, keysIn(link.slot, value));
+    }
+  });
+}
+
 /** `held` is what a link of `target` turns out to have held when it was deleted. */
-export function correctCascade(
+function correctCascade(
   draft: Draft,
   target: Visit,
   { field, inverse }: Link,

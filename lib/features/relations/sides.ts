@@ -1,25 +1,35 @@
 import { isEqual } from '../../common/equality';
-import { getOwn } from '../../common/json';
-import { holdersOf } from '../definition/holders';
-import type { Link } from '../definition/layout';
-import { isGuess, readEntry, visit, type Draft, type Side, type Visit } from '../draft/draft';
-import { createPartners, hasPartner, isKey, listPartners, targetsIn } from '../draft/partners';
-import { orderOf, stampOf, withStamp } from '../records/stamps';
+import { getOwn, type Fields } from '../../common/json';
+import type { EntityType, Link } from '../../kernel/definition/layout';
+import { isKey, targetsIn } from '../../kernel/definition/links';
+import { isGuess, readEntry, visit, type Draft, type Visit } from '../../kernel/draft/draft';
+import { holdersIn } from '../../kernel/normalize/removal';
+import { orderOf, stampOf, withStamp } from '../../kernel/records/stamps';
+import type { Edit, Entry } from '../../kernel/records/state';
+import { createPartners, hasPartner, listPartners, setPartner, type Partners } from './partners';
 
-/** The records that may link to `key`. One that this draft has changed may do so no longer. */
-export function holdersIn(draft: Draft, key: string): Set<string> {
-  const { definition, base } = draft;
-  return new Set([
-    ...holdersOf(definition, base, key),
-    ...(isGuess(draft) ? holdersOf(definition, base, key, 'guessed') : []),
-    ...(draft.holders.get(key) ?? []),
-  ]);
+/** One entity's half of a pair of inverse links, while an action is being written. */
+export interface Side {
+  owner: Visit;
+  link: Link;
+  partners: Partners;
+  /** When the whole side was last stated. */
+  order: number;
+  edits: readonly Edit[] | undefined;
+  /** What the action says that it holds. */
+  stated: unknown;
+  /** It lost its partner by what was said of another entity, so it may have a new one. */
+  isInDoubt: boolean;
 }
+
+/** The sides that the current action has met, by link and by their owner's key. */
+export const sidesOf = ({ notes }: Draft) =>
+  (notes.sides ??= new Map()) as Map<Link, Map<string, Side>>;
 
 /** Gives a side as it was before the action, so call it before the field is written. */
 export function openSide(draft: Draft, owner: Visit, link: Link): Side {
-  let sides = draft.sides.get(link);
-  if (!sides) draft.sides.set(link, (sides = new Map()));
+  let sides = sidesOf(draft).get(link);
+  if (!sides) sidesOf(draft).set(link, (sides = new Map()));
   let side = sides.get(owner.key);
   if (side) return side;
 
@@ -114,4 +124,30 @@ function arrange({ partners, stated }: Side): readonly unknown[] {
     ...given.filter((item) => !isKey(item) || hasPartner(partners, item)),
     ...items.filter((item) => isKey(item) && !named.has(item)),
   ];
+}
+
+/** Notes what some fields say of an entity's sides, before they are merged. */
+export function stateLinks(draft: Draft, type: EntityType, target: Visit, fields: Fields): void {
+  for (const link of type.linksOf(fields)) {
+    const value = getOwn(fields, link.field);
+    if (!link.inverse || (value === undefined && target.item?.row)) continue;
+    const side = openSide(draft, target, link);
+    if (value !== undefined) side.stated = value;
+  }
+}
+
+/** Takes an entity that is coming back out of a link, if that has an inverse. */
+export function unlinkRevived(
+  draft: Draft,
+  owner: Visit,
+  link: Link,
+  { key, stamp }: Entry,
+): boolean {
+  if (!link.inverse || getOwn(owner.item!.row!, link.field) == null) return false;
+  const side = openSide(draft, owner, link);
+  // A link that was stated after the deletion is about the entity that is now coming back.
+  if (side.order <= stamp.order) setPartner(side.partners, key, false);
+  // Actions with no request between them share an order, so either may have come first.
+  if (side.order === stamp.order) draft.marked.add(owner.key);
+  return true;
 }

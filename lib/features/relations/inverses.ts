@@ -1,10 +1,20 @@
-import type { Link } from '../definition/layout';
-import { isCorrection, outranks, type Draft, type Side, type Visit } from '../draft/draft';
-import { noteEdit } from '../draft/edits';
-import { createPartners, hasPartner, isKey, setPartner, targetsIn } from '../draft/partners';
-import { lookup } from '../records/table';
+import type { Link } from '../../kernel/definition/layout';
+import { isKey, targetsIn } from '../../kernel/definition/links';
+import { isCorrection, outranks, type Draft, type Visit } from '../../kernel/draft/draft';
+import { noteEdit } from '../../kernel/draft/edits';
+import { lookup } from '../../kernel/records/table';
 import { cascadeLate, spare, wasCascaded } from './lateCascade';
-import { closeSide, facingSide, openSide, orderBetween, orderFor, partnerKeys } from './sides';
+import { createPartners, hasPartner, setPartner } from './partners';
+import {
+  closeSide,
+  facingSide,
+  openSide,
+  orderBetween,
+  orderFor,
+  partnerKeys,
+  sidesOf,
+  type Side,
+} from './sides';
 
 // Two entities are linked if the latest word about the pair, on either side, says so. That makes
 // the outcome the same in any order of arrival, and lets a list be taken apart item by item where
@@ -12,6 +22,7 @@ import { closeSide, facingSide, openSide, orderBetween, orderFor, partnerKeys } 
 
 /** Brings both sides in step with what the action stated, and writes them. */
 export function settleInverses(draft: Draft): void {
+  if (!draft.notes.sides) return;
   const stating = openSides(draft).filter(({ stated }) => stated !== undefined);
   // All denials come first, so that an answer with a capped list keeps the links that it states.
   for (const side of stating) denyOthers(draft, side);
@@ -27,7 +38,7 @@ export function settleInverses(draft: Draft): void {
   for (const side of late) side.stated = undefined;
 
   const sides = openSides(draft);
-  draft.sides = new Map();
+  draft.notes.sides = undefined;
   for (const side of sides) {
     closeSide(draft, side);
     if (side.isInDoubt) doubt(draft, side);
@@ -48,7 +59,7 @@ export function mirrorEdit(draft: Draft, owner: Visit, link: Link, key: string, 
   other.isInDoubt = false;
 }
 
-const openSides = (draft: Draft) => [...draft.sides.values()].flatMap((it) => [...it.values()]);
+const openSides = (draft: Draft) => [...sidesOf(draft).values()].flatMap((it) => [...it.values()]);
 
 const isSingle = ({ link }: Side) => !link.slot.item;
 
