@@ -1,8 +1,10 @@
 import { systemClock } from '../common/clock';
 import type { Fields } from '../common/json';
-import type { Cache } from '../core/cache';
+import { RESTORE } from '../features/restoring/restoring';
+import type { CacheWith } from '../kernel/cache';
 import { definitionOf } from '../kernel/definition/definition';
-import { cacheAction, RESTORE, type CacheAction } from '../kernel/draft/actionTypes';
+import { requireFeature } from '../kernel/definition/featureChecks';
+import { cacheAction, type CacheAction } from '../kernel/draft/actionTypes';
 import { isContents, type Snapshot } from './snapshot/snapshot';
 import { toRestore } from './snapshot/toRestore';
 import { checkFormat } from './storage/format';
@@ -11,11 +13,12 @@ const isSnapshot = (value: Fields) => typeof value.at === 'number' && isContents
 
 /** An action that merges a snapshot into the cache. Whatever the cache has that is newer stays. */
 export function hydrate<Entities>(
-  cache: Cache<Entities>,
+  cache: CacheWith<Entities, 'restoring'>,
   snapshot: Snapshot,
   { now = systemClock.now() }: { now?: number } = {},
 ): CacheAction {
   const definition = definitionOf(cache);
+  requireFeature(definition, 'restoring', 'hydrate()');
   checkFormat(snapshot, 'a snapshot', isSnapshot, 'Pass what dehydrate() returned, parsed.');
   // A snapshot from the future shows how far the two clocks differ, at least. Its ages still hold.
   const lead = Math.max(0, snapshot.at - now);

@@ -1,8 +1,9 @@
 import { describe, StrataError, type PlainError } from '../common/errors';
 import { checkFunction, checkLifetime, checkOptions } from '../common/options';
 import { failure } from '../common/outcome';
-import type { Cache } from '../core/cache';
+import type { CacheWith } from '../kernel/cache';
 import { definitionOf } from '../kernel/definition/definition';
+import { requireFeature } from '../kernel/definition/featureChecks';
 import { isFor, RESET } from '../kernel/draft/actionTypes';
 import { requireCache } from '../kernel/read/locate';
 import { contextOf, type TransportContext } from '../transport/context';
@@ -61,13 +62,14 @@ const OPTIONS = ['storage', 'key', 'version', 'throttle', 'onError', 'locks'];
 /** Keeps a store's confirmed data and unsettled writes in storage, and restores what is there. */
 export function persist<Entities>(
   store: Store,
-  cache: Cache<Entities>,
+  cache: CacheWith<Entities, 'restoring'>,
   options: PersistOptions,
 ): Persistence {
   checkOptions(options, 'persist()', OPTIONS);
   const { key = 'strata', version = '', onError = console.error, locks = browserLocks() } = options;
   const throttle = checkLifetime(options.throttle, 'throttle', 1000);
   const definition = definitionOf(cache);
+  requireFeature(definition, 'restoring', 'persist()');
   const transport = contextOf(store);
   const { queue } = transport;
   const { clock } = transport.network;

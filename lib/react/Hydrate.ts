@@ -1,13 +1,13 @@
 import { createElement, useContext, useMemo, useState, type ReactNode } from 'react';
 import { ReactReduxContext, useStore } from 'react-redux';
-import type { Cache } from '../core/cache';
+import type { CacheWith } from '../kernel/cache';
 import { definitionOf } from '../kernel/definition/definition';
 import { ofStore } from '../kernel/definition/runtime';
 import { hydrate } from '../persist/hydrate';
 import type { Snapshot } from '../persist/snapshot/snapshot';
 
 export interface HydrateProps<Entities> {
-  cache: Cache<Entities>;
+  cache: CacheWith<Entities, 'restoring'>;
   /** Each snapshot is merged once, so it must stay the same object from one render to the next. */
   snapshot: Snapshot;
   children?: ReactNode;

@@ -1,11 +1,11 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Cache } from '../../core/cache';
+import type { CacheWith } from '../../kernel/cache';
 import { definitionOf } from '../../kernel/definition/definition';
 import { Contents } from './Contents';
 import { STYLES } from './styles';
 
 export interface CachePanelProps<Entities> {
-  cache: Cache<Entities>;
+  cache: CacheWith<Entities>;
   /** Puts the panel into the page where it stands, always open. The default is a corner button. */
   inline?: boolean;
 }

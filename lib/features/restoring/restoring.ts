@@ -1,3 +1,9 @@
 import { feature, type Feature } from '../../kernel/feature';
+import { restore } from './restore';
 
-export const restoring = (): Feature<'restoring'> => feature({ name: 'restoring' });
+/** Merges records from another store: a server's, or one that was saved. */
+export const RESTORE = 'strata/restore';
+
+/** Lets the cache take in a snapshot or a saved copy, as `hydrate` and `persist` need. */
+export const restoring = (): Feature<'restoring'> =>
+  feature({ name: 'restoring', writers: () => ({ [RESTORE]: restore }) });

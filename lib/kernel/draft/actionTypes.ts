@@ -16,8 +16,6 @@ export const MUTATE = 'strata/mutate';
 export const MUTATE_SUCCESS = 'strata/mutate_SUCCESS';
 /** Merges the entities of an answer that is not kept as a result. */
 export const ANSWER = 'strata/answer';
-/** Merges records from another store: a server's, or one that was saved. */
-export const RESTORE = 'strata/restore';
 
 export type CacheAction<Payload = object> = {
   type: string;

@@ -13,7 +13,6 @@ import {
   PATCH,
   RECEIVE,
   REMOVE,
-  RESTORE,
   type CacheAction,
 } from '../draft/actionTypes';
 import { followRenames, readEntry, visit, type Draft, type Writer } from '../draft/draft';
@@ -26,7 +25,6 @@ import { EVERYTHING } from '../records/keys';
 import type { Shape } from '../records/shape';
 import { detach, insert, move } from './lists';
 import { doubtAdditions, patch } from './patch';
-import { restore } from './restore';
 import { checkResultKey, receive, type ReceivePayload } from './results';
 import { checkTargetKey, currentKey, type InvalidTarget, type Target } from './targets';
 
@@ -132,7 +130,6 @@ export const kernelWriters = (): Record<string, Writer> => ({
   [PATCH]: patch,
   [INVALIDATE]: invalidate,
   [ANSWER]: answer,
-  [RESTORE]: restore,
   [MUTATE]: writeAll,
   [MUTATE_SUCCESS]: writeAll,
 });

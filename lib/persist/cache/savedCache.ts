@@ -1,14 +1,15 @@
 import { isEqual } from '../../common/equality';
 import { StrataError } from '../../common/errors';
-import { cacheAction, RESTORE } from '../../kernel/draft/actionTypes';
+import { RESTORE } from '../../features/restoring/restoring';
+import { cacheAction } from '../../kernel/draft/actionTypes';
 import { findCache } from '../../kernel/read/locate';
 import { apply } from '../../transport/delivery/apply';
 import { range } from '../storage/cells';
 import type { PersistContext } from '../storage/context';
-import { isUnreadable, CELL_FORMAT } from '../storage/format';
+import { CELL_FORMAT, isUnreadable } from '../storage/format';
 import type { ScopedStorage } from '../storage/storage';
 import { readCache, removeAll, removeCells, writeParts } from './cacheItems';
-import { MANIFEST, cellsOf, type Manifest } from './manifest';
+import { cellsOf, MANIFEST, type Manifest } from './manifest';
 import { changedParts, countParts, isSameData, partWriter, toSource, type Source } from './parts';
 import { toPayload } from './toPayload';
 

@@ -1,8 +1,8 @@
+import type { RestorePayload } from '../../features/restoring/restore';
 import { SKEW } from '../../freshness/deadlines';
 import type { Definition } from '../../kernel/definition/definition';
 import { EVERYTHING } from '../../kernel/records/keys';
 import { stampsOf } from '../../kernel/records/stamps';
-import type { RestorePayload } from '../../kernel/write/restore';
 import type { Snapshot } from '../snapshot/snapshot';
 import { toRestore } from '../snapshot/toRestore';
 

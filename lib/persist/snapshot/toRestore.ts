@@ -1,4 +1,5 @@
 import { isObject, setOwn, toList } from '../../common/json';
+import type { RestorePayload } from '../../features/restoring/restore';
 import { EARLIEST, fieldDeadline, resultDeadline } from '../../freshness/deadlines';
 import { linksOfRecord, type Definition } from '../../kernel/definition/definition';
 import { EVERYTHING, isResultKey, typeOfKey } from '../../kernel/records/keys';
@@ -12,7 +13,6 @@ import {
   type Stamp,
 } from '../../kernel/records/state';
 import { put, update, type Keyed } from '../../kernel/records/table';
-import type { RestorePayload } from '../../kernel/write/restore';
 import { fitDefinition } from './fitDefinition';
 import { mapStamps, type Snapshot } from './snapshot';
 

@@ -1,11 +1,11 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, setOwn } from '../../common/json';
-import { forEachTarget } from '../definition/links';
-import { visit, type Draft } from '../draft/draft';
-import { portsOf } from '../draft/ports';
-import { entityKey, isResultKey, typeOfKey } from '../records/keys';
-import { requestOf } from '../records/request';
-import { stampOf, stampsOf } from '../records/stamps';
+import { forEachTarget } from '../../kernel/definition/links';
+import { visit, type Draft } from '../../kernel/draft/draft';
+import { portsOf } from '../../kernel/draft/ports';
+import { entityKey, isResultKey, typeOfKey } from '../../kernel/records/keys';
+import { requestOf } from '../../kernel/records/request';
+import { stampOf, stampsOf } from '../../kernel/records/stamps';
 import {
   INITIAL,
   type Alias,
@@ -13,9 +13,9 @@ import {
   type Lease,
   type Mark,
   type Stamp,
-} from '../records/state';
-import { lookup, put, update, type Keyed, type Table } from '../records/table';
-import { isTempId } from '../records/tempId';
+} from '../../kernel/records/state';
+import { lookup, put, update, type Keyed, type Table } from '../../kernel/records/table';
+import { isTempId } from '../../kernel/records/tempId';
 
 /**
  * Records from another store. Its orders mean nothing here, so each stamp has order 0, which is
