@@ -1,17 +1,16 @@
 import type { OneOrMany } from '../../kernel/actions';
-import {
-  cacheAction,
-  DETACH,
-  INSERT,
-  MOVE,
-  PATCH,
-  type CacheAction,
-} from '../../kernel/draft/actionTypes';
+import { cacheAction, RECEIVE, type CacheAction } from '../../kernel/draft/actionTypes';
 import { feature, type Feature } from '../../kernel/feature';
 import type { Id } from '../../kernel/records/keys';
 import type { Entity, TypeName } from '../../kernel/typing';
-import type { Position } from '../../kernel/write/lists';
-import type { PatchPayload } from '../../kernel/write/patch';
+import { editResult, keepEdits, noteEdit, withEdits, withoutEdited } from './edits';
+import { detach, insert, move, type Position } from './lists';
+import { doubtAdditions, patch, type PatchPayload } from './patch';
+
+export const INSERT = 'strata/insert';
+export const MOVE = 'strata/move';
+export const DETACH = 'strata/detach';
+export const PATCH = 'strata/patch';
 
 /** An entity and a list: that of a result, or a field of a parent entity. */
 export type ListMember<Entities> = { type: TypeName<Entities>; id: Id } & (
@@ -40,6 +39,17 @@ export interface ListActions<Entities> {
 export const listEdits = (): Feature<'listEdits'> =>
   feature({
     name: 'listEdits',
+    ports: { noteEdit, withEdits, keepEdits, editResult, withoutEdited },
+    writers: (beneath) => ({
+      [INSERT]: insert,
+      [MOVE]: move,
+      [DETACH]: detach,
+      [PATCH]: patch,
+      [RECEIVE](draft, payload: { key: string }) {
+        beneath[RECEIVE]!(draft, payload as never);
+        doubtAdditions(draft, payload.key);
+      },
+    }),
     actions(definition) {
       const action = (type: string) => (payload: object) => cacheAction(definition, type, payload);
       return {

@@ -1,7 +1,7 @@
 import type { Link } from '../../kernel/definition/layout';
 import { isKey, targetsIn } from '../../kernel/definition/links';
 import { isCorrection, outranks, type Draft, type Visit } from '../../kernel/draft/draft';
-import { noteEdit } from '../../kernel/draft/edits';
+import { portsOf } from '../../kernel/draft/ports';
 import { lookup } from '../../kernel/records/table';
 import { cascadeLate, spare, wasCascaded } from './lateCascade';
 import { createPartners, hasPartner, setPartner } from './partners';
@@ -52,7 +52,7 @@ export function mirrorEdit(draft: Draft, owner: Visit, link: Link, key: string, 
   const other = facingSide(draft, side, key)!;
   // A single link has its own stamp to say when it changed, once its entity is cached.
   if (!isSingle(other) || !(owner.item ?? other.owner.item))
-    noteEdit(draft, other.owner, other.link.field, owner.key);
+    portsOf(draft).noteEdit!(draft, other.owner, other.link.field, owner.key);
   if (isLinked) return join(draft, side, key);
   if (!hasPartner(other.partners, owner.key)) return;
   cut(draft, side, other, draft.stamp.order);

@@ -5,10 +5,6 @@ import type { Definition } from '../definition/definition';
 export const RECEIVE = 'strata/receive';
 export const MERGE = 'strata/merge';
 export const REMOVE = 'strata/remove';
-export const INSERT = 'strata/insert';
-export const MOVE = 'strata/move';
-export const DETACH = 'strata/detach';
-export const PATCH = 'strata/patch';
 export const INVALIDATE = 'strata/invalidate';
 export const RESET = 'strata/reset';
 /** These two hold a list of cache actions: a write's guess, and what its answer says. */

@@ -2,7 +2,7 @@ import type { Fields } from '../../common/json';
 import type { DeclaredType } from '../definition/declareTypes';
 import type { Definition } from '../definition/definition';
 import type { EntityType, Link } from '../definition/layout';
-import type { Deletion, Entry } from '../records/state';
+import type { Deletion, Entry, ResultRow, Stamp } from '../records/state';
 import type { CacheAction } from './actionTypes';
 import type { Draft, Visit } from './draft';
 
@@ -29,6 +29,17 @@ export interface Ports {
   afterLateWord?(draft: Draft, type: EntityType, target: Visit, fields: Fields): void;
   /** Returns true if it sees to a link of `owner` that may hold an entity which is coming back. */
   unlinkRevived?(draft: Draft, owner: Visit, link: Link, tombstone: Entry): boolean;
+
+  /** Notes that a list was changed here, and not by an answer. */
+  noteEdit?(draft: Draft, owner: Visit, field: string, member: string): void;
+  /** Makes again, in fetched fields, the edits that came after their request. */
+  withEdits?(draft: Draft, type: EntityType, entry: Entry, fields: Fields): Fields;
+  /** Carries over to a merged entity the edits that other answers may still predate. */
+  keepEdits?(draft: Draft, before: Entry, after: Entry): Entry;
+  /** Gives the `fetched` data of a result with its edits made again, if they can be. */
+  editResult?(draft: Draft, entry: Entry, fetched: ResultRow): unknown;
+  /** Leaves a gap for each item that may not be where the server put it. */
+  withoutEdited?(draft: Draft, stamp: Stamp, list?: unknown[]): unknown[];
 }
 
 export const portsOf = ({ definition }: { definition: Definition }): Ports => definition.ports;

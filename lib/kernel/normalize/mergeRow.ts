@@ -3,7 +3,6 @@ import { getOwn, setOwn, type Fields } from '../../common/json';
 import type { EntityType, Link } from '../definition/layout';
 import { forEachKey } from '../definition/links';
 import { isCorrection, isGuess, outranks, type Draft, type Visit } from '../draft/draft';
-import { keepEdits, withEdits } from '../draft/edits';
 import { portsOf } from '../draft/ports';
 import { relink } from '../draft/relink';
 import { isSameStamp, stampOf } from '../records/stamps';
@@ -15,12 +14,17 @@ import type { Entry, Stamp } from '../records/state';
  */
 export function mergeRow(draft: Draft, type: EntityType, target: Visit, fields: Fields): void {
   const { key, item: entry } = target;
-  const given = entry?.row && entry.fieldStamps ? withEdits(draft, type, entry, fields) : fields;
-  if (type.hasInverses) portsOf(draft).stateLinks!(draft, type, target, given);
+  const ports = portsOf(draft);
+  const edited = entry?.row && entry.fieldStamps && ports.withEdits?.(draft, type, entry, fields);
+  const given = edited || fields;
+  if (type.hasInverses) ports.stateLinks!(draft, type, target, given);
 
   if (!entry) target.item = { key, row: given, stamp: draft.stamp };
-  else if (entry.row) target.item = keepEdits(entry, mergeInto(draft, type, entry, given), draft);
-  else writeDeleted(draft, type, target, given);
+  else if (!entry.row) writeDeleted(draft, type, target, given);
+  else {
+    const merged = mergeInto(draft, type, entry, given);
+    target.item = (entry.fieldStamps && ports.keepEdits?.(draft, entry, merged)) || merged;
+  }
 }
 
 /** A late word on a deleted entity is dropped. */

@@ -4,7 +4,7 @@ import { linksIn, type Slot } from '../definition/layout';
 import { warnOnce } from '../definition/warnOnce';
 import { isGuess, peekEntry, type Draft } from '../draft/draft';
 import type { Place } from '../draft/input';
-import { resultKey, typeOfKey } from '../records/keys';
+import { typeOfKey } from '../records/keys';
 
 // Mistakes that are no errors, since a correct program can make them too. For development only.
 
@@ -40,15 +40,6 @@ export function warnOfShape(draft: Draft, root: Slot, stored: unknown, { subject
     `${subject} holds no entity. Where its shape expects ${slot.label}, at ${path}, is an object with: ${fields}. ` +
       `Check the shape${slot.only ? ` and types.${slot.label}.id` : ', the ids, typeField and typeOf'}.`,
   );
-}
-
-export function warnOfMissingResult(
-  draft: Draft,
-  { key, parent }: { key?: string; parent?: object },
-) {
-  if (parent || peekEntry(draft, resultKey(key!))) return;
-  const message = `insert() did nothing, since no result has the key "${key}". Check the key, unless the list is just not loaded.`;
-  warnOnce(draft.definition, 'unknown-key', key!, message);
 }
 
 /** Looks over a guess as it begins. */

@@ -4,8 +4,8 @@ import { checkLifetime } from '../../common/options';
 import { listOf, type Slot } from '../definition/layout';
 import { forEachKey, forEachTarget } from '../definition/links';
 import { claim, isGuess, outranks, readEntry, writeEntry, type Draft } from '../draft/draft';
-import { editedSince, replayEdits, withoutEdited } from '../draft/edits';
 import { copyJson } from '../draft/input';
+import { portsOf } from '../draft/ports';
 import { normalize } from '../normalize/normalize';
 import { resultKey } from '../records/keys';
 import { requestOf, withoutRequest } from '../records/request';
@@ -83,11 +83,9 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
   const isContested = !isLate && !extend && outranks(edited, draft);
   if (isContested) {
     draft.marked.add(key);
-    const members = editedSince(draft, edited);
-    // A `patch` cannot be made again: the answer may count it already.
-    isLate = members.length === 0 || members.includes('') || fetched.shape !== old.shape;
-    if (!isLate)
-      Object.assign(fetched, { pages, data: replayEdits(slot!, data, old.data, members) });
+    const replayed = portsOf(draft).editResult?.(draft, entry, fetched);
+    isLate = replayed === undefined;
+    if (!isLate) Object.assign(fetched, { pages, data: replayed });
   }
 
   const { loading } = old;
@@ -135,7 +133,8 @@ function assemble(
     const page = listIn(slot, answer) ?? [];
     if (!list || cursors) return true;
     if (append) return after === undefined || follows(list, page, after);
-    const fetched = withoutEdited(draft, stampOf(entry, 'data'), listIn(slot, old.data));
+    const held = listIn(slot, old.data);
+    const fetched = portsOf(draft).withoutEdited?.(draft, stampOf(entry, 'data'), held) ?? held;
     return follows(list, page, oldPages[pages.length - 1]?.last, fetched);
   }
 

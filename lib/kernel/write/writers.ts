@@ -3,14 +3,10 @@ import { getOwn, isObject, toList, type Fields } from '../../common/json';
 import { listOf } from '../definition/layout';
 import {
   ANSWER,
-  DETACH,
-  INSERT,
   INVALIDATE,
   MERGE,
-  MOVE,
   MUTATE,
   MUTATE_SUCCESS,
-  PATCH,
   RECEIVE,
   REMOVE,
   type CacheAction,
@@ -23,9 +19,7 @@ import { removeEntities } from '../normalize/removal';
 import { warnOfMissingTargets } from '../normalize/warnings';
 import { EVERYTHING } from '../records/keys';
 import type { Shape } from '../records/shape';
-import { detach, insert, move } from './lists';
-import { doubtAdditions, patch } from './patch';
-import { checkResultKey, receive, type ReceivePayload } from './results';
+import { checkResultKey, receive } from './results';
 import { checkTargetKey, currentKey, type InvalidTarget, type Target } from './targets';
 
 /** Writes cache actions to a draft, in order. */
@@ -114,20 +108,11 @@ function answer(draft: Draft, payload: { shape: Shape; data: unknown }): void {
   mergeEntities(draft, draft.definition.slotOf(shape), data, place);
 }
 
-function receiveResult(draft: Draft, payload: ReceivePayload): void {
-  receive(draft, payload);
-  doubtAdditions(draft, payload.key);
-}
-
 /** A function, because a bundler cannot drop an unused object with computed keys. */
 export const kernelWriters = (): Record<string, Writer> => ({
-  [RECEIVE]: receiveResult,
+  [RECEIVE]: receive,
   [MERGE]: merge,
   [REMOVE]: remove,
-  [INSERT]: insert,
-  [MOVE]: move,
-  [DETACH]: detach,
-  [PATCH]: patch,
   [INVALIDATE]: invalidate,
   [ANSWER]: answer,
   [MUTATE]: writeAll,

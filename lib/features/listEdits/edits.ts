@@ -1,11 +1,19 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, isObject, setOwn, type Fields } from '../../common/json';
-import { linksIn, type EntityType, type Slot } from '../definition/layout';
-import { isResultKey } from '../records/keys';
-import { stampOf, withStamp } from '../records/stamps';
-import type { Edit, Entry, Stamp } from '../records/state';
-import { beganOf, followRenames, isGuess, outranks, visit, type Draft, type Visit } from './draft';
-import { relink } from './relink';
+import { linksIn, type EntityType, type Slot } from '../../kernel/definition/layout';
+import {
+  beganOf,
+  followRenames,
+  isGuess,
+  outranks,
+  visit,
+  type Draft,
+  type Visit,
+} from '../../kernel/draft/draft';
+import { relink } from '../../kernel/draft/relink';
+import { isResultKey } from '../../kernel/records/keys';
+import { stampOf, withStamp } from '../../kernel/records/stamps';
+import type { Edit, Entry, ResultRow, Stamp } from '../../kernel/records/state';
 
 /** Older edits are forgotten. An answer that predates them is still stale, by the newer ones. */
 const MAX_EDITS = 32;
@@ -54,7 +62,7 @@ export function noteEdit(draft: Draft, owner: Visit, field: string, member = '')
 const memberOf = (draft: Draft, { member }: Edit) => followRenames(draft, visit(draft, member)).key;
 
 /** The items edited since this draft's request began. */
-export function editedSince(draft: Draft, { edits = [] }: Stamp): string[] {
+function editedSince(draft: Draft, { edits = [] }: Stamp): string[] {
   return edits.filter((edit) => outranks(edit, draft)).map((edit) => memberOf(draft, edit));
 }
 
@@ -88,8 +96,17 @@ export function withEdits(draft: Draft, type: EntityType, entry: Entry, fields: 
   return edited;
 }
 
+/** The same for the data of a result. Gives undefined where the edits cannot be made again. */
+export function editResult(draft: Draft, entry: Entry, { shape, data }: ResultRow): unknown {
+  const old = entry.row as ResultRow;
+  const members = editedSince(draft, stampOf(entry, 'data'));
+  // A `patch` cannot be made again: the answer may count it already.
+  if (members.length === 0 || members.includes('') || shape !== old.shape) return undefined;
+  return replayEdits(draft.definition.slotOf(shape!), data, old.data, members);
+}
+
 /** Other answers that predate an edit may still come. */
-export function keepEdits(before: Entry, after: Entry, draft: Draft): Entry {
+export function keepEdits(draft: Draft, before: Entry, after: Entry): Entry {
   if (before.fieldStamps === after.fieldStamps) return after;
   let entry = after;
   for (const [field, held] of Object.entries(before.fieldStamps ?? {})) {
@@ -102,7 +119,7 @@ export function keepEdits(before: Entry, after: Entry, draft: Draft): Entry {
 }
 
 /** Gives `fetched` with each edited item where `current` has it, or nowhere. */
-export function replayEdits(
+function replayEdits(
   slot: Slot,
   fetched: unknown,
   current: unknown,

@@ -1,13 +1,13 @@
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, setOwn, toList, type Fields } from '../../common/json';
-import { findLink, linksIn, type Slot } from '../definition/layout';
-import { beganOf, claim, isGuess, outranks, visit, type Draft } from '../draft/draft';
-import { editField } from '../draft/edits';
-import { copyJson } from '../draft/input';
-import { withStamp } from '../records/stamps';
-import type { ResultRow } from '../records/state';
-import { lookup } from '../records/table';
-import { checkResultKey } from './results';
+import { findLink, linksIn, type Slot } from '../../kernel/definition/layout';
+import { beganOf, claim, isGuess, outranks, visit, type Draft } from '../../kernel/draft/draft';
+import { copyJson } from '../../kernel/draft/input';
+import { withStamp } from '../../kernel/records/stamps';
+import type { ResultRow } from '../../kernel/records/state';
+import { lookup } from '../../kernel/records/table';
+import { checkResultKey } from '../../kernel/write/results';
+import { editField } from './edits';
 
 export type PatchPayload = {
   key: string;

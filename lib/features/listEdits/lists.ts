@@ -1,16 +1,16 @@
 import { isEqual } from '../../common/equality';
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, toList } from '../../common/json';
-import { linksOfRecord } from '../definition/definition';
-import { findLink, linksIn, type Slot } from '../definition/layout';
-import { claim, peekEntry, visit, type Draft } from '../draft/draft';
-import { editField, noteEdit } from '../draft/edits';
-import { portsOf } from '../draft/ports';
-import { warnOfMissingResult } from '../normalize/warnings';
-import type { Id } from '../records/keys';
-import { toPage } from './pages';
-import { checkResultKey } from './results';
-import { currentKey } from './targets';
+import { linksOfRecord } from '../../kernel/definition/definition';
+import { findLink, linksIn, type Slot } from '../../kernel/definition/layout';
+import { warnOnce } from '../../kernel/definition/warnOnce';
+import { claim, peekEntry, visit, type Draft } from '../../kernel/draft/draft';
+import { portsOf } from '../../kernel/draft/ports';
+import { resultKey, type Id } from '../../kernel/records/keys';
+import { toPage } from '../../kernel/write/pages';
+import { checkResultKey } from '../../kernel/write/results';
+import { currentKey } from '../../kernel/write/targets';
+import { editField, noteEdit } from './edits';
 
 export type Position = 'start' | 'end' | number;
 
@@ -122,4 +122,10 @@ function editList(draft: Draft, payload: ListPayload, edit: Edit, isLinked?: boo
   const isMirrored = link?.inverse && path.length === 1 && link.slot.item?.names.includes(type);
   if (isMirrored && isNews && isLinked !== undefined)
     portsOf(draft).mirrorEdit!(draft, owner, link, member, isLinked);
+}
+
+function warnOfMissingResult(draft: Draft, { key, parent }: { key?: string; parent?: object }) {
+  if (parent || peekEntry(draft, resultKey(key!))) return;
+  const message = `insert() did nothing, since no result has the key "${key}". Check the key, unless the list is just not loaded.`;
+  warnOnce(draft.definition, 'unknown-key', key!, message);
 }
