@@ -24,7 +24,7 @@ export type { Include, View } from './kernel/viewTyping';
 export type { Id } from './kernel/records/keys';
 export type { Shape } from './kernel/records/shape';
 export type { CacheState } from './kernel/records/state';
-export { tempId } from './kernel/records/tempId';
+export { tempId } from './features/transactions/tempId';
 export { answerTo, startRequest } from './features/requests/startRequest';
 export type { DataOf, Entity, TypeName } from './kernel/typing';
 export { withEntities } from './kernel/withEntities';

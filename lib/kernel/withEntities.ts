@@ -4,20 +4,19 @@ import { getOwn } from '../common/json';
 import { checkFunction, checkOptions } from '../common/options';
 import type { Enhancer } from '../drivers/enhance';
 import { layer, ownersOf, type PlainReducer } from '../drivers/layer';
-import { BEGIN, checkBegin, settles, transactionOf } from '../optimistic/protocol';
+import { transactionOf } from '../optimistic/protocol';
 import type { CacheWith } from './cache';
 import { definitionOf, noteReducer, type Definition } from './definition/definition';
-import { isFor, RESET, type CacheAction } from './draft/actionTypes';
+import { checkFeatures } from './definition/featureChecks';
+import { isFor, isWrite, RESET, type CacheAction } from './draft/actionTypes';
+import { writeConfirmed } from './draft/confirm';
+import type { ReducerContext } from './draft/context';
 import type { Draft } from './draft/draft';
-import { copyJson } from './draft/input';
 import { metaOf } from './draft/meta';
 import { portsOf } from './draft/ports';
 import { readLazily } from './draft/readLazily';
 import type { Id } from './records/keys';
 import { emptyState, FORMAT, INITIAL, isCacheState, type CacheState } from './records/state';
-import type { ReducerContext } from './transactions/context';
-import { begin, writeConfirmed } from './transactions/pending';
-import { settle } from './transactions/settle';
 import type { Entity, TypeName } from './typing';
 import { writeActions } from './write/writers';
 
@@ -55,14 +54,14 @@ export function withEntities<Entities, D>(
   const { on = {}, initial } = options;
   checkHandlerOptions(on);
 
-  const isWrite = (action: UnknownAction) =>
-    isFor(definition, action) && Object.hasOwn(definition.writers, action.type);
-  const concerns = (action: UnknownAction) => isWrite(action) || Object.hasOwn(on, action.type);
+  const concerns = (action: UnknownAction) =>
+    isWrite(definition, action) || Object.hasOwn(on, action.type);
 
   const context: ReducerContext = {
     definition,
+    concerns,
     write(draft, action) {
-      if (isWrite(action)) writeActions(draft, action);
+      if (isWrite(definition, action)) writeActions(draft, action);
       const handler = getOwn(on, action.type);
       if (handler)
         writeActions(draft, handler(action as never, readLazily(draft) as Read<Entities>));
@@ -84,19 +83,18 @@ export function withEntities<Entities, D>(
       }
       portsOf(context).checkAction?.(action);
     }
-    if (!transaction && !concerns(action)) return state;
+    const isConcerned = concerns(action);
+    if (!transaction && !isConcerned) return state;
 
-    if (transaction?.type === BEGIN) {
-      checkBegin(action);
-      const kept = isWrite(action) ? toGuess(portsOf(context).toGuess?.(action) ?? action) : action;
-      return begin(context, state, transaction, concerns(action) ? kept : undefined);
+    const { now, order } = metaOf(action);
+    const at = now === undefined ? null : Math.max(now, state.usage?.now ?? 0);
+    if (transaction) {
+      if (isConcerned) checkFeatures(definition, { 'meta.optimistic': true });
+      const next = portsOf(context).transact?.(context, state, action, at);
+      if (next || !isConcerned) return next ?? state;
     }
 
-    const strataMeta = metaOf(action);
-    const { now, order } = strataMeta;
-    const at = now === undefined ? null : Math.max(now, state.usage?.now ?? 0);
     const write = (draft: Draft) => context.write(draft, action);
-    if (settles(transaction)) return settle(context, state, transaction, at, strataMeta, write);
     if (order !== undefined && order < (state.resetAt ?? 0)) return state;
     const ticked =
       order !== undefined && order > state.tick ? { ...state, tick: order + 1 } : state;
@@ -127,11 +125,6 @@ function checkHandlerOptions(on: unknown): void {
   for (const [type, handler] of Object.entries(checkOptions(on, 'on'))) {
     checkFunction(handler, `on["${type}"]`);
   }
-}
-
-/** A guess is kept in the state until it settles, so it must be JSON like the rest. */
-function toGuess({ type, payload }: UnknownAction): UnknownAction {
-  return { type, payload: copyJson(payload, { subject: 'a guess', path: ['payload'] }) };
 }
 
 function adopt({ name }: Definition, state: CacheState): CacheState {

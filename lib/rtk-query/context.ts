@@ -1,6 +1,6 @@
 import { toPlainError, warn } from '../common/errors';
+import type { ReducerContext } from '../kernel/draft/context';
 import type { Shape } from '../kernel/records/shape';
-import type { ReducerContext } from '../kernel/transactions/context';
 
 /** A cache's reducer, joined to one RTK Query api. */
 export interface ApiContext extends ReducerContext {

@@ -1,9 +1,9 @@
+import { isTempId } from '../features/transactions/tempId';
 import type { Created } from '../kernel/draft/meta';
 import { entityKey, idOfKey } from '../kernel/records/keys';
 import type { Shape } from '../kernel/records/shape';
 import { visible, type CacheState } from '../kernel/records/state';
 import { lookup } from '../kernel/records/table';
-import { isTempId } from '../kernel/records/tempId';
 import { matchIds, type Returned } from '../transport/writes/matchIds';
 import { entitiesIn } from '../transport/writes/readByShape';
 import type { ApiContext } from './context';

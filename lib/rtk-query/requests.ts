@@ -1,14 +1,15 @@
 import { isEqual } from '../common/equality';
 import { getOwn, isObject } from '../common/json';
+import { begin } from '../features/transactions/pending';
+import { settle } from '../features/transactions/settle';
 import { ANSWER, cacheAction, MUTATE } from '../kernel/draft/actionTypes';
+import { writeConfirmed } from '../kernel/draft/confirm';
 import type { Draft } from '../kernel/draft/draft';
 import { copyJson } from '../kernel/draft/input';
 import { isResultKey } from '../kernel/records/keys';
 import { stampOf } from '../kernel/records/stamps';
 import { nextOrder, type CacheState } from '../kernel/records/state';
 import { drop, itemsOf, lookup, put, update, type Change } from '../kernel/records/table';
-import { begin, writeConfirmed } from '../kernel/transactions/pending';
-import { settle } from '../kernel/transactions/settle';
 import { writeActions } from '../kernel/write/writers';
 import { BEGIN, COMMIT, REVERT, type Transaction } from '../optimistic/protocol';
 import { attempt, type ApiContext, type RequestAction } from './context';

@@ -3,10 +3,10 @@ import { checkOptions } from '../common/options';
 import { graphAt } from '../kernel/read/graph';
 import { readNode } from '../kernel/read/readNode';
 import { noteRead } from '../kernel/read/reads';
+import { realId } from '../kernel/records/aliases';
 import { entityKey, type Id } from '../kernel/records/keys';
 import type { CacheState } from '../kernel/records/state';
 import { lookup } from '../kernel/records/table';
-import { realId } from '../kernel/records/tempId';
 import { cacheSelector, planFor, type SelectorContext, type ViewOption } from './context';
 
 export type MaybeId = Id | null | undefined;

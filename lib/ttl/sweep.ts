@@ -1,11 +1,11 @@
 import { hasSameItems } from '../common/equality';
 import type { Definition } from '../kernel/definition/definition';
 import { weakMemo } from '../kernel/definition/runtime';
+import type { ReducerContext } from '../kernel/draft/context';
+import { realId } from '../kernel/records/aliases';
 import { entityKey, idOfKey, isResultKey, typeOfKey } from '../kernel/records/keys';
 import { renewLeases } from '../kernel/records/renewLeases';
 import type { CacheState, Usage } from '../kernel/records/state';
-import { realId } from '../kernel/records/tempId';
-import type { ReducerContext } from '../kernel/transactions/context';
 import { advanceTime, startAgeing } from './age/time';
 import { collect, collectUnread, neededTombstones } from './collect/collect';
 import { evict } from './collect/evict';

@@ -4,7 +4,7 @@ import { StrataError } from '../common/errors';
 import { checkOptions } from '../common/options';
 import type { CacheWith } from '../kernel/cache';
 import { definitionOf } from '../kernel/definition/definition';
-import { isFor } from '../kernel/draft/actionTypes';
+import { isWrite } from '../kernel/draft/actionTypes';
 import { metaOf, withStrataMeta } from '../kernel/draft/meta';
 import { followCache } from './followCache';
 import { createSweeper } from './sweeper';
@@ -27,10 +27,7 @@ export function sweeperMiddleware<Entities>(
   return (store) => {
     const followed = followCache(definition, store.getState);
     const lacksTime = (action: unknown): action is UnknownAction =>
-      isAction(action) &&
-      isFor(followed.definition, action) &&
-      action.type in followed.definition.writers &&
-      metaOf(action).now === undefined;
+      isAction(action) && isWrite(followed.definition, action) && metaOf(action).now === undefined;
 
     const state = followed.find();
     if (state && !state.usage) {

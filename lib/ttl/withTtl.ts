@@ -6,8 +6,8 @@ import { ownersOf, updateLayer, type LayeredReducer, type PlainReducer } from '.
 import type { CacheWith } from '../kernel/cache';
 import { definitionOf } from '../kernel/definition/definition';
 import { isFor } from '../kernel/draft/actionTypes';
+import type { ReducerContext } from '../kernel/draft/context';
 import type { CacheState, Usage } from '../kernel/records/state';
-import type { ReducerContext } from '../kernel/transactions/context';
 import { checkResultKey } from '../kernel/write/results';
 import { checkTargetKey, type Target } from '../kernel/write/targets';
 import { PROBE, RELEASE, RETAIN, SWEEP } from './actions';

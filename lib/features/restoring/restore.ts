@@ -3,6 +3,7 @@ import { getOwn, setOwn } from '../../common/json';
 import { forEachTarget } from '../../kernel/definition/links';
 import { visit, type Draft } from '../../kernel/draft/draft';
 import { portsOf } from '../../kernel/draft/ports';
+import { TEMP_PREFIX } from '../../kernel/records/aliases';
 import { entityKey, isResultKey, typeOfKey } from '../../kernel/records/keys';
 import { requestOf } from '../../kernel/records/request';
 import { stampOf, stampsOf } from '../../kernel/records/stamps';
@@ -15,7 +16,6 @@ import {
   type Stamp,
 } from '../../kernel/records/state';
 import { lookup, put, update, type Keyed, type Table } from '../../kernel/records/table';
-import { isTempId } from '../../kernel/records/tempId';
 
 /**
  * Records from another store. Its orders mean nothing here, so each stamp has order 0, which is
@@ -99,7 +99,8 @@ export function restore(draft: Draft, payload: RestorePayload): void {
 
   // A guess that was made under a temporary id runs again, now that the real one is known.
   for (const { key, id } of payload.aliases)
-    if (isTempId(id)) visit(draft, entityKey(typeOfKey(key), id));
+    if (String(id).startsWith(TEMP_PREFIX) && key.includes(':'))
+      visit(draft, entityKey(typeOfKey(key), id));
 
   const marks = add(base.marks, payload.marks);
   const aliases = add(base.aliases, payload.aliases);

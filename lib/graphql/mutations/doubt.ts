@@ -1,8 +1,8 @@
 import { isObject } from '../../common/json';
+import { isTempId } from '../../features/transactions/tempId';
 import { cacheAction, INVALIDATE, type CacheAction } from '../../kernel/draft/actionTypes';
 import { idOfKey, isId, isResultKey, nameOfResult, typeOfKey } from '../../kernel/records/keys';
 import { visible, type CacheState } from '../../kernel/records/state';
-import { isTempId } from '../../kernel/records/tempId';
 import type { InvalidTarget } from '../../kernel/write/targets';
 import type { Field, Selection } from '../document/plan';
 import { selectedTypes } from '../document/selectedTypes';

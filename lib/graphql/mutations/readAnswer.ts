@@ -1,6 +1,6 @@
+import { replaceTempIds } from '../../features/transactions/tempId';
 import type { CacheAction } from '../../kernel/draft/actionTypes';
 import { entityKey } from '../../kernel/records/keys';
-import { replaceTempIds } from '../../kernel/records/tempId';
 import type { Answer, WriteKind } from '../../transport/writes/settlement';
 import type { StoredWrite } from '../../transport/writes/write';
 import type { ClientContext } from '../context';

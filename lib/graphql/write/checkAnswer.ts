@@ -1,6 +1,6 @@
+import { isTempId } from '../../features/transactions/tempId';
 import { inputError, type Place } from '../../kernel/draft/input';
 import { isId } from '../../kernel/records/keys';
-import { isTempId } from '../../kernel/records/tempId';
 import type { Model } from '../model';
 import type { TypeRef } from '../schema/typeRef';
 import type { GraphQLAnswerError } from '../transports/transport';

@@ -33,3 +33,6 @@ export function isFor(definition: Definition, action: UnknownAction): action is 
   const { type, payload } = action as Partial<CacheAction>;
   return payload?.cache === definition.name && !!type?.startsWith('strata/');
 }
+
+export const isWrite = (definition: Definition, action: UnknownAction): boolean =>
+  isFor(definition, action) && Object.hasOwn(definition.writers, action.type);

@@ -1,8 +1,11 @@
+import { checkFeatures } from '../definition/featureChecks';
 import { isResultKey } from '../records/keys';
 import { renewLeases } from '../records/renewLeases';
-import { countResult, nextOrder, type CacheState } from '../records/state';
+import { countResult, nextOrder, type CacheState, type Stamp } from '../records/state';
 import { lookup, put, update } from '../records/table';
-import type { Draft, Visit } from './draft';
+import type { ReducerContext } from './context';
+import { createDraft, type Draft, type Visit } from './draft';
+import { portsOf } from './ports';
 
 /** Makes the draft confirmed data, and adds the keys that it changed to `changed`. */
 export function confirm(draft: Draft, changed?: Set<string>): CacheState {
@@ -37,4 +40,19 @@ export function confirm(draft: Draft, changed?: Set<string>): CacheState {
     return put(lost ? { key, order, lost } : { key, order });
   });
   return { ...next, marks: update(base.marks, marks), lastMark: order, tick: order + 1 };
+}
+
+/** Writes to the confirmed data, beneath whatever is pending. */
+export function writeConfirmed(
+  context: ReducerContext,
+  state: CacheState,
+  stamp: Stamp,
+  write: (draft: Draft) => void,
+): CacheState {
+  const draft = createDraft(context.definition, state, stamp);
+  write(draft);
+  if (state.pending.length === 0) return confirm(draft);
+  checkFeatures(context.definition, { 'meta.optimistic': true });
+  const changed = new Set<string>();
+  return portsOf(context).restack!(context, confirm(draft, changed), changed);
 }

@@ -1,9 +1,9 @@
 import type { Definition } from '../definition/definition';
 import type { EntityType } from '../definition/layout';
+import { realId } from '../records/aliases';
 import { entityKey, type Id } from '../records/keys';
 import { INITIAL, type CacheState, type Entry, type Mark, type Stamp } from '../records/state';
 import { hashOf, lookup, seedOf, type Change } from '../records/table';
-import { realId } from '../records/tempId';
 
 /** What kind of write a draft holds, which decides what it may overwrite. */
 export type Mode =

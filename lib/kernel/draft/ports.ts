@@ -1,9 +1,12 @@
+import type { UnknownAction } from 'redux';
 import type { Fields } from '../../common/json';
 import type { DeclaredType } from '../definition/declareTypes';
 import type { Definition } from '../definition/definition';
 import type { EntityType, Link } from '../definition/layout';
-import type { Deletion, Entry, ResultRow, Stamp } from '../records/state';
+import type { Id } from '../records/keys';
+import type { CacheState, Deletion, Entry, ResultRow, Stamp } from '../records/state';
 import type { CacheAction } from './actionTypes';
+import type { ReducerContext } from './context';
 import type { Draft, Visit } from './draft';
 
 /** The places at which the kernel calls out. Each has one provider at most, and is passed over without. */
@@ -40,6 +43,23 @@ export interface Ports {
   editResult?(draft: Draft, entry: Entry, fetched: ResultRow): unknown;
   /** Leaves a gap for each item that may not be where the server put it. */
   withoutEdited?(draft: Draft, stamp: Stamp, list?: unknown[]): unknown[];
+
+  /** Reduces an action that begins or settles a transaction. Gives undefined for any other. */
+  transact?(
+    context: ReducerContext,
+    state: CacheState,
+    action: UnknownAction,
+    at: Stamp['at'],
+  ): CacheState | undefined;
+  /** Brings the pending writes back on top, after the `changed` keys changed beneath them. */
+  restack?(context: ReducerContext, state: CacheState, changed: Set<string>): CacheState;
+  /** For fields that name their entity by an id that has an alias. */
+  withRealIds?(draft: Draft, fields: Fields): Fields;
+
+  /** Moves an entity, and every link to it, to a new id. */
+  rename?(draft: Draft, type: string, from: Id, to: Id): void;
+  /** For fields that name their entity by the id that it had before. */
+  withoutOldId?(type: EntityType, target: Visit, fields: Fields): Fields;
 }
 
 export const portsOf = ({ definition }: { definition: Definition }): Ports => definition.ports;

@@ -1,8 +1,8 @@
 import type { Slot } from '../definition/layout';
 import { forEachKey } from '../definition/links';
 import { followRenames, keyOf, readEntry, visitEntity, type Draft } from '../draft/draft';
+import { realId } from '../records/aliases';
 import { idOfKey, type Id } from '../records/keys';
-import { realId } from '../records/tempId';
 import type { Walk } from './walk';
 
 /** The keys that a link holds, by id. A list may hold one id under several types. */

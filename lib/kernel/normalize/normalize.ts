@@ -4,9 +4,9 @@ import { findLink, type EntityType, type Link, type Slot } from '../definition/l
 import { forEachKey } from '../definition/links';
 import { beganOf, claim, followRenames, visitEntity, type Draft } from '../draft/draft';
 import { badId, copyAt, copyJson, enter, isJsonScalar, mismatch, type Place } from '../draft/input';
-import { withoutOldId } from '../links/rename';
+import { portsOf } from '../draft/ports';
+import { realId } from '../records/aliases';
 import { isId, type Id } from '../records/keys';
-import { realId, replaceTempIds } from '../records/tempId';
 import { keyOfBareId, keysById } from './bareIds';
 import { mergeRow } from './mergeRow';
 import { revive } from './removal';
@@ -134,8 +134,8 @@ export function writeEntity(
   const row = target.item?.row;
   let fields = writeFields(walk, links, entity, row ? undefined : emptyRow(type), row);
   walk.owners--;
-  if (id !== givenId) fields = replaceTempIds(fields, (temp) => realId(draft.base, temp));
-  if (target !== named) fields = withoutOldId(type, target, fields);
+  if (id !== givenId) fields = portsOf(draft).withRealIds?.(draft, fields) ?? fields;
+  if (target !== named) fields = portsOf(draft).withoutOldId?.(type, target, fields) ?? fields;
   if (walk.reader?.narrow) fields = walk.reader.narrow(draft, target, fields);
   mergeRow(draft, type, target, fields);
   return target.key;

@@ -2,7 +2,6 @@ import type { UnknownAction } from 'redux';
 import type { PlainError } from '../../common/errors';
 import { isObject, type Fields } from '../../common/json';
 import type { TransactionId } from '../../optimistic/protocol';
-import type { Footprint } from '../../optimistic/rebase';
 import { isResultKey, type Id } from './keys';
 import type { Shape } from './shape';
 import { diff, lookup, type Table } from './table';
@@ -90,6 +89,12 @@ export interface Mark {
 export interface Alias {
   key: string;
   id: Id;
+}
+
+/** The keys that a pending write used when it last ran. `reads` includes `writes`. */
+export interface Footprint {
+  reads: string[];
+  writes: string[];
 }
 
 /** One unsettled BEGIN. It has no action when it does not concern the cache. */

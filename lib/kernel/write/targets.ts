@@ -2,9 +2,9 @@ import { describe, StrataError } from '../../common/errors';
 import { isObject } from '../../common/json';
 import type { Definition } from '../definition/definition';
 import { followRenames, visit, type Draft } from '../draft/draft';
+import { realId } from '../records/aliases';
 import { entityKey, isId, type Id } from '../records/keys';
 import type { CacheState } from '../records/state';
-import { realId } from '../records/tempId';
 import { checkResultKey } from './results';
 
 /** A result, or one entity. */

@@ -1,6 +1,6 @@
 import { bareMessage, StrataError, toPlainError } from '../../common/errors';
 import { randomId } from '../../common/randomId';
-import { tempIdsIn } from '../../kernel/records/tempId';
+import { tempIdsIn } from '../../features/transactions/tempId';
 import { createdBy, type StoredWrite } from '../../transport/writes/write';
 import type { SavedCache } from '../cache/savedCache';
 import type { PersistContext } from '../storage/context';

@@ -1,4 +1,4 @@
-import { tempIdsIn } from '../../kernel/records/tempId';
+import { tempIdsIn } from '../../features/transactions/tempId';
 import type { WriteQueue } from '../writes/writeQueue';
 
 /** Sends a load once the creates that it mentions have ended. Rejects if one of them failed. */

@@ -1,8 +1,8 @@
+import { isTempId } from '../../features/transactions/tempId';
 import { changedCaches } from '../../kernel/read/search';
 import { idOfKey, isResultKey } from '../../kernel/records/keys';
 import { visible, type CacheState } from '../../kernel/records/state';
 import { lookup } from '../../kernel/records/table';
-import { isTempId } from '../../kernel/records/tempId';
 import { BEGIN, withMeta, type Transaction } from '../../optimistic/protocol';
 import { apply } from '../delivery/apply';
 import { statesOf, type QueueContext } from './context';

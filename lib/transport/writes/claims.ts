@@ -1,5 +1,5 @@
+import { tempIdsIn } from '../../features/transactions/tempId';
 import { idOfKey, type Id } from '../../kernel/records/keys';
-import { tempIdsIn } from '../../kernel/records/tempId';
 import type { Claims } from './lanes';
 import { mapIds } from './mapIds';
 import { createdBy, type StoredWrite } from './write';

@@ -1,11 +1,11 @@
 import { StrataError, toPlainError, type PlainError } from '../../common/errors';
 import { toList } from '../../common/json';
 import type { Outcome } from '../../common/outcome';
+import { isTempId, tempIdsIn } from '../../features/transactions/tempId';
 import { cacheAction, INVALIDATE, type CacheAction } from '../../kernel/draft/actionTypes';
 import { withStrataMeta, type Created, type StrataMeta } from '../../kernel/draft/meta';
 import { entityKey } from '../../kernel/records/keys';
 import { lookup } from '../../kernel/records/table';
-import { isTempId, tempIdsIn } from '../../kernel/records/tempId';
 import { REVERT } from '../../optimistic/protocol';
 import { apply, guard } from '../delivery/apply';
 import { statesOf, type QueueContext } from './context';

@@ -1,7 +1,7 @@
 import { toList, type Fields } from '../../common/json';
+import { tempIdsIn } from '../../features/transactions/tempId';
 import type { Created } from '../../kernel/draft/meta';
 import { idOfKey, typeOfKey, type Id } from '../../kernel/records/keys';
-import { tempIdsIn } from '../../kernel/records/tempId';
 import type { QueueItem } from './item';
 import { createdBy, type StoredWrite } from './write';
 

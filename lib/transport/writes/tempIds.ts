@@ -1,8 +1,8 @@
 import { StrataError, type PlainError } from '../../common/errors';
 import { toList } from '../../common/json';
+import { replaceTempIds } from '../../features/transactions/tempId';
 import type { Id } from '../../kernel/records/keys';
 import { lookup } from '../../kernel/records/table';
-import { replaceTempIds } from '../../kernel/records/tempId';
 import { statesOf, type QueueContext } from './context';
 import type { Ending } from './ending';
 import { createdBy, type StoredWrite } from './write';

@@ -4,11 +4,11 @@ import { isObject, toList } from '../../common/json';
 import { checkFunction, checkOptions } from '../../common/options';
 import { randomId } from '../../common/randomId';
 import { registrationOf, type MutateOptions } from '../../features/requests/mutateAction';
+import { isTempId, tempIdsIn } from '../../features/transactions/tempId';
 import type { Definition } from '../../kernel/definition/definition';
 import { cacheAction, MUTATE } from '../../kernel/draft/actionTypes';
 import type { StrataMeta } from '../../kernel/draft/meta';
 import { isId } from '../../kernel/records/keys';
-import { isTempId, tempIdsIn } from '../../kernel/records/tempId';
 import { copyRequest } from '../delivery/copyRequest';
 import { checkSettings, SETTINGS } from '../delivery/settings';
 

@@ -1,12 +1,12 @@
 import { SKEW } from '../../freshness/deadlines';
 import type { Definition } from '../../kernel/definition/definition';
+import { writeConfirmed } from '../../kernel/draft/confirm';
+import type { ReducerContext } from '../../kernel/draft/context';
 import { visit, type Draft } from '../../kernel/draft/draft';
 import { EVERYTHING } from '../../kernel/records/keys';
 import { stampsOf } from '../../kernel/records/stamps';
 import type { CacheState, Stamp } from '../../kernel/records/state';
 import { itemsOf } from '../../kernel/records/table';
-import type { ReducerContext } from '../../kernel/transactions/context';
-import { writeConfirmed } from '../../kernel/transactions/pending';
 import { ledgerAt, nextDeadline } from './ledger';
 
 /** Moves the state's time only past a deadline, so that an idle sweep changes nothing. */

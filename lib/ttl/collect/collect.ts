@@ -1,10 +1,10 @@
 import type { Definition } from '../../kernel/definition/definition';
 import { holdersOf } from '../../kernel/definition/holders';
+import { writeConfirmed } from '../../kernel/draft/confirm';
+import type { ReducerContext } from '../../kernel/draft/context';
 import { readEntry, visit } from '../../kernel/draft/draft';
 import type { CacheState, Lease } from '../../kernel/records/state';
 import { drop, isEmpty, lookup, update } from '../../kernel/records/table';
-import type { ReducerContext } from '../../kernel/transactions/context';
-import { writeConfirmed } from '../../kernel/transactions/pending';
 import { ledgerAt } from '../age/ledger';
 import { dropDeadLinks } from './dropDeadLinks';
 import { findGarbage } from './findGarbage';

@@ -1,6 +1,6 @@
+import type { ReducerContext } from '../../kernel/draft/context';
 import type { CacheState, Lease } from '../../kernel/records/state';
 import { itemsOf, lookup } from '../../kernel/records/table';
-import type { ReducerContext } from '../../kernel/transactions/context';
 import { collect, collectUnread, neededTombstones } from './collect';
 
 /** Ends leases early, oldest first, until the cache is within its limit. */

@@ -1,8 +1,8 @@
+import type { Definition } from '../../kernel/definition/definition';
+import { weakMemo } from '../../kernel/definition/runtime';
+import type { Pending } from '../../kernel/records/state';
 import type { TransactionId } from '../../optimistic/protocol';
-import type { Definition } from '../definition/definition';
-import { weakMemo } from '../definition/runtime';
-import type { Pending } from '../records/state';
-import { tempIdsIn } from '../records/tempId';
+import { tempIdsIn } from './tempId';
 
 // Finds pending writes without a look at all the others. It is only a memo: an index moves from
 // each list of writes to the next, and is built anew for any other, as after time travel.

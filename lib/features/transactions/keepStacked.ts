@@ -1,8 +1,8 @@
 import { isEqual } from '../../common/equality';
-import { mapLinks } from '../definition/links';
-import type { CacheState, Entry, Pending } from '../records/state';
-import { lookup, put, update, type Change } from '../records/table';
-import type { ReducerContext } from './context';
+import { mapLinks } from '../../kernel/definition/links';
+import type { ReducerContext } from '../../kernel/draft/context';
+import type { CacheState, Entry, Pending } from '../../kernel/records/state';
+import { lookup, put, update, type Change } from '../../kernel/records/table';
 import { guess } from './pending';
 import { writesThatRead } from './pendingIndex';
 

@@ -1,13 +1,13 @@
 import { getOwn, setOwn, type Fields } from '../../common/json';
-import type { EntityType } from '../definition/layout';
-import { mapLinks, targetsIn } from '../definition/links';
-import { claim, committedOf, keyOf, visit, type Draft, type Visit } from '../draft/draft';
-import { portsOf } from '../draft/ports';
-import { holdersIn, revive } from '../normalize/removal';
-import { entityKey, type Id } from '../records/keys';
-import { orderOf, stampOf } from '../records/stamps';
-import type { Entry, Stamp } from '../records/state';
-import { lookup } from '../records/table';
+import type { EntityType } from '../../kernel/definition/layout';
+import { mapLinks, targetsIn } from '../../kernel/definition/links';
+import { claim, committedOf, keyOf, visit, type Draft, type Visit } from '../../kernel/draft/draft';
+import { portsOf } from '../../kernel/draft/ports';
+import { holdersIn, revive } from '../../kernel/normalize/removal';
+import { entityKey, type Id } from '../../kernel/records/keys';
+import { orderOf, stampOf } from '../../kernel/records/stamps';
+import type { Entry, Stamp } from '../../kernel/records/state';
+import { lookup } from '../../kernel/records/table';
 
 /** Moves an entity, and every link to it, to a new id. Call it first in the draft of an answer. */
 export function renameEntity(draft: Draft, name: string, from: Id, to: Id): void {

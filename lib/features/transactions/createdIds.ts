@@ -1,12 +1,12 @@
-import type { Definition } from '../definition/definition';
-import { mapLinks } from '../definition/links';
-import type { Draft } from '../draft/draft';
-import { entityKey, idOfKey, isResultKey, typeOfKey, type Id } from '../records/keys';
-import { renewLeases } from '../records/renewLeases';
-import type { CacheState, Pending } from '../records/state';
-import { lookup, put, update } from '../records/table';
-import { isTempId, replaceTempIds } from '../records/tempId';
+import type { Definition } from '../../kernel/definition/definition';
+import { mapLinks } from '../../kernel/definition/links';
+import type { Draft } from '../../kernel/draft/draft';
+import { entityKey, idOfKey, isResultKey, typeOfKey, type Id } from '../../kernel/records/keys';
+import { renewLeases } from '../../kernel/records/renewLeases';
+import type { CacheState, Pending } from '../../kernel/records/state';
+import { lookup, put, update } from '../../kernel/records/table';
 import { changePending, writesThatMention } from './pendingIndex';
+import { isTempId, replaceTempIds } from './tempId';
 
 /** The id that the server gave in place of each temporary one. */
 type RealIds = ReadonlyMap<string, Id>;

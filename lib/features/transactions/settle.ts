@@ -1,12 +1,12 @@
 import { toList } from '../../common/json';
+import { confirm } from '../../kernel/draft/confirm';
+import type { ReducerContext } from '../../kernel/draft/context';
+import { createDraft, type Draft, type Mode } from '../../kernel/draft/draft';
+import type { StrataMeta } from '../../kernel/draft/meta';
+import { portsOf } from '../../kernel/draft/ports';
+import { nextOrder, type CacheState, type Pending, type Stamp } from '../../kernel/records/state';
 import { warnSkipped } from '../../optimistic/appView';
 import { COMMIT, warnUnknown, type Transaction } from '../../optimistic/protocol';
-import { confirm } from '../draft/confirm';
-import { createDraft, type Draft, type Mode } from '../draft/draft';
-import type { StrataMeta } from '../draft/meta';
-import { renameEntity } from '../links/rename';
-import { nextOrder, type CacheState, type Pending, type Stamp } from '../records/state';
-import type { ReducerContext } from './context';
 import { dropUnmatched, realKeys, swapIds, withRealIds } from './createdIds';
 import { markContested, markDoubtful } from './doubt';
 import { keepStacked } from './keepStacked';
@@ -77,7 +77,7 @@ export function settle(
   write(stamp, mode, (draft) => {
     // Every cache of the store sees the commit, and the type may be another's.
     if (replaced && context.definition.findType(replaced.type))
-      renameEntity(draft, replaced.type, replaced.from, replaced.to);
+      portsOf(context).rename?.(draft, replaced.type, replaced.from, replaced.to);
     writeAnswer(draft);
     if (commits && replacesGuess && meta.created) dropUnmatched(draft);
     if (uncertain) for (const key of guessedKeys) markDoubtful(draft, key);

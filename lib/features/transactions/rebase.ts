@@ -1,8 +1,4 @@
-/** The keys that a pending write used when it last ran. `reads` includes `writes`. */
-export interface Footprint {
-  reads: string[];
-  writes: string[];
-}
+import type { Footprint } from '../../kernel/records/state';
 
 /**
  * Keeps pending writes on top of data that changed beneath them, replaying as few as it can.

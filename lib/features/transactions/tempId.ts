@@ -1,11 +1,9 @@
 import { kindOf } from '../../common/json';
 import { mapLeaves } from '../../common/mapLeaves';
 import { randomId } from '../../common/randomId';
-import type { Id } from './keys';
-import type { CacheState } from './state';
-import { lookup } from './table';
+import { TEMP_PREFIX } from '../../kernel/records/aliases';
+import type { Id } from '../../kernel/records/keys';
 
-const PREFIX = 'tmp_';
 const PATTERN = /tmp_[0-9a-f]{32}/g;
 const QUOTED = /"(tmp_[0-9a-f]{32})"/g;
 
@@ -14,18 +12,11 @@ const QUOTED = /"(tmp_[0-9a-f]{32})"/g;
  * id is percent-encoded under a property named `url`; any other bare id takes the real one's type.
  */
 export function tempId(): string {
-  return PREFIX + randomId();
+  return TEMP_PREFIX + randomId();
 }
 
 export const isTempId = (value: unknown): boolean =>
-  typeof value === 'string' && value.startsWith(PREFIX) && value.match(PATTERN)?.[0] === value;
-
-/** The id that replaced a temporary one. Any other id comes back as it is. */
-export function realId(state: CacheState, id: Id): Id {
-  return typeof id === 'string' && id.startsWith(PREFIX)
-    ? (lookup(state.aliases, id)?.id ?? id)
-    : id;
-}
+  typeof value === 'string' && value.startsWith(TEMP_PREFIX) && value.match(PATTERN)?.[0] === value;
 
 /**
  * Replaces the temporary ids that `find` knows, anywhere in a value: whole, inside text, as
@@ -33,7 +24,7 @@ export function realId(state: CacheState, id: Id): Id {
  */
 export function replaceTempIds<T>(value: T, find: (tempId: string) => Id | undefined): T {
   const inText = (text: string, encode: (id: Id) => string = String) =>
-    text.includes(PREFIX) ? text.replace(PATTERN, (temp) => encode(find(temp) ?? temp)) : text;
+    text.includes(TEMP_PREFIX) ? text.replace(PATTERN, (temp) => encode(find(temp) ?? temp)) : text;
 
   function inLeaf(leaf: unknown, name?: string): unknown {
     if (typeof leaf === 'string') {

@@ -1,10 +1,10 @@
 import { isEqual } from '../../common/equality';
 import { getOwn } from '../../common/json';
-import type { Draft, Visit } from '../draft/draft';
-import { isResultKey, typeOfKey } from '../records/keys';
-import { stampOf } from '../records/stamps';
-import { INITIAL } from '../records/state';
-import { lookup } from '../records/table';
+import type { Draft, Visit } from '../../kernel/draft/draft';
+import { isResultKey, typeOfKey } from '../../kernel/records/keys';
+import { stampOf } from '../../kernel/records/stamps';
+import { INITIAL } from '../../kernel/records/state';
+import { lookup } from '../../kernel/records/table';
 
 /** For a write whose outcome is unknown. An entity that only its guess knew may be in any list. */
 export function markDoubtful(draft: Draft, key: string): void {

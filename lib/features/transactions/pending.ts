@@ -1,13 +1,12 @@
 import type { UnknownAction } from 'redux';
+import type { ReducerContext } from '../../kernel/draft/context';
+import { createDraft, type Mode, type Visit } from '../../kernel/draft/draft';
+import { nextOrder, type CacheState, type Pending } from '../../kernel/records/state';
+import { drop, update } from '../../kernel/records/table';
 import { warnSkipped } from '../../optimistic/appView';
 import type { Transaction } from '../../optimistic/protocol';
-import { rebase } from '../../optimistic/rebase';
-import { confirm } from '../draft/confirm';
-import { createDraft, type Draft, type Mode, type Visit } from '../draft/draft';
-import { nextOrder, type CacheState, type Pending, type Stamp } from '../records/state';
-import { drop, update } from '../records/table';
-import type { ReducerContext } from './context';
 import { changePending, writesThatRead } from './pendingIndex';
+import { rebase } from './rebase';
 
 const keysOf = (visits: Visit[]) => visits.map(({ key }) => key);
 
@@ -57,20 +56,6 @@ export function restack(
     });
   });
   return { ...state, pending: changePending(context.definition, pending, before, after), guessed };
-}
-
-/** Writes to the confirmed data, beneath whatever is pending. */
-export function writeConfirmed(
-  context: ReducerContext,
-  state: CacheState,
-  stamp: Stamp,
-  write: (draft: Draft) => void,
-): CacheState {
-  const changed = state.pending.length > 0 ? new Set<string>() : undefined;
-  const draft = createDraft(context.definition, state, stamp);
-  write(draft);
-  const next = confirm(draft, changed);
-  return changed ? restack(context, next, changed) : next;
 }
 
 export function begin(
