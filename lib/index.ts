@@ -41,9 +41,9 @@ export type { Stats } from './selectors/statsSelector';
 export { fetchSender, type HttpRequest } from './transport/http/fetchSender';
 export type { Send, SendFailure } from './transport/delivery/send';
 export type { OnlineSignal } from './transport/delivery/signals';
-export { transportMiddleware, type TransportDispatch } from './transport/transportMiddleware';
+export { transportMiddleware, type TransportDispatch } from './presets/transportMiddleware';
 export { transportOf, type TransportHandle } from './transport/transportOf';
-export type { QueuedWrite } from './transport/writes/write';
+export type { QueuedWrite } from './transport/context';
 
 export type { MutationEndpoint } from './endpoints/createMutation';
 export type { QueryEndpoint } from './endpoints/createQuery';

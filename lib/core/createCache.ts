@@ -10,23 +10,25 @@ import { checkTagOptions } from '../kernel/definition/checkTypes';
 import { createDefinition } from '../kernel/definition/createDefinition';
 import { connectTypes, declareType, type TypeOptions } from '../kernel/definition/declareTypes';
 import { DEFINITION, type Definition } from '../kernel/definition/definition';
-import { checkFeatures, requireFeature } from '../kernel/definition/featureChecks';
+import {
+  checkFeatureList,
+  checkFeatures,
+  requireFeature,
+} from '../kernel/definition/featureChecks';
 import { distinctLifetimes } from '../kernel/definition/lifetimes';
 import { portsOf } from '../kernel/draft/ports';
-import { checkFeatureList, plugIn, type Feature } from '../kernel/feature';
+import { plugIn, type Feature } from '../kernel/feature';
 import { hashOf } from '../kernel/records/table';
-import type { Needs } from '../kernel/typing';
+import type { Needs, Together } from '../kernel/typing';
 import { expiryActions, type ExpiryActions } from '../ttl/actions';
 import type { CacheConfig } from './config';
 
 type NamesOf<List extends readonly Feature[]> = NonNullable<List[number]['provides']>['names'];
 
+type ActionsOf<Each> = Each extends Feature<string, infer Actions> ? [Actions] : never;
+
 /** The actions of an app's own features, together. */
-type OwnActions<Each> = (
-  Each extends Feature<string, infer Actions> ? (actions: Actions) => void : never
-) extends (actions: infer All) => void
-  ? All
-  : never;
+type OwnActions<Each> = Together<ActionsOf<Each>> extends [infer All] ? All : unknown;
 
 type TypeNeeds<Has> = Needs<Has, 'relations', 'inverse' | 'cascade'>;
 
@@ -113,7 +115,7 @@ export function buildCache<Entities>(
     `Add it to the cache's types, or use one of: ${names}.`,
   );
   definition.providers = OPTIONS;
-  const actions = plugIn(definition, [expiryActions(), ...checkFeatureList(features)]);
+  const actions = plugIn(definition, [expiryActions(), ...checkFeatureList(features, 'plugs')]);
   for (const type of types) checkFeatures(definition, type.config);
   connectTypes(definition, types);
   portsOf({ definition }).readTypes?.(definition, types);

@@ -1,9 +1,9 @@
 import { StrataError, toPlainError } from '../common/errors';
 import type { StrataMeta } from '../kernel/draft/meta';
 import type { CacheState } from '../kernel/records/state';
-import type { TransportContext } from '../transport/context';
 import { isPostponed, isUncertain } from '../transport/delivery/failure';
 import type { SendContext } from '../transport/delivery/send';
+import type { WritingContext } from '../transport/writes/writes';
 import type { Transports } from './client';
 import type { Source } from './document/compileOperation';
 import { errorOf, type OperationError } from './errors';
@@ -13,7 +13,7 @@ import { toAnswer } from './transports/toAnswer';
 import type { GraphQLAnswer, Transport } from './transports/transport';
 
 /** What the parts of one client share. */
-export interface ClientContext extends TransportContext {
+export interface ClientContext extends WritingContext {
   model: Model;
   transports: Transports;
   steps: Steps;

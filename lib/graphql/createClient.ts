@@ -6,8 +6,8 @@ import { cacheAction, RESET } from '../kernel/draft/actionTypes';
 import { withStrataMeta } from '../kernel/draft/meta';
 import { requireCache } from '../kernel/read/locate';
 import type { CacheState } from '../kernel/records/state';
-import { contextOf, type TransportContext } from '../transport/context';
 import { apply } from '../transport/delivery/apply';
+import { writingContextOf, type WritingContext } from '../transport/writes/writes';
 import { SWEEP } from '../ttl/actions';
 import type { Client, SubscribeOptions, Subscriber, Transports } from './client';
 import { registerClient } from './clientOf';
@@ -45,7 +45,7 @@ export function createClient(options: ClientOptions): Client {
   checkOptions(options, 'createClient()', OPTIONS);
   checkOptions(options.store, 'store');
   const model = modelOf(options.cache);
-  const core = contextOf(options.store);
+  const core = writingContextOf(options.store, 'createClient()');
   const context = createContext(model, core, options);
   const { name } = model.definition;
   context.cacheState();
@@ -96,11 +96,7 @@ export function createClient(options: ClientOptions): Client {
   return client;
 }
 
-function createContext(
-  model: Model,
-  core: TransportContext,
-  options: ClientOptions,
-): ClientContext {
+function createContext(model: Model, core: WritingContext, options: ClientOptions): ClientContext {
   const { httpTransport, priorityTransport, subscriptionClient, errorHandler } = options;
   const { prune = true, batch = prune } = options;
   const { definition } = model;

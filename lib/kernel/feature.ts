@@ -1,5 +1,3 @@
-import { describe, StrataError } from '../common/errors';
-import { isObject } from '../common/json';
 import { kernelActions, type KernelActions } from './actions';
 import type { Definition } from './definition/definition';
 import type { Writer } from './draft/draft';
@@ -27,7 +25,7 @@ export interface FeatureParts<Provided = Ports> {
 }
 
 export const feature = <Provided = Ports>(parts: FeatureParts<Provided>): Feature<never, never> =>
-  parts;
+  ({ ...parts, plugs: true }) as Feature<never, never>;
 
 /** Adds features to a definition, each once and after those that it needs. Returns the cache's actions. */
 export function plugIn(
@@ -50,17 +48,4 @@ export function plugIn(
   features.forEach(add);
   Object.assign(definition, { features: names, writers });
   return actions;
-}
-
-/** Refuses what is no list of features, such as a factory that was not called. */
-export function checkFeatureList<T>(features: readonly T[]): readonly T[] {
-  const isList = Array.isArray(features);
-  const index = isList
-    ? features.findIndex((it) => !isObject(it) || typeof it.name !== 'string')
-    : 0;
-  if (index < 0) return features;
-  throw new StrataError(
-    'bad-option',
-    `features must be a list of what their factories return, but got ${describe(isList ? features[index] : features)}. Call each one.`,
-  );
 }

@@ -33,3 +33,10 @@ export type DataOf<Entities, S> = S extends `${infer First}|${infer Rest}`
 export type Needs<Has, Name extends string, Option extends string> = Name extends Has
   ? unknown
   : { [Key in Option]?: Record<`add ${Name}() to the features`, never> };
+
+/** The intersection of the members of a union, bar `undefined`. */
+export type Together<Each> = (Each extends undefined ? never : (each: Each) => void) extends (
+  all: infer All,
+) => void
+  ? All
+  : never;

@@ -6,10 +6,11 @@ import { definitionOf } from '../kernel/definition/definition';
 import { requireFeature } from '../kernel/definition/featureChecks';
 import { isFor, RESET } from '../kernel/draft/actionTypes';
 import { requireCache } from '../kernel/read/locate';
-import { contextOf, type TransportContext } from '../transport/context';
+import type { TransportContext } from '../transport/context';
 import { abandon } from '../transport/writes/abandon';
 import { pause } from '../transport/writes/pause';
 import { cacheOf, type StoredWrite } from '../transport/writes/write';
+import { writingContextOf, type WritingContext } from '../transport/writes/writes';
 import { autosave } from './cache/autosave';
 import { MANIFEST } from './cache/manifest';
 import { createSavedCache } from './cache/savedCache';
@@ -70,7 +71,7 @@ export function persist<Entities>(
   const throttle = checkLifetime(options.throttle, 'throttle', 1000);
   const definition = definitionOf(cache);
   requireFeature(definition, 'restoring', 'persist()');
-  const transport = contextOf(store);
+  const transport = writingContextOf(store, 'persist()');
   const { queue } = transport;
   const { clock } = transport.network;
   requireCache(definition, transport.getState());
@@ -155,7 +156,7 @@ export function persist<Entities>(
   return { ready, flush, stop: () => (stopped ??= stop()) };
 }
 
-function checkKey({ queue }: TransportContext, key: unknown): void {
+function checkKey({ queue }: WritingContext, key: unknown): void {
   if (typeof key === 'string' && !queue.changes.outboxes.has(key)) return;
   throw new StrataError(
     'bad-option',

@@ -2,8 +2,7 @@ import { useEffect, useMemo, useRef } from 'react';
 import { useStore } from 'react-redux';
 import type { Outcome } from '../common/outcome';
 import type { Load } from '../features/requests/loadAction';
-import { createReader } from '../transport/loads/readers';
-import type { TransportDispatch } from '../transport/transportMiddleware';
+import type { LoadDispatch } from '../transport/loads/loads';
 import type { HookContext } from './context';
 import { useLatest } from './useLatest';
 
@@ -12,7 +11,7 @@ export function dispatchLoad(
   store: { dispatch: unknown },
   load: Load,
 ): Promise<Outcome> {
-  return (store.dispatch as TransportDispatch)(cache.actions.load(load));
+  return (store.dispatch as LoadDispatch)(cache.actions.load(load));
 }
 
 /**
@@ -28,14 +27,14 @@ export function useLoad(
 ) {
   const store = useStore();
   const latest = useLatest(toLoad);
-  const mount = useRef<{ reader: Load['reader']; asked?: { ttl?: number } }>(undefined);
+  const mount = useRef<{ signal: AbortSignal; asked?: { ttl?: number } }>(undefined);
   const { key, ttl } = load ?? {};
 
   const commands = useMemo(() => {
     const run = (options?: Partial<Load>) =>
       dispatchLoad(context, store, {
         ...latest.current(),
-        reader: mount.current?.reader,
+        mount: mount.current?.signal,
         ...options,
       });
     return {
@@ -48,7 +47,7 @@ export function useLoad(
 
   useEffect(() => {
     const controller = new AbortController();
-    mount.current = { reader: createReader(controller.signal) };
+    mount.current = { signal: controller.signal };
     return () => controller.abort();
   }, [store, key]);
 

@@ -1,7 +1,7 @@
 import { useStore } from 'react-redux';
 import { checkFunction } from '../common/options';
 import type { MutateOptions } from '../features/requests/mutateAction';
-import type { TransportDispatch } from '../transport/transportMiddleware';
+import type { WriteDispatch } from '../transport/writes/writes';
 import type { HookContext } from './context';
 import { useTrackedWrite } from './useTrackedWrite';
 
@@ -13,7 +13,7 @@ export function useWrite(
   toWrite: (...args: unknown[]) => MutateOptions | MutateAction,
 ) {
   checkFunction(toWrite, 'the argument of useWrite()');
-  const dispatch = useStore().dispatch as unknown as TransportDispatch;
+  const dispatch = useStore().dispatch as unknown as WriteDispatch;
   return useTrackedWrite((...args: unknown[]) => {
     const write = toWrite(...args);
     return dispatch(

@@ -8,7 +8,7 @@ import { createClient } from '../graphql/createClient';
 import { defineGraphQLCache } from '../graphql/defineGraphQLCache';
 import { transformSchema } from '../graphql/schema/transformSchema';
 import { withEntities } from '../kernel/withEntities';
-import { transportMiddleware } from '../transport/transportMiddleware';
+import { transportMiddleware } from '../presets/transportMiddleware';
 import { schemaTransport, type SchemaTransportOptions } from './schemaTransport';
 import { useReports, type Listeners } from './useReports';
 

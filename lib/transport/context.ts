@@ -1,18 +1,45 @@
 import type { UnknownAction } from 'redux';
 import { StrataError } from '../common/errors';
-import type { QueueContext } from './writes/context';
-import type { WriteQueue } from './writes/writeQueue';
+import type { Definition } from '../kernel/definition/definition';
+import { findCache } from '../kernel/read/locate';
+import type { CacheState } from '../kernel/records/state';
+import type { Dispatcher } from './delivery/apply';
+import type { Network } from './delivery/network';
+import type { Send } from './delivery/send';
 
-/** One store's transport. The persistence and GraphQL layers extend it. */
-export interface TransportContext extends QueueContext {
-  queue: WriteQueue;
+/** An unsettled write, as users see it. */
+export interface QueuedWrite {
+  id: string;
+  request: unknown;
+  /** It waits for the network or its turn, is on its way, or will be tried again. */
+  status: 'waiting' | 'sending' | 'retrying';
+  /** Takes the write back. Returns false if the server may have seen it already. */
+  cancel(): boolean;
+}
+
+/** One store's transport. Its features, persistence and GraphQL share it. */
+export interface TransportContext extends Dispatcher {
+  network: Network;
+  send: Send<unknown>;
+  /** The caches that have used the transport, by name. */
+  caches: Map<string, Definition>;
   /** The loads that `whenLoaded` waits for. */
   loading: ReadonlySet<Promise<unknown>>;
   /** Keeps a load in `loading` until it ends. */
   track(load: Promise<unknown>): void;
   /** Each is called after every action of the suite's own, such as a sweep or a reset. */
   observers: Set<(action: UnknownAction) => void>;
+  /** Set where there is a write queue. */
+  writes?: {
+    list(): readonly QueuedWrite[];
+    listeners: Set<() => void>;
+    /** Sends a load once the creates that it mentions have ended. Rejects if one of them failed. */
+    withRealIds(request: unknown, send: (request: unknown) => Promise<unknown>): Promise<unknown>;
+  };
 }
+
+export const statesOf = ({ caches, getState }: TransportContext): CacheState[] =>
+  [...caches.values()].flatMap((definition) => findCache(definition, getState()) ?? []);
 
 export const CONNECT = 'strata/connect';
 
@@ -20,7 +47,7 @@ export const CONNECT = 'strata/connect';
 export function contextOf(store: { dispatch(action: never): unknown }): TransportContext {
   const context = store.dispatch({ type: CONNECT } as never) as
     Partial<TransportContext> | undefined;
-  if (context?.queue) return context as TransportContext;
+  if (context?.network) return context as TransportContext;
   throw new StrataError(
     'missing-transport',
     'the store has no transport. Add transportMiddleware().',

@@ -1,10 +1,11 @@
-import { describe, StrataError } from '../common/errors';
+import { describe, StrataError, type PlainError } from '../common/errors';
 import { checkFunction, checkOptions } from '../common/options';
 import type { NetworkOptions } from './delivery/network';
 import type { Send } from './delivery/send';
 import { checkRetry, checkSettings } from './delivery/settings';
 import type { Subscribe } from './delivery/signals';
-import type { OnWriteError } from './writes/writeQueue';
+
+export type OnWriteError = (error: PlainError, write: { id: string; request: unknown }) => void;
 
 export interface TransportOptions extends NetworkOptions {
   /** Delivers `load`, `mutate` and `isOptimistic` requests. The GraphQL client needs none. */
@@ -21,8 +22,8 @@ const OPTIONS =
   'send timeout retry writeRetry maxConcurrentWrites online refetchOnFocus refetchOnReconnect onWriteError clock';
 
 /** Most of these are first used when a request fails, which is too late to hear of a mistake. */
-export function checkTransportOptions(options: TransportOptions): void {
-  checkOptions(options, 'transportMiddleware()', OPTIONS.split(' '));
+export function checkTransportOptions(options: TransportOptions, maker: string): void {
+  checkOptions(options, maker, OPTIONS.split(' '));
   const { send, writeRetry, maxConcurrentWrites: most = 1, online, onWriteError } = options;
   if (send !== undefined) checkFunction(send, 'send');
   checkSettings(options);

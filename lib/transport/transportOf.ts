@@ -1,6 +1,4 @@
-import { contextOf } from './context';
-import { getWrites } from './writes/getWrites';
-import type { QueuedWrite } from './writes/write';
+import { contextOf, type QueuedWrite } from './context';
 
 export interface TransportHandle {
   /** The unsettled writes, oldest first. It is the same array until they change. */
@@ -13,14 +11,14 @@ export interface TransportHandle {
 
 /** Looks into a store's transport. */
 export function transportOf(store: { dispatch(action: never): unknown }): TransportHandle {
-  const { queue, loading } = contextOf(store);
-  const { listeners } = queue.changes;
+  const { writes, loading } = contextOf(store);
+  const none: QueuedWrite[] = [];
   return {
-    getWrites: () => getWrites(queue),
+    getWrites: () => writes?.list() ?? none,
 
     subscribe(listener) {
-      listeners.add(listener);
-      return () => void listeners.delete(listener);
+      writes?.listeners.add(listener);
+      return () => void writes?.listeners.delete(listener);
     },
 
     async whenLoaded() {

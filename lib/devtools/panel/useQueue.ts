@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import { useStore } from 'react-redux';
+import type { QueuedWrite } from '../../transport/context';
 import { transportOf } from '../../transport/transportOf';
-import type { QueuedWrite } from '../../transport/writes/write';
 
 /** The unsettled writes, or undefined for a store with no transport. */
 export function useQueue(): readonly QueuedWrite[] | undefined {

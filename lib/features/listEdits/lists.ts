@@ -7,7 +7,6 @@ import { warnOnce } from '../../kernel/definition/warnOnce';
 import { claim, peekEntry, visit, type Draft } from '../../kernel/draft/draft';
 import { portsOf } from '../../kernel/draft/ports';
 import { resultKey, type Id } from '../../kernel/records/keys';
-import { toPage } from '../../kernel/write/pages';
 import { checkResultKey } from '../../kernel/write/results';
 import { currentKey } from '../../kernel/write/targets';
 import { editField, noteEdit } from './edits';
@@ -114,7 +113,8 @@ function editList(draft: Draft, payload: ListPayload, edit: Edit, isLinked?: boo
     claim(draft, key);
     const value = descend(link.slot, getOwn(row, link.field), 1);
     // A further page follows the item that the server ended on, wherever that is moved.
-    if (!parent && !row.pages && !isEqual(value, row.data)) {
+    const { toPage } = portsOf(draft);
+    if (toPage && !parent && !row.pages && !isEqual(value, row.data)) {
       owner.item = { ...entry, row: { ...row, pages: [toPage(link.slot, row.data, row.data)] } };
     }
     isNews = editField(draft, owner, link.field, value, member);

@@ -1,3 +1,15 @@
+import type { Ports } from '../../kernel/draft/ports';
 import { feature, type Feature } from '../../kernel/feature';
+import type { PageLoader } from '../../transport/loads/context';
+import { appendPage } from './appendPage';
+import { assemble } from './assemble';
+import { furtherLoads, notePages } from './furtherLoads';
+import { toPage } from './pages';
+import { requestPages } from './requestPages';
 
-export const paging = (): Feature<'paging'> => feature({ name: 'paging' });
+/** Lets a result have several pages: `append`, `paging`, `more` and an endpoint's `nextPage`. */
+export const paging = (): Feature<'paging'> =>
+  feature<Ports & { pageLoader: PageLoader }>({
+    name: 'paging',
+    ports: { assemble, toPage, pageLoader: { appendPage, furtherLoads, requestPages, notePages } },
+  });

@@ -35,8 +35,8 @@ export interface Paging {
 
 /** A load as the transport gets it. */
 export interface Load extends LoadOptions {
-  /** Set by a hook, to the transport's `Reader`. */
-  reader?: object;
+  /** Set by a hook, which aborts it as it unmounts. */
+  mount?: AbortSignal;
 }
 
 /** Holds the options that are not JSON, where checks for serializable actions do not look. */
@@ -44,8 +44,8 @@ const HIDDEN = Symbol.for('redux-strata/load');
 
 export function loadAction(definition: Definition, load: Load) {
   checkFeatures(definition, load);
-  const { transform, paging, signal, reader, ...options } = load;
-  const hidden = { transform, paging, signal, reader };
+  const { transform, paging, signal, mount, ...options } = load;
+  const hidden = { transform, paging, signal, mount };
   const action = transportAction(definition, LOAD, options, { [HIDDEN]: hidden });
   return withEndpoint(action, options.name);
 }

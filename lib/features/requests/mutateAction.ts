@@ -1,3 +1,4 @@
+import type { UnknownAction } from 'redux';
 import type { AnswerInfo, RequestSettings } from '../../common/requestSettings';
 import type { Definition } from '../../kernel/definition/definition';
 import { checkFeatures, requireFeature } from '../../kernel/definition/featureChecks';
@@ -39,7 +40,7 @@ export interface MutateOptions<S = Shape> extends RequestSettings {
 export type Transform = NonNullable<MutateOptions['transform']>;
 
 /** Holds a write's `transform`, where checks for serializable actions do not look. */
-export const WRITE_TRANSFORM = Symbol.for('redux-strata/write-transform');
+const WRITE_TRANSFORM = Symbol.for('redux-strata/write-transform');
 
 export function mutateAction(definition: Definition, { transform, ...options }: MutateOptions) {
   requireFeature(definition, 'transactions', 'a write');
@@ -47,6 +48,11 @@ export function mutateAction(definition: Definition, { transform, ...options }: 
   const { toGuess } = portsOf({ definition });
   if (options.optimistic && toGuess) options.optimistic = toGuess(options.optimistic);
   return transportAction(definition, MUTATE, options, { [WRITE_TRANSFORM]: transform });
+}
+
+export function mutationOf(action: UnknownAction): MutateOptions {
+  const { cache, ...options } = action.payload as MutateOptions & { cache: string };
+  return { ...options, transform: (action as { [WRITE_TRANSFORM]?: Transform })[WRITE_TRANSFORM] };
 }
 
 interface Registration {

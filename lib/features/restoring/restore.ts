@@ -99,8 +99,7 @@ export function restore(draft: Draft, payload: RestorePayload): void {
 
   // A guess that was made under a temporary id runs again, now that the real one is known.
   for (const { key, id } of payload.aliases)
-    if (String(id).startsWith(TEMP_PREFIX) && key.includes(':'))
-      visit(draft, entityKey(typeOfKey(key), id));
+    if (String(id).startsWith(TEMP_PREFIX)) visit(draft, entityKey(typeOfKey(key), id));
 
   const marks = add(base.marks, payload.marks);
   const aliases = add(base.aliases, payload.aliases);

@@ -1,7 +1,7 @@
 import { checkOptions, checkSignal } from '../../common/options';
 import { nameOfResult } from '../../kernel/records/keys';
 import { visible, type CacheState } from '../../kernel/records/state';
-import { wasReset } from '../../transport/loads/fetches';
+import { wasReset } from '../../transport/delivery/failure';
 import type { QueryOptions, QueryResult, Reply } from '../client';
 import type { ClientContext } from '../context';
 import type { Document } from '../document/parseDocument';

@@ -1,5 +1,5 @@
-import { StrataError } from '../../common/errors';
-import { getOwn } from '../../common/json';
+import { describe, StrataError } from '../../common/errors';
+import { getOwn, isObject } from '../../common/json';
 
 /** Which features a cache has, and which ones it would need for what. */
 export interface HasFeatures {
@@ -25,4 +25,17 @@ export function checkFeatures(cache: HasFeatures, options: object): void {
     const name = value !== undefined && value !== false && getOwn(cache.providers, option);
     if (name) requireFeature(cache, name, `"${option}"`);
   }
+}
+
+/** Refuses what is no list of features with this `mark`, such as a factory that was not called. */
+export function checkFeatureList<T>(features: readonly T[], mark: string): readonly T[] {
+  const isList = Array.isArray(features);
+  const index = isList ? features.findIndex((it) => !isObject(it) || !(mark in it)) : 0;
+  if (index < 0) return features;
+  const given: unknown = isList ? features[index] : features;
+  throw new StrataError(
+    'bad-option',
+    `features must be a list of what their factories return, but got ${describe(given)}. ` +
+      'Call each one. loads() and writes() are for a transport, and the others for a cache.',
+  );
 }

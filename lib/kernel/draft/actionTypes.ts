@@ -1,5 +1,6 @@
 import type { UnknownAction } from 'redux';
 import type { Definition } from '../definition/definition';
+import type { Shape } from '../records/shape';
 
 // These names are stored with pending and queued writes, so they never change.
 export const RECEIVE = 'strata/receive';
@@ -20,6 +21,22 @@ export type CacheAction<Payload = object> = {
   meta?: object;
 };
 
+export interface ReceivePayload {
+  key: string;
+  shape?: Shape;
+  data: unknown;
+  /** Pages that follow `data`, when a paged result is fetched again. */
+  nextPages?: unknown[];
+  /** How many pages at the start the server said are unchanged. They stand in for `data`. */
+  unchanged?: number;
+  /** For pages that each came by the cursor of the one before: the cursor that each gave. */
+  cursors?: unknown[];
+  append?: boolean;
+  /** For a page of a list that has been replaced since: the item that it was asked to follow. */
+  after?: unknown;
+  ttl?: number;
+}
+
 export function cacheAction<Payload extends object>(
   definition: Definition,
   type: string,
@@ -36,3 +53,6 @@ export function isFor(definition: Definition, action: UnknownAction): action is 
 
 export const isWrite = (definition: Definition, action: UnknownAction): boolean =>
   isFor(definition, action) && Object.hasOwn(definition.writers, action.type);
+
+export const cacheNameOf = ({ payload }: UnknownAction): string =>
+  (payload as Partial<CacheAction['payload']> | undefined)?.cache ?? '';

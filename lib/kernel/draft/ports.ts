@@ -2,10 +2,10 @@ import type { UnknownAction } from 'redux';
 import type { Fields } from '../../common/json';
 import type { DeclaredType } from '../definition/declareTypes';
 import type { Definition } from '../definition/definition';
-import type { EntityType, Link } from '../definition/layout';
+import type { EntityType, Link, Slot } from '../definition/layout';
 import type { Id } from '../records/keys';
-import type { CacheState, Deletion, Entry, ResultRow, Stamp } from '../records/state';
-import type { CacheAction } from './actionTypes';
+import type { CacheState, Deletion, Entry, Page, Paged, ResultRow, Stamp } from '../records/state';
+import type { CacheAction, ReceivePayload } from './actionTypes';
 import type { ReducerContext } from './context';
 import type { Draft, Visit } from './draft';
 
@@ -60,6 +60,17 @@ export interface Ports {
   rename?(draft: Draft, type: string, from: Id, to: Id): void;
   /** For fields that name their entity by the id that it had before. */
   withoutOldId?(type: EntityType, target: Visit, fields: Fields): Fields;
+
+  /** Makes a result's data of the normalized `answers`, and what stays of the old. */
+  assemble?(
+    draft: Draft,
+    slot: Slot | undefined,
+    entry: Entry & { row: ResultRow },
+    answers: unknown[],
+    payload: ReceivePayload,
+  ): Paged;
+  /** Describes `page`, which `joined` ends with. */
+  toPage?(slot: Slot, joined: unknown, page: unknown): Page;
 }
 
 export const portsOf = ({ definition }: { definition: Definition }): Ports => definition.ports;

@@ -71,6 +71,12 @@ export type Page = {
   next?: unknown;
 };
 
+/** A result's stored data, and the pages that it was joined from. */
+export interface Paged {
+  data: unknown;
+  pages: Page[];
+}
+
 /** Keeps a record, and all it links to, for `keepUnused` from `since`; null is the next sweep. */
 export interface Lease {
   key: string;

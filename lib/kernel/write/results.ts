@@ -1,34 +1,17 @@
 import { isEqual } from '../../common/equality';
 import { describe, StrataError } from '../../common/errors';
 import { checkLifetime } from '../../common/options';
-import { listOf, type Slot } from '../definition/layout';
-import { forEachKey, forEachTarget } from '../definition/links';
+import { checkFeatures } from '../definition/featureChecks';
+import { forEachTarget } from '../definition/links';
+import type { ReceivePayload } from '../draft/actionTypes';
 import { claim, isGuess, outranks, readEntry, writeEntry, type Draft } from '../draft/draft';
 import { copyJson } from '../draft/input';
-import { portsOf } from '../draft/ports';
+import { portsOf, type Ports } from '../draft/ports';
 import { normalize } from '../normalize/normalize';
 import { resultKey } from '../records/keys';
 import { requestOf, withoutRequest } from '../records/request';
-import type { Shape } from '../records/shape';
 import { isSameStamp, stampOf } from '../records/stamps';
 import type { Entry, ResultRow, Stamp } from '../records/state';
-import { firstPages, follows, joinPages, listIn, toPage, type Paged } from './pages';
-
-export interface ReceivePayload {
-  key: string;
-  shape?: Shape;
-  data: unknown;
-  /** Pages that follow `data`, when a paged result is fetched again. */
-  nextPages?: unknown[];
-  /** How many pages at the start the server said are unchanged. They stand in for `data`. */
-  unchanged?: number;
-  /** For pages that each came by the cursor of the one before: the cursor that each gave. */
-  cursors?: unknown[];
-  append?: boolean;
-  /** For a page of a list that has been replaced since: the item that it was asked to follow. */
-  after?: unknown;
-  ttl?: number;
-}
 
 /** The stamp of a result that has had no answer yet. */
 const NEVER: Stamp = { order: -1, at: 0 };
@@ -68,6 +51,7 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
   const entry = openResult(draft, payload.key);
   const { row: old } = entry;
   const extend = !!append && old.data !== undefined;
+  const { assemble = onePage } = portsOf(draft);
   const { data, pages } = assemble(draft, slot, entry, answers, { ...payload, append: extend });
 
   const fetched: ResultRow = { data };
@@ -75,7 +59,7 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
   if (shape !== undefined) fetched.shape = isEqual(old.shape, shape) ? old.shape : shape;
   const lifetime = extend ? old.ttl : ttl;
   if (lifetime !== undefined) fetched.ttl = lifetime;
-  if (pages.length > 1 || pages[0]!.next !== undefined) fetched.pages = pages;
+  if (pages.length > 1 || pages[0]?.next !== undefined) fetched.pages = pages;
 
   const edited = stampOf(entry, 'data');
   let isLate = outranks(entry.stamp, draft);
@@ -85,7 +69,7 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
     draft.marked.add(key);
     const replayed = portsOf(draft).editResult?.(draft, entry, fetched);
     isLate = replayed === undefined;
-    if (!isLate) Object.assign(fetched, { pages, data: replayed });
+    if (!isLate) Object.assign(fetched, { data: replayed }, pages.length > 0 && { pages });
   }
 
   const { loading } = old;
@@ -111,44 +95,10 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
   writeEntry(draft, { key, ...stamps, row: isSame ? old : row });
 }
 
-/** Joins the answers to what stays of the old data, up to the first that may leave a hole. */
-function assemble(
-  draft: Draft,
-  slot: Slot | undefined,
-  entry: Entry & { row: ResultRow },
-  answers: unknown[],
-  { append, unchanged, cursors, after }: ReceivePayload,
-): Paged {
-  const { row: old } = entry;
-  const release = (at: Slot, value: unknown) =>
-    forEachKey(at, value, (target) => draft.leased.add(target));
-  const oldPages = old.pages ?? [toPage(slot, old.data, old.data)];
-  let joined: Paged | undefined;
-  if (append || unchanged) {
-    joined = firstPages(slot, { data: old.data, pages: oldPages }, unchanged || Infinity);
-  }
-
-  function fits({ data, pages }: Paged, answer: unknown): boolean {
-    const list = listIn(slot, data);
-    const page = listIn(slot, answer) ?? [];
-    if (!list || cursors) return true;
-    if (append) return after === undefined || follows(list, page, after);
-    const held = listIn(slot, old.data);
-    const fetched = portsOf(draft).withoutEdited?.(draft, stampOf(entry, 'data'), held) ?? held;
-    return follows(list, page, oldPages[pages.length - 1]?.last, fetched);
-  }
-
-  for (const [index, answer] of answers.entries()) {
-    if (joined && !fits(joined, answer)) {
-      if (slot) release(listOf(slot), answers.slice(index));
-      break;
-    }
-    const data = joined ? joinPages(slot, joined.data, answer, release) : answer;
-    const next = cursors && copyJson(cursors[index], { subject: 'paging', path: ['next'] });
-    joined = { data, pages: [...(joined?.pages ?? []), toPage(slot, data, answer, next)] };
-  }
-  return joined!;
-}
+const onePage: NonNullable<Ports['assemble']> = ({ definition }, _, { row }, [data], payload) => {
+  checkFeatures(definition, { append: payload.append });
+  return { data: payload.unchanged ? row.data : data, pages: [] };
+};
 
 /** Leases what `from` links to and `to` does not, or nothing would ever collect it. */
 function releaseDropped(draft: Draft, key: string, from: ResultRow, to: ResultRow): void {

@@ -1,11 +1,11 @@
 import type { Definition } from '../../kernel/definition/definition';
-import type { TransportContext } from '../../transport/context';
-import type { WithLock } from './withLock';
+import type { WritingContext } from '../../transport/writes/writes';
 import type { Locks } from './locks';
 import type { ScopedStorage } from './storage';
+import type { WithLock } from './withLock';
 
 /** What the parts of one `persist` call share. */
-export interface PersistContext extends TransportContext {
+export interface PersistContext extends WritingContext {
   definition: Definition;
   storage: ScopedStorage;
   locks: Locks | undefined;

@@ -1,3 +1,4 @@
+import { failure } from '../../common/outcome';
 import { StrataError } from '../../common/errors';
 import type { SendFailure } from './send';
 
@@ -35,3 +36,5 @@ export function retryAfterOf(headers: Headers): number | undefined {
     : timeIn('retry-after') - (timeIn('date') || Date.now());
   return Number.isFinite(wait) ? Math.max(wait, 0) : undefined;
 }
+
+export const wasReset = () => failure(new StrataError('reset', 'the cache was reset first.'));

@@ -17,7 +17,7 @@ export function checkLoad(definition: Definition, load: Load): string {
   return key;
 }
 
-function checkLoadOptions(definition: Definition, { reader, ...options }: Load): void {
+function checkLoadOptions(definition: Definition, { mount, ...options }: Load): void {
   checkOptions(options, 'load()', [...OPTIONS.split(' '), ...SETTINGS]);
   checkSettings(options);
   const { transform, shape, paging, more, signal } = options;

@@ -1,18 +1,17 @@
 import { isTempId } from '../../features/transactions/tempId';
 import { changedCaches } from '../../kernel/read/search';
-import { idOfKey, isResultKey } from '../../kernel/records/keys';
+import { entityKey, idOfKey, isResultKey } from '../../kernel/records/keys';
 import { visible, type CacheState } from '../../kernel/records/state';
 import { lookup } from '../../kernel/records/table';
 import { BEGIN, withMeta, type Transaction } from '../../optimistic/protocol';
+import { statesOf, type TransportContext } from '../context';
 import { apply } from '../delivery/apply';
-import { statesOf, type QueueContext } from './context';
-import { followKeys } from './followId';
 import type { QueueItem } from './item';
-import { cacheOf, createdBy } from './write';
+import { cacheOf, createdBy, type Replaced } from './write';
 
 /** Shows a write's guess, and notes what it touches and which new temporary entities it brings. */
 export function begin(
-  context: QueueContext,
+  context: TransportContext,
   item: QueueItem,
   isNew: (id: string) => boolean,
 ): void {
@@ -57,3 +56,11 @@ function touchedBy(id: string, { pending }: CacheState): string[] {
   }
   return [];
 }
+
+/** Keys as they are after some changes of id. */
+const followKeys = (keys: string[], follows: Replaced[] = []): string[] =>
+  follows.reduce(
+    (all, { type, from, to }) =>
+      all.map((key) => (key === entityKey(type, from) ? entityKey(type, to) : key)),
+    keys,
+  );

@@ -1,6 +1,7 @@
+import type { QueuedWrite } from '../context';
 import { guard } from '../delivery/apply';
 import type { QueueItem } from './item';
-import type { QueuedWrite, StoredWrite } from './write';
+import type { StoredWrite } from './write';
 
 /** Hears of one write that was added or has changed, or with `undefined` that it is gone. */
 export type SaveWrite = (

@@ -7,8 +7,8 @@ import { withStrataMeta, type Created, type StrataMeta } from '../../kernel/draf
 import { entityKey } from '../../kernel/records/keys';
 import { lookup } from '../../kernel/records/table';
 import { REVERT } from '../../optimistic/protocol';
+import { statesOf, type TransportContext } from '../context';
 import { apply, guard } from '../delivery/apply';
-import { statesOf, type QueueContext } from './context';
 import type { QueueItem } from './item';
 import { matchIds, type Returned } from './matchIds';
 import { bare, toCommit, toRevert, type WriteKind } from './settlement';
@@ -23,7 +23,7 @@ export interface Ending extends Pick<StrataMeta, 'replaced'> {
 
 /** Settles a write by its answer. `sent` has the order of its request, and any doubt about it. */
 export function accept(
-  context: QueueContext,
+  context: TransportContext,
   item: QueueItem,
   kind: WriteKind,
   data: unknown,
@@ -80,7 +80,7 @@ function checkCreated({ creates }: StoredWrite, created: readonly Created[]): vo
 
 /** Takes a guess back. If the server may have acted, what the write affects goes stale. */
 export function reject(
-  context: QueueContext,
+  context: TransportContext,
   write: StoredWrite,
   error: PlainError,
   uncertain = false,
@@ -106,13 +106,13 @@ export function reject(
 }
 
 /** Where no guess shows what a write is about, its shape does. */
-function typesAtStake({ caches }: QueueContext, write: StoredWrite) {
+function typesAtStake({ caches }: TransportContext, write: StoredWrite) {
   const definition = caches.get(cacheOf(write)!);
   if (!definition || write.shape === undefined || write.touches.length > 0) return [];
   return definition.slotOf(write.shape).names.map((type) => ({ type }));
 }
 
-function invalidations({ caches }: QueueContext, write: StoredWrite): CacheAction[] {
+function invalidations({ caches }: TransportContext, write: StoredWrite): CacheAction[] {
   const { invalidates = [], missed = [] } = write;
   const targets = [...invalidates, ...missed.map((key) => ({ key }))];
   // With no target it would reach everything.
@@ -122,6 +122,6 @@ function invalidations({ caches }: QueueContext, write: StoredWrite): CacheActio
 }
 
 /** The write has ended by now, whatever the reducer makes of these. */
-function applyAll(context: QueueContext, actions: CacheAction[]): void {
+function applyAll(context: TransportContext, actions: CacheAction[]): void {
   for (const action of actions) guard(() => apply(context, action));
 }

@@ -1,4 +1,4 @@
-import type { QueuedWrite } from './write';
+import type { QueuedWrite } from '../context';
 import type { WriteQueue } from './writeQueue';
 
 /** The unsettled writes, oldest first. It is the same array until they change. */

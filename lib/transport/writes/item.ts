@@ -1,8 +1,9 @@
 import type { Fields } from '../../common/json';
 import type { Outcome } from '../../common/outcome';
 import type { Transform } from '../../features/requests/mutateAction';
+import type { QueuedWrite } from '../context';
 import type { Send } from '../delivery/send';
-import type { QueuedWrite, StoredWrite } from './write';
+import type { StoredWrite } from './write';
 
 /** A write in the queue. */
 export interface QueueItem {

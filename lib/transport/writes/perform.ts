@@ -1,8 +1,8 @@
 import { bareMessage, StrataError, toPlainError, type PlainError } from '../../common/errors';
 import { findCache } from '../../kernel/read/locate';
+import type { TransportContext } from '../context';
 import { deliver, type Outgoing } from '../delivery/deliver';
 import { failureOf, isPostponed, isUncertain } from '../delivery/failure';
-import type { QueueContext } from './context';
 import { accept, reject, type Ending } from './ending';
 import type { QueueItem } from './item';
 import type { WriteKind } from './settlement';
@@ -13,7 +13,7 @@ import { cacheOf } from './write';
  * does not: whoever aborts settles. `save` stores the write, if anything does.
  */
 export async function perform(
-  context: QueueContext,
+  context: TransportContext,
   item: QueueItem,
   kind: WriteKind,
   save: () => Promise<unknown> | undefined,

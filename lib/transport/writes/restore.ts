@@ -4,9 +4,9 @@ import { withStrataMeta } from '../../kernel/draft/meta';
 import { entityKey } from '../../kernel/records/keys';
 import { lookup } from '../../kernel/records/table';
 import { BEGIN, COMMIT, REVERT } from '../../optimistic/protocol';
+import { statesOf, type TransportContext } from '../context';
 import { apply, guard } from '../delivery/apply';
 import { until } from '../delivery/until';
-import { statesOf, type QueueContext } from './context';
 import { createItem, type QueueItem } from './item';
 import { bare } from './settlement';
 import { cacheOf, type StoredWrite } from './write';
@@ -45,7 +45,7 @@ export function restore(queue: WriteQueue, writes: StoredWrite[]): void {
   });
 }
 
-function restoredItem(context: QueueContext, write: StoredWrite, rank: number): QueueItem {
+function restoredItem(context: TransportContext, write: StoredWrite, rank: number): QueueItem {
   const item = createItem(write, rank);
   item.prepare = (send, signal) => {
     const { request, attempted, transform: name } = item.write;
@@ -67,7 +67,7 @@ function restoredItem(context: QueueContext, write: StoredWrite, rank: number): 
  * A guess follows only the changes of id that come after it began. One from storage still names the
  * old id and has only just begun, so the reducer is told of those changes again.
  */
-function replaceAgain(context: QueueContext, writes: StoredWrite[]): void {
+function replaceAgain(context: TransportContext, writes: StoredWrite[]): void {
   const changes = writes.flatMap(({ follows = [] }) => follows);
   const byKey = new Map(changes.map((it) => [entityKey(it.type, it.from), it]));
   for (const [key, replaced] of byKey) {

@@ -3,7 +3,7 @@ import { toList } from '../../common/json';
 import { replaceTempIds } from '../../features/transactions/tempId';
 import type { Id } from '../../kernel/records/keys';
 import { lookup } from '../../kernel/records/table';
-import { statesOf, type QueueContext } from './context';
+import { statesOf, type TransportContext } from '../context';
 import type { Ending } from './ending';
 import { createdBy, type StoredWrite } from './write';
 
@@ -25,7 +25,7 @@ export interface TempIds {
 /** How many endings are kept. The cache knows a real id for as long as it has the entity. */
 const KEPT = 1000;
 
-export function createTempIds(context: QueueContext): TempIds {
+export function createTempIds(context: TransportContext): TempIds {
   /** A failure has the first id in its write's `creates`, by which a retry is known. */
   const fates = new Map<string, { id?: Id; why?: string; root?: string }>();
 

@@ -41,16 +41,6 @@ export interface StoredWrite extends Omit<
   attempted?: boolean;
 }
 
-/** An unsettled write, as users see it. */
-export interface QueuedWrite {
-  id: string;
-  request: unknown;
-  /** It waits for the network or its turn, is on its way, or will be tried again. */
-  status: 'waiting' | 'sending' | 'retrying';
-  /** Takes the write back. Returns false if the server may have seen it already. */
-  cancel(): boolean;
-}
-
 export interface OptimisticMeta {
   isOptimistic: true;
   /** Goes to `send`. The default is the action's `{ type, payload }`. */

@@ -1,27 +1,25 @@
 import type { UnknownAction } from 'redux';
 import { StrataError, toPlainError, type PlainError } from '../../common/errors';
 import type { Outcome } from '../../common/outcome';
+import type { TransportContext } from '../context';
 import { guard } from '../delivery/apply';
+import type { OnWriteError } from '../options';
 import { begin } from './begin';
 import { createChanges } from './changes';
-import { claimsOf, mentionsOf, replacesLane } from './claims';
-import type { QueueContext } from './context';
+import { claimsOf, mentionsOf, replacesLane, type Renaming } from './claims';
 import { reject, type Ending } from './ending';
-import { followId } from './followId';
 import type { QueueItem } from './item';
 import { createLanes } from './lanes';
 import { perform } from './perform';
 import { readByShape } from './readByShape';
 import type { WriteKind } from './settlement';
 import { createTempIds } from './tempIds';
-import { createdBy, type StoredWrite } from './write';
-
-export type OnWriteError = (error: PlainError, write: { id: string; request: unknown }) => void;
+import { cacheOf, createdBy, resultsOf, type StoredWrite } from './write';
 
 export type WriteQueue = ReturnType<typeof createWriteQueue>;
 
 /** Starts each of `items` when its lanes are free, and passes its ending on to those that waited. */
-export function createWriteQueue(context: QueueContext, onError?: OnWriteError) {
+export function createWriteQueue(context: TransportContext, onError?: OnWriteError) {
   const kinds = new Map<string | undefined, WriteKind>([
     [undefined, { send: context.send, read: readByShape }],
   ]);
@@ -32,10 +30,12 @@ export function createWriteQueue(context: QueueContext, onError?: OnWriteError) 
   /** Writes that lack an id for good. They fail in a loop, since a chain of them may be long. */
   const orphans = new Map<QueueItem, PlainError>();
   /** Until a write replaces an id, no request has to be searched for ids. */
-  let idsMayChange = false;
+  let renaming: Renaming | undefined;
   let batches = 0;
   /** Each resolves as it ends. */
   const pauses = new Set<Promise<void>>();
+
+  const definitionFor = (write: StoredWrite) => context.caches.get(cacheOf(write)!);
 
   /** Holds the queue still, since a subscriber may add or cancel writes during any dispatch. */
   function batch(change: () => void) {
@@ -65,9 +65,9 @@ export function createWriteQueue(context: QueueContext, onError?: OnWriteError) 
   function update(item: QueueItem, write: StoredWrite) {
     if (!items.has(item)) return;
     item.write = write;
-    const isFirst = !idsMayChange && write.replaces !== undefined;
-    idsMayChange ||= isFirst;
-    for (const it of isFirst ? items : [item]) lanes.place(it, claimsOf(it.write, idsMayChange));
+    const isFirst = !renaming && write.replaces !== undefined;
+    if (isFirst) renaming = (definitionFor(write)?.ports as { renaming?: Renaming })?.renaming;
+    for (const it of isFirst ? items : [item]) lanes.place(it, claimsOf(it.write, renaming));
     changes.note(item);
   }
 
@@ -113,10 +113,13 @@ export function createWriteQueue(context: QueueContext, onError?: OnWriteError) 
     // With no `creates`, nothing could tell the next try at this write from one that depends on it.
     if (ending.error && write.creates === undefined) tempIds.retry({ ...write, creates: ids }, []);
 
-    if (!ending.replaced) return;
-    const follow = followId(context, write, ending.replaced);
+    if (!ending.replaced || !renaming) return;
+    const follow = renaming.followId(definitionFor(write)!, write, ending.replaced);
     for (const other of waitingIn([replacesLane(ending.replaced.from)])) {
-      update(other, follow(other.write));
+      update(
+        other,
+        follow(other.write, cacheOf(other.write) === undefined ? [] : resultsOf(other.write)),
+      );
     }
   }
 

@@ -6,6 +6,33 @@ import { isResultKey } from '../../kernel/records/keys';
 import type { CacheState, Entry, ResultRow } from '../../kernel/records/state';
 import { lookup } from '../../kernel/records/table';
 import { plansOf, reachShown } from '../../ttl/use/shown';
+import { stateOf, type LoadContext } from './context';
+import { endIfUnwanted, refetch } from './fetch';
+import { applyTtl, ttlOf } from './lifetime';
+
+/** Follows up a sweep, which has found out what is in use. */
+export function afterSweep(context: LoadContext): void {
+  const { definition, sources, readers } = context;
+  // A `receive` or another tab may have replaced a result, and with it its lifetime.
+  for (const key of readers.keys()) if (ttlOf(context, key) !== undefined) applyTtl(context, key);
+  const state = stateOf(context);
+  if (sources.size > state.results) {
+    for (const key of sources.keys()) if (!lookup(state.records, key)) sources.delete(key);
+  }
+  for (const key of dueInUse(definition, state, sources)) refetch(context, key);
+  endUnused(context);
+}
+
+/** Only a sweep can tell that a container with no hook has left. */
+function endUnused(context: LoadContext): void {
+  if (context.fetches.size === 0) return;
+  const held = new Set(stateOf(context).usage?.held);
+  for (const fetch of context.fetches) {
+    if (held.has(fetch.key) || context.readers.has(fetch.key)) fetch.isShown = true;
+    else fetch.isShown &&= false;
+    endIfUnwanted(context, fetch);
+  }
+}
 
 /** Whether a result is stale enough to be fetched again without being asked for. */
 function isDue(
@@ -30,7 +57,7 @@ function isDue(
  * The keys, of those `loaded`, to fetch again: the results that are in use, and for each stale
  * entity that is shown by itself, the newest result that reaches it.
  */
-export function dueInUse(
+function dueInUse(
   definition: Definition,
   state: CacheState,
   loaded: ReadonlyMap<string, unknown>,

@@ -1,12 +1,6 @@
-import { LOAD_CHANGED } from '../../features/requests/actionTypes';
-import type { Load } from '../../features/requests/loadAction';
-import type { ReceivePayload } from '../../kernel/write/results';
-import { deliver } from '../delivery/deliver';
-import type { SendFailure } from '../delivery/send';
-import { rowOf, tell, type Fetch, type LoadContext } from './context';
-import { withRealIds } from './withRealIds';
-
-export type Answers = Pick<ReceivePayload, 'data' | 'nextPages' | 'unchanged' | 'cursors'>;
+import type { ResultRow } from '../../kernel/records/state';
+import type { SendFailure } from '../../transport/delivery/send';
+import type { Answers, Fetch, Requester } from '../../transport/loads/context';
 
 const statusOf = (thrown: unknown) => (Object(thrown) as SendFailure).status ?? 0;
 
@@ -17,31 +11,14 @@ const GONE = [400, 404, 410, 416, 422];
 
 /** Requests the pages of a fetch. A later page that cannot be had ends the list before it. */
 export async function requestPages(
-  context: LoadContext,
   fetch: Fetch,
-  onWaiting: () => void,
+  row: ResultRow,
+  request: Requester,
 ): Promise<Answers> {
-  const { key, loads, isAppend, controller } = fetch;
-  const { transport } = context;
-  const [first] = loads;
+  const { load: first, further, isAppend } = fetch;
+  const loads = [first, ...further];
   const paging = isAppend && !first.more ? undefined : first.paging;
-  const { data: old, pages = [{ next: undefined }] } = rowOf(context, key);
-
-  function request(load: Load, given = load.request): Promise<unknown> {
-    let wasWaiting = false;
-    function noteWaiting(isWaiting: boolean) {
-      if (isWaiting === wasWaiting || controller.signal.aborted) return;
-      wasWaiting = isWaiting;
-      fetch.waiting += isWaiting ? 1 : -1;
-      tell(context, LOAD_CHANGED, { key: first.key, waiting: fetch.waiting > 0 }, fetch);
-      onWaiting();
-    }
-    const { transform, timeout, retry, offline } = load;
-    const outgoing = { send: transport.send, signal: controller.signal, onWaiting: noteWaiting };
-    return withRealIds(transport.queue, given, (request) =>
-      deliver(transport.network, { ...outgoing, request, transform, timeout, retry, offline }),
-    );
-  }
+  const { data: old, pages = [{ next: undefined }] } = row;
 
   // Requests that are known already go together. With `paging`, each needs the answer before it.
   const sent = paging ? [] : loads.map((load) => request(load));

@@ -1,13 +1,7 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, isObject, setOwn } from '../../common/json';
-import { linksIn, type Link, type Slot } from '../definition/layout';
-import type { Page } from '../records/state';
-
-/** A result's stored data, and the pages that it was joined from. */
-export interface Paged {
-  data: unknown;
-  pages: Page[];
-}
+import { linksIn, type Link, type Slot } from '../../kernel/definition/layout';
+import type { Page, Paged } from '../../kernel/records/state';
 
 /** The fields of an envelope that a shape names. An entity is no envelope. */
 function partsOf(slot: Slot | undefined, data: unknown): readonly Link[] {

@@ -1,19 +1,18 @@
+import type { Definition } from '../../kernel/definition/definition';
 import { entityKey } from '../../kernel/records/keys';
-import type { QueueContext } from './context';
+import type { Replaced, StoredWrite } from '../../transport/writes/write';
 import { mapIds } from './mapIds';
-import { cacheOf, resultsOf, type Replaced, type StoredWrite } from './write';
 
 /**
  * Gives a function that points a later write at an entity's new id. Unlike a temporary id, the old
  * one may be an ordinary word or number, so it is replaced only where its place says what it is.
  */
 export function followId(
-  context: QueueContext,
+  definition: Definition,
   rename: StoredWrite,
   replaced: Replaced,
-): (write: StoredWrite) => StoredWrite {
+): (write: StoredWrite, resultKeys: string[]) => StoredWrite {
   const { type, from, to } = replaced;
-  const definition = context.caches.get(cacheOf(rename)!)!;
   const isOld = (id: unknown) => `${id}` === `${from}`;
   const oldKey = entityKey(type, from);
   const places = new Set<string>();
@@ -24,7 +23,7 @@ export function followId(
   const { idField = '' } = definition.requireType(type, 'replaces');
   const names = ['', 's', 'id', idField].map((end) => plain(type + end));
 
-  return (write) => {
+  return (write, keys) => {
     const isTouched = write.touches.includes(oldKey);
     const request = mapIds(write.request, (id, name) => {
       const isSamePlace = places.has(name) && (isTouched || name.startsWith('/'));
@@ -32,7 +31,6 @@ export function followId(
     });
     if (!isTouched && request === write.request) return write;
     // A key is free text, so this is a guess. A wrong one only makes some other result stale.
-    const keys = cacheOf(write) === undefined ? [] : resultsOf(write);
     const missed = keys
       .filter((key) => key.includes(`${from}`))
       .map((key) => key.split(`${from}`).join(`${to}`));
@@ -41,7 +39,7 @@ export function followId(
       ...(missed.length > 0 && { missed: [...(write.missed ?? []), ...missed] }),
       follows: [...(write.follows ?? []), replaced],
       request,
-      touches: followKeys(write.touches, [replaced]),
+      touches: write.touches.map((key) => (key === oldKey ? entityKey(type, to) : key)),
       replaces: isOld(write.replaces) ? to : write.replaces,
       invalidates: write.invalidates?.map((it) =>
         'id' in it && it.type === type && isOld(it.id) ? { type, id: to } : it,
@@ -49,10 +47,3 @@ export function followId(
     };
   };
 }
-
-export const followKeys = (keys: string[], follows: Replaced[] = []): string[] =>
-  follows.reduce(
-    (all, { type, from, to }) =>
-      all.map((key) => (key === entityKey(type, from) ? entityKey(type, to) : key)),
-    keys,
-  );

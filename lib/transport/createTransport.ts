@@ -1,0 +1,115 @@
+import { isAction, type Middleware, type MiddlewareAPI, type UnknownAction } from 'redux';
+import { StrataError } from '../common/errors';
+import { failure } from '../common/outcome';
+import { LOAD } from '../features/requests/actionTypes';
+import { checkFeatureList, missingFeature } from '../kernel/definition/featureChecks';
+import { cacheAction, cacheNameOf, INVALIDATE, MUTATE, RESET } from '../kernel/draft/actionTypes';
+import type { Needs, Together } from '../kernel/typing';
+import { transactionOf } from '../optimistic/protocol';
+import { CONNECT, type TransportContext } from './context';
+import { createNetwork } from './delivery/network';
+import type { Send } from './delivery/send';
+import { browserFocus, onReconnect } from './delivery/signals';
+import type { Handler, Startable, TransportFeature } from './feature';
+import { checkTransportOptions, type TransportOptions } from './options';
+
+const WRITE_OPTIONS = ['writeRetry', 'maxConcurrentWrites', 'onWriteError'] as const;
+
+/** Sends the kinds of request that its features know, so that the others stay out of the bundle. */
+export function createTransport<const List extends readonly TransportFeature[]>(
+  options: TransportOptions &
+    NoInfer<Needs<List[number]['name'], 'writes', (typeof WRITE_OPTIONS)[number]>>,
+  features: List,
+): Middleware<Together<List[number]['dispatch']>> {
+  return buildTransport('createTransport()', options, features);
+}
+
+export function buildTransport(
+  maker: string,
+  options: TransportOptions,
+  features: readonly TransportFeature[],
+): Middleware {
+  checkTransportOptions(options, maker);
+  const byName = new Map(
+    checkFeatureList(features, 'start').map((it) => [it.name, it as TransportFeature & Startable]),
+  );
+  const stray = !byName.has('writes') && WRITE_OPTIONS.find((name) => options[name] !== undefined);
+  if (stray) throw missingFeature('writes', `"${stray}"`, 'createTransport');
+
+  return (store) => {
+    const context = createContext(store, options);
+    const handlers = new Map<string, Handler>();
+    for (const [name, { start }] of byName) handlers.set(name, start(context, options));
+    watchEvents(context, options);
+
+    function submit(name: string, action: UnknownAction, next: (action: unknown) => unknown) {
+      const handler = handlers.get(name);
+      if (!handler) throw missingFeature(name, `"${action.type}"`, 'createTransport');
+      try {
+        return handler.submit(action, next);
+      } catch (thrown) {
+        return Object.assign(Promise.resolve(failure(thrown)), { cancel: () => false });
+      }
+    }
+
+    return (next) => (given) => {
+      if (!isAction(given)) return next(given);
+      const action: UnknownAction = given;
+      if (action.type === CONNECT) return context;
+      const name = featureFor(action);
+      if (name) return submit(name, action, next);
+      if (!action.type.startsWith('strata/')) return next(action);
+
+      if (action.type === RESET) handlers.forEach(({ reset }) => reset(cacheNameOf(action)));
+      const result = next(action);
+      context.observers.forEach((observe) => observe(action));
+      return result;
+    };
+  };
+}
+
+/** The feature that takes an action, if that is a request. */
+function featureFor(action: UnknownAction): string | undefined {
+  const { type, meta } = action as { type: string; meta?: { isOptimistic?: true } };
+  if (transactionOf(action)) return undefined;
+  if (type === LOAD) return 'loads';
+  return type === MUTATE || meta?.isOptimistic ? 'writes' : undefined;
+}
+
+function createContext(store: MiddlewareAPI, options: TransportOptions): TransportContext {
+  const { send = noSend } = options;
+  const loading = new Set<Promise<unknown>>();
+  return {
+    getState: store.getState,
+    dispatch: (action) => store.dispatch(action),
+    network: createNetwork(options, store.getState),
+    send: send as Send<unknown>,
+    caches: new Map(),
+    observers: new Set(),
+    loading,
+    track(load) {
+      loading.add(load);
+      void load.then(() => loading.delete(load));
+    },
+  };
+}
+
+function noSend(): never {
+  throw new StrataError(
+    'missing-transport',
+    'there is no way to send. Pass transportMiddleware({ send }).',
+  );
+}
+
+/** Stale data that is in use is fetched again, so an event only has to make everything stale. */
+function watchEvents(
+  context: TransportContext,
+  { refetchOnFocus, refetchOnReconnect }: TransportOptions,
+): void {
+  const invalidate = () =>
+    context.caches.forEach((definition) =>
+      context.dispatch(cacheAction(definition, INVALIDATE, { targets: [] })),
+    );
+  if (refetchOnFocus) (refetchOnFocus === true ? browserFocus : refetchOnFocus)(invalidate);
+  if (refetchOnReconnect) onReconnect(context.network.online, invalidate);
+}

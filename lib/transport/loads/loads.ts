@@ -1,0 +1,66 @@
+import type { Outcome } from '../../common/outcome';
+import { LOAD, LOAD_STARTED } from '../../features/requests/actionTypes';
+import { loadOf } from '../../features/requests/loadAction';
+import type { TransportAction } from '../../features/requests/transportAction';
+import { currentDefinition, type Definition } from '../../kernel/definition/definition';
+import { cacheAction, cacheNameOf } from '../../kernel/draft/actionTypes';
+import { findCache } from '../../kernel/read/locate';
+import { SWEEP } from '../../ttl/actions';
+import type { TransportContext } from '../context';
+import { copyRequest } from '../delivery/copyRequest';
+import { meetCache, transportFeature, type Handler, type TransportFeature } from '../feature';
+import { afterSweep } from './afterSweep';
+import type { LoadContext } from './context';
+import { abortFetch } from './fetch';
+import { load } from './load';
+
+export interface LoadDispatch {
+  <Data>(action: TransportAction<typeof LOAD, Data>): Promise<Outcome<Data>>;
+}
+
+/** Fetches results, and fetches them again while they are stale and in use. */
+export const loads = (): TransportFeature<'loads', LoadDispatch> =>
+  transportFeature('loads', start);
+
+function start(transport: TransportContext): Handler {
+  /** By the name of their cache. */
+  const contexts = new Map<string, LoadContext>();
+
+  function contextFor(definition: Definition): LoadContext {
+    const context = contexts.get(definition.name) ?? {
+      transport,
+      definition,
+      sources: new Map(),
+      readers: new Map(),
+      fetches: new Set(),
+      newest: new Map(),
+    };
+    contexts.set(definition.name, context);
+    const state = findCache(definition, transport.getState());
+    // A reducer that was injected lazily adds its state on the next action.
+    if (!state) transport.dispatch(cacheAction(definition, LOAD_STARTED, { keys: [] }));
+    // After a hot reload, the modules that were not replaced still hold the old definition.
+    context.definition = (state && currentDefinition(definition, state)) ?? definition;
+    return context;
+  }
+
+  transport.observers.add((action) => {
+    const known = action.type === SWEEP && contexts.get(cacheNameOf(action));
+    if (known) afterSweep(contextFor(known.definition));
+  });
+
+  return {
+    submit(action) {
+      const context = contextFor(meetCache(transport, action));
+      const options = loadOf(action);
+      return load(context, { ...options, request: copyRequest(options.request) });
+    },
+
+    /** The readers stay: they are still mounted, and will load again. */
+    reset(cache) {
+      const context = contexts.get(cache);
+      context?.fetches.forEach((fetch) => abortFetch(context, fetch, true));
+      context?.sources.clear();
+    },
+  };
+}

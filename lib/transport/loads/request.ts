@@ -1,0 +1,38 @@
+import { LOAD_CHANGED } from '../../features/requests/actionTypes';
+import type { ResultRow } from '../../kernel/records/state';
+import { deliver } from '../delivery/deliver';
+import { tell, type Answers, type Fetch, type LoadContext, type Requester } from './context';
+
+/** Sends the requests of a fetch, and tells the store whenever they start or cease to wait. */
+export function requester(context: LoadContext, fetch: Fetch, onWaiting: () => void): Requester {
+  const { network, send, writes } = context.transport;
+  const { signal } = fetch.controller;
+
+  return ({ transform, timeout, retry, offline, request: own }, given = own) => {
+    let wasWaiting = false;
+    function noteWaiting(isWaiting: boolean) {
+      if (isWaiting === wasWaiting || signal.aborted) return;
+      wasWaiting = isWaiting;
+      fetch.waiting += isWaiting ? 1 : -1;
+      tell(context, LOAD_CHANGED, { key: fetch.load.key, waiting: fetch.waiting > 0 }, fetch);
+      onWaiting();
+    }
+    const outgoing = { send, signal, onWaiting: noteWaiting, transform, timeout, retry, offline };
+    const go = (request: unknown) => deliver(network, { ...outgoing, request });
+    return writes ? writes.withRealIds(given, go) : go(given);
+  };
+}
+
+export async function requestOne(
+  { load }: Fetch,
+  { data }: ResultRow,
+  request: Requester,
+): Promise<Answers> {
+  try {
+    return { data: await request(load) };
+  } catch (thrown) {
+    if (Object(thrown).status === 304 && data !== undefined)
+      return { unchanged: 1, data: undefined };
+    throw thrown;
+  }
+}
