@@ -10,6 +10,7 @@ const dropBareImports = {
 export default defineConfig({
   entry: {
     index: 'lib/index.ts',
+    core: 'lib/core/index.ts',
     persist: 'lib/persist/index.ts',
     graphql: 'lib/graphql/index.ts',
     react: 'lib/react/index.ts',

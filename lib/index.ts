@@ -32,7 +32,7 @@ export { withEntities } from './kernel/withEntities';
 export { sweeperMiddleware } from './ttl/sweeperMiddleware';
 export { withTtl } from './ttl/withTtl';
 
-export { createSelectors, type SelectorFactory, type Selectors } from './selectors/createSelectors';
+export { createSelectors, type SelectorFactory, type Selectors } from './presets/createSelectors';
 export type { MaybeId } from './selectors/entitySelectors';
 export type { ListOptions } from './selectors/listSelector';
 export type { Result, Status } from './selectors/resultSelector';

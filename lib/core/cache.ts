@@ -14,6 +14,22 @@ export type FeatureName =
   | 'cycles'
   | 'restoring';
 
+type With<Has, Name, Actions> = Name extends Has ? Actions : unknown;
+
+/** A cache with the features that `Has` names, and the `Own` actions of an app's. */
+export interface CreatedCache<
+  Entities,
+  Has extends string,
+  D = unknown,
+  Own = unknown,
+> extends CacheWith<Entities, Has, D> {
+  readonly actions: KernelActions<Entities, Has> &
+    ExpiryActions<Entities> &
+    With<Has, 'requests', RequestActions<Entities, Has>> &
+    With<Has, 'listEdits', ListActions<Entities>> &
+    Own;
+}
+
 export interface CacheActions<Entities>
   extends
     KernelActions<Entities, FeatureName>,

@@ -1,133 +1,52 @@
-import { getOwn, type Fields } from '../common/json';
-import { checkLifetime, checkOptions } from '../common/options';
 import type { Driver } from '../drivers/driver';
-import { keyDriver, type KeyDriver } from '../drivers/keyDriver';
-import type { ListActions } from '../features/listEdits/listEdits';
-import type { RequestActions } from '../features/requests/requests';
-import type { KernelActions } from '../kernel/actions';
-import type { CacheWith } from '../kernel/cache';
-import { checkTagOptions } from '../kernel/definition/checkTypes';
-import { createDefinition } from '../kernel/definition/createDefinition';
-import { connectTypes, declareType, type TypeOptions } from '../kernel/definition/declareTypes';
-import { DEFINITION, type Definition } from '../kernel/definition/definition';
-import {
-  checkFeatureList,
-  checkFeatures,
-  requireFeature,
-} from '../kernel/definition/featureChecks';
-import { distinctLifetimes } from '../kernel/definition/lifetimes';
-import { portsOf } from '../kernel/draft/ports';
-import { plugIn, type Feature } from '../kernel/feature';
-import { hashOf } from '../kernel/records/table';
+import type { KeyDriver } from '../drivers/keyDriver';
+import type { Feature } from '../kernel/feature';
 import type { Needs, Together } from '../kernel/typing';
-import { expiryActions, type ExpiryActions } from '../ttl/actions';
+import { buildCache } from './buildCache';
+import type { Cache, CreatedCache } from './cache';
 import type { CacheConfig } from './config';
 
-type NamesOf<List extends readonly Feature[]> = NonNullable<List[number]['provides']>['names'];
+type NamesOf<Each> = Each extends Feature<infer Names> ? Names : never;
 
-type ActionsOf<Each> = Each extends Feature<string, infer Actions> ? [Actions] : never;
+type ActionsOf<Each> = Each extends Feature<never, infer Actions> ? [Actions] : never;
 
 /** The actions of an app's own features, together. */
 type OwnActions<Each> = Together<ActionsOf<Each>> extends [infer All] ? All : unknown;
 
 type TypeNeeds<Has> = Needs<Has, 'relations', 'inverse' | 'cascade'>;
 
-type With<Has, Name, Actions> = Name extends Has ? Actions : unknown;
+type Index = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 
-/** A cache with the features that `Has` names, and the `Own` actions of an app's. */
-export interface CreatedCache<
-  Entities,
-  Has extends string,
-  D = unknown,
-  Own = unknown,
-> extends CacheWith<Entities, Has, D> {
-  readonly actions: KernelActions<Entities, Has> &
-    ExpiryActions<Entities> &
-    With<Has, 'requests', RequestActions<Entities, Has>> &
-    With<Has, 'listEdits', ListActions<Entities>> &
-    Own;
-}
+/** A list, written in place, that has `Wanted` in it. */
+type Including<Wanted> = readonly Feature[] & { [At in Index]: Record<At, Wanted> }[Index];
 
-/** The feature behind each action and option that the kernel lacks. */
-const ACTIONS = {
-  load: 'requests',
-  mutate: 'requests',
-  insert: 'listEdits',
-  move: 'listEdits',
-  detach: 'listEdits',
-  patch: 'listEdits',
-};
-const OPTIONS = {
-  inverse: 'relations',
-  cascade: 'relations',
-  append: 'paging',
-  paging: 'paging',
-  more: 'paging',
-  nextPage: 'paging',
-  replaces: 'renames',
-  'meta.optimistic': 'transactions',
-};
-
-/** Describes a cache that has only the given features, so that the others stay out of the bundle. */
+/**
+ * Describes a cache that has only the given features, so that the others stay out of the bundle.
+ * To type its entities, write `createCache<Entities, typeof features>(config, features)`.
+ */
 export function createCache<
   Entities,
   const List extends readonly Feature[] = [],
   D extends Driver = KeyDriver<'cache'>,
 >(
-  config: CacheConfig<Entities, D, TypeNeeds<NamesOf<List>>>,
+  config: CacheConfig<Entities, D, TypeNeeds<NamesOf<List[number]>>>,
   features?: List,
-): CreatedCache<Entities, NamesOf<List>, D, OwnActions<List[number]>>;
+): CreatedCache<Entities, NamesOf<List[number]>, D, OwnActions<List[number]>>;
+/**
+ * Given `Entities` alone, TypeScript infers nothing from the list. The config is still checked
+ * against it, but a missing feature of an action or an endpoint shows only when the code runs.
+ */
+export function createCache<Entities>(
+  ...given:
+    | [
+        config: CacheConfig<Entities, KeyDriver<'cache'>, TypeNeeds<never>>,
+        features: readonly Feature[],
+      ]
+    | [config: CacheConfig<Entities, KeyDriver<'cache'>>, features: Including<Feature<'relations'>>]
+): Cache<Entities, KeyDriver<'cache'>>;
 export function createCache(
   config: CacheConfig<unknown, Driver>,
   features: readonly Feature[] = [],
-) {
+): unknown {
   return buildCache('createCache()', config, features);
-}
-
-export function buildCache<Entities>(
-  maker: string,
-  config: CacheConfig<Entities, Driver>,
-  features: readonly Feature[],
-) {
-  checkOptions(config, maker, ['types', 'driver', 'ttl', 'typeField', 'typeOf', 'name']);
-  const { driver = keyDriver('cache'), typeField = '__typename', typeOf = {} } = config;
-  checkOptions(config.types, 'types');
-  const ttl = checkLifetime(config.ttl, 'ttl');
-  const types = Object.entries(config.types).map(([name, given]) =>
-    declareType(name, given as TypeOptions, ttl),
-  );
-  const byName = new Map(types.map((type) => [type.name, type]));
-  const names = [...byName.keys()].sort().join(', ');
-  const place = String((driver as Partial<KeyDriver>).key);
-
-  const definition = createDefinition(
-    {
-      name: config.name ?? hashOf(`${place} ${names}`).toString(36),
-      driver,
-      typeField,
-      typeOf: (typeof typeOf === 'function'
-        ? typeOf
-        : (object: Fields) => getOwn(typeOf, String(object[typeField]))) as Definition['typeOf'],
-      ttl,
-      lifetimes: distinctLifetimes([ttl, ...types.flatMap((type) => type.lifetimesOf({}))]),
-      findType: (name) => byName.get(name),
-    },
-    `Add it to the cache's types, or use one of: ${names}.`,
-  );
-  definition.providers = OPTIONS;
-  const actions = plugIn(definition, [expiryActions(), ...checkFeatureList(features, 'plugs')]);
-  for (const type of types) checkFeatures(definition, type.config);
-  connectTypes(definition, types);
-  portsOf({ definition }).readTypes?.(definition, types);
-  checkTagOptions(definition, typeOf);
-
-  const refusals = Object.entries(ACTIONS).map(([action, name]) => [
-    action,
-    () => requireFeature(definition, name, `${action}()`),
-  ]);
-  return {
-    actions: { ...Object.fromEntries(refusals), ...actions },
-    driver,
-    [DEFINITION]: definition,
-  };
 }

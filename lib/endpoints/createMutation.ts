@@ -3,10 +3,14 @@ import { StrataError, type PlainError } from '../common/errors';
 import { toList } from '../common/json';
 import { checkFunction, checkOptions } from '../common/options';
 import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
-import type { Cache } from '../core/cache';
-import { registerTransform, type MutateOptions } from '../features/requests/mutateAction';
+import {
+  checkWritable,
+  mutateAction,
+  registerTransform,
+  type MutateOptions,
+} from '../features/requests/mutateAction';
 import type { TransportAction } from '../features/requests/transportAction';
-import { definitionOf } from '../kernel/definition/definition';
+import { DEFINITION, type Definition } from '../kernel/definition/definition';
 import { MUTATE } from '../kernel/draft/actionTypes';
 import { copyJson } from '../kernel/draft/input';
 import type { Id } from '../kernel/records/keys';
@@ -62,7 +66,7 @@ const OPTIONS =
   'timeout retry offline persist';
 
 export function createMutation(
-  cache: Cache,
+  definition: Definition,
   name: string,
   config: MutationConfig<Record<string, unknown>, unknown, unknown, unknown>,
   queries: readonly string[],
@@ -70,7 +74,7 @@ export function createMutation(
   checkOptions(config, `the mutation "${name}"`, OPTIONS.split(' '));
   const { transform, invalidates, ...parts } = config;
   checkFunction(parts.request, `${name}.request`);
-  const definition = definitionOf(cache);
+  checkWritable(definition, config);
   if (parts.shape !== undefined) definition.slotOf(parts.shape);
   registerTransform(definition, name, transform);
 
@@ -90,7 +94,7 @@ export function createMutation(
     const from = <T>(part: From<unknown, T>) =>
       typeof part === 'function' ? (part as (args: unknown) => T)(args) : part;
     const options = Object.entries(parts).map(([option, part]) => [option, from(part)]);
-    return cache.actions.mutate({
+    return mutateAction(definition, {
       ...Object.fromEntries(options),
       name,
       transform,
@@ -105,6 +109,7 @@ export function createMutation(
     return isOurs && !!transactionOf(action);
   };
   return Object.assign(mutate, {
+    [DEFINITION]: definition,
     matchStart: matcher(''),
     matchSuccess: matcher('_SUCCESS'),
     matchError: matcher('_ERROR'),

@@ -1,14 +1,14 @@
 import { checkFunction, checkOptions, withoutUndefined } from '../common/options';
 import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
-import type { Cache } from '../core/cache';
 import { LOAD } from '../features/requests/actionTypes';
 import { loadAction, type LoadOptions } from '../features/requests/loadAction';
 import type { TransportAction } from '../features/requests/transportAction';
-import { definitionOf } from '../kernel/definition/definition';
+import { DEFINITION, type Definition } from '../kernel/definition/definition';
+import { checkFeatures } from '../kernel/definition/featureChecks';
 import type { MaybeInclude, View } from '../kernel/viewTyping';
-import type { ViewOption } from '../selectors/context';
-import { createSelectors } from '../selectors/createSelectors';
-import type { Result } from '../selectors/resultSelector';
+import { selectorContext, type ViewOption } from '../selectors/context';
+import type { ByArguments } from '../selectors/factories';
+import { resultSelector, type Result } from '../selectors/resultSelector';
 import { keyOf } from './keyOf';
 import type { ShapeFor } from './shapeFor';
 
@@ -49,7 +49,7 @@ export interface QueryEndpoint<
   select<const I extends MaybeInclude<Entities, Data> = Own>(
     args: Args,
     options?: ViewOption<I>,
-  ): (state: unknown) => Result<View<Entities, Data, NoInfer<I>>>;
+  ): ByArguments<[], Result<View<Entities, Data, NoInfer<I>>>>;
   /** The result's key, for `insert`, `retain` and the like. */
   key: (args: Args) => string;
 }
@@ -57,7 +57,7 @@ export interface QueryEndpoint<
 const OPTIONS = 'request shape transform nextPage include ttl timeout retry offline';
 
 export function createQuery(
-  cache: Cache,
+  definition: Definition,
   name: string,
   config: QueryConfig<Record<string, unknown>, unknown, unknown, unknown, object>,
 ) {
@@ -65,9 +65,8 @@ export function createQuery(
   const { request, nextPage, ...settings } = config;
   checkFunction(request, `${name}.request`);
   if (nextPage !== undefined) checkFunction(nextPage, `${name}.nextPage`);
-  const definition = definitionOf(cache);
+  checkFeatures(definition, config);
   if (settings.shape !== undefined) definition.slotOf(settings.shape);
-  const selectors = createSelectors(cache);
   const key = (args: unknown) => keyOf(name, args);
 
   function load(args: unknown, options?: Partial<LoadOptions>) {
@@ -81,15 +80,13 @@ export function createQuery(
   }
 
   return Object.assign(load, {
+    [DEFINITION]: definition,
     key,
     more: (args: unknown, options?: object) => load(args, { ...options, more: true }),
     select(args: unknown, options?: object) {
-      const selectResult = selectors.makeResultSelector({
-        include: settings.include as never,
-        ...withoutUndefined(options),
-      });
+      const view = { include: settings.include, ...withoutUndefined(options) };
       const resultKey = key(args);
-      return (state: unknown) => selectResult(state, resultKey);
+      return resultSelector(selectorContext({ [DEFINITION]: definition }), view, () => resultKey);
     },
   });
 }

@@ -1,18 +1,25 @@
 import { describe, StrataError } from '../common/errors';
 import { checkFunction, checkOptions } from '../common/options';
-import type { Cache } from '../core/cache';
+import type { FeatureName } from '../core/cache';
+import type { Sendable } from '../features/requests/requests';
+import type { CacheWith } from '../kernel/cache';
+import { definitionOf } from '../kernel/definition/definition';
+import { requireFeature } from '../kernel/definition/featureChecks';
+import type { Needs } from '../kernel/typing';
 import type { MaybeInclude } from '../kernel/viewTyping';
 import type { HttpRequest } from '../transport/http/fetchSender';
 import { createMutation, type MutationConfig, type MutationEndpoint } from './createMutation';
 import { createQuery, type QueryConfig, type QueryEndpoint } from './createQuery';
 
 /** `Request` is what the transport's `send` takes. */
-export interface EndpointBuilder<Entities, Request = HttpRequest> {
+export interface EndpointBuilder<Entities, Request = HttpRequest, Has = FeatureName> {
   query<Data = unknown, Args = void, const Own extends MaybeInclude<Entities, Data> = undefined>(
-    config: QueryConfig<Entities, Request, Data, Args, Own>,
+    config: QueryConfig<Entities, Request, Data, Args, Own> & Needs<Has, 'paging', 'nextPage'>,
   ): QueryEndpoint<Entities, Data, Args, Own>;
   mutation<Data = unknown, Args = void>(
-    config: MutationConfig<Entities, Request, Data, Args>,
+    config: MutationConfig<Entities, Request, Data, Args> &
+      Needs<Has, 'renames', 'replaces'> &
+      Sendable<Has>,
   ): MutationEndpoint<Data, Args>;
 }
 
@@ -23,10 +30,17 @@ interface Unnamed {
 }
 
 /** Gives names and types to the loads and writes of a cache. */
-export function defineEndpoints<Entities, Endpoints extends object, Request = HttpRequest>(
-  cache: Cache<Entities>,
-  build: (builder: EndpointBuilder<Entities, Request>) => Endpoints,
+export function defineEndpoints<
+  Entities,
+  Endpoints extends object,
+  Request = HttpRequest,
+  Has extends string = FeatureName,
+>(
+  cache: CacheWith<Entities, Has> & CacheWith<Entities, 'requests'>,
+  build: (builder: EndpointBuilder<Entities, Request, NoInfer<Has>>) => Endpoints,
 ): Endpoints {
+  const definition = definitionOf(cache);
+  requireFeature(definition, 'requests', 'defineEndpoints()');
   checkFunction(build, 'the second argument of defineEndpoints()');
   const unnamed = (kind: Unnamed['kind']) => (config: unknown) => ({ kind, config }) as never;
   const built = build({ query: unnamed('query'), mutation: unnamed('mutation') });
@@ -38,9 +52,9 @@ export function defineEndpoints<Entities, Endpoints extends object, Request = Ht
     if (name.includes('(')) {
       throw new StrataError('bad-option', `an endpoint's name may hold no "(", but got "${name}".`);
     }
-    if (endpoint?.kind === 'query') return createQuery(cache as Cache, name, endpoint.config);
+    if (endpoint?.kind === 'query') return createQuery(definition, name, endpoint.config);
     if (endpoint?.kind === 'mutation') {
-      return createMutation(cache as Cache, name, endpoint.config, queries);
+      return createMutation(definition, name, endpoint.config, queries);
     }
     throw new StrataError(
       'bad-option',

@@ -5,10 +5,11 @@ import type { Ports } from './draft/ports';
 import { kernelWriters } from './write/writers';
 
 /** A capability of a cache. `Names` has its own name, and those of the features that it brings in. */
-export interface Feature<Names extends string = string, Actions = unknown> {
+export interface Feature<Names extends string = never, Actions = unknown> {
+  readonly kind: 'cache';
   readonly name: string;
   /** For type inference only; never set. */
-  readonly provides?: { names: Names; actions: Actions };
+  readonly provides?: { has: (name: Names) => void; actions: Actions };
 }
 
 export type Writers = Record<string, Writer>;
@@ -24,8 +25,9 @@ export interface FeatureParts<Provided = Ports> {
   actions?(definition: Definition, beneath: KernelActions<unknown>): object;
 }
 
-export const feature = <Provided = Ports>(parts: FeatureParts<Provided>): Feature<never, never> =>
-  ({ ...parts, plugs: true }) as Feature<never, never>;
+export const feature = <Provided = Ports>(
+  parts: FeatureParts<Provided>,
+): Feature<string, never> => ({ ...parts, kind: 'cache' });
 
 /** Adds features to a definition, each once and after those that it needs. Returns the cache's actions. */
 export function plugIn(

@@ -26,7 +26,7 @@ export type Read<Entities> = <Name extends TypeName<Entities>>(
   id: Id,
 ) => Entity<Entities, Name> | undefined;
 
-type Writes = CacheAction | readonly (CacheAction | Nothing)[] | Nothing;
+export type Writes = CacheAction | readonly (CacheAction | Nothing)[] | Nothing;
 type Nothing = false | null | undefined | void;
 
 /** Annotate `action` with your own action type. A handler must be pure: it may run many times. */

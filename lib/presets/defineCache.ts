@@ -1,6 +1,6 @@
+import { buildCache } from '../core/buildCache';
 import type { Cache } from '../core/cache';
 import type { CacheConfig } from '../core/config';
-import { buildCache } from '../core/createCache';
 import type { Driver } from '../drivers/driver';
 import type { KeyDriver } from '../drivers/keyDriver';
 import type { WrapDriver } from '../drivers/wrapDriver';

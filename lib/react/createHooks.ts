@@ -1,21 +1,14 @@
 import type { WritePromise } from '../common/outcome';
-import type { Cache } from '../core/cache';
 import type { MutateOptions } from '../features/requests/mutateAction';
 import type { TransportAction } from '../features/requests/transportAction';
-import { definitionOf } from '../kernel/definition/definition';
+import type { CacheWith } from '../kernel/cache';
 import { MUTATE } from '../kernel/draft/actionTypes';
 import type { Id } from '../kernel/records/keys';
 import type { Shape } from '../kernel/records/shape';
 import type { DataOf, TypeName } from '../kernel/typing';
 import type { EntityInclude, EntityView } from '../kernel/viewTyping';
-import type { ViewOption } from '../selectors/context';
-import {
-  createSelectors,
-  makeCacheSelector,
-  type SelectorOptions,
-} from '../selectors/createSelectors';
+import { selectorContext, type SelectorOptions, type ViewOption } from '../selectors/context';
 import type { MaybeId } from '../selectors/entitySelectors';
-import type { HookContext } from './context';
 import { useEntity, usePending, useRenderKey } from './entityHooks';
 import type { ResultHooks } from './resultHooks';
 import { useList, type UseListOptions } from './useList';
@@ -75,16 +68,10 @@ export type Hooks<Entities> = { [Name in keyof Signatures<Entities>]: Hook<Entit
 
 /** Makes the hooks of a cache. They hold no data, and use the store of the nearest `Provider`. */
 export function createHooks<Entities>(
-  cache: Cache<Entities>,
+  cache: CacheWith<Entities>,
   options: SelectorOptions = {},
 ): Hooks<Entities> {
-  const selectCache = makeCacheSelector(definitionOf(cache), options);
-  const context: HookContext = {
-    cache: cache as Cache,
-    definition: definitionOf(cache),
-    selectors: createSelectors(cache as Cache, options),
-    selectOrigin: (state) => selectCache(state).origin,
-  };
+  const context = selectorContext(cache, options);
   return {
     useEntity: useEntity.bind(null, context),
     useList: useList.bind(null, context),

@@ -1,4 +1,5 @@
 export { createHooks, type Hook, type Hooks } from './createHooks';
+export { useResult, useSuspenseResult, useWrite } from './endpointHooks';
 export { Hydrate, type HydrateProps } from './Hydrate';
 export type { SuspenseError } from './suspend';
 export type { UseListOptions } from './useList';

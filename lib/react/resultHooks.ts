@@ -8,16 +8,16 @@ import type { EndpointResult, LoadedResult, ReaderOptions, UseResultOptions } fr
 type MaybeShape<Entities> = Shape<TypeName<Entities>> | undefined;
 
 /** Without a `select`, nothing infers `Selected`. */
-type Or<Selected, Data> = [Selected] extends [never] ? Data : Selected;
+export type Or<Selected, Data> = [Selected] extends [never] ? Data : Selected;
 
 type Viewed<Entities, S, I> = View<Entities, DataOf<Entities, S>, NoInfer<I>>;
 
 /** The arguments may be left out if the endpoint takes none. */
-type Rest<Args, Given, Options> = undefined extends Args
+export type Rest<Args, Given, Options> = undefined extends Args
   ? [args?: Given, options?: Options]
   : [args: Given, options?: Options];
 
-type EndpointOptions<Entities, Data, I, Selected> = ViewOption<I> &
+export type EndpointOptions<Entities, Data, I, Selected> = ViewOption<I> &
   ReaderOptions<View<Entities, NoInfer<Data>, NoInfer<I>>, Selected>;
 
 export interface ResultHooks<Entities> {

@@ -1,9 +1,8 @@
 import { useMemo } from 'react';
 import type { Fields } from '../common/json';
 import { planOf } from '../kernel/read/view';
-import type { ViewOption } from '../selectors/context';
-import type { ListOptions } from '../selectors/listSelector';
-import type { HookContext } from './context';
+import type { SelectorContext, ViewOption } from '../selectors/context';
+import { listSelector, type ListOptions } from '../selectors/listSelector';
 import { useInjectedCache } from './useInjectedCache';
 import { useSelection, type SelectOption } from './useSelection';
 
@@ -11,15 +10,14 @@ export interface UseListOptions<T, Selected>
   extends ListOptions<T, []>, SelectOption<T[], Selected> {}
 
 export function useList(
-  context: HookContext,
+  context: SelectorContext,
   type: string,
   { filter, sort, include, select }: UseListOptions<Fields, unknown> & ViewOption<never> = {},
 ) {
   useInjectedCache(context);
-  const { selectors } = context;
   const selectList = useMemo(
-    () => selectors.makeListSelector(type, { filter, sort, include }),
-    [selectors, type, filter, sort, planOf(context.definition, include)],
+    () => listSelector(context, type, { filter, sort, include }),
+    [context, type, filter, sort, planOf(context.definition, include)],
   );
   return useSelection(context.definition, selectList, select);
 }

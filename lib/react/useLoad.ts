@@ -1,17 +1,17 @@
 import { useEffect, useMemo, useRef } from 'react';
 import { useStore } from 'react-redux';
 import type { Outcome } from '../common/outcome';
-import type { Load } from '../features/requests/loadAction';
+import { loadAction, type Load } from '../features/requests/loadAction';
+import type { SelectorContext } from '../selectors/context';
 import type { LoadDispatch } from '../transport/loads/loads';
-import type { HookContext } from './context';
 import { useLatest } from './useLatest';
 
 export function dispatchLoad(
-  { cache }: HookContext,
+  { definition }: SelectorContext,
   store: { dispatch: unknown },
   load: Load,
 ): Promise<Outcome> {
-  return (store.dispatch as LoadDispatch)(cache.actions.load(load));
+  return (store.dispatch as LoadDispatch)(loadAction(definition, load));
 }
 
 /**
@@ -20,7 +20,7 @@ export function dispatchLoad(
  * work while the hook is skipped too.
  */
 export function useLoad(
-  context: HookContext,
+  context: SelectorContext,
   load: Load | undefined,
   toLoad: () => Load,
   missingFrom?: object,

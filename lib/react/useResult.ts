@@ -3,12 +3,11 @@ import { shallowEqual, useSelector } from 'react-redux';
 import { checkOptions, withoutUndefined } from '../common/options';
 import type { Outcome } from '../common/outcome';
 import { loadOf, type Load, type LoadOptions } from '../features/requests/loadAction';
-import { definitionOf } from '../kernel/definition/definition';
 import { planOf } from '../kernel/read/view';
 import type { Shape } from '../kernel/records/shape';
-import type { Result } from '../selectors/resultSelector';
+import type { SelectorContext } from '../selectors/context';
+import { resultSelector, type Result } from '../selectors/resultSelector';
 import { checkLoad } from '../transport/loads/checkLoad';
-import type { HookContext } from './context';
 import { useLoad } from './useLoad';
 import { usePrevious } from './usePrevious';
 import { useSelection, type SelectOption } from './useSelection';
@@ -54,7 +53,10 @@ export type ResultArguments =
 const READER_OPTIONS = 'ttl timeout retry offline include select skip keepPrevious';
 
 /** Parts the load, which is undefined while it is skipped, from the rest of a hook's arguments. */
-export function readArguments({ cache }: HookContext, [first, args, rest = {}]: ResultArguments) {
+export function readArguments(
+  { definition }: SelectorContext,
+  [first, args, rest = {}]: ResultArguments,
+) {
   const isEndpoint = typeof first === 'function';
   const options = isEndpoint ? rest : first;
   const known = isEndpoint ? READER_OPTIONS : `key shape request transform ${READER_OPTIONS}`;
@@ -65,21 +67,21 @@ export function readArguments({ cache }: HookContext, [first, args, rest = {}]: 
     ({ ...(isEndpoint && loadOf(first(args))), ...withoutUndefined(settings) }) as Load;
   const load = skip || (isEndpoint && args === null) ? undefined : toLoad();
   // A bad load fails before it reaches the state, where nobody would see it.
-  if (load) checkLoad(definitionOf(cache), load);
+  if (load) checkLoad(definition, load);
   return { load, toLoad, select, keepPrevious, isEndpoint };
 }
 
-export function useResult(context: HookContext, ...given: ResultArguments) {
+export function useResult(context: SelectorContext, ...given: ResultArguments) {
   return useReadResult(context, readArguments(context, given));
 }
 
 export function useReadResult(
-  context: HookContext,
+  context: SelectorContext,
   { load, toLoad, select, keepPrevious, isEndpoint }: ReturnType<typeof readArguments>,
 ): LoadedResult | EndpointResult {
   const { key = null, include } = load ?? {};
   const selectResult = useMemo(
-    () => context.selectors.makeResultSelector({ include: include as never }),
+    () => resultSelector(context, { include }),
     [context, planOf(context.definition, include)],
   );
 
@@ -91,7 +93,7 @@ export function useReadResult(
       // The first render comes before the load does, and should not show an empty page.
       status: isMissing ? 'loading' : status,
       hasData: data !== undefined,
-      missingFrom: isMissing ? context.selectOrigin(state) : undefined,
+      missingFrom: isMissing ? context.selectCache(state).origin : undefined,
     } as const;
   }, shallowEqual);
   const previousKey = usePrevious(key, progress.hasData, keepPrevious);

@@ -1,11 +1,12 @@
 import { useStore } from 'react-redux';
+import type { SelectorContext } from '../selectors/context';
+import { resultSelector } from '../selectors/resultSelector';
 import { contextOf } from '../transport/context';
-import type { HookContext } from './context';
 import { suspend } from './suspend';
 import { dispatchLoad } from './useLoad';
 import { readArguments, useReadResult, type ResultArguments } from './useResult';
 
-export function useSuspenseResult(context: HookContext, ...given: ResultArguments) {
+export function useSuspenseResult(context: SelectorContext, ...given: ResultArguments) {
   const store = useStore();
   const options = readArguments(context, given);
   const result = useReadResult(context, options);
@@ -13,7 +14,7 @@ export function useSuspenseResult(context: HookContext, ...given: ResultArgument
   if (result.data !== undefined || !load) return result;
 
   // While hydrating, the hook reads the server's state, which no load will ever add to.
-  const selectResult = context.selectors.makeResultSelector({ include: load.include as never });
+  const selectResult = resultSelector(context, { include: load.include });
   const read = () => selectResult(store.getState(), load.key);
   const { data, ...progress } = read();
   if (data !== undefined) return { ...result, ...progress, data: select ? select(data) : data };

@@ -1,25 +1,30 @@
 import { useStore } from 'react-redux';
 import { checkFunction } from '../common/options';
-import type { MutateOptions } from '../features/requests/mutateAction';
+import { mutateAction, type MutateOptions } from '../features/requests/mutateAction';
+import type { TransportAction } from '../features/requests/transportAction';
+import { MUTATE } from '../kernel/draft/actionTypes';
+import type { SelectorContext } from '../selectors/context';
 import type { WriteDispatch } from '../transport/writes/writes';
-import type { HookContext } from './context';
 import { useTrackedWrite } from './useTrackedWrite';
 
-type MutateAction = ReturnType<HookContext['cache']['actions']['mutate']>;
+type MutateAction = TransportAction<typeof MUTATE>;
 
 /** `toWrite` gives the options of a write or, as an endpoint does, its action. */
 export function useWrite(
-  { cache, selectOrigin }: HookContext,
+  { definition, selectCache }: SelectorContext,
   toWrite: (...args: unknown[]) => MutateOptions | MutateAction,
 ) {
   checkFunction(toWrite, 'the argument of useWrite()');
   const dispatch = useStore().dispatch as unknown as WriteDispatch;
-  return useTrackedWrite((...args: unknown[]) => {
-    const write = toWrite(...args);
-    return dispatch(
-      'payload' in Object(write)
-        ? (write as MutateAction)
-        : cache.actions.mutate(write as MutateOptions),
-    );
-  }, selectOrigin);
+  return useTrackedWrite(
+    (...args: unknown[]) => {
+      const write = toWrite(...args);
+      return dispatch(
+        'payload' in Object(write)
+          ? (write as MutateAction)
+          : mutateAction(definition, write as MutateOptions),
+      );
+    },
+    (state) => selectCache(state).origin,
+  );
 }

@@ -1,11 +1,38 @@
-import type { Definition } from '../kernel/definition/definition';
+import { checkFunction, checkOptions } from '../common/options';
+import { ensureState } from '../drivers/ensureState';
+import { definitionOf, type Definition } from '../kernel/definition/definition';
+import { cacheOrEmpty, requireCache } from '../kernel/read/locate';
 import { checkPlan, planOf, type ViewPlan } from '../kernel/read/view';
 import type { CacheState } from '../kernel/records/state';
 
 /** What every selector factory needs. */
 export interface SelectorContext {
   definition: Definition;
+  /** Gives an empty cache if the state has none. */
   selectCache(state: unknown): CacheState;
+  requireCache(state: unknown): CacheState;
+}
+
+export interface SelectorOptions {
+  /** Picks the slice that the enhancers wrap. */
+  getState?(state: never): unknown;
+}
+
+const NO_SLICE = {};
+
+export function selectorContext(cache: unknown, options: SelectorOptions = {}): SelectorContext {
+  const definition = definitionOf(cache);
+  checkOptions(options, 'createSelectors()', ['getState']);
+  const { getState } = options;
+  if (getState !== undefined) checkFunction(getState, 'getState');
+  // A slice that was injected lazily is not there at all.
+  const sliceOf = (state: unknown) =>
+    getState ? (getState(ensureState(state) as never) ?? NO_SLICE) : state;
+  return {
+    definition,
+    selectCache: (state) => cacheOrEmpty(definition, sliceOf(state)),
+    requireCache: (state) => requireCache(definition, sliceOf(state)),
+  };
 }
 
 export interface ViewOption<I = unknown> {
@@ -19,27 +46,4 @@ export function planFor(definition: Definition, type: string, { include }: ViewO
   const plan = planOf(definition, include);
   checkPlan(definition, plan, [type]);
   return plan;
-}
-
-const NEVER = {};
-
-/**
- * A selector of the cache and one argument, which remembers its last call. Identities come from
- * the store's shared graph, so it needs no memo per argument and its memory does not grow.
- */
-export function cacheSelector<Argument, T>(
-  { selectCache }: SelectorContext,
-  select: (state: CacheState, argument: Argument) => T,
-): (state: unknown, argument: Argument) => T {
-  // Every mounted selector runs on every action, so unlike `lruMemoize` this allocates nothing.
-  let lastRoot: unknown = NEVER;
-  let lastArgument: Argument;
-  let value: T;
-  return (root, argument) => {
-    if (root === lastRoot && argument === lastArgument) return value;
-    value = select(selectCache(root), argument);
-    lastRoot = root;
-    lastArgument = argument;
-    return value;
-  };
 }

@@ -7,7 +7,8 @@ import { realId } from '../kernel/records/aliases';
 import { entityKey, type Id } from '../kernel/records/keys';
 import type { CacheState } from '../kernel/records/state';
 import { lookup } from '../kernel/records/table';
-import { cacheSelector, planFor, type SelectorContext, type ViewOption } from './context';
+import { cacheSelector } from './cacheSelector';
+import { planFor, type SelectorContext, type ViewOption } from './context';
 
 export type MaybeId = Id | null | undefined;
 
@@ -17,11 +18,11 @@ function byId<T>(
   type: string,
   absent: T,
   select: (state: CacheState, key: string, id: Id) => T,
-): (state: unknown, id: MaybeId) => T {
+) {
   context.definition.requireType(type, 'the selector');
   let lastId: Id | undefined;
   let key: string;
-  return cacheSelector(context, (state, id: MaybeId) => {
+  return cacheSelector(context.selectCache, (state, id: MaybeId) => {
     if (id == null) return absent;
     const real = realId(state, id);
     // A key that was built before is much quicker to look up than an equal new one.
@@ -30,11 +31,7 @@ function byId<T>(
   });
 }
 
-export function makeEntitySelector(
-  context: SelectorContext,
-  type: string,
-  options: ViewOption = {},
-) {
+export function entitySelector(context: SelectorContext, type: string, options: ViewOption = {}) {
   checkOptions(options, 'makeEntitySelector()', ['include']);
   const plan = planFor(context.definition, type, options);
   return byId<Fields | undefined>(context, type, undefined, (state, key) => {
@@ -44,10 +41,10 @@ export function makeEntitySelector(
   });
 }
 
-export function makePendingSelector(context: SelectorContext, type: string) {
+export function pendingSelector(context: SelectorContext, type: string) {
   return byId(context, type, false, (state, key) => !!lookup(state.guessed, key));
 }
 
-export function makeRenderKeySelector(context: SelectorContext, type: string) {
+export function renderKeySelector(context: SelectorContext, type: string) {
   return byId(context, type, '', (state, key, id) => String(lookup(state.aliases, key)?.id ?? id));
 }

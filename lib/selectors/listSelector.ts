@@ -3,6 +3,8 @@ import type { Fields } from '../common/json';
 import { checkFunction, checkOptions } from '../common/options';
 import { graphAt } from '../kernel/read/graph';
 import { noteRead } from '../kernel/read/reads';
+import type { CacheState } from '../kernel/records/state';
+import { cacheSelector } from './cacheSelector';
 import { planFor, type SelectorContext, type ViewOption } from './context';
 import { createLiveList, type LiveList } from './liveList';
 
@@ -15,7 +17,7 @@ export interface ListOptions<T, Args extends unknown[]> {
 /** How many different argument lists one selector remembers. */
 const REMEMBERED = 100;
 
-export function makeListSelector(
+export function listSelector(
   { definition, selectCache }: SelectorContext,
   type: string,
   options: ListOptions<Fields, unknown[]> & ViewOption = {},
@@ -44,11 +46,11 @@ export function makeListSelector(
     return recent[0]!.list;
   }
 
-  return (root: unknown, ...args: unknown[]) => {
-    const state = selectCache(root);
-    const list = listFor(args);
+  function select(state: CacheState, list: LiveList) {
     const rows = list.read(graphAt(definition, state));
     noteRead(definition, state, list);
     return rows;
-  };
+  }
+
+  return cacheSelector(selectCache, select, (_, ...args: unknown[]) => listFor(args));
 }

@@ -12,7 +12,8 @@ import { noteRead } from '../kernel/read/reads';
 import { checkPlan, planOf, WHOLE, type ViewPlan } from '../kernel/read/view';
 import { resultKey } from '../kernel/records/keys';
 import type { CacheState, ResultRow } from '../kernel/records/state';
-import { cacheSelector, type SelectorContext, type ViewOption } from './context';
+import { cacheSelector } from './cacheSelector';
+import type { SelectorContext, ViewOption } from './context';
 
 export type Status = 'idle' | 'loading' | 'complete' | 'error';
 
@@ -78,12 +79,17 @@ function checkResultOptions(definition: Definition, plan: ViewPlan, { shape }: R
   if (types.length > 0) checkPlan(definition, plan, types);
 }
 
-export function makeResultSelector(context: SelectorContext, options: ViewOption = {}) {
+/** With `toKey` it selects one result, and needs no second argument. */
+export function resultSelector(
+  context: SelectorContext,
+  options: ViewOption = {},
+  toKey?: () => string,
+) {
   checkOptions(options, 'makeResultSelector()', ['include']);
   const plan = planOf(context.definition, options.include);
   let last: Reading | undefined;
 
-  return cacheSelector(context, (state, name: string | null | undefined) => {
+  function select(state: CacheState, name: string | null | undefined) {
     if (name == null) return IDLE;
     const graph = graphAt(context.definition, state);
     if (last?.name === name && stillHolds(last, graph)) return last.result;
@@ -96,7 +102,9 @@ export function makeResultSelector(context: SelectorContext, options: ViewOption
     const { usage, marks } = state;
     last = { name, key, graph, usage, marks, node, version: node?.version, result };
     return result;
-  });
+  }
+
+  return cacheSelector<string | null | undefined, Result>(context.selectCache, select, toKey);
 }
 
 /** One selector's last answer, and all that it depends on. */

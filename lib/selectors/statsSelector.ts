@@ -1,6 +1,8 @@
 import { hasSameFields } from '../common/equality';
 import { countEntity, countResult, type CacheState } from '../kernel/records/state';
 import { forEach, lookup } from '../kernel/records/table';
+import { cacheSelector, type Counted } from './cacheSelector';
+import type { SelectorContext } from './context';
 
 export interface Stats {
   entities: number;
@@ -19,18 +21,13 @@ function countAll(state: CacheState): Stats {
   return { entities, results, pending: new Set(state.pending.map(({ id }) => id)).size };
 }
 
-export function makeStatsSelector(
-  selectCache: (state: unknown) => CacheState,
-): (state: unknown) => Stats {
-  let counted: CacheState | undefined;
+export function statsSelector({
+  requireCache,
+}: SelectorContext): ((state: unknown) => Stats) & Counted {
   let last: Stats | undefined;
-  return (root) => {
-    const state = selectCache(root);
-    if (state !== counted) {
-      const stats = countAll(state);
-      if (!last || !hasSameFields(last, stats)) last = stats;
-      counted = state;
-    }
-    return last!;
-  };
+  function select(state: CacheState) {
+    const stats = countAll(state);
+    return last && hasSameFields(last, stats) ? last : (last = stats);
+  }
+  return cacheSelector(requireCache, select, () => undefined);
 }

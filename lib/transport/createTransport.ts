@@ -31,7 +31,10 @@ export function buildTransport(
 ): Middleware {
   checkTransportOptions(options, maker);
   const byName = new Map(
-    checkFeatureList(features, 'start').map((it) => [it.name, it as TransportFeature & Startable]),
+    checkFeatureList(features, 'transport').map((it) => [
+      it.name,
+      it as TransportFeature & Startable,
+    ]),
   );
   const stray = !byName.has('writes') && WRITE_OPTIONS.find((name) => options[name] !== undefined);
   if (stray) throw missingFeature('writes', `"${stray}"`, 'createTransport');

@@ -6,6 +6,7 @@ import type { TransportOptions } from './options';
 
 /** A capability of a transport. `Dispatch` is what it adds to the store's `dispatch`. */
 export interface TransportFeature<Name extends string = string, Dispatch = unknown> {
+  readonly kind: 'transport';
   readonly name: Name;
   /** For type inference only; never set. */
   readonly dispatch?: Dispatch;
@@ -24,6 +25,7 @@ export interface Startable {
 }
 
 export const transportFeature = <Name extends string>(name: Name, start: Startable['start']) => ({
+  kind: 'transport' as const,
   name,
   start,
 });

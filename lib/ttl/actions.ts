@@ -21,7 +21,7 @@ export interface ExpiryActions<Entities> {
 }
 
 /** `withTtl` can be added to any cache, so every one has these. */
-export const expiryActions = (): Feature<never> =>
+export const expiryActions = (): Feature =>
   feature({
     name: 'expiryActions',
     actions: (definition): ExpiryActions<unknown> => ({

@@ -2,7 +2,7 @@ import type { UnknownAction } from 'redux';
 import type { AnswerInfo, RequestSettings } from '../../common/requestSettings';
 import type { ResultOptions } from '../../kernel/actions';
 import type { Definition } from '../../kernel/definition/definition';
-import { checkFeatures } from '../../kernel/definition/featureChecks';
+import { checkFeatures, requireFeature } from '../../kernel/definition/featureChecks';
 import type { Shape } from '../../kernel/records/shape';
 import { LOAD } from './actionTypes';
 import { transportAction } from './transportAction';
@@ -43,6 +43,7 @@ export interface Load extends LoadOptions {
 const HIDDEN = Symbol.for('redux-strata/load');
 
 export function loadAction(definition: Definition, load: Load) {
+  requireFeature(definition, 'requests', 'a load');
   checkFeatures(definition, load);
   const { transform, paging, signal, mount, ...options } = load;
   const hidden = { transform, paging, signal, mount };

@@ -42,9 +42,14 @@ export type Transform = NonNullable<MutateOptions['transform']>;
 /** Holds a write's `transform`, where checks for serializable actions do not look. */
 const WRITE_TRANSFORM = Symbol.for('redux-strata/write-transform');
 
-export function mutateAction(definition: Definition, { transform, ...options }: MutateOptions) {
-  requireFeature(definition, 'transactions', 'a write');
+/** Refuses a write that the cache lacks a feature for. */
+export function checkWritable(definition: Definition, options: object): void {
+  for (const name of ['requests', 'transactions']) requireFeature(definition, name, 'a write');
   checkFeatures(definition, options);
+}
+
+export function mutateAction(definition: Definition, { transform, ...options }: MutateOptions) {
+  checkWritable(definition, options);
   const { toGuess } = portsOf({ definition });
   if (options.optimistic && toGuess) options.optimistic = toGuess(options.optimistic);
   return transportAction(definition, MUTATE, options, { [WRITE_TRANSFORM]: transform });

@@ -27,10 +27,10 @@ export function checkFeatures(cache: HasFeatures, options: object): void {
   }
 }
 
-/** Refuses what is no list of features with this `mark`, such as a factory that was not called. */
-export function checkFeatureList<T>(features: readonly T[], mark: string): readonly T[] {
+/** Refuses what is no list of features of this `kind`, such as a factory that was not called. */
+export function checkFeatureList<T>(features: readonly T[], kind: string): readonly T[] {
   const isList = Array.isArray(features);
-  const index = isList ? features.findIndex((it) => !isObject(it) || !(mark in it)) : 0;
+  const index = isList ? features.findIndex((it) => !isObject(it) || it.kind !== kind) : 0;
   if (index < 0) return features;
   const given: unknown = isList ? features[index] : features;
   throw new StrataError(

@@ -1,7 +1,8 @@
 import type { Fields } from '../../common/json';
 import type { Cache } from '../../core/cache';
-import { createSelectors } from '../../selectors/createSelectors';
-import type { MaybeId } from '../../selectors/entitySelectors';
+import { selectorContext } from '../../selectors/context';
+import { entitySelector, type MaybeId } from '../../selectors/entitySelectors';
+import { listSelector } from '../../selectors/listSelector';
 
 /** The cache as `mapCacheToProps` sees it. What it reads counts as in use. */
 export interface CacheReader {
@@ -12,9 +13,9 @@ export interface CacheReader {
 
 /** Gives a function from a state to its reader. Lists keep their identity from one to the next. */
 export function createCacheReader(cache: Cache): (state: unknown) => CacheReader {
-  const selectors = createSelectors(cache);
-  const entityOf = oncePerType((type) => selectors.makeEntitySelector(type));
-  const listOf = oncePerType((type) => selectors.makeListSelector(type));
+  const context = selectorContext(cache);
+  const entityOf = oncePerType((type) => entitySelector(context, type));
+  const listOf = oncePerType((type) => listSelector(context, type));
   return (state) => ({
     entity: (type, id) => entityOf(type)(state, id),
     list: (type) => listOf(type)(state),

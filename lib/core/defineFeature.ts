@@ -1,0 +1,68 @@
+import { describe, StrataError } from '../common/errors';
+import { checkFunction, checkOptions } from '../common/options';
+import { kernelActions, type KernelActions } from '../kernel/actions';
+import { cacheAction, type CacheAction } from '../kernel/draft/actionTypes';
+import type { Draft } from '../kernel/draft/draft';
+import { readLazily } from '../kernel/draft/readLazily';
+import { feature, type Feature } from '../kernel/feature';
+import type { Read, Writes } from '../kernel/withEntities';
+import { writeActions } from '../kernel/write/writers';
+
+/** What an action of an app's feature works with. */
+export interface FeatureTools<Entities = Record<string, unknown>> {
+  /** Reads an entity as it stands beneath the action. */
+  read: Read<Entities>;
+  actions: KernelActions<Entities>;
+}
+
+/** Annotate `payload`, and `tools` as `FeatureTools`. It must be pure: a guess may run many times. */
+type Step = (payload: never, tools: never) => Writes;
+
+type ActionsOf<Steps extends Record<string, Step>> = {
+  [Name in keyof Steps]: (payload: Parameters<Steps[Name]>[0]) => CacheAction;
+};
+
+/**
+ * Makes a feature of an app's own. Each of `steps` becomes one of `cache.actions`, and turns its
+ * payload into the kernel's actions. Their names are stored with queued writes, so keep them.
+ */
+export function defineFeature<Steps extends Record<string, Step>>(
+  name: string,
+  steps: Steps,
+): Feature<never, ActionsOf<Steps>> {
+  if (typeof name !== 'string' || !name) {
+    throw new StrataError(
+      'bad-option',
+      `defineFeature() first takes a name, but got ${describe(name)}.`,
+    );
+  }
+  checkOptions(steps, `the feature "${name}"`);
+  const entries = Object.entries(steps);
+  for (const [action, step] of entries) checkFunction(step, `${name}.${action}`);
+  const typeOf = (action: string) => `strata/app/${name}/${action}`;
+
+  const writerOf =
+    (step: Step) =>
+    (draft: Draft, { payload }: { payload: never }) => {
+      const tools = { read: readLazily(draft), actions: kernelActions(draft.definition) };
+      writeActions(draft, step(payload, tools as never));
+    };
+
+  return feature({
+    name: `app/${name}`,
+    writers: () =>
+      Object.fromEntries(entries.map(([action, step]) => [typeOf(action), writerOf(step)])),
+    actions(definition, beneath) {
+      const taken = entries.find(([action]) => Object.hasOwn(beneath, action));
+      if (taken) {
+        throw new StrataError(
+          'bad-option',
+          `the feature "${name}" has an action "${taken[0]}", which the cache has already. Rename it.`,
+        );
+      }
+      const creatorOf = (action: string) => (payload: unknown) =>
+        cacheAction(definition, typeOf(action), { payload });
+      return Object.fromEntries(entries.map(([action]) => [action, creatorOf(action)]));
+    },
+  });
+}

@@ -1,0 +1,27 @@
+export { createCache } from './createCache';
+export { type CreatedCache } from './cache';
+export { defineFeature, type FeatureTools } from './defineFeature';
+export type { Feature } from '../kernel/feature';
+
+export { cycles } from '../features/cycles/cycles';
+export { listEdits } from '../features/listEdits/listEdits';
+export { paging } from '../features/paging/paging';
+export { relations } from '../features/relations/relations';
+export { renames } from '../features/renames/renames';
+export { requests } from '../features/requests/requests';
+export { restoring } from '../features/restoring/restoring';
+export { transactions } from '../features/transactions/transactions';
+
+export { createTransport } from '../transport/createTransport';
+export type { TransportFeature } from '../transport/feature';
+export { loads } from '../transport/loads/loads';
+export { writes } from '../transport/writes/writes';
+
+export {
+  makeEntitySelector,
+  makeListSelector,
+  makePendingSelector,
+  makeRenderKeySelector,
+  makeResultSelector,
+  makeStatsSelector,
+} from '../selectors/factories';
