@@ -8,7 +8,8 @@ export type Unwrapped<State> = State extends { current: infer Inner } & (
   : State;
 
 const isPart = (value: unknown) =>
-  isObject(value) && (typeof value.strata === 'number' || Array.isArray(value.history));
+  isObject(value) &&
+  (/^(number|string)$/.test(typeof value.strata) || Array.isArray(value.history));
 
 /** An enhancer with a `keyDriver` puts its part into the wrapper of an enhancer beneath it. */
 export function wrapsState(state: unknown): state is Fields {

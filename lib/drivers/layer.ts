@@ -8,11 +8,13 @@ export type PlainReducer = (state: unknown, action: UnknownAction) => unknown;
 /** What an enhanced reducer tells the enhancers around it about the layout of its state. */
 export interface Layer {
   inner: PlainReducer;
-  /** The cache whose part this is. A history has no owner. */
+  /** Stands for the enhancer. A history has none, and neither saves nor replays the parts of those that do. */
   owner: object | undefined;
   get(state: unknown): unknown;
   strip(state: unknown): unknown;
   add(stripped: unknown, own: unknown): unknown;
+  /** For a layer that lends its part to those beneath while they change. Gives both as they then are. */
+  around?(own: unknown, stripped: unknown, change: (state: unknown) => unknown): [unknown, unknown];
 }
 
 export type LayeredReducer = PlainReducer & { layer?: Layer };
@@ -102,6 +104,18 @@ export function updateLayer<Own>(
     return next === own ? state : layer.add(layer.strip(state), next);
   }
   const stripped = layer.strip(state);
-  const next = updateLayer(layer.inner, owner, stripped, update);
-  return next === stripped ? state : layer.add(next, own);
+  const change = (beneath: unknown) => updateLayer(layer.inner, owner, beneath, update);
+  const [nextOwn, next] = layer.around?.(own, stripped, change) ?? [own, change(stripped)];
+  return next === stripped && nextOwn === own ? state : layer.add(next, nextOwn);
+}
+
+/** Reads the part of `owner`. Unlike a search by name, this finds a cache that a hot reload is about to rename. */
+export function partOf<Own>(
+  { layer }: LayeredReducer,
+  owner: object,
+  state: unknown,
+): Own | undefined {
+  const part = layer!.get(state);
+  if (layer!.owner === owner) return part as Own | undefined;
+  return partOf(layer!.inner, owner, part ? layer!.strip(state) : state);
 }

@@ -3,10 +3,11 @@ import { StrataError } from '../common/errors';
 import { getOwn } from '../common/json';
 import { checkFunction, checkOptions } from '../common/options';
 import type { Enhancer } from '../drivers/enhance';
-import { layer, ownersOf, type PlainReducer } from '../drivers/layer';
+import { layer, type PlainReducer } from '../drivers/layer';
 import { transactionOf } from '../optimistic/protocol';
+import { cacheNamesIn } from './beneath';
 import type { CacheWith } from './cache';
-import { definitionOf, noteReducer, type Definition } from './definition/definition';
+import { definitionOf, noteReducer } from './definition/definition';
 import { checkFeatures } from './definition/featureChecks';
 import { isFor, isWrite, RESET, type CacheAction } from './draft/actionTypes';
 import { writeConfirmed } from './draft/confirm';
@@ -57,29 +58,30 @@ export function withEntities<Entities, D>(
   const concerns = (action: UnknownAction) =>
     isWrite(definition, action) || Object.hasOwn(on, action.type);
 
-  const context: ReducerContext = {
+  const createContext = (): ReducerContext => ({
     definition,
     concerns,
+    outer: {},
     write(draft, action) {
       if (isWrite(definition, action)) writeActions(draft, action);
       const handler = getOwn(on, action.type);
       if (handler)
         writeActions(draft, handler(action as never, readLazily(draft) as Read<Entities>));
     },
-  };
+  });
 
-  function create(): CacheState {
+  function create(context: ReducerContext): CacheState {
     const stamp = { order: INITIAL, at: null };
     const fill = (draft: Draft) => writeActions(draft, initial);
     return writeConfirmed(context, emptyState(definition.name), stamp, fill);
   }
 
-  function reduce(state: CacheState, action: UnknownAction): CacheState {
+  function reduce(context: ReducerContext, state: CacheState, action: UnknownAction): CacheState {
     const transaction = transactionOf(action);
     if (isFor(definition, action)) {
       if (action.type === RESET) {
-        const { tick, usage } = state;
-        return { ...emptyState(definition.name, tick), resetAt: tick, ...(usage && { usage }) };
+        const empty = { ...emptyState(definition.name, state.tick), resetAt: state.tick };
+        return context.outer.afterReset?.(empty, state) ?? empty;
       }
       portsOf(context).checkAction?.(action);
     }
@@ -87,7 +89,7 @@ export function withEntities<Entities, D>(
     if (!transaction && !isConcerned) return state;
 
     const { now, order } = metaOf(action);
-    const at = now === undefined ? null : Math.max(now, state.usage?.now ?? 0);
+    const at = now === undefined ? null : Math.max(now, context.outer.earliestTime?.(state) ?? 0);
     if (transaction) {
       if (isConcerned) checkFeatures(definition, { 'meta.optimistic': true });
       const next = portsOf(context).transact?.(context, state, action, at);
@@ -102,17 +104,16 @@ export function withEntities<Entities, D>(
   }
 
   const enhancer = (reducer: PlainReducer) => {
+    const context = createContext();
     // All wrappers look alike, so a cache that is added later could take the part of one beneath.
-    const beneath = (ownersOf(reducer ?? {}) as (ReducerContext | undefined)[])
-      .map((owner) => owner?.definition.name)
-      .filter((name) => name !== definition.name);
+    const beneath = cacheNamesIn(reducer).filter((name) => name !== definition.name);
     return layer(reducer, {
       driver: definition.driver,
       owner: context,
       isOwn: (part): part is CacheState =>
         isCacheState(part) && !beneath.includes(part.origin?.name),
       step(own, state, action) {
-        const next = reduce(own ? adopt(definition, own) : create(), action);
+        const next = reduce(context, own ? adopt(context, own) : create(context), action);
         noteReducer(definition, next);
         return [next, reducer(state, action)];
       },
@@ -127,12 +128,17 @@ function checkHandlerOptions(on: unknown): void {
   }
 }
 
-function adopt({ name }: Definition, state: CacheState): CacheState {
+function adopt({ definition: { name }, outer }: ReducerContext, state: CacheState): CacheState {
   if (state.strata !== FORMAT) {
     throw new StrataError(
       'unknown-format',
       `the state has format ${state.strata}, but this version reads format ${FORMAT}. Upgrade redux-strata.`,
     );
+  }
+  if (state.leases && !outer.afterWrite) {
+    // Saved by a store that kept them up. Here they would fall behind, and later pass for whole.
+    const { leases, ...rest } = state;
+    state = rest;
   }
   return state.origin.name === name ? state : { ...state, origin: { name } };
 }

@@ -1,14 +1,16 @@
 import { isPlainObject, type Fields } from '../common/json';
 import type { ReducerOf } from '../drivers/enhance';
 import type { PlainReducer } from '../drivers/layer';
+import { cachesIn } from '../kernel/read/search';
 import { isResultKey } from '../kernel/records/keys';
 import { withoutRequest } from '../kernel/records/request';
-import { isCacheState, type CacheState } from '../kernel/records/state';
+import { isCacheState, type CacheState, type Lease } from '../kernel/records/state';
 import { itemsOf, put, update } from '../kernel/records/table';
 import { markSettled } from '../optimistic/history';
 import { openIds, type LogItem } from '../optimistic/log';
 import { REVERT, type TransactionId } from '../optimistic/protocol';
 import { bare } from '../transport/writes/settlement';
+import { isExpiryPart } from '../ttl/placeApart';
 
 /**
  * Makes a saved state fit to start from, when something other than `persist` saved it: the
@@ -25,7 +27,8 @@ export function revertPending<State>(reducer: ReducerOf<unknown>, saved: State):
   }
   // The reducer fills in the keys that were not saved, and they must stay out.
   const kept = Object.entries(next as Fields).filter(([key]) => Object.hasOwn(state, key));
-  return idle({ ...saved, ...Object.fromEntries(kept) }) as State;
+  const reverted = { ...saved, ...Object.fromEntries(kept) };
+  return idle(reverted, reverted) as State;
 }
 
 function findOpen(value: unknown): TransactionId[] {
@@ -37,23 +40,31 @@ function findOpen(value: unknown): TransactionId[] {
   return [...openIds(log), ...Object.values(value).flatMap(findOpen)];
 }
 
-function idle(value: unknown): unknown {
-  if (isCacheState(value)) return idleCache(value);
+function idle(value: unknown, root: unknown): unknown {
+  if (isCacheState(value)) {
+    const records = stuckIn(value).map((entry) =>
+      put({ ...entry, row: withoutRequest(entry.row!) }),
+    );
+    return { ...idleExpiry(value, value), records: update(value.records, records) };
+  }
+  if (isExpiryPart(value)) {
+    const [cache] = [...cachesIn(root)].find(([{ origin }]) => origin.name === value.cache) ?? [];
+    return idleExpiry(value, cache);
+  }
   if (!isPlainObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, idle(inner)]));
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, idle(inner, root)]));
 }
 
-function idleCache(state: CacheState): CacheState {
-  const stuck = itemsOf(state.records).filter(
-    ({ key, row }) => isResultKey(key) && row!.loading !== undefined,
-  );
-  const records = stuck.map((entry) => put({ ...entry, row: withoutRequest(entry.row!) }));
+const stuckIn = ({ records }: CacheState) =>
+  itemsOf(records).filter(({ key, row }) => isResultKey(key) && row!.loading !== undefined);
+
+function idleExpiry(part: Pick<CacheState, 'leases' | 'usage'>, cache?: CacheState): object {
+  const { leases, usage } = part;
   // A result outlives its lease while it loads.
-  const leases = stuck.map(({ key }) => put({ key, since: null }));
+  const renewed = cache ? stuckIn(cache).map(({ key }) => put<Lease>({ key, since: null })) : [];
   return {
-    ...state,
-    records: update(state.records, records),
-    leases: update(state.leases, leases),
-    ...(state.usage && { usage: { ...state.usage, retained: {}, probing: false } }),
+    ...part,
+    ...(leases && { leases: update(leases, renewed) }),
+    ...(usage && { usage: { ...usage, retained: {}, probing: false } }),
   };
 }

@@ -23,5 +23,7 @@ export function dropResults(context: ApiContext, state: CacheState): CacheState 
   const { held = [], retained = {} } = state.usage ?? {};
   const inUse = new Set([...held.filter((key) => !isOwn(key)), ...Object.keys(retained)]);
   const ended = [...keys].filter((key) => !inUse.has(key)).map((key) => ({ key, since: null }));
-  return collect(context, state, ended, inUse);
+  // Without `withTtl` nothing else is ever collected, so all the rest counts as in use.
+  const isKept = (key: string) => inUse.has(key) || (!state.leases && !keys.has(key));
+  return collect(context, state, ended, { has: isKept });
 }

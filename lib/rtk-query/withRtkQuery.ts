@@ -2,13 +2,13 @@ import type { UnknownAction } from 'redux';
 import { describe, StrataError } from '../common/errors';
 import { checkFunction, checkOptions } from '../common/options';
 import type { Enhancer } from '../drivers/enhance';
-import { ownersOf, updateLayer, type LayeredReducer, type PlainReducer } from '../drivers/layer';
+import { partOf, updateLayer, type LayeredReducer, type PlainReducer } from '../drivers/layer';
+import { contextBeneath } from '../kernel/beneath';
 import type { CacheWith } from '../kernel/cache';
 import { compileShape } from '../kernel/definition/compileShape';
 import { definitionOf } from '../kernel/definition/definition';
 import { requireFeature } from '../kernel/definition/featureChecks';
 import { isFor, RESET, type CacheAction } from '../kernel/draft/actionTypes';
-import type { ReducerContext } from '../kernel/draft/context';
 import type { CacheState } from '../kernel/records/state';
 import type { ApiContext, Queries, RequestAction } from './context';
 import { dropResults } from './dropResults';
@@ -62,22 +62,14 @@ export function withRtkQuery<Entities, Endpoints>(
   }
 
   const enhancer = (inner: LayeredReducer) => {
-    const owners = ownersOf(inner) as (ReducerContext | undefined)[];
-    const owner = owners.find((it) => it?.definition === definition);
-    if (!owner) {
-      throw new StrataError(
-        'enhancer-order',
-        'withRtkQuery must go outside withEntities, on the root reducer and with the same cache: ' +
-          'enhance(reducer, withEntities(cache), withRtkQuery(cache, api, options)).',
-      );
-    }
+    const owner = contextBeneath(inner, definition, 'withRtkQuery', ', api, options');
     const context = { ...owner, path, shapes, optimistic };
     const showEntries = createShowEntries(context);
     const queriesOf = (root: unknown) => (root as Root)?.[path]?.queries ?? NO_QUERIES;
 
     const reducer: PlainReducer = (previous, action) => {
       const root = inner(previous, action);
-      const before = partOf(inner, owner, previous);
+      const before = partOf<CacheState>(inner, owner, previous);
       const shown = queriesOf(previous);
       let queries = queriesOf(root);
 
@@ -97,13 +89,6 @@ export function withRtkQuery<Entities, Endpoints>(
     return Object.assign(reducer, { layer: inner.layer });
   };
   return enhancer as unknown as Enhancer;
-}
-
-/** Unlike a search by name, this finds a cache that a hot reload is about to rename. */
-function partOf({ layer }: LayeredReducer, owner: object, state: unknown): CacheState | undefined {
-  const part = layer!.get(state);
-  if (layer!.owner === owner) return part as CacheState | undefined;
-  return partOf(layer!.inner, owner, part ? layer!.strip(state) : state);
 }
 
 function reduce(

@@ -1,6 +1,5 @@
 import { isEqual } from '../common/equality';
 import { getOwn, isObject } from '../common/json';
-import { diffTargets } from '../kernel/definition/diffLinks';
 import type { Slot } from '../kernel/definition/layout';
 import { cacheAction, RECEIVE } from '../kernel/draft/actionTypes';
 import { writeConfirmed } from '../kernel/draft/confirm';
@@ -95,8 +94,5 @@ function addPage(draft: Draft, slot: Slot, data: Pages, held: Pages): Pages {
 /** The result keeps its stamp, so the next answer replaces its lists, as RTK Query's would. */
 function replaceData(draft: Draft, key: string, data: unknown): void {
   const target = visit(draft, key);
-  const row = { ...target.item!.row, data };
-  const release = (dropped: string) => void draft.leased.add(dropped);
-  diffTargets(draft.definition, key, target.item!.row, row, release, () => {});
-  target.item = { ...target.item!, row };
+  target.item = { ...target.item!, row: { ...target.item!.row, data } };
 }

@@ -13,8 +13,10 @@ export function followCache(definition: Definition, getState: () => unknown): Fo
   function find() {
     const root = getState();
     const state = findCache(cache.definition, root) ?? findRenamed(cache.definition, root);
-    cache.definition = (state && currentDefinition(definition, state)) ?? cache.definition;
-    return state;
+    const current = state && currentDefinition(definition, state);
+    if (!current || current === cache.definition) return state;
+    cache.definition = current;
+    return findCache(current, root);
   }
   return cache;
 }

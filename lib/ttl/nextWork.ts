@@ -3,11 +3,11 @@ import type { CacheState } from '../kernel/records/state';
 import { isEmpty } from '../kernel/records/table';
 import { ledgerAt, nextDeadline } from './age/ledger';
 import { isAhead } from './age/time';
-import { oldestLease } from './collect/leases';
+import { oldestLease } from './leases/leases';
 import type { TtlState } from './sweep';
 
 export const isIdle = (state: CacheState) =>
-  isEmpty(state.leases) && state.usage!.held.length === 0;
+  isEmpty(state.leases ?? []) && state.usage!.held.length === 0;
 
 /** When a sweep next has something to do. */
 export function nextWork(

@@ -4,12 +4,11 @@ import { weakMemo } from '../kernel/definition/runtime';
 import type { ReducerContext } from '../kernel/draft/context';
 import { realId } from '../kernel/records/aliases';
 import { entityKey, idOfKey, isResultKey, typeOfKey } from '../kernel/records/keys';
-import { renewLeases } from '../kernel/records/renewLeases';
 import type { CacheState, Usage } from '../kernel/records/state';
 import { advanceTime, startAgeing } from './age/time';
 import { collect, collectUnread, neededTombstones } from './collect/collect';
 import { evict } from './collect/evict';
-import { leasesUntil, oldestLease } from './collect/leases';
+import { leasesUntil, oldestLease, renewLeases } from './leases/leases';
 import type { Use } from './use/trackUse';
 
 export type TtlState = CacheState & { usage: Usage };

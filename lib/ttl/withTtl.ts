@@ -1,20 +1,27 @@
 import type { UnknownAction } from 'redux';
 import { describe, StrataError } from '../common/errors';
 import { checkLifetime, checkOptions } from '../common/options';
+import type { Driver } from '../drivers/driver';
 import type { Enhancer } from '../drivers/enhance';
-import { ownersOf, updateLayer, type LayeredReducer, type PlainReducer } from '../drivers/layer';
+import { updateLayer, type LayeredReducer, type PlainReducer } from '../drivers/layer';
+import { contextBeneath } from '../kernel/beneath';
 import type { CacheWith } from '../kernel/cache';
 import { definitionOf } from '../kernel/definition/definition';
 import { isFor } from '../kernel/draft/actionTypes';
-import type { ReducerContext } from '../kernel/draft/context';
+import type { OuterPorts, ReducerContext } from '../kernel/draft/context';
 import type { CacheState, Usage } from '../kernel/records/state';
 import { checkResultKey } from '../kernel/write/results';
 import { checkTargetKey, type Target } from '../kernel/write/targets';
 import { PROBE, RELEASE, RETAIN, SWEEP } from './actions';
 import { advanceTime, isAhead, rewind } from './age/time';
+import { leaseAfterWrite } from './leases/followWrites';
+import { leaseAll } from './leases/leaseAll';
+import { placeApart, type ExpiryPart } from './placeApart';
 import { sweep, type TtlState } from './sweep';
 
-export interface TtlOptions {
+export interface TtlOptions<D = Driver> {
+  /** Where its part of the state goes. By default it lies inside the cache's. */
+  driver?: D;
   /**
    * How long data stays after its last use, in ms. The default is five minutes. A deletion is
    * remembered for as long, and until the loads that began before it have ended.
@@ -37,6 +44,12 @@ interface Payload {
   targets: Target[];
 }
 
+const followCacheWrites: OuterPorts = {
+  afterWrite: leaseAfterWrite,
+  afterReset: (state, { usage }) => (usage ? { ...state, leases: [], usage } : state),
+  earliestTime: ({ usage }) => usage?.now ?? 0,
+};
+
 const orNull = (limit: number) => (limit < Infinity ? limit : null);
 
 const withUsage = (state: TtlState, usage: Partial<Usage>): TtlState => ({
@@ -45,13 +58,17 @@ const withUsage = (state: TtlState, usage: Partial<Usage>): TtlState => ({
 });
 
 /** Lets a cache's data go stale with age, and be collected when nothing uses it. */
-export function withTtl<Entities>(cache: CacheWith<Entities>, options: TtlOptions = {}): Enhancer {
+export function withTtl<Entities, D extends Driver = Driver>(
+  cache: CacheWith<Entities>,
+  options: TtlOptions<D> = {},
+): Enhancer<NoInfer<D>, ExpiryPart> {
   const definition = definitionOf(cache);
-  checkOptions(options, 'withTtl()', ['keepUnused', 'maxEntities']);
+  checkOptions(options, 'withTtl()', ['driver', 'keepUnused', 'maxEntities']);
   const keepUnused = orNull(checkLifetime(options.keepUnused, 'keepUnused', 300_000));
   const maxEntities = orNull(checkLifetime(options.maxEntities, 'maxEntities'));
 
-  function configure(state: CacheState): TtlState {
+  function configure(given: CacheState): TtlState {
+    const state = given.leases ? given : leaseAll(definition, given);
     const { usage } = state;
     if (usage?.keepUnused === keepUnused && usage.maxEntities === maxEntities)
       return state as TtlState;
@@ -100,23 +117,19 @@ export function withTtl<Entities>(cache: CacheWith<Entities>, options: TtlOption
   }
 
   const enhancer = (inner: LayeredReducer) => {
-    const owners = ownersOf(inner) as (ReducerContext | undefined)[];
-    const context = owners.find((owner) => owner?.definition === definition);
-    if (!context) {
-      throw new StrataError(
-        'enhancer-order',
-        'withTtl must go outside withEntities, on the same reducer and with the same cache: ' +
-          'enhance(reducer, withEntities(cache), withTtl(cache)).',
-      );
-    }
+    const context = contextBeneath(inner, definition, 'withTtl');
+    Object.assign(context.outer, followCacheWrites);
     const reducer: PlainReducer = (state, action) =>
       updateLayer<CacheState>(inner, context, inner(state, action), (own) =>
         reduce(context, configure(own), action),
       );
-    // It keeps its part inside the cache's, so the state is laid out just as it is beneath.
-    return Object.assign(reducer, { layer: inner.layer });
+    // With its part inside the cache's, the state is laid out just as it is beneath.
+    const inside = Object.assign(reducer, { layer: inner.layer });
+    return options.driver === undefined
+      ? inside
+      : placeApart(inside, context, options.driver as Driver<unknown>);
   };
-  return enhancer as unknown as Enhancer;
+  return enhancer as unknown as Enhancer<D, ExpiryPart>;
 }
 
 function checkTime(now: number): void {

@@ -4,6 +4,7 @@ import { getOwn, type Fields } from '../../common/json';
 import type { Slot } from '../../kernel/definition/layout';
 import {
   beganOf,
+  claim,
   isGuess,
   keyOf,
   peekEntry,
@@ -27,10 +28,9 @@ export function writeCopies(draft: Draft, { copies }: Flattened): void {
     draft.notes.inputReader = { take, narrow: changedFields } satisfies InputReader;
     for (const copy of copies) {
       const key = copy[KEY] as string;
-      const isCached = !!peekEntry(draft, key)?.row;
+      if (!peekEntry(draft, key)?.row) claim(draft, key);
       const name = typeOfKey(key);
       normalize(draft, draft.definition.slotOf(name), copy, { subject: key, path: [name] }, 'app');
-      if (!isCached) draft.leased.add(key);
     }
     finishAction(draft);
   }

@@ -10,7 +10,6 @@ import {
   type Draft,
   type Visit,
 } from '../../kernel/draft/draft';
-import { relink } from '../../kernel/draft/relink';
 import { isResultKey } from '../../kernel/records/keys';
 import { stampOf, withStamp } from '../../kernel/records/stamps';
 import type { Edit, Entry, ResultRow, Stamp } from '../../kernel/records/state';
@@ -41,10 +40,7 @@ export function editField(
 /** The field gets no fresher, but an answer that is on its way will know that it is contested. */
 export function noteEdit(draft: Draft, owner: Visit, field: string, member = ''): void {
   const { key, item: entry } = owner;
-  if (!entry) {
-    draft.marked.add(key);
-    draft.leased.add(key);
-  }
+  if (!entry) draft.marked.add(key);
   if (!entry?.row || isGuess(draft)) return;
 
   const held = stampOf(entry, field);
@@ -90,7 +86,7 @@ export function withEdits(draft: Draft, type: EntityType, entry: Entry, fields: 
     const isAgreed = current != null && isEqual(value, fetched) && edits.length < MAX_EDITS;
     if (isAgreed) continue;
     draft.marked.add(entry.key);
-    relink(draft, link, fetched, value);
+    draft.dropsInput = true;
     edited = { ...edited, [field]: value };
   }
   return edited;

@@ -44,11 +44,7 @@ export function move(draft: Draft, payload: ListPayload): void {
 }
 
 export function detach(draft: Draft, payload: ListPayload): void {
-  const edit: Edit = (list, member) => {
-    if (!list.includes(member)) return list;
-    draft.leased.add(member);
-    return without(list, member);
-  };
+  const edit: Edit = (list, member) => (list.includes(member) ? without(list, member) : list);
   editList(draft, payload, edit, false);
 }
 

@@ -1,5 +1,4 @@
-import { listOf, type Slot } from '../../kernel/definition/layout';
-import { forEachKey } from '../../kernel/definition/links';
+import type { Slot } from '../../kernel/definition/layout';
 import type { ReceivePayload } from '../../kernel/draft/actionTypes';
 import type { Draft } from '../../kernel/draft/draft';
 import { copyJson } from '../../kernel/draft/input';
@@ -17,8 +16,6 @@ export function assemble(
   { append, unchanged, cursors, after }: ReceivePayload,
 ): Paged {
   const { row: old } = entry;
-  const release = (at: Slot, value: unknown) =>
-    forEachKey(at, value, (target) => draft.leased.add(target));
   const oldPages = old.pages ?? [toPage(slot, old.data, old.data)];
   let joined: Paged | undefined;
   if (append || unchanged) {
@@ -37,10 +34,10 @@ export function assemble(
 
   for (const [index, answer] of answers.entries()) {
     if (joined && !fits(joined, answer)) {
-      if (slot) release(listOf(slot), answers.slice(index));
+      draft.dropsInput = true;
       break;
     }
-    const data = joined ? joinPages(slot, joined.data, answer, release) : answer;
+    const data = joined ? joinPages(draft, slot, joined.data, answer) : answer;
     const next = cursors && copyJson(cursors[index], { subject: 'paging', path: ['next'] });
     joined = { data, pages: [...(joined?.pages ?? []), toPage(slot, data, answer, next)] };
   }

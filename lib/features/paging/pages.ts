@@ -1,6 +1,7 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, isObject, setOwn } from '../../common/json';
 import { linksIn, type Link, type Slot } from '../../kernel/definition/layout';
+import type { Draft } from '../../kernel/draft/draft';
 import type { Page, Paged } from '../../kernel/records/state';
 
 /** The fields of an envelope that a shape names. An entity is no envelope. */
@@ -30,10 +31,10 @@ export function toPage(slot: Slot | undefined, joined: unknown, page: unknown, n
 
 /** Joins the lists that the shape names, each entity once. The later page gives all else. */
 export function joinPages(
+  draft: Draft,
   slot: Slot | undefined,
   first: unknown,
   second: unknown,
-  onReplaced: (slot: Slot, value: unknown) => void,
 ): unknown {
   if (Array.isArray(first) && (Array.isArray(second) || second === null)) {
     const page: unknown[] = second ?? [];
@@ -44,13 +45,13 @@ export function joinPages(
   }
   if (!slot) return second;
   if (!isObject(first) || !isObject(second)) {
-    if (first !== second) onReplaced(slot, first);
+    draft.dropsInput ||= first !== second;
     return second;
   }
   const joined = slot.each ? { ...first, ...second } : { ...second };
   for (const { field, slot: inner } of linksIn(slot, second)) {
     if (!Object.hasOwn(first, field)) continue;
-    const value = joinPages(inner, first[field], getOwn(second, field) ?? null, onReplaced);
+    const value = joinPages(draft, inner, first[field], getOwn(second, field) ?? null);
     setOwn(joined, field, value);
   }
   return joined;

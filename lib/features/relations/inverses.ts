@@ -97,7 +97,7 @@ function join(draft: Draft, side: Side, key: string): void {
   if (joins) {
     setPartner(side.partners, key, true);
     setPartner(other.partners, side.owner.key, true);
-  }
+  } else draft.dropsInput = true;
   if (!(joins && isDeleted(other))) spareIfTaken(draft, side);
   if (!(joins && isDeleted(side))) spareIfTaken(draft, other);
 }
@@ -118,12 +118,12 @@ function makeRoom(draft: Draft, side: Side, newcomer: Side): boolean {
 
 /** A side that is left empty still outranks whatever is older than the link that it had. */
 function cut(draft: Draft, a: Side, b: Side, order = orderBetween(a, b)): void {
+  draft.dropsInput = true;
   for (const [side, { owner }] of [
     [a, b],
     [b, a],
   ] as const) {
     setPartner(side.partners, owner.key, false);
-    draft.leased.add(owner.key);
     if (!isSingle(side)) continue;
     side.order = Math.max(side.order, order);
     side.isInDoubt = owner.item?.row !== null;

@@ -1,6 +1,5 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, setOwn } from '../../common/json';
-import { forEachTarget } from '../../kernel/definition/links';
 import { visit, type Draft } from '../../kernel/draft/draft';
 import { portsOf } from '../../kernel/draft/ports';
 import { TEMP_PREFIX } from '../../kernel/records/aliases';
@@ -88,11 +87,7 @@ export function restore(draft: Draft, payload: RestorePayload): void {
 
   for (const theirs of payload.records) {
     const target = visit(draft, theirs.key);
-    const mine = target.item;
-    target.item = merge(mine, theirs);
-    if (target.item.row !== mine?.row) {
-      forEachTarget(draft.definition, mine, (dropped) => draft.leased.add(dropped));
-    }
+    target.item = merge(target.item, theirs);
   }
 
   if (base.entities > 0) portsOf(draft).checkLinks?.(draft);
@@ -103,16 +98,12 @@ export function restore(draft: Draft, payload: RestorePayload): void {
 
   const marks = add(base.marks, payload.marks);
   const aliases = add(base.aliases, payload.aliases);
-  const leases = add(base.leases, payload.leases, (a, b) => timeOf(a.since) > timeOf(b.since));
-  if (marks === base.marks && aliases === base.aliases && leases === base.leases) return;
+  draft.lastUsed = draft.lastUsed.concat(payload.leases);
+  if (marks === base.marks && aliases === base.aliases) return;
   const lastMark = Math.max(base.lastMark, ...payload.marks.map(({ order }) => order));
-  draft.base = { ...base, marks, lastMark, aliases, leases };
+  draft.base = { ...base, marks, lastMark, aliases };
 }
 
-function add<T extends Keyed>(table: Table<T>, items: T[], beats?: (item: T, held: T) => boolean) {
-  const wanted = items.filter((item) => {
-    const held = lookup(table, item.key);
-    return !held || beats?.(item, held);
-  });
-  return update(table, wanted.map(put));
+function add<T extends Keyed>(table: Table<T>, items: T[]) {
+  return update(table, items.filter(({ key }) => !lookup(table, key)).map(put));
 }

@@ -1,9 +1,7 @@
-import type { Definition } from '../../kernel/definition/definition';
 import { mapLinks } from '../../kernel/definition/links';
-import type { Draft } from '../../kernel/draft/draft';
+import { claim, type Draft } from '../../kernel/draft/draft';
 import { entityKey, idOfKey, isResultKey, typeOfKey, type Id } from '../../kernel/records/keys';
-import { renewLeases } from '../../kernel/records/renewLeases';
-import type { CacheState, Pending } from '../../kernel/records/state';
+import type { Pending } from '../../kernel/records/state';
 import { lookup, put, update } from '../../kernel/records/table';
 import { changePending, writesThatMention } from './pendingIndex';
 import { isTempId, replaceTempIds } from './tempId';
@@ -29,13 +27,12 @@ export function withRealIds(write: Pending, ids: RealIds): Pending {
 
 /** Puts the real ids into the pending writes, which must then run again, and remembers the swaps. */
 export function swapIds(
-  definition: Definition,
-  state: CacheState,
+  draft: Draft,
   ids: RealIds,
   keys: Map<string, string>,
   changed: Set<string>,
-): CacheState {
-  if (ids.size === 0) return state;
+): void {
+  const { definition, base: state } = draft;
   const aliases = new Map(ids);
   for (const [temp, key] of keys) aliases.set(key, idOfKey(temp));
   const tempIds = [...ids.keys()];
@@ -45,15 +42,16 @@ export function swapIds(
   const before = [...new Set(mentions)];
   for (const { reads } of before) for (const key of reads) changed.add(key);
   const after = before.map((write) => withRealIds(write, ids));
-  // An alias goes with its entity. One that has none, or that a second swap displaces, needs a lease.
+  // An alias goes with its entity. One that has none, or that a second swap displaces, stands alone.
   const owned = new Set(Array.from(keys.keys(), idOfKey));
-  const leased = [
+  const named = [
     ...keys.values(),
     ...tempIds.filter((tempId) => !owned.has(tempId)),
     ...[...keys.values()].flatMap((key) => lookup(state.aliases, key)?.id ?? []).map(String),
   ];
-  return {
-    ...renewLeases(state, leased, null),
+  for (const key of named) claim(draft, key);
+  draft.base = {
+    ...state,
     pending: changePending(definition, state.pending, before, after),
     aliases: update(
       state.aliases,
@@ -73,10 +71,11 @@ export function dropUnmatched(draft: Draft): void {
     if (before || isResultKey(key) || !isTempId(idOfKey(key))) continue;
     ghosts.add(key);
     target.item = undefined;
-    draft.leased.delete(key);
+    target.touched = false;
     draft.marked.add(typeOfKey(key));
   }
   if (ghosts.size === 0) return;
+  draft.dropsInput = true;
 
   for (const target of draft.visits) {
     if (!target.item || target.item === target.before) continue;

@@ -36,7 +36,7 @@ export function settle(
   function write(stamp: Stamp, mode: Mode, steps: (draft: Draft) => void) {
     const draft = createDraft(context.definition, state, stamp, mode);
     steps(draft);
-    state = confirm(draft, changed);
+    state = confirm(context, draft, changed);
   }
 
   function confirmGuess({ action, order: began }: Pending) {
@@ -63,7 +63,8 @@ export function settle(
 
   // These keys are replayed whatever the commit turns out to confirm.
   const renamed = new Set([...swaps].flat());
-  state = swapIds(context.definition, state, ids, swaps, renamed);
+  if (ids.size > 0)
+    write({ order, at: null }, { kind: 'plain' }, (draft) => swapIds(draft, ids, swaps, renamed));
   const commits = transaction.type === COMMIT;
   if (commits && !replacesGuess) settled.forEach((it) => confirmGuess(withRealIds(it, ids)));
 

@@ -29,7 +29,7 @@ export function findUnread(
   const state = confirmed(before);
   const entries = itemsOf(before.records);
   const read = new Map<Fields, Set<string>>();
-  const leased = new Set(itemsOf(before.leases).map(({ key }) => key));
+  const leased = new Set(itemsOf(before.leases ?? []).map(({ key }) => key));
   const roots = [...held].filter((key) => !isResultKey(key));
 
   function trace(_: unknown, { source, selection }: Origin) {

@@ -48,7 +48,7 @@ export function applyEdits(draft: Draft, { edits }: { edits: Edit[] }): void {
     const { order, at } = stampOf(target.item, field);
     // Older answers cannot undo the change, but the field is no fresher for it.
     const stamp = { order: Math.max(order, draft.stamp.order, committedOf(draft) ?? 0), at };
-    if (value !== undefined) setField(draft, type, target, field, value, stamp);
+    if (value !== undefined) setField(draft, target, field, value, stamp);
   }
 }
 

@@ -1,7 +1,6 @@
 import { isEqual } from '../../common/equality';
 import { isObject, toList, type Fields } from '../../common/json';
 import type { Slot } from '../../kernel/definition/layout';
-import { forEachKey, keysIn } from '../../kernel/definition/links';
 import { keyOf, readEntry, visit, type Draft } from '../../kernel/draft/draft';
 import { mergeEntities } from '../../kernel/normalize/normalize';
 import { removeEntities } from '../../kernel/normalize/removal';
@@ -75,18 +74,14 @@ function identify(draft: Draft, slot: Slot, members: readonly unknown[], diff: F
 /** A field that the server removed is null. Without a value, queries would fetch it again. */
 function clearFields(draft: Draft, key: string, fields: readonly string[]): void {
   const target = visit(draft, key);
-  const type = draft.definition.findType(typeOfKey(key))!;
   if (target.item?.row)
-    for (const field of fields) setField(draft, type, target, field, null, draft.stamp);
+    for (const field of fields) setField(draft, target, field, null, draft.stamp);
 }
 
 export function setChannelData(draft: Draft, { key, shape }: ChannelRecord, data: unknown): void {
   changeRecord(draft, key, (row) => {
     if (shape === undefined) return { ...row, data };
     if (isEqual(row.data, data)) return row;
-    const slot = draft.definition.slotOf(shape);
-    const kept = keysIn(slot, data);
-    forEachKey(slot, row.data, (target) => kept.has(target) || draft.leased.add(target));
     return { ...row, shape, data };
   });
 }

@@ -5,7 +5,7 @@ import type { Stamp } from '../../kernel/records/state';
 
 const NEVER: Stamp = { order: -1, at: 0 };
 
-/** Changes a result record, which it creates if need be, and renews its lease. */
+/** Changes a result record, which it creates if need be. */
 export function changeRecord(
   draft: Draft,
   key: string,

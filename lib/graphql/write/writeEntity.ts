@@ -2,16 +2,15 @@ import { isEqual } from '../../common/equality';
 import { getOwn } from '../../common/json';
 import { EARLIEST } from '../../freshness/deadlines';
 import type { EntityType } from '../../kernel/definition/layout';
-import { forEachKey } from '../../kernel/definition/links';
 import {
   isGuess,
+  isOwnWrite,
   outranks,
   readEntry,
   visit,
   type Draft,
   type Visit,
 } from '../../kernel/draft/draft';
-import { relink } from '../../kernel/draft/relink';
 import { mergeRow } from '../../kernel/normalize/mergeRow';
 import { typeOfKey } from '../../kernel/records/keys';
 import { isSameStamp, stampOf } from '../../kernel/records/stamps';
@@ -82,13 +81,13 @@ export function writeEntity(write: Write, type: EntityType, target: Visit, patch
     if (old === undefined) {
       if (value !== undefined) fields[key] = value;
     } else if (outranks(held, draft)) {
-      const link = type.linkOf(key);
-      if (link) forEachKey(link.slot, value, (orphan) => draft.leased.add(orphan));
+      draft.dropsInput = true;
       // A late answer changes nothing that a newer one has said, but may know more of an object.
-      if (link && onlyAdds(old, value, [TOGETHER])) setField(draft, type, target, key, value, held);
+      if (type.linkOf(key) && onlyAdds(old, value, [TOGETHER]))
+        setField(draft, target, key, value, held);
     } else if (isPartial || value === undefined) {
       // A value is as old as its oldest part.
-      setField(draft, type, target, key, value, { order: draft.stamp.order, at: held.at });
+      setField(draft, target, key, value, { order: draft.stamp.order, at: held.at });
     } else {
       fields[key] = value;
     }
@@ -99,7 +98,6 @@ export function writeEntity(write: Write, type: EntityType, target: Visit, patch
 /** Sets or removes one field of a stored entity, whatever the order of its last write. */
 export function setField(
   draft: Draft,
-  type: EntityType,
   target: Visit,
   field: string,
   value: unknown,
@@ -110,9 +108,8 @@ export function setField(
   if (!isEqual(old, value)) {
     const row = { ...entry.row, [field]: value };
     if (value === undefined) delete row[field];
+    draft.dropsInput ||= isOwnWrite(target, field);
     entry = { ...entry, row };
-    const link = type.linkOf(field);
-    if (link) relink(draft, link, old, value);
   }
   if (!isGuess(draft) && !isSameStamp(stampOf(entry, field), stamp)) {
     const fieldStamps = { ...entry.fieldStamps, [field]: stamp };

@@ -1,5 +1,12 @@
 import type { Fields } from '../../common/json';
-import { isGuess, readEntry, visit, type Draft, type Writer } from '../../kernel/draft/draft';
+import {
+  claim,
+  isGuess,
+  readEntry,
+  visit,
+  type Draft,
+  type Writer,
+} from '../../kernel/draft/draft';
 import type { Writers } from '../../kernel/feature';
 import type { Source } from '../document/compileOperation';
 import { planOf, rootOf } from '../document/createPlan';
@@ -69,7 +76,7 @@ function write(draft: Draft, model: Model, payload: WritePayload): void {
     if (partial && !isGuess(draft))
       open(draft, model, { key: keyOfQuery(plan), source: sourceOf(plan) });
     // With no query to reach the root, what was just written would never be collected.
-    else if (!ending || !readEntry(draft, ending.key)) draft.leased.add(model.rootKey);
+    else if (!ending || !readEntry(draft, ending.key)) claim(draft, model.rootKey);
   } else if (channel) {
     const value = (combine(undefined, patch, merge) as Fields)[root.fields[0]!.key];
     if (value !== undefined) setChannelData(draft, channel, value);

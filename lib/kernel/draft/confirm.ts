@@ -1,6 +1,5 @@
 import { checkFeatures } from '../definition/featureChecks';
 import { isResultKey } from '../records/keys';
-import { renewLeases } from '../records/renewLeases';
 import { countResult, nextOrder, type CacheState, type Stamp } from '../records/state';
 import { lookup, put, update } from '../records/table';
 import type { ReducerContext } from './context';
@@ -8,8 +7,17 @@ import { createDraft, type Draft, type Visit } from './draft';
 import { portsOf } from './ports';
 
 /** Makes the draft confirmed data, and adds the keys that it changed to `changed`. */
-export function confirm(draft: Draft, changed?: Set<string>): CacheState {
-  const { base, stamp } = draft;
+export function confirm(
+  { outer }: ReducerContext,
+  draft: Draft,
+  changed?: Set<string>,
+): CacheState {
+  const state = withMarks(withRecords(draft, changed), draft);
+  return outer.afterWrite?.(state, draft) ?? state;
+}
+
+function withRecords(draft: Draft, changed?: Set<string>): CacheState {
+  const { base } = draft;
   let { entities, results } = base;
   const changes: Visit[] = [];
   for (const change of draft.visits) {
@@ -29,17 +37,18 @@ export function confirm(draft: Draft, changed?: Set<string>): CacheState {
     }
   }
 
-  let next = renewLeases(base, draft.leased, stamp.at);
-  if (changes.length > 0)
-    next = { ...next, records: update(base.records, changes), entities, results };
-  if (draft.marked.size === 0) return next;
+  if (changes.length === 0) return base;
+  return { ...base, records: update(base.records, changes), entities, results };
+}
 
-  const order = nextOrder(base);
+function withMarks(state: CacheState, draft: Draft): CacheState {
+  if (draft.marked.size === 0) return state;
+  const order = nextOrder(state);
   const marks = [...draft.marked].map((key) => {
     const lost = draft.lost.get(key);
     return put(lost ? { key, order, lost } : { key, order });
   });
-  return { ...next, marks: update(base.marks, marks), lastMark: order, tick: order + 1 };
+  return { ...state, marks: update(state.marks, marks), lastMark: order, tick: order + 1 };
 }
 
 /** Writes to the confirmed data, beneath whatever is pending. */
@@ -51,8 +60,8 @@ export function writeConfirmed(
 ): CacheState {
   const draft = createDraft(context.definition, state, stamp);
   write(draft);
-  if (state.pending.length === 0) return confirm(draft);
+  if (state.pending.length === 0) return confirm(context, draft);
   checkFeatures(context.definition, { 'meta.optimistic': true });
   const changed = new Set<string>();
-  return portsOf(context).restack!(context, confirm(draft, changed), changed);
+  return portsOf(context).restack!(context, confirm(context, draft, changed), changed);
 }

@@ -2,7 +2,14 @@ import type { Definition } from '../definition/definition';
 import type { EntityType } from '../definition/layout';
 import { realId } from '../records/aliases';
 import { entityKey, type Id } from '../records/keys';
-import { INITIAL, type CacheState, type Entry, type Mark, type Stamp } from '../records/state';
+import {
+  INITIAL,
+  type CacheState,
+  type Entry,
+  type Lease,
+  type Mark,
+  type Stamp,
+} from '../records/state';
 import { hashOf, lookup, seedOf, type Change } from '../records/table';
 
 /** What kind of write a draft holds, which decides what it may overwrite. */
@@ -19,7 +26,7 @@ export type Mode =
 export interface Visit extends Change<Entry> {
   before: Entry | undefined;
   item: Entry | undefined;
-  /** Written to, even if nothing changed. */
+  /** An action named it, though it may not have changed it. */
   touched: boolean;
   /** How `visitEntity` last asked for it. */
   type: EntityType | undefined;
@@ -39,12 +46,15 @@ export interface Draft {
   mode: Mode;
   visits: Visit[];
   byHash: Map<number, Visit>;
-  leased: Set<string>;
   marked: Set<string>;
   /** What some of those marks are to remember. */
   lost: Map<string, Mark['lost']>;
   /** The entities that it puts into lists, moves or takes out, even where that changes nothing. */
   members: string[];
+  /** A link in its input may have been left out or replaced, so an entity that it wrote may have none to it. */
+  dropsInput: boolean;
+  /** For records from another store, when they were last used there. */
+  lastUsed: Lease[];
   /** What features keep for as long as the draft lasts, each under a name of its own. */
   notes: Record<string, unknown>;
   /** Steps that must wait until the whole action is written. */
@@ -66,10 +76,11 @@ export function createDraft(
     mode,
     visits: [],
     byHash: new Map(),
-    leased: new Set(),
     marked: new Set(),
     lost: new Map(),
     members: [],
+    dropsInput: false,
+    lastUsed: [],
     notes: {},
     deferred: [],
     holders: new Map(),
@@ -147,6 +158,10 @@ export function writeEntry(draft: Draft, entry: Entry): void {
   visit(draft, entry.key).item = entry;
 }
 
+/** Whether what a field now holds was put there by this draft. */
+export const isOwnWrite = ({ before, item }: Visit, field: string): boolean =>
+  item?.row?.[field] !== before?.row?.[field];
+
 /** Whether a value stamped `held` is newer than the write that this draft holds. */
 export function outranks(held: Pick<Stamp, 'order'>, draft: Draft): boolean {
   return (
@@ -177,7 +192,6 @@ export const keyOf = (draft: Draft, type: string, id: Id): string =>
 /** Notes that an action named this record itself, rather than reaching it through a link. */
 export function claim(draft: Draft, key: string): void {
   visit(draft, key).touched = true;
-  draft.leased.add(key);
 }
 
 /** Applies the payload of one kind of cache action. */

@@ -1,10 +1,15 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, setOwn, type Fields } from '../../common/json';
-import type { EntityType, Link } from '../definition/layout';
-import { forEachKey } from '../definition/links';
-import { isCorrection, isGuess, outranks, type Draft, type Visit } from '../draft/draft';
+import type { EntityType } from '../definition/layout';
+import {
+  isCorrection,
+  isGuess,
+  isOwnWrite,
+  outranks,
+  type Draft,
+  type Visit,
+} from '../draft/draft';
 import { portsOf } from '../draft/ports';
-import { relink } from '../draft/relink';
 import { isSameStamp, stampOf } from '../records/stamps';
 import type { Entry, Stamp } from '../records/state';
 
@@ -20,20 +25,17 @@ export function mergeRow(draft: Draft, type: EntityType, target: Visit, fields: 
   if (type.hasInverses) ports.stateLinks!(draft, type, target, given);
 
   if (!entry) target.item = { key, row: given, stamp: draft.stamp };
-  else if (!entry.row) writeDeleted(draft, type, target, given);
-  else {
-    const merged = mergeInto(draft, type, entry, given);
+  else if (!entry.row) {
+    draft.dropsInput = true;
+    ports.afterLateWord?.(draft, type, target, given);
+  } else {
+    const merged = mergeInto(draft, type, target, given);
     target.item = (entry.fieldStamps && ports.keepEdits?.(draft, entry, merged)) || merged;
   }
 }
 
-/** A late word on a deleted entity is dropped. */
-function writeDeleted(draft: Draft, type: EntityType, target: Visit, fields: Fields): void {
-  for (const field in fields) discard(draft, target.item!, type.linkOf(field), fields[field]);
-  portsOf(draft).afterLateWord?.(draft, type, target, fields);
-}
-
-function mergeInto(draft: Draft, type: EntityType, entry: Entry, fields: Fields): Entry {
+function mergeInto(draft: Draft, type: EntityType, target: Visit, fields: Fields): Entry {
+  const entry = target.item!;
   const { stamp } = draft;
   const { key, fieldStamps } = entry;
   const before = entry.row!;
@@ -52,14 +54,14 @@ function mergeInto(draft: Draft, type: EntityType, entry: Entry, fields: Fields)
     if (!loses) won++;
     if (isEqual(old, value)) continue;
 
-    const link = type.linkOf(field);
+    if ((loses || isOwnWrite(target, field)) && type.linkOf(field)) draft.dropsInput = true;
     if (loses) {
-      discard(draft, entry, link, value);
+      // A read that began after a write may still have been served first. Only the server can tell.
+      if (isCorrection(draft)) draft.marked.add(key);
       continue;
     }
     if (row === before) row = { ...before };
     setOwn(row, field, value);
-    if (link) relink(draft, link, old, value);
   }
 
   if (keepsStamps) return row === before ? entry : { ...entry, row };
@@ -80,10 +82,4 @@ function restampFields(entry: Entry, row: Fields, fields: string[], stamp: Stamp
   if (fieldStamps !== entry.fieldStamps)
     return { key: entry.key, row, stamp: entry.stamp, fieldStamps };
   return row === entry.row ? entry : { ...entry, row };
-}
-
-function discard(draft: Draft, entry: Entry, link: Link | undefined, value: unknown): void {
-  if (link) forEachKey(link.slot, value, (orphan) => draft.leased.add(orphan));
-  // A read that began after a write may still have been served first. Only the server can tell.
-  if (isCorrection(draft) && entry.row) draft.marked.add(entry.key);
 }

@@ -1,6 +1,6 @@
 import { linksOfRecord } from '../definition/definition';
 import { holdersOf } from '../definition/holders';
-import { forEachTarget, resolveLinks } from '../definition/links';
+import { resolveLinks } from '../definition/links';
 import {
   beganOf,
   claim,
@@ -33,7 +33,7 @@ export function bury(
 ): void {
   const { key, item: entry } = target;
   claim(draft, key);
-  forEachTarget(draft.definition, entry, (held) => draft.leased.add(held));
+  draft.dropsInput ||= entry !== target.before;
   const isKnown =
     entry?.row === null &&
     entry.stamp.order >= stamp.order &&

@@ -7,18 +7,23 @@ import { memo } from '../definition/runtime';
 import { emptyState, isCacheState, type CacheState } from '../records/state';
 import { cachesIn, childOf, type Path } from './search';
 
+/** Gives the cache's state with `part` in it, if that is the one that belongs there. */
+type Joiner = (state: CacheState, part: unknown) => CacheState | undefined;
+
 /** Where a cache has been found so far. */
 interface Places {
   /** Inside how many wrappers its driver last found it. */
   depth?: number;
   paths: Path[];
+  /** The drivers of enhancers that keep a part of the cache elsewhere. */
+  joiners: Map<Driver<unknown>, Joiner>;
   /** What came of the states in which the driver found nothing. */
   searched: WeakMap<object, CacheState | undefined>;
   /** The states in which selectors have missed it since, and how many. */
   missed?: { roots: WeakSet<object>; count: number };
 }
 
-const createPlaces = (): Places => ({ paths: [], searched: new WeakMap() });
+const createPlaces = (): Places => ({ paths: [], joiners: new Map(), searched: new WeakMap() });
 
 const placesOf = (definition: Definition) => memo(definition, 'places', createPlaces);
 
@@ -26,7 +31,7 @@ const isPartOf = (definition: Definition, value: unknown): value is CacheState =
   isCacheState(value) && value.origin.name === definition.name;
 
 /** A driver knows the state that it was made for, and may throw on one around that. */
-export function ask(driver: Driver<unknown>, state: unknown): unknown {
+function ask(driver: Driver<unknown>, state: unknown): unknown {
   try {
     return state == null ? undefined : driver.get(state);
   } catch {
@@ -45,7 +50,7 @@ export function findCache(definition: Definition, root: unknown): CacheState | u
     if (isPartOf(definition, part)) {
       places.depth = depth;
       places.missed = undefined;
-      return part;
+      return places.joiners.size > 0 ? joined(places, part, root, inWrappers(depth)) : part;
     }
     if (!wrapsState(state)) break;
   }
@@ -56,17 +61,39 @@ export function findCache(definition: Definition, root: unknown): CacheState | u
   return found;
 }
 
-function search(definition: Definition, { paths }: Places, root: unknown) {
+function search(definition: Definition, places: Places, root: unknown) {
+  const { paths } = places;
   for (const path of paths) {
     const part = path.reduce(childOf, root);
-    if (isPartOf(definition, part)) return part;
+    if (isPartOf(definition, part)) return joined(places, part, root, path);
   }
   for (const [part, path] of cachesIn(root)) {
     if (!isPartOf(definition, part)) continue;
     paths.push(path);
-    return part;
+    return joined(places, part, root, path);
   }
   return undefined;
+}
+
+const inWrappers = (depth: number): Path => Array(depth).fill('current');
+
+export function addJoiner(definition: Definition, driver: Driver<unknown>, joiner: Joiner): void {
+  placesOf(definition).joiners.set(driver, joiner);
+}
+
+/** An enhancer around the cache keeps its part somewhere on the way to it. */
+function joined({ joiners }: Places, state: CacheState, root: unknown, path: Path): CacheState {
+  for (const [driver, join] of joiners) {
+    for (
+      let holder = root, step = 0;
+      step <= path.length;
+      holder = childOf(holder, path[step++]!)
+    ) {
+      const whole = join(state, ask(driver, holder));
+      if (whole) return whole;
+    }
+  }
+  return state;
 }
 
 /** The cache that has taken this one's place. A cache gets a new name when its types change. */
@@ -74,7 +101,7 @@ export function findRenamed(definition: Definition, root: unknown): CacheState |
   const { depth, paths } = placesOf(definition);
   const parts = paths.map((path) => path.reduce(childOf, root));
   if (depth !== undefined)
-    parts.unshift(ask(definition.driver, Array(depth).fill('current').reduce(childOf, root)));
+    parts.unshift(ask(definition.driver, inWrappers(depth).reduce(childOf, root)));
   return parts.find(isCacheState);
 }
 

@@ -144,10 +144,11 @@ export interface CacheState {
   pending: Pending[];
   /** The records as the pending writes leave them. They hide their confirmed versions. */
   guessed: Table<Entry>;
-  leases: Table<Lease>;
   marks: Table<Mark>;
   lastMark: number;
   aliases: Table<Alias>;
+  /** These two are the part of `withTtl`, which lies here unless it has a driver. */
+  leases?: Table<Lease>;
   usage?: Usage;
 }
 
@@ -164,7 +165,6 @@ export function emptyState(name: string, tick = INITIAL + 1): CacheState {
     results: 0,
     pending: [],
     guessed: [],
-    leases: [],
     marks: [],
     lastMark: -1,
     aliases: [],

@@ -2,7 +2,6 @@ import { isEqual } from '../../common/equality';
 import { describe, StrataError } from '../../common/errors';
 import { checkLifetime } from '../../common/options';
 import { checkFeatures } from '../definition/featureChecks';
-import { forEachTarget } from '../definition/links';
 import type { ReceivePayload } from '../draft/actionTypes';
 import { claim, isGuess, outranks, readEntry, writeEntry, type Draft } from '../draft/draft';
 import { copyJson } from '../draft/input';
@@ -75,11 +74,8 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
   const { loading } = old;
   const { error, ...held } = withoutRequest(old);
   const row: ResultRow = { ...(isLate ? held : fetched) };
-  const isSameShape = isEqual(held.shape, row.shape);
-  if (isSameShape && isEqual(held.data, row.data)) row.data = held.data;
-  else if (!extend || !isSameShape) releaseDropped(draft, key, held, row);
-  if (isLate || isContested)
-    releaseDropped(draft, key, { shape: shape && [shape], data: answers }, row);
+  if (isLate || isContested) draft.dropsInput = true;
+  if (isEqual(held.shape, row.shape) && isEqual(held.data, row.data)) row.data = held.data;
   if (loading !== undefined && (loading > stamp.order || isGuess(draft))) {
     Object.assign(row, requestOf(old));
   }
@@ -99,13 +95,3 @@ const onePage: NonNullable<Ports['assemble']> = ({ definition }, _, { row }, [da
   checkFeatures(definition, { append: payload.append });
   return { data: payload.unchanged ? row.data : data, pages: [] };
 };
-
-/** Leases what `from` links to and `to` does not, or nothing would ever collect it. */
-function releaseDropped(draft: Draft, key: string, from: ResultRow, to: ResultRow): void {
-  if (from.data === undefined) return;
-  const kept = new Set<string>();
-  forEachTarget(draft.definition, { key, row: to }, (target) => kept.add(target));
-  forEachTarget(draft.definition, { key, row: from }, (target) => {
-    if (!kept.has(target)) draft.leased.add(target);
-  });
-}

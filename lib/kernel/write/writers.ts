@@ -11,7 +11,7 @@ import {
   REMOVE,
   type CacheAction,
 } from '../draft/actionTypes';
-import { followRenames, readEntry, visit, type Draft, type Writer } from '../draft/draft';
+import { followRenames, visit, type Draft, type Writer } from '../draft/draft';
 import { inputError } from '../draft/input';
 import { portsOf } from '../draft/ports';
 import { mergeEntities } from '../normalize/normalize';
@@ -40,6 +40,8 @@ function writeAll(draft: Draft, { actions }: { actions: unknown }): void {
           'Use receive, merge, remove, insert, move, detach, patch or invalidate.',
       );
     }
+    // An action may undo what an earlier one wrote.
+    draft.dropsInput ||= draft.visits.length > 0;
     writer(draft, payload as never);
     finishAction(draft);
   }
@@ -94,10 +96,7 @@ function invalidate(draft: Draft, { targets }: { targets: InvalidTarget[] }): vo
       draft.marked.add(`${checkResultKey(target.endpoint)}(`);
     } else {
       const given = checkTargetKey(draft.definition, draft.base, target as Target);
-      const { key } = followRenames(draft, visit(draft, given));
-      draft.marked.add(key);
-      // A mark goes with its record, so one without a record needs a lease of its own.
-      if (!readEntry(draft, key)) draft.leased.add(key);
+      draft.marked.add(followRenames(draft, visit(draft, given)).key);
     }
   }
 }

@@ -30,6 +30,7 @@ export interface Source {
 export function toSource(state: CacheState, last?: Source): Source {
   const { usage, pending } = state;
   const held = last?.held ?? [];
+  if (!state.leases) return { state, held: [] };
   // While writes only settle, nothing new is held, and a long queue need not be read each time.
   const isNoNewer = !pending.length || pending.at(-1)!.id === last?.state.pending.at(-1)?.id;
   if (last && isNoNewer && usage?.held === last.state.usage?.held) return { state, held };
@@ -60,7 +61,7 @@ export function changedParts(from: Source | undefined, to: Source, count: number
   if (!from) return range(count);
   const changed = new Set<number>();
   const note = (key: string) => changed.add(hashOf(key) % count);
-  for (const name of TABLES) diff<Keyed>(from.state[name], to.state[name], note);
+  for (const name of TABLES) diff<Keyed>(from.state[name] ?? [], to.state[name] ?? [], note);
   diff(from.held, to.held, note);
   return [...changed];
 }
@@ -83,7 +84,7 @@ export function partWriter(definition: Definition, { state, held }: Source, coun
     const select = <T extends Keyed>(table: Table<T>) =>
       itemsIn(table, index, count).sort((a, b) => (a.key < b.key ? -1 : 1));
     // Restoring gives a lease of 0 to whatever has none.
-    const leases = select(state.leases).filter(
+    const leases = select(state.leases ?? []).filter(
       ({ key, since }) => since !== 0 && !lookup(held, key),
     );
     const part: Part = { ...copy(select), leases: [...leases, ...select(held)] };

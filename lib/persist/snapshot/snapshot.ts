@@ -28,7 +28,7 @@ export interface Contents {
 export interface Snapshot extends Contents {
   /** When it was taken, in ms. Writes that carried no time count as this old. */
   at: number;
-  /** Without them, everything counts as just used. */
+  /** Without any, everything counts as just used. */
   leases?: Lease[];
 }
 

@@ -67,7 +67,7 @@ export function toRestore(
 
   const records = entries.map(convert);
   // What had no lease was kept by a link, which the merge may undo. An ended lease gets it checked.
-  const since = snapshot.leases ? 0 : null;
+  const since = snapshot.leases?.length ? 0 : null;
   const leases = new Map(records.map(({ key }) => [key, since as number | null]));
   for (const lease of snapshot.leases ?? []) leases.set(lease.key, lease.since);
 

@@ -1,13 +1,14 @@
 import { SKEW } from '../../freshness/deadlines';
 import type { Definition } from '../../kernel/definition/definition';
-import { writeConfirmed } from '../../kernel/draft/confirm';
 import type { ReducerContext } from '../../kernel/draft/context';
 import { visit, type Draft } from '../../kernel/draft/draft';
 import { EVERYTHING } from '../../kernel/records/keys';
 import { stampsOf } from '../../kernel/records/stamps';
 import type { CacheState, Stamp } from '../../kernel/records/state';
 import { itemsOf } from '../../kernel/records/table';
+import { renewLeases } from '../leases/leases';
 import { ledgerAt, nextDeadline } from './ledger';
+import { tidy } from './tidy';
 
 /** Moves the state's time only past a deadline, so that an idle sweep changes nothing. */
 export function advanceTime(definition: Definition, state: CacheState, now: number): number {
@@ -19,9 +20,7 @@ export function advanceTime(definition: Definition, state: CacheState, now: numb
 export function startAgeing(context: ReducerContext, state: CacheState, now: number): CacheState {
   const { untimed } = ledgerAt(context.definition, state);
   if (untimed.size === 0) return state;
-  return writeConfirmed(context, state, { order: state.tick, at: now }, (draft) =>
-    redate(draft, untimed, (at) => at === null),
-  );
+  return tidy(context, state, now, (draft) => redate(draft, untimed, (at) => at === null));
 }
 
 /** Whether the state holds a time that is yet to come. */
@@ -40,13 +39,12 @@ export function rewind(context: ReducerContext, before: CacheState, now: number)
   const keys = itemsOf(before.records)
     .filter((entry) => stampsOf(entry).some(({ at }) => isLater(at)))
     .map(({ key }) => key);
-  const stamp = { order: before.tick, at: now };
-  const state = writeConfirmed(context, before, stamp, (draft) => {
+  const state = tidy(context, before, now, (draft) => {
     redate(draft, keys, isLater);
-    for (const { key, since } of itemsOf(before.leases)) if (isLater(since)) draft.leased.add(key);
     draft.marked.add(EVERYTHING);
   });
-  return { ...state, usage: { ...state.usage!, now } };
+  const ahead = itemsOf(state.leases!).flatMap(({ key, since }) => (isLater(since) ? key : []));
+  return { ...renewLeases(state, ahead, now), usage: { ...state.usage!, now } };
 }
 
 /** Gives the draft's time to those stamps of some records that are `wrong`. */

@@ -1,11 +1,11 @@
 import type { Definition } from '../../kernel/definition/definition';
 import { holdersOf } from '../../kernel/definition/holders';
-import { writeConfirmed } from '../../kernel/draft/confirm';
 import type { ReducerContext } from '../../kernel/draft/context';
 import { readEntry, visit } from '../../kernel/draft/draft';
 import type { CacheState, Lease } from '../../kernel/records/state';
 import { drop, isEmpty, lookup, update } from '../../kernel/records/table';
 import { ledgerAt } from '../age/ledger';
+import { tidy } from '../age/tidy';
 import { dropDeadLinks } from './dropDeadLinks';
 import { findGarbage } from './findGarbage';
 
@@ -14,17 +14,16 @@ export function collect(
   context: ReducerContext,
   before: CacheState,
   ended: readonly Lease[],
-  held: ReadonlySet<string>,
+  held: Pick<Set<string>, 'has'>,
 ): CacheState {
   const ledger = ledgerAt(context.definition, before);
   const keys = ended.map(({ key }) => key);
-  const leases = update(before.leases, keys.map(drop));
+  const leases = update(before.leases ?? [], keys.map(drop));
   // A result gets a new lease when its answer arrives.
   const isRoot = (key: string) => held.has(key) || !!lookup(leases, key) || ledger.loading.has(key);
   let garbage: string[] = [];
 
-  const stamp = { order: before.tick, at: null };
-  const state = writeConfirmed(context, { ...before, leases }, stamp, (draft) => {
+  const state = tidy(context, before.leases ? { ...before, leases } : before, null, (draft) => {
     const unreached = findGarbage(draft, keys, isRoot);
     // The links to a deleted entity do not keep its tombstone: they go with it.
     const dead = new Set(keys.filter((key) => readEntry(draft, key)?.row === null && !isRoot(key)));
@@ -67,12 +66,11 @@ export function collectUnread(
   const unread = context.definition.findUnread?.(before, cutoff, held);
   if (!unread?.trimmed.length) return before;
 
-  const stamp = { order: before.tick, at: null };
-  const state = writeConfirmed(context, before, stamp, (draft) => {
+  const state = tidy(context, before, null, (draft) => {
     for (const entry of unread.trimmed) visit(draft, entry.key).item = entry;
   });
   const ended = unread.orphans
-    .filter((key) => !lookup(state.leases, key))
+    .filter((key) => !lookup(state.leases!, key))
     .map((key) => ({ key, since: null }));
   return collect(context, state, ended, held);
 }

@@ -11,7 +11,7 @@ export function evict(
   held: ReadonlySet<string>,
 ): CacheState {
   const isNeeded = neededTombstones(context.definition, before);
-  const queue = itemsOf(before.leases)
+  const queue = itemsOf(before.leases!)
     .filter((lease) => !isNeeded(lease))
     .sort(byAge(before));
   // Where each step looks at the whole cache, few steps matter more than an exact end.
