@@ -10,7 +10,7 @@ export { wrapDriver, type WrapDriver } from './drivers/wrapDriver';
 
 export type { History } from './optimistic/history';
 export { optimistic } from './optimistic/optimistic';
-export { BEGIN, COMMIT, REVERT } from './optimistic/protocol';
+export { BEGIN, COMMIT, REVERT } from './optimistic/constants';
 export { withOptimistic } from './optimistic/withOptimistic';
 
 export type { CacheActions } from './core/cache';

@@ -16,21 +16,25 @@ export function isWrapper(state: unknown): state is Fields & { current: unknown 
   if (!isObject(state) || !('current' in state)) return false;
   const size = Object.keys(state).length;
   if (!Array.isArray(state.history)) return size === 2 && 'strata' in state;
-  // JSON drops the undefined `beforeState` of an idle history.
+  // An idle history has no `beforeState`, or an undefined one, which JSON drops.
   return 'beforeState' in state ? size === 3 : size === 2 && state.history.length === 0;
 }
 
+/** An idle history may have no `beforeState`, and gains none. */
+const historyIn = (part: Fields) =>
+  'beforeState' in part
+    ? { beforeState: part.beforeState, history: part.history }
+    : { history: part.history };
+
 export function wrap(current: unknown, own: unknown): unknown {
-  return isHistory(own)
-    ? { beforeState: own.beforeState, history: own.history, current }
-    : { strata: own, current };
+  return isHistory(own) ? { ...historyIn(own), current } : { strata: own, current };
 }
 
 const driver: WrapDriver = {
   wraps: true,
   get(state) {
     if (!isWrapper(state)) return undefined;
-    return state.strata ?? { history: state.history, beforeState: state.beforeState };
+    return state.strata ?? historyIn(state);
   },
   set(state, own) {
     if (own === undefined) return isWrapper(state) ? state.current : state;

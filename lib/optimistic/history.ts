@@ -5,8 +5,9 @@ import { checkFunction } from '../common/options';
 import type { Driver } from '../drivers/driver';
 import { layer, type PlainReducer } from '../drivers/layer';
 import { appView } from './appView';
+import { REVERT } from './constants';
 import { append, countBegins, cutAtOpen, fold, openId, replaceBegins, type LogItem } from './log';
-import { checkBegin, REVERT, settles, transactionOf, withMeta, type Transaction } from './protocol';
+import { checkBegin, settles, transactionOf, withMeta, type Transaction } from './protocol';
 import { warnIfLong } from './warnIfLong';
 
 /** The part that `withOptimistic` keeps. */
@@ -28,13 +29,13 @@ export interface HistoryOptions {
   maxHistory?: number;
 }
 
-/** The two points on which the drop-in follows redux-optimistic-ui. */
+/** The points on which the drop-in follows redux-optimistic-ui. */
 interface Dialect {
+  /** The part while nothing is pending. */
+  idle(): History;
   closeBegin(action: UnknownAction): UnknownAction;
   onUnknown(transaction: Transaction, othersOpen: boolean): void;
 }
-
-const idle = (): History => ({ history: [], beforeState: undefined });
 
 const isHistory = (part: unknown): part is History => isObject(part) && Array.isArray(part.history);
 
@@ -51,6 +52,7 @@ export function keepHistory(
 ): PlainReducer {
   checkHistoryOptions(filter, maxHistory);
   const app = appView(reducer);
+  const { idle } = dialect;
 
   function record({ history, beforeState }: History, action: UnknownAction): History {
     if (filter && !transactionOf(action) && !filter(action)) {

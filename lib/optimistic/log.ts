@@ -1,5 +1,6 @@
 import type { UnknownAction } from 'redux';
-import { BEGIN, transactionOf, type TransactionId } from './protocol';
+import { BEGIN } from './constants';
+import { transactionOf, type TransactionId } from './protocol';
 
 /** An action, or a chunk of items of one depth. */
 export type LogItem = UnknownAction | LogItem[];

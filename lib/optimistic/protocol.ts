@@ -1,10 +1,6 @@
 import type { UnknownAction } from 'redux';
 import { describe, StrataError, warn } from '../common/errors';
-
-// The same as in redux-optimistic-ui, so that the two understand each other's actions.
-export const BEGIN = '@@optimist/BEGIN';
-export const COMMIT = '@@optimist/COMMIT';
-export const REVERT = '@@optimist/REVERT';
+import { BEGIN, COMMIT, REVERT } from './constants';
 
 export type TransactionId = string | number;
 

@@ -17,7 +17,11 @@ export function withOptimistic<D extends Driver = KeyDriver<'optimistic'>>(
 ): Enhancer<NoInfer<D>, History> {
   checkOptions(options, 'withOptimistic()', ['driver', 'filter', 'maxHistory']);
   const driver = (options.driver ?? keyDriver('optimistic')) as Driver<unknown>;
-  const dialect = { closeBegin: markSettled, onUnknown: warnUnknown };
+  const dialect = {
+    idle: () => ({ history: [] }),
+    closeBegin: markSettled,
+    onUnknown: warnUnknown,
+  };
   const enhancer = (reducer: PlainReducer) => keepHistory(reducer, driver, options, dialect);
   return enhancer as Enhancer<D, History>;
 }

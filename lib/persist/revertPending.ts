@@ -6,9 +6,10 @@ import { isResultKey } from '../kernel/records/keys';
 import { withoutRequest } from '../kernel/records/request';
 import { isCacheState, type CacheState, type Lease } from '../kernel/records/state';
 import { itemsOf, put, update } from '../kernel/records/table';
+import { REVERT } from '../optimistic/constants';
 import { markSettled } from '../optimistic/history';
 import { openIds, type LogItem } from '../optimistic/log';
-import { REVERT, type TransactionId } from '../optimistic/protocol';
+import type { TransactionId } from '../optimistic/protocol';
 import { bare } from '../transport/writes/settlement';
 import { isExpiryPart } from '../ttl/placeApart';
 

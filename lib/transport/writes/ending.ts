@@ -6,7 +6,7 @@ import { cacheAction, INVALIDATE, type CacheAction } from '../../kernel/draft/ac
 import { withStrataMeta, type Created, type StrataMeta } from '../../kernel/draft/meta';
 import { entityKey } from '../../kernel/records/keys';
 import { lookup } from '../../kernel/records/table';
-import { REVERT } from '../../optimistic/protocol';
+import { REVERT } from '../../optimistic/constants';
 import { statesOf, type TransportContext } from '../context';
 import { apply, guard } from '../delivery/apply';
 import type { QueueItem } from './item';

@@ -3,7 +3,7 @@ import { registrationOf } from '../../features/requests/mutateAction';
 import { withStrataMeta } from '../../kernel/draft/meta';
 import { entityKey } from '../../kernel/records/keys';
 import { lookup } from '../../kernel/records/table';
-import { BEGIN, COMMIT, REVERT } from '../../optimistic/protocol';
+import { BEGIN, COMMIT, REVERT } from '../../optimistic/constants';
 import { statesOf, type TransportContext } from '../context';
 import { apply, guard } from '../delivery/apply';
 import { until } from '../delivery/until';
