@@ -10,21 +10,23 @@ const layers = {
   common: [],
   drivers: [],
   optimistic: [],
-  kernel: [
-    'records/',
-    'definition/',
-    'draft/',
-    'links/',
-    'normalize/',
-    'write/',
-    'transactions/',
-    'read/',
-  ],
+  kernel: ['records/', 'definition/', 'draft/', 'normalize/', 'write/', 'read/'],
   freshness: [],
-  ttl: ['age/', 'use/', 'collect/'],
+  ttl: ['leases/', 'age/', 'use/', 'collect/'],
+  'features/cycles': [],
+  'features/relations': [],
+  'features/listEdits': [],
+  'features/restoring': [],
+  'features/transactions': [],
+  'features/requests': [],
   selectors: [],
-  transport: ['delivery/', 'http/', 'writes/', 'context.ts', 'loads/'],
+  transport: ['delivery/', 'http/', 'context.ts', 'options.ts', 'feature.ts', 'writes/', 'loads/'],
+  'features/paging': [],
+  'features/renames': [],
+  core: [],
+  presets: [],
   endpoints: [],
+  'plugin.ts': [],
   persist: ['storage/', 'snapshot/', 'cache/', 'queue/'],
   graphql: [
     ...['values.ts', 'schema/', 'transports/', 'errors.ts', 'model.ts'],
@@ -39,7 +41,12 @@ const layers = {
 };
 
 const names = Object.keys(layers);
-const order = names.flatMap((name) => [...layers[name], ''].map((part) => `${name}/${part}`));
+const order = names.flatMap((name) =>
+  name.endsWith('.ts') ? name : [...layers[name], ''].map((part) => `${name}/${part}`),
+);
+
+// These reach the cache and the transport through lib/plugin.ts alone.
+const plugins = ['persist', 'graphql', 'rtk-query'];
 
 function packageRules(layer, index) {
   const patterns = [{ regex: '^redux-strata', message: 'Import the module itself.' }];
@@ -50,7 +57,7 @@ function packageRules(layer, index) {
   if (index < names.indexOf('react')) forbid('^react', 'This layer is free of React.');
 
   return {
-    files: [`lib/${layer}/**`],
+    files: [`lib/${layer}`, `lib/${layer}/**`],
     rules: { 'no-restricted-imports': ['error', { patterns }] },
   };
 }
@@ -82,4 +89,14 @@ export default defineConfig(
     },
   },
   names.map(packageRules),
+  plugins.map((layer) => ({
+    files: [`lib/${layer}/**`],
+    rules: {
+      'strata/import-direction': [
+        'error',
+        [...order, 'index.ts'],
+        ['common/', 'plugin.ts', `${layer}/`],
+      ],
+    },
+  })),
 );

@@ -19,14 +19,17 @@ function leadsTo(start, goal) {
   return reached.has(goal);
 }
 
+const PLACES = { type: 'array', items: { type: 'string' } };
+
 /**
  * Takes the folders and files of lib/ in order. A file belongs to the first that holds it, and
  * imports from none that comes later. Unlike the usual rules against cycles, it counts types too.
+ * A second list, if there is one, has the only places that may be imported from.
  */
 export const importDirection = {
-  meta: { type: 'problem', schema: [{ type: 'array', items: { type: 'string' } }] },
+  meta: { type: 'problem', schema: [PLACES, PLACES] },
   create(context) {
-    const [order] = context.options;
+    const [order, allowed] = context.options;
     const rankOf = (file) => order.findIndex((place) => nameOf(file).startsWith(place));
     const own = context.filename;
 
@@ -34,7 +37,9 @@ export const importDirection = {
       const target = source?.value.startsWith('.') && resolve(own, source.value);
       if (!target) return;
       const report = (message) => context.report({ node: source, message });
-      if (rankOf(target) > rankOf(own)) {
+      if (allowed && !allowed.some((place) => nameOf(target).startsWith(place))) {
+        report(`Import only from ${allowed.join(', ')} here.`);
+      } else if (rankOf(target) > rankOf(own)) {
         report(`${order[rankOf(own)]} must not import from ${order[rankOf(target)]}.`);
       } else if (leadsTo(target, own)) {
         report(`${nameOf(target)} leads back to this file.`);

@@ -1,13 +1,13 @@
 import { describe, StrataError } from './errors';
 import { isObject, type Fields } from './json';
 
-/** Refuses what is not an object, and names that would otherwise be ignored in silence. */
+/** Refuses what is not an object and, in development, names that would be ignored in silence. */
 export function checkOptions(value: unknown, path: string, known?: readonly string[]): Fields {
   if (!isObject(value)) {
     const rule = path.endsWith('()') ? 'takes an object of options' : 'must be an object';
     throw new StrataError('bad-option', `${path} ${rule}, but got ${describe(value)}.`);
   }
-  if (known) checkKnownOptions(value, path, known);
+  if (process.env.NODE_ENV !== 'production' && known) checkKnownOptions(value, path, known);
   return value;
 }
 

@@ -1,8 +1,4 @@
-import type { Cache } from '../core/cache';
-import type { MutateOptions as WriteOptions } from '../features/requests/mutateAction';
-import type { CacheAction } from '../kernel/draft/actionTypes';
-import type { Id } from '../kernel/records/keys';
-import type { Status } from '../selectors/resultSelector';
+import type { Cache, CacheAction, Id, MutateOptions as WriteOptions, Status } from '../plugin';
 import type { Document, Variables } from './document/parseDocument';
 import type { OperationError } from './errors';
 import type { PageInfo } from './paging/readWindow';

@@ -1,5 +1,5 @@
 import { StrataError } from '../common/errors';
-import { contextOf, type TransportContext } from '../transport/context';
+import { contextOf, type TransportContext } from '../plugin';
 import type { Client } from './client';
 
 // The React bindings import this module, so it must bring no GraphQL code with it. The client hangs

@@ -1,9 +1,12 @@
 import { StrataError, toPlainError } from '../common/errors';
-import type { StrataMeta } from '../kernel/draft/meta';
-import type { CacheState } from '../kernel/records/state';
-import { isPostponed, isUncertain } from '../transport/delivery/failure';
-import type { SendContext } from '../transport/delivery/send';
-import type { WritingContext } from '../transport/writes/writes';
+import {
+  isPostponed,
+  isUncertain,
+  type CacheState,
+  type SendContext,
+  type StrataMeta,
+  type WritingContext,
+} from '../plugin';
 import type { Transports } from './client';
 import type { Source } from './document/compileOperation';
 import { errorOf, type OperationError } from './errors';

@@ -1,14 +1,18 @@
 import { toPlainError } from '../common/errors';
 import { checkOptions } from '../common/options';
-import type { Cache } from '../core/cache';
-import { timeOf } from '../freshness/deadlines';
-import { cacheAction, RESET } from '../kernel/draft/actionTypes';
-import { withStrataMeta } from '../kernel/draft/meta';
-import { requireCache } from '../kernel/read/locate';
-import type { CacheState } from '../kernel/records/state';
-import { apply } from '../transport/delivery/apply';
-import { writingContextOf, type WritingContext } from '../transport/writes/writes';
-import { SWEEP } from '../ttl/actions';
+import {
+  apply,
+  cacheAction,
+  requireCache,
+  RESET,
+  SWEEP,
+  timeOf,
+  withStrataMeta,
+  writingContextOf,
+  type Cache,
+  type CacheState,
+  type WritingContext,
+} from '../plugin';
 import type { Client, SubscribeOptions, Subscriber, Transports } from './client';
 import { registerClient } from './clientOf';
 import type { ClientContext } from './context';

@@ -1,18 +1,23 @@
 import { StrataError } from '../common/errors';
 import { checkOptions } from '../common/options';
-import type { Cache, CacheActions } from '../core/cache';
-import type { Driver } from '../drivers/driver';
-import { keyDriver, type KeyDriver } from '../drivers/keyDriver';
-import { listEdits } from '../features/listEdits/listEdits';
-import { paging } from '../features/paging/paging';
-import { renames } from '../features/renames/renames';
-import { requests } from '../features/requests/requests';
-import { restoring } from '../features/restoring/restoring';
-import { transactions } from '../features/transactions/transactions';
-import { DEFINITION } from '../kernel/definition/definition';
-import type { CacheAction } from '../kernel/draft/actionTypes';
-import { feature, plugIn } from '../kernel/feature';
-import { expiryActions } from '../ttl/actions';
+import {
+  DEFINITION,
+  expiryActions,
+  feature,
+  keyDriver,
+  listEdits,
+  paging,
+  plugIn,
+  renames,
+  requests,
+  restoring,
+  transactions,
+  type Cache,
+  type CacheAction,
+  type CacheActions,
+  type Driver,
+  type KeyDriver,
+} from '../plugin';
 import type { GraphQLCacheConfig } from './cache/config';
 import { createModel } from './cache/createModel';
 import { placeOf } from './document/fieldKey';

@@ -1,7 +1,6 @@
 import { describe, StrataError } from '../common/errors';
 import type { Fields } from '../common/json';
-import type { Definition } from '../kernel/definition/definition';
-import type { EntityType } from '../kernel/definition/layout';
+import type { Definition, EntityType } from '../plugin';
 import type { SchemaReader } from './schema/readSchema';
 
 export interface PaginationWords {

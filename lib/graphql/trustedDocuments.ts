@@ -1,4 +1,4 @@
-import type { Cache } from '../core/cache';
+import type { Cache } from '../plugin';
 import { operationOf } from './document/compileOperation';
 import { parseDocument, textOf, type Document } from './document/parseDocument';
 import { printOperation } from './document/printOperation';

@@ -1,7 +1,5 @@
 import { systemClock } from '../common/clock';
-import type { CacheWith } from '../kernel/cache';
-import { definitionOf } from '../kernel/definition/definition';
-import { requireCache } from '../kernel/read/locate';
+import { definitionOf, requireCache, type CacheWith } from '../plugin';
 import { contentsOf, type Snapshot } from './snapshot/snapshot';
 
 /**

@@ -1,10 +1,13 @@
 import { systemClock } from '../common/clock';
 import type { Fields } from '../common/json';
-import { RESTORE } from '../features/restoring/restoring';
-import type { CacheWith } from '../kernel/cache';
-import { definitionOf } from '../kernel/definition/definition';
-import { requireFeature } from '../kernel/definition/featureChecks';
-import { cacheAction, type CacheAction } from '../kernel/draft/actionTypes';
+import {
+  cacheAction,
+  definitionOf,
+  requireFeature,
+  RESTORE,
+  type CacheAction,
+  type CacheWith,
+} from '../plugin';
 import { isContents, type Snapshot } from './snapshot/snapshot';
 import { toRestore } from './snapshot/toRestore';
 import { checkFormat } from './storage/format';

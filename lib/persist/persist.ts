@@ -1,16 +1,21 @@
 import { describe, StrataError, type PlainError } from '../common/errors';
 import { checkFunction, checkLifetime, checkOptions } from '../common/options';
 import { failure } from '../common/outcome';
-import type { CacheWith } from '../kernel/cache';
-import { definitionOf } from '../kernel/definition/definition';
-import { requireFeature } from '../kernel/definition/featureChecks';
-import { isFor, RESET } from '../kernel/draft/actionTypes';
-import { requireCache } from '../kernel/read/locate';
-import type { TransportContext } from '../transport/context';
-import { abandon } from '../transport/writes/abandon';
-import { pause } from '../transport/writes/pause';
-import { cacheOf, type StoredWrite } from '../transport/writes/write';
-import { writingContextOf, type WritingContext } from '../transport/writes/writes';
+import {
+  abandon,
+  cacheOf,
+  definitionOf,
+  isFor,
+  pause,
+  requireCache,
+  requireFeature,
+  RESET,
+  writingContextOf,
+  type CacheWith,
+  type StoredWrite,
+  type TransportContext,
+  type WritingContext,
+} from '../plugin';
 import { autosave } from './cache/autosave';
 import { MANIFEST } from './cache/manifest';
 import { createSavedCache } from './cache/savedCache';

@@ -1,17 +1,24 @@
 import { isPlainObject, type Fields } from '../common/json';
-import type { ReducerOf } from '../drivers/enhance';
-import type { PlainReducer } from '../drivers/layer';
-import { cachesIn } from '../kernel/read/search';
-import { isResultKey } from '../kernel/records/keys';
-import { withoutRequest } from '../kernel/records/request';
-import { isCacheState, type CacheState, type Lease } from '../kernel/records/state';
-import { itemsOf, put, update } from '../kernel/records/table';
-import { REVERT } from '../optimistic/constants';
-import { markSettled } from '../optimistic/history';
-import { openIds, type LogItem } from '../optimistic/log';
-import type { TransactionId } from '../optimistic/protocol';
-import { bare } from '../transport/writes/settlement';
-import { isExpiryPart } from '../ttl/placeApart';
+import {
+  bare,
+  cachesIn,
+  isCacheState,
+  isExpiryPart,
+  isResultKey,
+  itemsOf,
+  markSettled,
+  openIds,
+  put,
+  REVERT,
+  update,
+  withoutRequest,
+  type CacheState,
+  type Lease,
+  type LogItem,
+  type PlainReducer,
+  type ReducerOf,
+  type TransactionId,
+} from '../plugin';
 
 /**
  * Makes a saved state fit to start from, when something other than `persist` saved it: the

@@ -1,6 +1,5 @@
 import { toPlainError, warn } from '../common/errors';
-import type { ReducerContext } from '../kernel/draft/context';
-import type { Shape } from '../kernel/records/shape';
+import type { ReducerContext, Shape } from '../plugin';
 
 /** A cache's reducer, joined to one RTK Query api. */
 export interface ApiContext extends ReducerContext {

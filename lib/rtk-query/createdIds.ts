@@ -1,11 +1,16 @@
-import { isTempId } from '../features/transactions/tempId';
-import type { Created } from '../kernel/draft/meta';
-import { entityKey, idOfKey } from '../kernel/records/keys';
-import type { Shape } from '../kernel/records/shape';
-import { visible, type CacheState } from '../kernel/records/state';
-import { lookup } from '../kernel/records/table';
-import { matchIds, type Returned } from '../transport/writes/matchIds';
-import { entitiesIn } from '../transport/writes/readByShape';
+import {
+  entitiesIn,
+  entityKey,
+  idOfKey,
+  isTempId,
+  lookup,
+  matchIds,
+  visible,
+  type CacheState,
+  type Created,
+  type Returned,
+  type Shape,
+} from '../plugin';
 import type { ApiContext } from './context';
 
 /** Finds in a mutation's answer the real ids of the temporary entities that its guess brought. */

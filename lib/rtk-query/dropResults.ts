@@ -1,8 +1,4 @@
-import { forEachTarget } from '../kernel/definition/links';
-import { resultKey } from '../kernel/records/keys';
-import type { CacheState } from '../kernel/records/state';
-import { itemsOf, lookup } from '../kernel/records/table';
-import { collect } from '../ttl/collect/collect';
+import { collect, forEachTarget, itemsOf, lookup, resultKey, type CacheState } from '../plugin';
 import { resultName, type ApiContext } from './context';
 
 /**

@@ -1,7 +1,4 @@
-import type { ShapeFor } from '../endpoints/shapeFor';
-import type { Id } from '../kernel/records/keys';
-import type { Shape } from '../kernel/records/shape';
-import type { TypeName } from '../kernel/typing';
+import type { Id, Shape, ShapeFor, TypeName } from '../plugin';
 
 /** By endpoint. A name that the api's type lacks takes any shape, as it may be injected later. */
 export type EndpointShapes<Entities, Endpoints> = {

@@ -1,6 +1,5 @@
 import { getOwn, isObject, type Fields } from '../common/json';
-import type { EntityType, Slot } from '../kernel/definition/layout';
-import { ANY_ID } from '../kernel/records/shape';
+import { ANY_ID, type EntityType, type Slot } from '../plugin';
 
 /**
  * How an answer nested its entities, which is what its components expect. An object names the links

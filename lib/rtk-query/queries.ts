@@ -1,8 +1,7 @@
 import type { UnknownAction } from 'redux';
 import { isEqual } from '../common/equality';
 import { getOwn } from '../common/json';
-import { INITIAL, type CacheState } from '../kernel/records/state';
-import { lookup } from '../kernel/records/table';
+import { INITIAL, lookup, type CacheState } from '../plugin';
 import type { ApiContext, Queries, QueryEntry, RequestAction } from './context';
 import { track, trackingOf } from './tracking';
 import { deletionsOf, type ImmerPatch } from './writeEdits';

@@ -1,10 +1,17 @@
 import { isEqual } from '../common/equality';
 import { getOwn, isObject, setOwn, type Fields } from '../common/json';
-import type { Definition } from '../kernel/definition/definition';
-import type { EntityType, Layout, Slot } from '../kernel/definition/layout';
-import { weakMemo } from '../kernel/definition/runtime';
-import { idOfKey, typeOfKey } from '../kernel/records/keys';
-import { visible, type CacheState, type ResultRow } from '../kernel/records/state';
+import {
+  idOfKey,
+  typeOfKey,
+  visible,
+  weakMemo,
+  type CacheState,
+  type Definition,
+  type EntityType,
+  type Layout,
+  type ResultRow,
+  type Slot,
+} from '../plugin';
 import { habitKey, nestingKey, type Habits, type Nesting } from './nesting';
 
 /** Where an answer was empty, an entity gets all its links, and their targets get none. */

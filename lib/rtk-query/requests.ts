@@ -1,18 +1,30 @@
 import { isEqual } from '../common/equality';
 import { getOwn, isObject } from '../common/json';
-import { begin } from '../features/transactions/pending';
-import { settle } from '../features/transactions/settle';
-import { ANSWER, cacheAction, MUTATE } from '../kernel/draft/actionTypes';
-import { writeConfirmed } from '../kernel/draft/confirm';
-import type { Draft } from '../kernel/draft/draft';
-import { copyJson } from '../kernel/draft/input';
-import { isResultKey } from '../kernel/records/keys';
-import { stampOf } from '../kernel/records/stamps';
-import { nextOrder, type CacheState } from '../kernel/records/state';
-import { drop, itemsOf, lookup, put, update, type Change } from '../kernel/records/table';
-import { writeActions } from '../kernel/write/writers';
-import { BEGIN, COMMIT, REVERT } from '../optimistic/constants';
-import type { Transaction } from '../optimistic/protocol';
+import {
+  ANSWER,
+  begin,
+  BEGIN,
+  cacheAction,
+  COMMIT,
+  copyJson,
+  drop,
+  isResultKey,
+  itemsOf,
+  lookup,
+  MUTATE,
+  nextOrder,
+  put,
+  REVERT,
+  settle,
+  stampOf,
+  update,
+  writeActions,
+  writeConfirmed,
+  type CacheState,
+  type Change,
+  type Draft,
+  type Transaction,
+} from '../plugin';
 import { attempt, type ApiContext, type RequestAction } from './context';
 import { createdIds } from './createdIds';
 import { learn } from './nesting';

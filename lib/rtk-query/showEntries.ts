@@ -1,7 +1,13 @@
 import { setOwn } from '../common/json';
-import { resultKey } from '../kernel/records/keys';
-import { forEachChange, visible, type CacheState } from '../kernel/records/state';
-import { diff, forEach, lookup } from '../kernel/records/table';
+import {
+  diff,
+  forEach,
+  forEachChange,
+  lookup,
+  resultKey,
+  visible,
+  type CacheState,
+} from '../plugin';
 import { resultName, type ApiContext, type Queries } from './context';
 import { readEntry } from './readEntry';
 import { trackingOf } from './tracking';

@@ -1,8 +1,5 @@
 import { getOwn } from '../common/json';
-import { resultKey } from '../kernel/records/keys';
-import type { Shape } from '../kernel/records/shape';
-import type { CacheState } from '../kernel/records/state';
-import { diff, type Table } from '../kernel/records/table';
+import { diff, resultKey, type CacheState, type Shape, type Table } from '../plugin';
 import { resultName, type ApiContext } from './context';
 import type { Habits, Nesting } from './nesting';
 

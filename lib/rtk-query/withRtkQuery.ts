@@ -1,15 +1,22 @@
 import type { UnknownAction } from 'redux';
 import { describe, StrataError } from '../common/errors';
 import { checkFunction, checkOptions } from '../common/options';
-import type { Enhancer } from '../drivers/enhance';
-import { partOf, updateLayer, type LayeredReducer, type PlainReducer } from '../drivers/layer';
-import { contextBeneath } from '../kernel/beneath';
-import type { CacheWith } from '../kernel/cache';
-import { compileShape } from '../kernel/definition/compileShape';
-import { definitionOf } from '../kernel/definition/definition';
-import { requireFeature } from '../kernel/definition/featureChecks';
-import { isFor, RESET, type CacheAction } from '../kernel/draft/actionTypes';
-import type { CacheState } from '../kernel/records/state';
+import {
+  compileShape,
+  contextBeneath,
+  definitionOf,
+  isFor,
+  partOf,
+  requireFeature,
+  RESET,
+  updateLayer,
+  type CacheAction,
+  type CacheState,
+  type CacheWith,
+  type Enhancer,
+  type LayeredReducer,
+  type PlainReducer,
+} from '../plugin';
 import type { ApiContext, Queries, RequestAction } from './context';
 import { dropResults } from './dropResults';
 import type { EndpointShapes } from './endpointShapes';

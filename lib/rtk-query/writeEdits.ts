@@ -1,13 +1,21 @@
 import { isEqual } from '../common/equality';
 import { getOwn, isObject, isPlainObject, setOwn, type Fields } from '../common/json';
-import type { EntityType, Layout, Slot } from '../kernel/definition/layout';
-import { resolve } from '../kernel/definition/links';
-import { claim, keyOf, readEntry, visit, type Draft } from '../kernel/draft/draft';
-import { copyJson } from '../kernel/draft/input';
-import { mergeRow } from '../kernel/normalize/mergeRow';
-import { normalize } from '../kernel/normalize/normalize';
-import { isId } from '../kernel/records/keys';
-import { visible } from '../kernel/records/state';
+import {
+  claim,
+  copyJson,
+  isId,
+  keyOf,
+  mergeRow,
+  normalize,
+  readEntry,
+  resolve,
+  visible,
+  visit,
+  type Draft,
+  type EntityType,
+  type Layout,
+  type Slot,
+} from '../plugin';
 
 /** The fields that an edit deleted, by the object that had them. Any other absent field is kept. */
 export type Deletions = Map<unknown, string[]>;

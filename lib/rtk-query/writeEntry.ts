@@ -1,16 +1,24 @@
 import { isEqual } from '../common/equality';
 import { getOwn, isObject } from '../common/json';
-import type { Slot } from '../kernel/definition/layout';
-import { cacheAction, RECEIVE } from '../kernel/draft/actionTypes';
-import { writeConfirmed } from '../kernel/draft/confirm';
-import { visit, type Draft } from '../kernel/draft/draft';
-import { copyJson } from '../kernel/draft/input';
-import { normalize } from '../kernel/normalize/normalize';
-import { resultKey } from '../kernel/records/keys';
-import type { Shape } from '../kernel/records/shape';
-import type { CacheState } from '../kernel/records/state';
-import { drop, lookup, put, update } from '../kernel/records/table';
-import { finishAction, writeActions } from '../kernel/write/writers';
+import {
+  cacheAction,
+  copyJson,
+  drop,
+  finishAction,
+  lookup,
+  normalize,
+  put,
+  RECEIVE,
+  resultKey,
+  update,
+  visit,
+  writeActions,
+  writeConfirmed,
+  type CacheState,
+  type Draft,
+  type Shape,
+  type Slot,
+} from '../plugin';
 import { attempt, resultName, type ApiContext, type QueryEntry } from './context';
 import { learn } from './nesting';
 import { track, trackingOf } from './tracking';

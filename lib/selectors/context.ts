@@ -44,6 +44,6 @@ export interface ViewOption<I = unknown> {
 export function planFor(definition: Definition, type: string, { include }: ViewOption): ViewPlan {
   definition.requireType(type, 'the selector');
   const plan = planOf(definition, include);
-  checkPlan(definition, plan, [type]);
+  if (process.env.NODE_ENV !== 'production') checkPlan(definition, plan, [type]);
   return plan;
 }

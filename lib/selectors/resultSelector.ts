@@ -68,13 +68,13 @@ function resultOf(definition: Definition, state: CacheState, node: Node | undefi
   const lastResults = weakMemo<Node, Result>(definition, 'results');
   const last = lastResults.get(node);
   if (last && hasSameFields(last, result)) return last;
-  checkResultOptions(definition, plan, row);
+  if (process.env.NODE_ENV !== 'production') checkInclude(definition, plan, row);
   lastResults.set(node, result);
   return result;
 }
 
 /** Only a result's shape tells which types its `include` speaks of. */
-function checkResultOptions(definition: Definition, plan: ViewPlan, { shape }: ResultRow): void {
+function checkInclude(definition: Definition, plan: ViewPlan, { shape }: ResultRow): void {
   const types = shape === undefined ? [] : definition.slotOf(shape).names;
   if (types.length > 0) checkPlan(definition, plan, types);
 }

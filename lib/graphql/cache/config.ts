@@ -1,4 +1,4 @@
-import type { Id } from '../../kernel/records/keys';
+import type { Id } from '../../plugin';
 import type { PaginationWords } from '../model';
 import type { ClientSchema } from '../schema/clientSchema';
 

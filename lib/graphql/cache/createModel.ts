@@ -1,11 +1,13 @@
 import { describe, StrataError } from '../../common/errors';
 import type { Fields } from '../../common/json';
 import { checkFunction, checkLifetime, checkOptions } from '../../common/options';
-import type { Driver } from '../../drivers/driver';
-import { createDefinition } from '../../kernel/definition/createDefinition';
-import type { EntityType } from '../../kernel/definition/layout';
-import { distinctLifetimes } from '../../kernel/definition/lifetimes';
-import { entityKey } from '../../kernel/records/keys';
+import {
+  createDefinition,
+  distinctLifetimes,
+  entityKey,
+  type Driver,
+  type EntityType,
+} from '../../plugin';
 import { ROOT_ID, type Model } from '../model';
 import { entityIn } from '../paging/run';
 import { readSchema, type SchemaReader } from '../schema/readSchema';

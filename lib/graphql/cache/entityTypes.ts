@@ -1,7 +1,12 @@
 import { getOwn, type Fields } from '../../common/json';
-import { listOf, type EntityType, type Link, type Slot } from '../../kernel/definition/layout';
-import { distinctLifetimes } from '../../kernel/definition/lifetimes';
-import { entityKey } from '../../kernel/records/keys';
+import {
+  distinctLifetimes,
+  entityKey,
+  listOf,
+  type EntityType,
+  type Link,
+  type Slot,
+} from '../../plugin';
 import { possibleTypes, ROOT_ID, type Model } from '../model';
 import { nodeTypeOf } from '../paging/listKind';
 import type { TypeRef } from '../schema/typeRef';

@@ -1,13 +1,19 @@
 import { hasSameItems } from '../../common/equality';
 import { isObject, type Fields } from '../../common/json';
-import { reach } from '../../freshness/deadlines';
-import type { Unread } from '../../kernel/definition/definition';
-import type { Layout, Slot } from '../../kernel/definition/layout';
-import { forEachKey, forEachTarget } from '../../kernel/definition/links';
-import { isResultKey, typeOfKey } from '../../kernel/records/keys';
-import { stampOf } from '../../kernel/records/stamps';
-import type { CacheState, Entry } from '../../kernel/records/state';
-import { itemsOf } from '../../kernel/records/table';
+import {
+  forEachKey,
+  forEachTarget,
+  isResultKey,
+  itemsOf,
+  reach,
+  stampOf,
+  typeOfKey,
+  type CacheState,
+  type Entry,
+  type Layout,
+  type Slot,
+  type Unread,
+} from '../../plugin';
 import { planOf } from '../document/createPlan';
 import type { Model } from '../model';
 import { confirmed, type Origin } from '../read/reading';

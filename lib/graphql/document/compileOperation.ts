@@ -1,8 +1,7 @@
 import { print } from '@0no-co/graphql.web';
 import type { FragmentDefinitionNode, OperationDefinitionNode } from '@0no-co/graphql.web';
 import { StrataError } from '../../common/errors';
-import { memo } from '../../kernel/definition/runtime';
-import { hashOf } from '../../kernel/records/table';
+import { hashOf, memo } from '../../plugin';
 import type { Model } from '../model';
 import { parseTypeRef } from '../schema/typeRef';
 import { boundedMemo } from '../values';

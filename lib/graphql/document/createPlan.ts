@@ -1,6 +1,6 @@
 import { valueFromASTUntyped } from '@0no-co/graphql.web';
 import type { Fields } from '../../common/json';
-import { weakMemo } from '../../kernel/definition/runtime';
+import { weakMemo } from '../../plugin';
 import type { Model } from '../model';
 import { boundedMemo } from '../values';
 import { operationOf, type Source } from './compileOperation';

@@ -2,7 +2,7 @@ import { valueFromASTUntyped } from '@0no-co/graphql.web';
 import { isEqual } from '../../common/equality';
 import { describe } from '../../common/errors';
 import { getOwn, isObject, toList, type Fields } from '../../common/json';
-import { isTempId } from '../../features/transactions/tempId';
+import { isTempId } from '../../plugin';
 import type { SchemaField, SchemaReader } from '../schema/readSchema';
 import type { TypeRef } from '../schema/typeRef';
 import type { Arguments } from './operation';

@@ -1,5 +1,5 @@
 import type { Fields } from '../../common/json';
-import type { EntityType } from '../../kernel/definition/layout';
+import type { EntityType } from '../../plugin';
 import type { Model } from '../model';
 import type { Page } from '../paging/page';
 import type { SchemaField } from '../schema/readSchema';

@@ -1,4 +1,4 @@
-import { resultKey } from '../../kernel/records/keys';
+import { resultKey } from '../../plugin';
 import { canonical, toJson } from '../values';
 import type { Source } from './compileOperation';
 import type { Plan } from './plan';

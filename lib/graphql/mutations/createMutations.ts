@@ -1,7 +1,4 @@
-import type { Send } from '../../transport/delivery/send';
-import { addWrite } from '../../transport/writes/addWrite';
-import { getWrites } from '../../transport/writes/getWrites';
-import { addKind } from '../../transport/writes/writeQueue';
+import { addKind, addWrite, getWrites, type Send } from '../../plugin';
 import type { MutateOptions, MutationPromise } from '../client';
 import { attempt, transportFor, type ClientContext } from '../context';
 import type { Source } from '../document/compileOperation';

@@ -1,7 +1,7 @@
 import { isEqual } from '../../common/equality';
 import { StrataError } from '../../common/errors';
 import { getOwn, isObject, type Fields } from '../../common/json';
-import { entityKey, isId, typeOfKey } from '../../kernel/records/keys';
+import { entityKey, isId, typeOfKey } from '../../plugin';
 import type { Field, Selection } from '../document/plan';
 import { possibleTypes, type Model } from '../model';
 import { readWindow } from '../paging/readWindow';

@@ -1,9 +1,18 @@
 import { isObject } from '../../common/json';
-import { isTempId } from '../../features/transactions/tempId';
-import { cacheAction, INVALIDATE, type CacheAction } from '../../kernel/draft/actionTypes';
-import { idOfKey, isId, isResultKey, nameOfResult, typeOfKey } from '../../kernel/records/keys';
-import { visible, type CacheState } from '../../kernel/records/state';
-import type { InvalidTarget } from '../../kernel/write/targets';
+import {
+  cacheAction,
+  idOfKey,
+  INVALIDATE,
+  isId,
+  isResultKey,
+  isTempId,
+  nameOfResult,
+  typeOfKey,
+  visible,
+  type CacheAction,
+  type CacheState,
+  type InvalidTarget,
+} from '../../plugin';
 import type { Field, Selection } from '../document/plan';
 import { selectedTypes } from '../document/selectedTypes';
 import type { Model } from '../model';

@@ -1,8 +1,11 @@
-import { replaceTempIds } from '../../features/transactions/tempId';
-import type { CacheAction } from '../../kernel/draft/actionTypes';
-import { entityKey } from '../../kernel/records/keys';
-import type { Answer, WriteKind } from '../../transport/writes/settlement';
-import type { StoredWrite } from '../../transport/writes/write';
+import {
+  entityKey,
+  replaceTempIds,
+  type Answer,
+  type CacheAction,
+  type StoredWrite,
+  type WriteKind,
+} from '../../plugin';
 import type { ClientContext } from '../context';
 import { errorOf } from '../errors';
 import type { Watcher } from '../queries/watcher';

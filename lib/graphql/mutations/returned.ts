@@ -1,8 +1,13 @@
 import { isObject, toList, type Fields } from '../../common/json';
-import type { Created } from '../../kernel/draft/meta';
-import { idOfKey, isId, typeOfKey } from '../../kernel/records/keys';
-import type { Returned } from '../../transport/writes/matchIds';
-import { createdBy, type StoredWrite } from '../../transport/writes/write';
+import {
+  createdBy,
+  idOfKey,
+  isId,
+  typeOfKey,
+  type Created,
+  type Returned,
+  type StoredWrite,
+} from '../../plugin';
 import type { Selection } from '../document/plan';
 import type { MutationRequest } from './mutationRequest';
 

@@ -1,10 +1,15 @@
 import { describe, isStrataError, StrataError, toPlainError } from '../../common/errors';
 import { getOwn, isObject, isPlainObject, type Fields } from '../../common/json';
-import { cacheAction, type CacheAction } from '../../kernel/draft/actionTypes';
-import { createReadingDraft } from '../../kernel/draft/draft';
-import { readLazily } from '../../kernel/draft/readLazily';
-import { idOfKey, nameOfResult } from '../../kernel/records/keys';
-import { visible, type CacheState } from '../../kernel/records/state';
+import {
+  cacheAction,
+  createReadingDraft,
+  idOfKey,
+  nameOfResult,
+  readLazily,
+  visible,
+  type CacheAction,
+  type CacheState,
+} from '../../plugin';
 import type { MutateOptions, MutationHandler } from '../client';
 import { rootOf } from '../document/createPlan';
 import type { Model } from '../model';

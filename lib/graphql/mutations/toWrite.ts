@@ -1,8 +1,7 @@
 import { StrataError } from '../../common/errors';
 import { getOwn } from '../../common/json';
 import { checkOptions } from '../../common/options';
-import { SETTINGS } from '../../transport/delivery/settings';
-import { fromMutate } from '../../transport/writes/write';
+import { fromMutate, SETTINGS } from '../../plugin';
 import type { MutateOptions } from '../client';
 import type { ClientContext } from '../context';
 import type { Source } from '../document/compileOperation';

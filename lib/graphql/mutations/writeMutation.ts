@@ -1,7 +1,7 @@
 import { StrataError, warn } from '../../common/errors';
 import type { Fields } from '../../common/json';
+import { nameOfResult } from '../../plugin';
 import type { ClientContext } from '../context';
-import { nameOfResult } from '../../kernel/records/keys';
 import { fieldNode, fragmentOn, type Node } from '../document/operation';
 import { printOperation } from '../document/printOperation';
 import { possibleTypes } from '../model';

@@ -1,6 +1,4 @@
-import { nextOrder, visible, type Stamp } from '../../kernel/records/state';
-import { onAbort } from '../../transport/delivery/signals';
-import { aborted } from '../../transport/delivery/until';
+import { aborted, nextOrder, onAbort, visible, type Stamp } from '../../plugin';
 import type { ClientContext } from '../context';
 import type { Plan } from '../document/plan';
 import { printOperation } from '../document/printOperation';

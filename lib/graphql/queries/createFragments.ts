@@ -1,7 +1,4 @@
-import { noteRead } from '../../kernel/read/reads';
-import { realId } from '../../kernel/records/aliases';
-import { entityKey, isId } from '../../kernel/records/keys';
-import { visible } from '../../kernel/records/state';
+import { entityKey, isId, noteRead, realId, visible } from '../../plugin';
 import type { EntityRef, FragmentOptions } from '../client';
 import type { ClientContext } from '../context';
 import { operationOf } from '../document/compileOperation';

@@ -1,7 +1,5 @@
 import { checkOptions, checkSignal } from '../../common/options';
-import { nameOfResult } from '../../kernel/records/keys';
-import { visible, type CacheState } from '../../kernel/records/state';
-import { wasReset } from '../../transport/delivery/failure';
+import { nameOfResult, visible, wasReset, type CacheState } from '../../plugin';
 import type { QueryOptions, QueryResult, Reply } from '../client';
 import type { ClientContext } from '../context';
 import type { Document } from '../document/parseDocument';

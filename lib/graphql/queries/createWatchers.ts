@@ -1,5 +1,5 @@
 import { checkFunction, checkOptions, checkSignal } from '../../common/options';
-import { resultKey } from '../../kernel/records/keys';
+import { resultKey } from '../../plugin';
 import type { QueryOptions } from '../client';
 import type { ClientContext } from '../context';
 import { requireKind } from '../document/checkVariables';

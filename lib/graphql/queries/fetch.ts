@@ -1,4 +1,4 @@
-import type { Stamp } from '../../kernel/records/state';
+import type { Stamp } from '../../plugin';
 import type { Plan } from '../document/plan';
 import type { OperationError } from '../errors';
 import type { Transport } from '../transports/transport';

@@ -1,7 +1,4 @@
-import { isMarked } from '../../freshness/deadlines';
-import { EVERYTHING } from '../../kernel/records/keys';
-import type { CacheState, Stamp } from '../../kernel/records/state';
-import { lookup } from '../../kernel/records/table';
+import { EVERYTHING, isMarked, lookup, type CacheState, type Stamp } from '../../plugin';
 import type { ClientContext } from '../context';
 import { documentError } from '../document/operation';
 import { toOperationError } from '../errors';

@@ -1,6 +1,4 @@
-import { EVERYTHING } from '../../kernel/records/keys';
-import type { CacheState } from '../../kernel/records/state';
-import { lookup, put, update } from '../../kernel/records/table';
+import { EVERYTHING, lookup, put, update, type CacheState } from '../../plugin';
 import type { Plan } from '../document/plan';
 import { confirmed, type Reading } from '../read/reading';
 import { readPlan } from '../read/readPlan';

@@ -1,12 +1,15 @@
 import { hasSameFields, isEqual } from '../../common/equality';
 import { isPlainObject } from '../../common/json';
-import { timeOf } from '../../freshness/deadlines';
-import type { Definition } from '../../kernel/definition/definition';
-import { noteRead } from '../../kernel/read/reads';
-import { nameOfResult } from '../../kernel/records/keys';
-import { visible, type CacheState } from '../../kernel/records/state';
-import { isEmpty } from '../../kernel/records/table';
-import type { Status } from '../../selectors/resultSelector';
+import {
+  isEmpty,
+  nameOfResult,
+  noteRead,
+  timeOf,
+  visible,
+  type CacheState,
+  type Definition,
+  type Status,
+} from '../../plugin';
 import type { QueryResult } from '../client';
 import type { ClientContext } from '../context';
 import { hasSameHooks } from '../read/hooks';

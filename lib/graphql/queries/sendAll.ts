@@ -1,5 +1,4 @@
-import { deliver } from '../../transport/delivery/deliver';
-import type { Send } from '../../transport/delivery/send';
+import { deliver, type Send } from '../../plugin';
 import { attempt, transportFor, type ClientContext } from '../context';
 import type { Source } from '../document/compileOperation';
 import type { Outgoing } from '../document/printOperation';

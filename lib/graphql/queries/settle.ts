@@ -1,4 +1,4 @@
-import { aborted, until } from '../../transport/delivery/until';
+import { aborted, until } from '../../plugin';
 import type { Reply } from '../client';
 import { toOperationError } from '../errors';
 import type { Extent, Fetch } from './fetch';

@@ -1,4 +1,4 @@
-import type { Stamp } from '../../kernel/records/state';
+import type { Stamp } from '../../plugin';
 import type { ClientContext } from '../context';
 import { toOperationError, type OperationError } from '../errors';
 import { ANSWERS, type Ending, type WritePayload } from '../write/actions';

@@ -1,7 +1,5 @@
 import type { Fields } from '../../common/json';
-import { replaceTempIds, tempIdsIn } from '../../features/transactions/tempId';
-import { realId } from '../../kernel/records/aliases';
-import { visible, type CacheState } from '../../kernel/records/state';
+import { realId, replaceTempIds, tempIdsIn, visible, type CacheState } from '../../plugin';
 import type { ClientContext } from '../context';
 import { checkVariables } from '../document/checkVariables';
 import { createPlan } from '../document/createPlan';

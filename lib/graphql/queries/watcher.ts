@@ -1,5 +1,5 @@
 import type { Fields } from '../../common/json';
-import type { CacheState } from '../../kernel/records/state';
+import type { CacheState } from '../../plugin';
 import type { QueryOptions, QueryResult } from '../client';
 import type { Operation } from '../document/operation';
 import type { Plan } from '../document/plan';

@@ -1,7 +1,5 @@
 import type { Fields } from '../../common/json';
-import { EARLIEST } from '../../freshness/deadlines';
-import { stampOf } from '../../kernel/records/stamps';
-import type { Entry } from '../../kernel/records/state';
+import { EARLIEST, stampOf, type Entry } from '../../plugin';
 import type { Field, Selection } from '../document/plan';
 import { deadlineOf } from '../write/deadline';
 import { cameTogether, DOUBTED, isDoubted, TOGETHER } from '../write/embedded';

@@ -1,10 +1,17 @@
 import { toList, type Fields } from '../../common/json';
-import { isTempId } from '../../features/transactions/tempId';
-import { weakMemo } from '../../kernel/definition/runtime';
-import { createReadingDraft } from '../../kernel/draft/draft';
-import { readLazily } from '../../kernel/draft/readLazily';
-import { realId } from '../../kernel/records/aliases';
-import { entityKey, idOfKey, isId, resultKey, typeOfKey, type Id } from '../../kernel/records/keys';
+import {
+  createReadingDraft,
+  entityKey,
+  idOfKey,
+  isId,
+  isTempId,
+  readLazily,
+  realId,
+  resultKey,
+  typeOfKey,
+  weakMemo,
+  type Id,
+} from '../../plugin';
 import { liveSource } from '../document/liveSource';
 import type { Field } from '../document/plan';
 import { possibleTypes } from '../model';

@@ -1,6 +1,5 @@
 import { getOwn, isObject, type Fields } from '../../common/json';
-import { stampOf } from '../../kernel/records/stamps';
-import type { Entry } from '../../kernel/records/state';
+import { stampOf, type Entry } from '../../plugin';
 import type { Field } from '../document/plan';
 import { notesKey } from '../paging/page';
 import { readWindow, type Window } from '../paging/readWindow';

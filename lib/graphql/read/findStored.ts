@@ -1,8 +1,5 @@
 import { getOwn, isObject, toList, type Fields } from '../../common/json';
-import { realId } from '../../kernel/records/aliases';
-import { entityKey, isId } from '../../kernel/records/keys';
-import { stampOf } from '../../kernel/records/stamps';
-import type { Entry } from '../../kernel/records/state';
+import { entityKey, isId, realId, stampOf, type Entry } from '../../plugin';
 import { CONTEXT } from '../document/createPlan';
 import type { Field } from '../document/plan';
 import { possibleTypes } from '../model';

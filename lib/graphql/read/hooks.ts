@@ -1,5 +1,5 @@
 import { hasSameFields } from '../../common/equality';
-import type { Id } from '../../kernel/records/keys';
+import type { Id } from '../../plugin';
 import type { Field } from '../document/plan';
 
 /** An object of an answer or of the cache, whose type the caller knows better than we do. */

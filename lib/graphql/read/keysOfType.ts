@@ -1,5 +1,4 @@
-import { visible, type CacheState } from '../../kernel/records/state';
-import { forEach } from '../../kernel/records/table';
+import { forEach, visible, type CacheState } from '../../plugin';
 
 /** The keys of a type's entities, in the order of their ids: 2 comes before 10. */
 export function keysOfType(state: CacheState, type: string): string[] {

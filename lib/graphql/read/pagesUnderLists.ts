@@ -1,4 +1,4 @@
-import { weakMemo } from '../../kernel/definition/runtime';
+import { weakMemo } from '../../plugin';
 import { rootOf } from '../document/createPlan';
 import { isFragment, type Node } from '../document/operation';
 import type { Field, Plan, Selection } from '../document/plan';

@@ -1,9 +1,14 @@
 import { hasSameFields, hasSameItems, isEqual } from '../../common/equality';
 import { isObject, type Fields } from '../../common/json';
-import { typeOfKey } from '../../kernel/records/keys';
-import { stampOf } from '../../kernel/records/stamps';
-import { visible, type CacheState, type Entry } from '../../kernel/records/state';
-import { hashOf, seedOf } from '../../kernel/records/table';
+import {
+  hashOf,
+  seedOf,
+  stampOf,
+  typeOfKey,
+  visible,
+  type CacheState,
+  type Entry,
+} from '../../plugin';
 import type { Field, Plan, Selection } from '../document/plan';
 import type { TypeRef } from '../schema/typeRef';
 import { noteAges, noteDoubts } from './ages';

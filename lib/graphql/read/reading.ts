@@ -1,9 +1,14 @@
 import type { Fields } from '../../common/json';
-import type { Draft } from '../../kernel/draft/draft';
-import type { Id } from '../../kernel/records/keys';
-import { stampOf } from '../../kernel/records/stamps';
-import { visible, type CacheState, type Entry, type Stamp } from '../../kernel/records/state';
-import { hashOf } from '../../kernel/records/table';
+import {
+  hashOf,
+  stampOf,
+  visible,
+  type CacheState,
+  type Draft,
+  type Entry,
+  type Id,
+  type Stamp,
+} from '../../plugin';
 import type { Field, Plan, Selection } from '../document/plan';
 import type { PageInfo, Window } from '../paging/readWindow';
 import { entityIn } from '../paging/run';

@@ -1,8 +1,13 @@
-import { timeOf } from '../../freshness/deadlines';
-import { typeOfKey } from '../../kernel/records/keys';
-import { stampOf } from '../../kernel/records/stamps';
-import { forEachChange, visible, type CacheState, type Entry } from '../../kernel/records/state';
-import { hashOf } from '../../kernel/records/table';
+import {
+  forEachChange,
+  hashOf,
+  stampOf,
+  timeOf,
+  typeOfKey,
+  visible,
+  type CacheState,
+  type Entry,
+} from '../../plugin';
 import type { Selection } from '../document/plan';
 import { allLooks, bucketOf, Look } from './looks';
 import type { Reading } from './reading';

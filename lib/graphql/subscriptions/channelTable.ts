@@ -1,6 +1,4 @@
-import { noteRead } from '../../kernel/read/reads';
-import { visible } from '../../kernel/records/state';
-import { PROBE } from '../../ttl/actions';
+import { noteRead, PROBE, visible } from '../../plugin';
 import type { ClientContext } from '../context';
 import type { TypeRef } from '../schema/typeRef';
 import { SUBSCRIBING, UNSUBSCRIBED } from '../write/actions';

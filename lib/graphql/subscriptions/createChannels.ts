@@ -1,7 +1,5 @@
 import { StrataError, warn } from '../../common/errors';
-import { noteRead } from '../../kernel/read/reads';
-import type { Id } from '../../kernel/records/keys';
-import { readResult } from '../../selectors/resultSelector';
+import { noteRead, readResult, type Id } from '../../plugin';
 import type { QueryOptions, Subscriber, Subscription } from '../client';
 import type { ClientContext } from '../context';
 import { keyOfChannel } from '../read/findLocal';

@@ -1,7 +1,6 @@
 import { StrataError } from '../../common/errors';
 import { checkOptions } from '../../common/options';
-import { INVALIDATE } from '../../kernel/draft/actionTypes';
-import { guard } from '../../transport/delivery/apply';
+import { guard, INVALIDATE } from '../../plugin';
 import type { Data, SubscribeOptions, Subscription } from '../client';
 import type { ClientContext } from '../context';
 import { operationOf, type Source } from '../document/compileOperation';

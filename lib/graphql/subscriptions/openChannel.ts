@@ -1,8 +1,6 @@
 import type { Fields } from '../../common/json';
 import { checkOptions } from '../../common/options';
-import type { Id } from '../../kernel/records/keys';
-import type { Shape } from '../../kernel/records/shape';
-import { guard } from '../../transport/delivery/apply';
+import { guard, type Id, type Shape } from '../../plugin';
 import type { ChannelHandlers } from '../client';
 import type { ClientContext } from '../context';
 import { possibleTypes, type Model } from '../model';

@@ -1,9 +1,14 @@
 import { describe, StrataError } from '../../common/errors';
 import { isObject } from '../../common/json';
 import { checkOptions } from '../../common/options';
-import type { SendContext } from '../../transport/delivery/send';
-import { exchange, HTTP_OPTIONS, type HttpOptions } from '../../transport/http/exchange';
-import { answerError, statusError } from '../../transport/http/failures';
+import {
+  answerError,
+  exchange,
+  HTTP_OPTIONS,
+  statusError,
+  type HttpOptions,
+  type SendContext,
+} from '../../plugin';
 import { encodeRequest, type Params } from './encodeRequest';
 import { isUnauthorized } from './isUnauthorized';
 import { toAnswer } from './toAnswer';

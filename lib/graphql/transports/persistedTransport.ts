@@ -1,4 +1,4 @@
-import type { HttpOptions } from '../../transport/http/exchange';
+import type { HttpOptions } from '../../plugin';
 import { createHttpSender } from './createHttpSender';
 import { encodeRequest, type Params } from './encodeRequest';
 import { isQuery } from './isUnauthorized';

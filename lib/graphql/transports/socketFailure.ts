@@ -1,6 +1,6 @@
 import { StrataError } from '../../common/errors';
 import { isObject } from '../../common/json';
-import { statusError, type HttpError } from '../../transport/http/failures';
+import { statusError, type HttpError } from '../../plugin';
 
 // The close codes of graphql-ws that say what the HTTP status 4000 below them says.
 const REFUSALS = [4400, 4401, 4403, 4406, 4500];

@@ -1,5 +1,5 @@
 import { describe, StrataError } from '../../common/errors';
-import type { AttemptContext } from '../../transport/delivery/send';
+import type { AttemptContext } from '../../plugin';
 import { encodeRequest } from './encodeRequest';
 import { socketFailure } from './socketFailure';
 import { toAnswer } from './toAnswer';

@@ -1,4 +1,4 @@
-import type { SendContext } from '../../transport/delivery/send';
+import type { SendContext } from '../../plugin';
 
 export interface GraphQLRequest {
   query: string;

@@ -1,7 +1,11 @@
 import type { Fields } from '../../common/json';
-import { cacheAction, type CacheAction } from '../../kernel/draft/actionTypes';
-import type { Shape } from '../../kernel/records/shape';
-import type { ResultRow, Stamp } from '../../kernel/records/state';
+import {
+  cacheAction,
+  type CacheAction,
+  type ResultRow,
+  type Shape,
+  type Stamp,
+} from '../../plugin';
 import type { Source } from '../document/compileOperation';
 import type { OperationError } from '../errors';
 import type { Model } from '../model';

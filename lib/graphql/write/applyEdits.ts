@@ -1,9 +1,16 @@
 import { getOwn, isObject } from '../../common/json';
-import { claim, committedOf, keyOf, visit, type Draft } from '../../kernel/draft/draft';
-import { mergeRow } from '../../kernel/normalize/mergeRow';
-import { revive } from '../../kernel/normalize/removal';
-import { idOfKey, typeOfKey } from '../../kernel/records/keys';
-import { stampOf } from '../../kernel/records/stamps';
+import {
+  claim,
+  committedOf,
+  idOfKey,
+  keyOf,
+  mergeRow,
+  revive,
+  stampOf,
+  typeOfKey,
+  visit,
+  type Draft,
+} from '../../plugin';
 import { entityIn } from '../paging/run';
 import { canonical } from '../values';
 import { setField } from './writeEntity';

@@ -1,10 +1,16 @@
 import { isEqual } from '../../common/equality';
 import { isObject, toList, type Fields } from '../../common/json';
-import type { Slot } from '../../kernel/definition/layout';
-import { keyOf, readEntry, visit, type Draft } from '../../kernel/draft/draft';
-import { mergeEntities } from '../../kernel/normalize/normalize';
-import { removeEntities } from '../../kernel/normalize/removal';
-import { typeOfKey, type Id } from '../../kernel/records/keys';
+import {
+  keyOf,
+  mergeEntities,
+  readEntry,
+  removeEntities,
+  typeOfKey,
+  visit,
+  type Draft,
+  type Id,
+  type Slot,
+} from '../../plugin';
 import type { ChannelRecord } from './actions';
 import { changeRecord } from './changeRecord';
 import { setField } from './writeEntity';

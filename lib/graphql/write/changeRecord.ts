@@ -1,7 +1,6 @@
 import { isEqual } from '../../common/equality';
 import type { Fields } from '../../common/json';
-import { claim, readEntry, writeEntry, type Draft } from '../../kernel/draft/draft';
-import type { Stamp } from '../../kernel/records/state';
+import { claim, readEntry, writeEntry, type Draft, type Stamp } from '../../plugin';
 
 const NEVER: Stamp = { order: -1, at: 0 };
 

@@ -1,6 +1,4 @@
-import { isTempId } from '../../features/transactions/tempId';
-import { inputError, type Place } from '../../kernel/draft/input';
-import { isId } from '../../kernel/records/keys';
+import { inputError, isId, isTempId, type Place } from '../../plugin';
 import type { Model } from '../model';
 import type { TypeRef } from '../schema/typeRef';
 import type { GraphQLAnswerError } from '../transports/transport';

@@ -1,7 +1,12 @@
-import { fieldDeadline, isMarked } from '../../freshness/deadlines';
-import type { EntityType } from '../../kernel/definition/layout';
-import { stampOf } from '../../kernel/records/stamps';
-import type { CacheState, Entry, Stamp } from '../../kernel/records/state';
+import {
+  fieldDeadline,
+  isMarked,
+  stampOf,
+  type CacheState,
+  type EntityType,
+  type Entry,
+  type Stamp,
+} from '../../plugin';
 import type { Model } from '../model';
 import { typesHeld } from '../paging/listKind';
 

@@ -1,9 +1,16 @@
 import { describe, StrataError } from '../../common/errors';
 import { getOwn, isObject, toList } from '../../common/json';
-import { DETACH, INSERT, MOVE } from '../../features/listEdits/listEdits';
-import type { ListPayload } from '../../features/listEdits/lists';
-import { keyOf, readEntry, type Draft, type Writer } from '../../kernel/draft/draft';
-import { isId } from '../../kernel/records/keys';
+import {
+  DETACH,
+  INSERT,
+  isId,
+  keyOf,
+  MOVE,
+  readEntry,
+  type Draft,
+  type ListPayload,
+  type Writer,
+} from '../../plugin';
 import type { Model } from '../model';
 import { typesHeld } from '../paging/listKind';
 import { entityIn } from '../paging/run';

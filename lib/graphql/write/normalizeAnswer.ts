@@ -1,10 +1,14 @@
 import { isObject, type Fields } from '../../common/json';
-import { claim, visitEntity } from '../../kernel/draft/draft';
-import { copyJson, type Place } from '../../kernel/draft/input';
-import { revive } from '../../kernel/normalize/removal';
-import { emptyRow } from '../../kernel/normalize/walk';
-import { realId } from '../../kernel/records/aliases';
-import { isId } from '../../kernel/records/keys';
+import {
+  claim,
+  copyJson,
+  emptyRow,
+  isId,
+  realId,
+  revive,
+  visitEntity,
+  type Place,
+} from '../../plugin';
 import { rootOf } from '../document/createPlan';
 import { labelOf } from '../document/operation';
 import type { Field, Plan, Selection } from '../document/plan';

@@ -1,20 +1,22 @@
 import { isEqual } from '../../common/equality';
 import { getOwn } from '../../common/json';
-import { EARLIEST } from '../../freshness/deadlines';
-import type { EntityType } from '../../kernel/definition/layout';
 import {
+  EARLIEST,
   isGuess,
   isOwnWrite,
+  isSameStamp,
+  mergeRow,
   outranks,
   readEntry,
+  stampOf,
+  typeOfKey,
   visit,
   type Draft,
+  type EntityType,
+  type Entry,
+  type Stamp,
   type Visit,
-} from '../../kernel/draft/draft';
-import { mergeRow } from '../../kernel/normalize/mergeRow';
-import { typeOfKey } from '../../kernel/records/keys';
-import { isSameStamp, stampOf } from '../../kernel/records/stamps';
-import type { Entry, Stamp } from '../../kernel/records/state';
+} from '../../plugin';
 import type { Model } from '../model';
 import { entityIn } from '../paging/run';
 import type { WritePayload } from './actions';

@@ -6,8 +6,8 @@ import {
   visit,
   type Draft,
   type Writer,
-} from '../../kernel/draft/draft';
-import type { Writers } from '../../kernel/feature';
+  type Writers,
+} from '../../plugin';
 import type { Source } from '../document/compileOperation';
 import { planOf, rootOf } from '../document/createPlan';
 import { keyOfQuery, sourceOf } from '../document/queryKey';

@@ -17,9 +17,12 @@ export function inputError(
   value: unknown,
   fix: string,
 ) {
+  const [path, got] = [formatPath(place.path), describe(value)];
   return new StrataError(
     code,
-    `${place.subject} expects ${expected} at ${formatPath(place.path)}, but got ${describe(value)}.\n${fix}`,
+    process.env.NODE_ENV !== 'production'
+      ? `${place.subject} expects ${expected} at ${path}, but got ${got}.\n${fix}`
+      : [place.subject, expected, path, got].join('; '),
   );
 }
 

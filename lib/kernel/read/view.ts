@@ -28,7 +28,7 @@ export function planOf(definition: Definition, include: unknown): ViewPlan {
   return compile(plans, include, 'include', 0);
 }
 
-function checkViewOptions(include: unknown, path: string): asserts include is Fields {
+function checkInclude(include: unknown, path: string): asserts include is Fields {
   if (isPlainObject(include)) return;
   throw new StrataError(
     'bad-option',
@@ -37,7 +37,7 @@ function checkViewOptions(include: unknown, path: string): asserts include is Fi
 }
 
 function compile(plans: Plans, include: unknown, path: string, depth: number): Included {
-  checkViewOptions(include, path);
+  checkInclude(include, path);
   if (depth > MAX_INCLUDE_DEPTH) {
     throw new StrataError(
       'too-deep',
@@ -55,7 +55,7 @@ function compile(plans: Plans, include: unknown, path: string, depth: number): I
   return plans.get(text)!;
 }
 
-/** In development, refuses a name that is a link of none of the types. */
+/** Refuses a name that is a link of none of the types. It changes no result, so it is for development. */
 export function checkPlan(
   definition: Definition,
   plan: ViewPlan,

@@ -1,5 +1,3 @@
-import type { Definition } from '../../kernel/definition/definition';
-import type { CacheState, Lease } from '../../kernel/records/state';
 import {
   diff,
   drop,
@@ -9,9 +7,12 @@ import {
   lookup,
   put,
   update,
+  type CacheState,
+  type Definition,
   type Keyed,
+  type Lease,
   type Table,
-} from '../../kernel/records/table';
+} from '../../plugin';
 import { contentsOf, type Contents, type Snapshot } from '../snapshot/snapshot';
 import { range } from '../storage/cells';
 

@@ -1,9 +1,6 @@
 import { isEqual } from '../../common/equality';
 import { StrataError } from '../../common/errors';
-import { RESTORE } from '../../features/restoring/restoring';
-import { cacheAction } from '../../kernel/draft/actionTypes';
-import { findCache } from '../../kernel/read/locate';
-import { apply } from '../../transport/delivery/apply';
+import { apply, cacheAction, findCache, RESTORE } from '../../plugin';
 import { range } from '../storage/cells';
 import type { PersistContext } from '../storage/context';
 import { CELL_FORMAT, isUnreadable } from '../storage/format';

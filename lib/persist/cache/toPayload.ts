@@ -1,8 +1,4 @@
-import type { RestorePayload } from '../../features/restoring/restore';
-import { SKEW } from '../../freshness/deadlines';
-import type { Definition } from '../../kernel/definition/definition';
-import { EVERYTHING } from '../../kernel/records/keys';
-import { stampsOf } from '../../kernel/records/stamps';
+import { EVERYTHING, SKEW, stampsOf, type Definition, type RestorePayload } from '../../plugin';
 import type { Snapshot } from '../snapshot/snapshot';
 import { toRestore } from '../snapshot/toRestore';
 

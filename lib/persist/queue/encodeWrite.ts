@@ -1,5 +1,4 @@
-import { copyJson } from '../../kernel/draft/input';
-import type { StoredWrite } from '../../transport/writes/write';
+import { copyJson, type StoredWrite } from '../../plugin';
 
 export interface Encoded {
   json: string;

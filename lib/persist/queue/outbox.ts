@@ -1,7 +1,6 @@
 import { bareMessage, StrataError, toPlainError } from '../../common/errors';
 import { randomId } from '../../common/randomId';
-import { tempIdsIn } from '../../features/transactions/tempId';
-import { createdBy, type StoredWrite } from '../../transport/writes/write';
+import { createdBy, tempIdsIn, type StoredWrite } from '../../plugin';
 import type { SavedCache } from '../cache/savedCache';
 import type { PersistContext } from '../storage/context';
 import { encodeWrite, type Encoded } from './encodeWrite';

@@ -1,7 +1,7 @@
 import { isObject, type Fields } from '../../common/json';
-import type { StoredWrite } from '../../transport/writes/write';
-import { FORMAT, isListOf, isUnreadable, parseStored, CELL_FORMAT } from '../storage/format';
+import type { StoredWrite } from '../../plugin';
 import { hasSize, inBatches, PIECE, range } from '../storage/cells';
+import { CELL_FORMAT, FORMAT, isListOf, isUnreadable, parseStored } from '../storage/format';
 import type { ScopedStorage } from '../storage/storage';
 import { encodeWrite, type Encoded } from './encodeWrite';
 

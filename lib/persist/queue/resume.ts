@@ -1,10 +1,16 @@
-import { cacheAction, MUTATE, REMOVE } from '../../kernel/draft/actionTypes';
-import { requireCache } from '../../kernel/read/locate';
-import { idOfKey, typeOfKey } from '../../kernel/records/keys';
-import { lookup } from '../../kernel/records/table';
-import { apply } from '../../transport/delivery/apply';
-import { restore } from '../../transport/writes/restore';
-import { createdBy, type StoredWrite } from '../../transport/writes/write';
+import {
+  apply,
+  cacheAction,
+  createdBy,
+  idOfKey,
+  lookup,
+  MUTATE,
+  REMOVE,
+  requireCache,
+  restore,
+  typeOfKey,
+  type StoredWrite,
+} from '../../plugin';
 import type { PersistContext } from '../storage/context';
 
 /** Puts stored writes back in the queue, with their guesses. */

@@ -1,7 +1,4 @@
-import type { Definition } from '../../kernel/definition/definition';
-import { forEachTarget } from '../../kernel/definition/links';
-import { isResultKey, typeOfKey } from '../../kernel/records/keys';
-import type { Entry } from '../../kernel/records/state';
+import { forEachTarget, isResultKey, typeOfKey, type Definition, type Entry } from '../../plugin';
 import { changedLinks, type Snapshot } from './snapshot';
 
 /** Drops what an older definition wrote and this one would misread, and names what lacks a part. */

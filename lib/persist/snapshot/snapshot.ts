@@ -1,17 +1,21 @@
 import { getOwn, isObject, setOwn, type Fields } from '../../common/json';
-import { linksOfRecord, type Definition } from '../../kernel/definition/definition';
-import { isResultKey, typeOfKey } from '../../kernel/records/keys';
-import { withoutRequest } from '../../kernel/records/request';
 import {
   INITIAL,
+  isResultKey,
+  itemsOf,
+  linksOfRecord,
+  typeOfKey,
+  withoutRequest,
   type Alias,
   type CacheState,
+  type Definition,
   type Entry,
+  type Keyed,
   type Lease,
   type Mark,
   type Stamp,
-} from '../../kernel/records/state';
-import { itemsOf, type Keyed, type Table } from '../../kernel/records/table';
+  type Table,
+} from '../../plugin';
 import { FORMAT, isListOf } from '../storage/format';
 
 /** Confirmed data, free of the layout of the state. This is a stored format. */

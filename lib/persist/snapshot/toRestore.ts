@@ -1,18 +1,25 @@
 import { isObject, setOwn, toList } from '../../common/json';
-import type { RestorePayload } from '../../features/restoring/restore';
-import { EARLIEST, fieldDeadline, resultDeadline } from '../../freshness/deadlines';
-import { linksOfRecord, type Definition } from '../../kernel/definition/definition';
-import { EVERYTHING, isResultKey, typeOfKey } from '../../kernel/records/keys';
-import { stampOf } from '../../kernel/records/stamps';
 import {
+  EARLIEST,
   emptyState,
+  EVERYTHING,
+  fieldDeadline,
   INITIAL,
+  isResultKey,
+  linksOfRecord,
+  put,
+  resultDeadline,
+  stampOf,
+  typeOfKey,
+  update,
   type CacheState,
+  type Definition,
   type Entry,
+  type Keyed,
   type Mark,
+  type RestorePayload,
   type Stamp,
-} from '../../kernel/records/state';
-import { put, update, type Keyed } from '../../kernel/records/table';
+} from '../../plugin';
 import { fitDefinition } from './fitDefinition';
 import { mapStamps, type Snapshot } from './snapshot';
 

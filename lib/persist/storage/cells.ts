@@ -1,5 +1,5 @@
 import type { Fields } from '../../common/json';
-import { hashOf } from '../../kernel/records/table';
+import { hashOf } from '../../plugin';
 import { CELL_FORMAT } from './format';
 
 // Storage cannot be asked for its keys. So the cache and each queue lie in numbered cells, and an

@@ -1,5 +1,4 @@
-import type { Definition } from '../../kernel/definition/definition';
-import type { WritingContext } from '../../transport/writes/writes';
+import type { Definition, WritingContext } from '../../plugin';
 import type { Locks } from './locks';
 import type { ScopedStorage } from './storage';
 import type { WithLock } from './withLock';

@@ -1,6 +1,6 @@
 import type { Clock } from '../../common/clock';
 import { toPlainError, type PlainError } from '../../common/errors';
-import { guard } from '../../transport/delivery/apply';
+import { guard } from '../../plugin';
 import type { PersistContext } from './context';
 import type { ResetNote } from './resetNote';
 

@@ -11,7 +11,6 @@ const OPTIONS = 'key request shape force append ttl transform paging more signal
 /** Returns the key of the load's result. */
 export function checkLoad(definition: Definition, load: Load): string {
   checkLoadOptions(definition, load);
-  // These two may come from data, and so are checked in production too.
   const key = checkResultKey(load.key);
   checkResultTtl(load);
   return key;
@@ -23,7 +22,8 @@ function checkLoadOptions(definition: Definition, { mount, ...options }: Load): 
   const { transform, shape, paging, more, signal } = options;
   if (transform !== undefined) checkFunction(transform, 'transform');
   const plan = planOf(definition, options.include);
-  if (shape !== undefined) checkPlan(definition, plan, definition.slotOf(shape).names);
+  const slot = shape === undefined ? undefined : definition.slotOf(shape);
+  if (process.env.NODE_ENV !== 'production' && slot) checkPlan(definition, plan, slot.names);
   if (more && !paging) {
     throw new StrataError(
       'bad-option',
