@@ -9,6 +9,17 @@ const toSource = [
   { find: /^redux-strata\/(.+)$/, replacement: `${lib}/$1/index.ts` },
 ];
 
+// The core comes from one build and the other import paths from the other, as in a mixed bundle.
+const dist = fileURLToPath(new URL('dist', import.meta.url));
+const toBuild = [
+  // The tests must share one graphql-js with the package, which Node loads.
+  { find: /^graphql$/, replacement: createRequire(import.meta.url).resolve('graphql') },
+  { find: /^redux-strata$/, replacement: `${dist}/index.js` },
+  { find: /^redux-strata\/core$/, replacement: `${dist}/core.js` },
+  { find: /^redux-strata\/(\w+)\/(\w+)$/, replacement: `${dist}/$1-$2.cjs` },
+  { find: /^redux-strata\/(.+)$/, replacement: `${dist}/$1.cjs` },
+];
+
 // react-dom 18 cannot be installed beside React 19, even under an alias, so it has a folder of its
 // own, which `npm run test:react18` installs. The oldest Redux Toolkit needs it, and lies there too.
 const { resolve } = createRequire(new URL('spec/react/react-18/package.json', import.meta.url));
@@ -28,17 +39,26 @@ const oneByOne = (timeout) => ({
   hookTimeout: timeout,
 });
 
+const unit = {
+  include: ['spec/**/*.spec.{js,jsx}'],
+  exclude: ['**/node_modules/**', 'spec/{browser,package,servers,next}/**'],
+  ...inProcess,
+};
+
 export default defineConfig({
   test: {
     coverage: { include: ['lib/**'], reporter: ['text'], thresholds: { lines: 95 } },
     projects: [
+      { resolve: { alias: toSource }, test: { name: 'unit', ...unit } },
       {
-        resolve: { alias: toSource },
+        resolve: { alias: toBuild },
         test: {
-          name: 'unit',
-          include: ['spec/**/*.spec.{js,jsx}'],
-          exclude: ['**/node_modules/**', 'spec/{browser,package,servers,next}/**'],
-          ...inProcess,
+          name: 'production',
+          ...unit,
+          // These read or bundle the source, and the devtools are for development.
+          exclude: [...unit.exclude, 'spec/{cli/**,devtools/**,docs.spec.js,**/bundle.spec.js}'],
+          setupFiles: ['spec/support/enterProduction.js'],
+          server: { deps: { external: [/\/dist\//] } },
         },
       },
       {

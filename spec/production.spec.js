@@ -1,9 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { describe, expect, it } from 'vitest';
-import { leanProduction } from '../tools/leanProduction.js';
 
-/** A store over the core as the build leaves it, in an app that is bundled for `mode`. */
+/** A store over the core, in an app that is bundled for `mode`. */
 async function createApp(mode, options) {
   const { outputFiles } = await build({
     stdin: {
@@ -13,7 +12,6 @@ async function createApp(mode, options) {
     bundle: true,
     globalName: 'core',
     define: { 'process.env.NODE_ENV': JSON.stringify(mode) },
-    plugins: [leanProduction],
     write: false,
   });
   const core = new Function(`${outputFiles[0].text}; return core;`)();
@@ -53,6 +51,27 @@ describe('a production build', () => {
       expect([error.code, sent]).toEqual(['bad-option', []]);
     },
   );
+
+  it.each([{ shape: 'Isue' }, { timeout: null }, { retry: { limit: -1 } }, { transform: 'data' }])(
+    'refuses a load or a write with %j before it is sent',
+    async (options) => {
+      const sent = [];
+      const { dispatch, load, mutate } = await createApp('production', {
+        send: (it) => sent.push(it),
+      });
+      const actions = [
+        load({ key: 'k', request: 'get', ...options }),
+        mutate({ request: 'save', ...options }),
+      ];
+      for (const action of actions)
+        expect((await dispatch(action)).error.code).toMatch(/bad-option|unknown-type/);
+      expect(sent).toEqual([]);
+    },
+  );
+
+  it('refuses a transport whose every request would time out', async () => {
+    await expect(createApp('production', { timeout: null })).rejects.toThrow('timeout must be');
+  });
 
   it('still checks answers, and lifetimes, which may come from one', async () => {
     const { dispatch, load } = await createApp('production');

@@ -1,4 +1,4 @@
-import { describe, isStrataError, StrataError } from '../common/errors';
+import { describe, StrataError } from '../common/errors';
 import { isObject, toList } from '../common/json';
 import type { ClientSchema } from '../graphql/schema/clientSchema';
 import { readSchema } from '../graphql/schema/readSchema';
@@ -44,7 +44,7 @@ function toClientSchema(json: unknown, source: string): ClientSchema {
     readSchema(schema);
     return schema;
   } catch (error) {
-    if (isStrataError(error))
+    if (error instanceof StrataError)
       error.message = error.message.replace(/(?<=\]: )/, () => `${source}: `);
     throw error;
   }

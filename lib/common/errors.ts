@@ -9,11 +9,14 @@ export class StrataError extends Error {
     super(`redux-strata [${code}]: ${message}`);
     this.code = code;
   }
-}
 
-/** Unlike `instanceof`, this also knows the errors of the package's other build. */
-export const isStrataError = (error: unknown): error is StrataError =>
-  error instanceof Error && error.name === 'StrataError';
+  /** An app may mix the package's two builds, and each has this class. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    const isNamedSo =
+      this === StrataError && value instanceof Error && value.name === 'StrataError';
+    return isNamedSo || Object.prototype.isPrototypeOf.call(this.prototype, value as object);
+  }
+}
 
 /** A failure as the state keeps it: plain JSON. */
 export interface PlainError {

@@ -17,26 +17,7 @@ import { plugIn, type Feature } from '../kernel/feature';
 import { hashOf } from '../kernel/records/table';
 import { expiryActions } from '../ttl/actions';
 import type { CacheConfig } from './config';
-
-/** The feature behind each action and option that the kernel lacks. */
-const ACTIONS = {
-  load: 'requests',
-  mutate: 'requests',
-  insert: 'listEdits',
-  move: 'listEdits',
-  detach: 'listEdits',
-  patch: 'listEdits',
-};
-const OPTIONS = {
-  inverse: 'relations',
-  cascade: 'relations',
-  append: 'paging',
-  paging: 'paging',
-  more: 'paging',
-  nextPage: 'paging',
-  replaces: 'renames',
-  'meta.optimistic': 'transactions',
-};
+import { FEATURE_ACTIONS, FEATURE_OPTIONS } from './providers';
 
 /** `maker` is the function that the app called. */
 export function buildCache<Entities>(
@@ -69,14 +50,14 @@ export function buildCache<Entities>(
     },
     `Add it to the cache's types, or use one of: ${names}.`,
   );
-  definition.providers = OPTIONS;
+  definition.providers = FEATURE_OPTIONS;
   const actions = plugIn(definition, [expiryActions(), ...checkFeatureList(features, 'cache')]);
   for (const type of types) checkFeatures(definition, type.config);
   connectTypes(definition, types);
   portsOf({ definition }).readTypes?.(definition, types);
   checkTagOptions(definition, typeOf);
 
-  const refusals = Object.entries(ACTIONS).map(([action, name]) => [
+  const refusals = Object.entries(FEATURE_ACTIONS).map(([action, name]) => [
     action,
     () => requireFeature(definition, name, `${action}()`),
   ]);

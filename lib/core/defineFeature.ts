@@ -7,6 +7,7 @@ import { readLazily } from '../kernel/draft/readLazily';
 import { feature, type Feature } from '../kernel/feature';
 import type { Read, Writes } from '../kernel/withEntities';
 import { writeActions } from '../kernel/write/writers';
+import { FEATURE_ACTIONS } from './providers';
 
 /** What an action of an app's feature works with. */
 export interface FeatureTools<Entities = Record<string, unknown>> {
@@ -53,11 +54,13 @@ export function defineFeature<Steps extends Record<string, Step>>(
     writers: () =>
       Object.fromEntries(entries.map(([action, step]) => [typeOf(action), writerOf(step)])),
     actions(definition, beneath) {
-      const taken = entries.find(([action]) => Object.hasOwn(beneath, action));
+      const taken = entries.find(([action]) =>
+        Object.hasOwn({ ...FEATURE_ACTIONS, ...beneath }, action),
+      );
       if (taken) {
         throw new StrataError(
           'bad-option',
-          `the feature "${name}" has an action "${taken[0]}", which the cache has already. Rename it.`,
+          `the feature "${name}" has an action "${taken[0]}", whose name is taken. Rename it.`,
         );
       }
       const creatorOf = (action: string) => (payload: unknown) =>

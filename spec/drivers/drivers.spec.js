@@ -14,6 +14,7 @@ import {
   wrapDriver,
 } from 'redux-strata';
 import { add, begin, itemsReducer, listReducer, revert } from '../support/actions';
+import { ifDevelopment } from '../support/development';
 import { captureConsole, expectRefusal, roundTrip } from '../support/values';
 
 const types = { User: {} };
@@ -172,13 +173,21 @@ describe('a mistake in the set-up', () => {
     ['bad-enhancer', 'takes a reducer', () => withOptimistic()({})],
     ['bad-enhancer', 'returned undefined', () => start(() => undefined, withOptimistic())],
     ['bad-cache', 'defineCache()', () => withEntities({ types })],
-    ['bad-option', 'no option "maxhistory"', () => withOptimistic({ maxhistory: 1 })],
+    ...ifDevelopment([
+      'bad-option',
+      'no option "maxhistory"',
+      () => withOptimistic({ maxhistory: 1 }),
+    ]),
     ['bad-option', 'filter', () => start(itemsReducer, withOptimistic({ filter: ['a'] }))],
     ['bad-option', 'maxHistory', () => optimistic(itemsReducer, { maxHistory: '5' })],
-    ['bad-option', 'no option "handlers"', () => withEntities(cache, { handlers: {} })],
+    ...ifDevelopment([
+      'bad-option',
+      'no option "handlers"',
+      () => withEntities(cache, { handlers: {} }),
+    ]),
     ['bad-option', 'on["a"]', () => withEntities(cache, { on: { a: 1 } })],
     ['bad-option', 'keepUnused', () => withTtl(cache, { keepUnused: -1 })],
-    ['bad-option', 'no option "ttl"', () => withTtl(cache, { ttl: 1 })],
+    ...ifDevelopment(['bad-option', 'no option "ttl"', () => withTtl(cache, { ttl: 1 })]),
     ['driver-conflict', 'key "cache"', () => start(() => ({ cache: 1 }), withEntities(cache))],
     [
       'driver-conflict',

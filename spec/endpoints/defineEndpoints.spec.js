@@ -1,5 +1,6 @@
 import { defineEndpoints } from 'redux-strata';
 import { expect, it } from 'vitest';
+import { ifDevelopment, inDevelopment } from '../support/development';
 import { issuesOf, liveTracker } from '../support/tracker';
 
 const request = (args) => args;
@@ -29,7 +30,7 @@ it.each([[new Set([1])], [NaN], [new Date(0)]])(
   'refuses %o, which has no key of its own',
   (tags) => {
     expect(() => open().issues({ tags })).toThrow(
-      /endpoint "issues" expects plain JSON at args\.tags/,
+      inDevelopment ? /endpoint "issues" expects plain JSON at args\.tags/ : /not-json.*args\.tags/,
     );
   },
 );
@@ -107,7 +108,7 @@ it('says what is missing when a query without pages is asked for more', async ()
 });
 
 it.each([
-  [({ query }) => ({ a: query({ url: '/a' }) }), 'has no option "url"'],
+  ...ifDevelopment([({ query }) => ({ a: query({ url: '/a' }) }), 'has no option "url"']),
   [({ query }) => ({ a: query({ request: '/a' }) }), 'a.request must be a function'],
   [({ query }) => ({ a: query({ request, shape: 'Isue' }) }), 'unknown type "Isue"'],
   [({ mutation }) => ({ a: mutation({ request, invalidates: ['b'] }) }), 'names "b"'],

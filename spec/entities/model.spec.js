@@ -28,6 +28,8 @@ const orders = [
   'optimistic entities ttl',
   'entities optimistic ttl',
   'entities ttl optimistic',
+  'optimistic entities ttl-apart',
+  'entities ttl-apart optimistic',
 ];
 const drivers = { keys: (name) => keyDriver(name), wrappers: () => wrapDriver() };
 
@@ -52,6 +54,7 @@ it.each(orders.flatMap((order) => Object.keys(drivers).map((driver) => [order, d
       optimistic: withOptimistic({ driver: drivers[driver]('optimistic') }),
       entities: withEntities(cache, { on: voteHandler(cache.actions) }),
       ttl: withTtl(cache, { keepUnused: KEEP_UNUSED }),
+      'ttl-apart': withTtl(cache, { keepUnused: KEEP_UNUSED, driver: drivers[driver]('expiry') }),
     };
     const reducer = enhance(itemsReducer, ...order.split(' ').map((name) => enhancers[name]));
     const view = createViewer(createSelectors(cache));

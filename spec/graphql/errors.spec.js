@@ -3,6 +3,7 @@ import { createClient, defineGraphQLCache, httpTransport } from 'redux-strata/gr
 import { describe, expect, it } from 'vitest';
 import { clientSchemaOf, createApp, tick } from './support/app.js';
 import { createBlog } from './support/blog.js';
+import { ifDevelopment, inDevelopment } from '../support/development';
 import { startScriptedServer } from './support/servers.js';
 
 describe('a wrong document', () => {
@@ -73,7 +74,7 @@ describe('wrong options', () => {
     [{ types: { Post: { fieldTtl: { vots: 1 } } } }, /"vots", which is no field of Post/],
     [{ idFieldName: { Post: 'id' } }, /set types.<Type>.idFieldName/],
     [{ coerceTypes: { JSON: 1 } }, /must be a function or null/],
-    [{ paginationWords: { frist: 'n' } }, /no option "frist"/],
+    ...ifDevelopment([{ paginationWords: { frist: 'n' } }, /no option "frist"/]),
   ])('%j are refused by the cache', (options, message) => {
     expect(() => defineGraphQLCache({ schema, ...options })).toThrow(message);
   });
@@ -83,9 +84,10 @@ describe('wrong options', () => {
     expect(() => createClient({ store, cache: defineCache({ types: {} }) })).toThrow(
       /defineGraphQLCache/,
     );
-    expect(client.query('{ grid }', { variabels: {} }).error.message).toMatch(
-      /no option "variabels"/,
-    );
+    if (inDevelopment)
+      expect(client.query('{ grid }', { variabels: {} }).error.message).toMatch(
+        /no option "variabels"/,
+      );
   });
 });
 
@@ -108,7 +110,7 @@ describe('an answer that does not fit', () => {
     });
     expect(error).toMatchObject({ kind: 'response', code: 'answer-mismatch' });
     expect(error.message).toMatch(/query All/);
-    expect(error.message).toMatch(message);
+    if (inDevelopment) expect(error.message).toMatch(message);
     expect(entity('Post', 1)).toBe(before);
   });
 

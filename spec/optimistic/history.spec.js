@@ -1,7 +1,8 @@
 import { legacy_createStore as createStore } from 'redux';
 import { describe, expect, it, vi } from 'vitest';
-import { defineCache, enhance, withOptimistic } from 'redux-strata';
+import { defineCache, enhance, withOptimistic, wrapDriver } from 'redux-strata';
 import { add, begin, commit, itemsReducer, revert } from '../support/actions';
+import { inDevelopment } from '../support/development';
 import { captureConsole, deepFreeze, expectRefusal, roundTrip } from '../support/values';
 
 function setUp(options, app = itemsReducer) {
@@ -65,7 +66,8 @@ describe('app state under withOptimistic', () => {
     const { run } = setUp();
     expect(run(begin(1, add('a')), revert('stray')).items).toEqual(['a']);
     expect(run(revert(1)).items).toEqual([]);
-    expect(lines).toEqual([expect.stringMatching(/unknown-transaction.*"stray"/)]);
+    if (inDevelopment)
+      expect(lines).toEqual([expect.stringMatching(/unknown-transaction.*"stray"/)]);
   });
 
   it('skips an action that throws on replay, so the revert still goes through', () => {
@@ -76,7 +78,7 @@ describe('app state under withOptimistic', () => {
         : itemsReducer(state, action);
     const state = setUp({}, app).run(begin(1, add('a')), { type: 'shout' }, revert(1));
     expect(state.items).toEqual([]);
-    expect(lines).toEqual([expect.stringContaining('replay-failed')]);
+    if (inDevelopment) expect(lines).toEqual([expect.stringContaining('replay-failed')]);
   });
 
   it('returns the same root for an action that changes nothing', () => {
@@ -100,14 +102,15 @@ describe('a long history', () => {
     const sum = (state = { n: 0 }, { payload = 0 }) => ({ n: (state.n * 3 + payload) % 1_000_003 });
     const actions = [...many(12_000, add), begin(2, add(5)), ...many(250, add), commit(2)];
     const state = setUp({}, sum).run(begin(1, add(7)), ...actions);
-    expect(lines).toEqual([expect.stringMatching(/long-history.*transaction 1/)]);
+    if (inDevelopment)
+      expect(lines).toEqual([expect.stringMatching(/long-history.*transaction 1/)]);
     expect(state.optimistic.history.length).toBeLessThan(300);
 
     const reverted = enhance(sum, withOptimistic())(roundTrip(state), revert(1));
     expect(reverted.n).toBe([...actions, revert(1)].reduce(sum, { n: 0 }).n);
   });
 
-  it('warns when it is a settlement that passes maxHistory', () => {
+  it.runIf(inDevelopment)('warns when it is a settlement that passes maxHistory', () => {
     const lines = captureConsole();
     setUp({ maxHistory: 2 }).run(begin(1), begin(2), commit(2), add('a'));
     expect(lines).toEqual([expect.stringContaining('more than 2 actions')]);
@@ -130,7 +133,7 @@ describe('a long history', () => {
   });
 });
 
-it("does not count the sweeper's actions towards maxHistory", () => {
+it.runIf(inDevelopment)("does not count the sweeper's actions towards maxHistory", () => {
   const warnings = vi.spyOn(console, 'warn').mockImplementation(() => {});
   const cache = defineCache({ types: {} });
   const { run } = setUp({ maxHistory: 3 });
@@ -139,4 +142,14 @@ it("does not count the sweeper's actions towards maxHistory", () => {
   run(add('D'));
   expect(warnings).toHaveBeenCalledOnce();
   warnings.mockRestore();
+});
+
+it.each([
+  ['a key', undefined],
+  ['a wrapper', wrapDriver()],
+])('keeps plain JSON under %s while nothing is pending', (_, driver) => {
+  const reducer = withOptimistic({ driver })(itemsReducer);
+  const idle = reducer(undefined, add('a'));
+  for (const state of [idle, [begin(1, add('b')), commit(1)].reduce(reducer, idle)])
+    expect(roundTrip(state)).toStrictEqual(state);
 });

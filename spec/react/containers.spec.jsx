@@ -11,6 +11,7 @@ import {
 import { describe, expect, it, vi } from 'vitest';
 import { inAct } from './support/app';
 import { POST, POSTS, RENAME } from './support/blog';
+import { inDevelopment } from '../support/development';
 import { cache, createGraphQLApp } from './support/graphqlApp';
 
 async function mount(hoc, own) {
@@ -93,7 +94,10 @@ describe('DataFetcher', () => {
   });
 
   it('refuses options that it does not know, or no needs', () => {
-    expect(() => DataFetcher({ mapPropsToNeed: postNeeds })).toThrow('no option "mapPropsToNeed"');
+    if (inDevelopment)
+      expect(() => DataFetcher({ mapPropsToNeed: postNeeds })).toThrow(
+        'no option "mapPropsToNeed"',
+      );
     expect(() => DataFetcher({})).toThrow('mapPropsToNeeds must be a function');
   });
 });

@@ -13,6 +13,7 @@ import {
   selectStats,
   TTL,
 } from './support/app';
+import { ifDevelopment } from '../support/development';
 
 const { useResult } = hooks;
 const issue = (id) => ({ key: `issue/${id}`, shape: 'Issue', request: `/issues/${id}` });
@@ -145,7 +146,7 @@ it('sends one request under StrictMode, and holds nothing once unmounted', async
 it.each([
   [{ ...issues, shape: ['Isue'] }, /Isue/],
   [{ ...issues, key: undefined }, /key must be a string/],
-  [{ ...issues, enabled: false }, /no option "enabled"/],
+  ...ifDevelopment([{ ...issues, enabled: false }, /no option "enabled"/]),
 ])('throws for a mistake that would otherwise load for ever: %j', (options, message) => {
   allowConsole();
   expect(() => createApp().renderHook(() => useResult(options))).toThrow(message);

@@ -2,6 +2,7 @@
 import { tempId } from 'redux-strata';
 import { describe, expect, it } from 'vitest';
 import { cache, createApp, post, titles, warnings } from './support/app.js';
+import { inDevelopment } from '../support/development';
 
 const { insert, merge } = cache.actions;
 
@@ -120,9 +121,10 @@ describe('mutations', () => {
     await (await rename('Guess')).answer([]);
     expect(titles(list)).toEqual(['Guess', 'Sent']);
     expect(stats().pending).toBe(0);
-    expect(warnings.splice(0)).toEqual([
-      expect.stringMatching(/"guess".*Psot/),
-      expect.stringMatching(/"editPost".*shape-mismatch/),
-    ]);
+    if (inDevelopment)
+      expect(warnings.splice(0)).toEqual([
+        expect.stringMatching(/"guess".*Psot/),
+        expect.stringMatching(/"editPost".*shape-mismatch/),
+      ]);
   });
 });

@@ -4,6 +4,7 @@ import { defineCache, enhance, withEntities, withOptimistic, BEGIN, REVERT } fro
 import { withRtkQuery } from 'redux-strata/rtk-query';
 import { describe, expect, it } from 'vitest';
 import { ada, cache, createApp, isOldest, post, titles, warnings } from './support/app.js';
+import { inDevelopment } from '../support/development';
 
 const { insert, merge, remove } = cache.actions;
 
@@ -137,7 +138,8 @@ describe('queries', () => {
       data: { items: [post(1), [], post(2)] },
     });
     expect(app.stats().entities).toBe(2);
-    expect(warnings.splice(0)).toEqual([expect.stringMatching(/"getPosts".*data\.items\[1\]/)]);
+    if (inDevelopment)
+      expect(warnings.splice(0)).toEqual([expect.stringMatching(/"getPosts".*data\.items\[1\]/)]);
 
     await (await app.sending(list.current.refetch)).answer({ items: [post(1)] });
     await app.dispatch(merge({ Post: { id: 1, title: 'Newer' } }));
@@ -215,7 +217,7 @@ it('refuses a wrong set-up, and names the mistake', () => {
   const setUp = (options) => () => withRtkQuery(cache, api, options);
   expect(setUp({ shapes: { getPost: 'Psot' } })).toThrow(/shapes\.getPost names .*"Psot"/);
   expect(setUp({ shapes: {}, optimistic: { edit: [] } })).toThrow(/optimistic\.edit must be/);
-  expect(setUp({ shape: {} })).toThrow(/no option "shape"/);
+  if (inDevelopment) expect(setUp({ shape: {} })).toThrow(/no option "shape"/);
   expect(() => withRtkQuery(cache, api.reducer, { shapes: {} })).toThrow(/createApi/);
   expect(() => enhance(api.reducer, setUp({ shapes: {} })())).toThrow(/enhancer-order/);
 });

@@ -2,6 +2,7 @@ import { createSelector } from 'reselect';
 import { describe, expect, it } from 'vitest';
 import { createSelectors, tempId } from 'redux-strata';
 import { begin, commit } from '../support/actions';
+import { inDevelopment } from '../support/development';
 import { issuesOf, liveTracker, tracker } from '../support/tracker';
 import { expectRefusal, flush } from '../support/values';
 
@@ -151,7 +152,12 @@ describe('a selector', () => {
     const { selectors, cache } = tracker();
     expectRefusal(() => selectors.makeEntitySelector('Isue'), 'unknown-type', '"Isue"');
     expectRefusal(() => selectors.makeListSelector('Issue', { sort: 'id' }), 'bad-option', 'sort');
-    expectRefusal(() => selectors.makeListSelector('Issue', { where: 1 }), 'bad-option', 'filter');
+    if (inDevelopment)
+      expectRefusal(
+        () => selectors.makeListSelector('Issue', { where: 1 }),
+        'bad-option',
+        'filter',
+      );
     expectRefusal(() => createSelectors(cache, { getState: 'slice' }), 'bad-option', 'getState');
     expectRefusal(() => selectors.selectStats({ app: {} }), 'missing-cache', 'withEntities');
   });

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { begin, revert } from '../support/actions';
+import { inDevelopment } from '../support/development';
 import { tracker, trackerTypes } from '../support/tracker';
 import { expectRefusal } from '../support/values';
 
@@ -109,12 +110,14 @@ describe('a view', () => {
     expectRefusal(() => app.view('Issue', 1, ['author']), 'bad-option', 'a list');
     expectRefusal(() => app.view('Issue', 1, { author: 1 }), 'bad-option', 'include.author');
     expectRefusal(() => app.view('Issue', 1, endless), 'too-deep', '32');
-    expectRefusal(() => app.resultView('k', { autor: true }), 'bad-option', '"autor"');
-    expectRefusal(
-      () => app.view('Issue', 1, { comments: { title: true } }),
-      'bad-option',
-      'no link of Comment',
-    );
+    if (inDevelopment)
+      expectRefusal(() => app.resultView('k', { autor: true }), 'bad-option', '"autor"');
+    if (inDevelopment)
+      expectRefusal(
+        () => app.view('Issue', 1, { comments: { title: true } }),
+        'bad-option',
+        'no link of Comment',
+      );
   });
 });
 

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, vi } from 'vitest';
 import { StrataError } from 'redux-strata';
+import { inDevelopment } from './development';
 
 export const roundTrip = (value) => JSON.parse(JSON.stringify(value));
 
@@ -22,7 +23,7 @@ export function expectRefusal(run, code, ...parts) {
   expect(thrown).toBeInstanceOf(StrataError);
   expect(thrown.message).toContain(`redux-strata [${code}]: `);
   expect(thrown.code).toBe(code);
-  for (const part of parts) expect(thrown.message).toContain(part);
+  if (inDevelopment) for (const part of parts) expect(thrown.message).toContain(part);
 }
 
 /** Collects the console's warnings and errors, as text, until the test ends. */

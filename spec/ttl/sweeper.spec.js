@@ -2,6 +2,7 @@ import { applyMiddleware, legacy_createStore as createStore } from 'redux';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { defineCache, enhance, sweeperMiddleware, withEntities, withTtl } from 'redux-strata';
 import { itemsReducer } from '../support/actions';
+import { inDevelopment } from '../support/development';
 import { manualClock } from '../support/manualClock';
 import { issuesOf, liveTracker, tracker } from '../support/tracker';
 import { expectRefusal, flush, roundTrip } from '../support/values';
@@ -120,7 +121,8 @@ describe('the sweeper', () => {
     const reducer = enhance(itemsReducer, withEntities(cache));
     const middleware = applyMiddleware(sweeperMiddleware(cache));
     expectRefusal(() => createStore(reducer, middleware), 'missing-ttl', 'withTtl(cache)');
-    expectRefusal(() => sweeperMiddleware(cache, { ssr: true }), 'bad-option', 'server');
+    if (inDevelopment)
+      expectRefusal(() => sweeperMiddleware(cache, { ssr: true }), 'bad-option', 'server');
   });
 });
 

@@ -11,6 +11,7 @@ import {
   withTtl,
 } from 'redux-strata';
 import { itemsReducer } from '../support/actions';
+import { inDevelopment } from '../support/development';
 import { manualClock } from '../support/manualClock';
 import { issuesOf, liveTracker } from '../support/tracker';
 
@@ -119,7 +120,7 @@ describe('a cache that is injected lazily', () => {
     },
   );
 
-  it('is warned about, once, if actions go by and it does not appear', () => {
+  it.runIf(inDevelopment)('is warned about, once, if actions go by and it does not appear', () => {
     const { warn, cache, store } = setUp();
     const select = createSelectors(cache).makeEntitySelector('Issue');
     store.subscribe(() => select(store.getState(), 1));

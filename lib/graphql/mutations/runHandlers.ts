@@ -1,4 +1,4 @@
-import { describe, isStrataError, StrataError, toPlainError } from '../../common/errors';
+import { describe, StrataError, toPlainError } from '../../common/errors';
 import { getOwn, isObject, isPlainObject, type Fields } from '../../common/json';
 import {
   cacheAction,
@@ -76,7 +76,7 @@ export function runHandlers(
 }
 
 function guessFailure(name: string, thrown: unknown): StrataError {
-  if (isStrataError(thrown)) return thrown;
+  if (thrown instanceof StrataError) return thrown;
   return new StrataError(
     'bad-handler',
     `the handler for ${name} threw on the guess, so nothing was sent: ${toPlainError(thrown).message}\nIts serverData is null until the server answers.`,

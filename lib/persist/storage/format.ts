@@ -1,4 +1,4 @@
-import { describe, isStrataError, StrataError } from '../../common/errors';
+import { describe, StrataError } from '../../common/errors';
 import { isObject, type Fields } from '../../common/json';
 
 // Each value carries the format in which its kind last changed. Later versions must read them all.
@@ -65,7 +65,7 @@ export const isTooBig = (error: unknown): boolean => /row too big/i.test(`${erro
 
 /** True for the errors that reading again will not cure. */
 export const isUnreadable = (error: unknown): boolean =>
-  isStrataError(error) &&
+  error instanceof StrataError &&
   (['unknown-format', 'corrupt-data'].includes(error.code) || isTooBig(error));
 
 export const isListOf = (value: unknown, isValid: (item: Fields) => boolean): boolean =>

@@ -1,11 +1,11 @@
 import { EARLIEST, entityDeadline, reach, resultDeadline, timeOf } from '../../freshness/deadlines';
 import { isStale } from '../../freshness/isStale';
+import { plansOf, reachShown } from '../../freshness/shown';
 import type { Definition } from '../../kernel/definition/definition';
 import { WHOLE, type ViewPlan } from '../../kernel/read/view';
 import { isResultKey } from '../../kernel/records/keys';
 import type { CacheState, Entry, ResultRow } from '../../kernel/records/state';
 import { lookup } from '../../kernel/records/table';
-import { plansOf, reachShown } from '../../ttl/use/shown';
 import { stateOf, type LoadContext } from './context';
 import { endIfUnwanted, refetch } from './fetch';
 import { applyTtl, ttlOf } from './lifetime';

@@ -1,10 +1,10 @@
 import type { Clock } from '../../common/clock';
+import { whileShowing } from '../../freshness/shown';
 import type { Definition } from '../../kernel/definition/definition';
 import { weakMemo } from '../../kernel/definition/runtime';
 import { keysOfRead, listenToReads, readersOf, type Read } from '../../kernel/read/reads';
 import { visible, type CacheState, type Usage } from '../../kernel/records/state';
 import { isEmpty } from '../../kernel/records/table';
-import { whileShowing } from './shown';
 
 /** For how many ms after a probe that nobody answered a read is taken for a late answer. */
 const LATE = 1000;

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { begin, commit, revert } from '../../support/actions';
+import { inDevelopment } from '../../support/development';
 import { tracker } from '../../support/tracker';
 import { captureConsole, expectRefusal } from '../../support/values';
 
@@ -106,7 +107,8 @@ describe('pending writes', () => {
     app.dispatch(begin(1, app.edit({ title: 'B' })));
     app.dispatch(revert(404));
     expect([app.issue().title, app.isPending('Issue', 1)]).toEqual(['B', true]);
-    expect(lines).toEqual([expect.stringContaining('transaction 404 is not open')]);
+    if (inDevelopment)
+      expect(lines).toEqual([expect.stringContaining('transaction 404 is not open')]);
   });
 
   it('open no transaction when the guess is bad from the start', () => {
@@ -170,7 +172,8 @@ describe("a handler of the app's own action", () => {
     app.dispatch(commit(1, app.edit({ votes: 3 })));
     expect(app.issue()).toEqual({ id: 1, title: null, votes: 3 });
     expect(app.stats().pending).toBe(0);
-    expect(lines).toEqual(Array(2).fill(expect.stringContaining('replay-failed')));
+    if (inDevelopment)
+      expect(lines).toEqual(Array(2).fill(expect.stringContaining('replay-failed')));
   });
 
   it('is not found on the prototype', () => {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { defineCache } from 'redux-strata';
+import { ifDevelopment } from '../../support/development';
 import { tracker } from '../../support/tracker';
 import { expectRefusal, roundTrip } from '../../support/values';
 
@@ -11,7 +12,7 @@ describe('a bad definition', () => {
   it.each([
     ['bad-option', 'types must be an object', undefined],
     ['bad-option', 'types.A must be an object', { A: true }],
-    ['bad-option', 'types.A has no option "link"', { A: { link: {} } }],
+    ...ifDevelopment(['bad-option', 'types.A has no option "link"', { A: { link: {} } }]),
     ['bad-option', 'types.A.ttl', { A: { ttl: '5s' } }],
     ['bad-option', 'types.A.fieldTtl.x', { A: { fieldTtl: { x: NaN } } }],
     ['bad-definition', 'types.A|B', { 'A|B': {} }],

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { inDevelopment } from '../../support/development';
 import { liveTracker, tracker } from '../../support/tracker';
 import { captureConsole, expectRefusal, roundTrip } from '../../support/values';
 
@@ -135,7 +136,7 @@ describe('a warning', () => {
   const member = { key: 'k', type: 'Issue', id: 1 };
   const guess = (app, ...optimistic) => app.mutate({ request: 1, optimistic });
 
-  it.each([
+  it.runIf(inDevelopment).each([
     [
       'no-entities',
       'an object with: issue',

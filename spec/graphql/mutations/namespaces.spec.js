@@ -1,6 +1,7 @@
 import { buildSchema } from 'graphql';
 import { describe, expect, it, vi } from 'vitest';
 import { createApp } from '../support/app.js';
+import { inDevelopment } from '../../support/development';
 
 async function callByName(field, types) {
   const schema =
@@ -32,7 +33,8 @@ describe('a mutation called by name', () => {
     const { error, text } = await callByName(field, types);
     expect(error).toBeUndefined();
     expect(text).toMatch(/\{ __typename \} \}$/);
-    expect(warn.mock.calls).toEqual([[expect.stringContaining('Pass a document')]]);
+    if (inDevelopment)
+      expect(warn.mock.calls).toEqual([[expect.stringContaining('Pass a document')]]);
     warn.mockRestore();
   });
 

@@ -1,6 +1,7 @@
 import { buildSchema } from 'graphql';
 import { httpTransport } from 'redux-strata/graphql';
 import { describe, expect, it } from 'vitest';
+import { inDevelopment } from '../../support/development';
 import { startHttpServer, startScriptedServer, startServer } from '../support/servers';
 
 const api = {
@@ -166,6 +167,6 @@ describe('httpTransport', () => {
   });
 });
 
-it('refuses an option that it does not know', () => {
+it.runIf(inDevelopment)('refuses an option that it does not know', () => {
   expect(() => httpTransport('/graphql', { header: {} })).toThrow(/bad-option.*header/);
 });

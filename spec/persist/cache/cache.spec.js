@@ -4,6 +4,7 @@ import { persist } from 'redux-strata/persist';
 import { manualClock } from 'redux-strata/testing';
 import { describe, expect, it } from 'vitest';
 import { actions, cache, createApp, list, loadList, openApp, rename, types } from '../support/app';
+import { ifDevelopment } from '../../support/development';
 import { intercepted, memoryStorage } from '../support/storage';
 
 const many = (count, prefix = 'Issue') => Array.from({ length: count }, (_, i) => `${prefix} ${i}`);
@@ -236,7 +237,7 @@ describe('a newer version of the app', () => {
 describe('wrong uses', () => {
   it.each([
     [{}, /storage must have getItem/],
-    [{ storage: memoryStorage(), throtle: 1 }, /no option "throtle"/],
+    ...ifDevelopment([{ storage: memoryStorage(), throtle: 1 }, /no option "throtle"/]),
     [{ storage: memoryStorage(), throttle: -1 }, /throttle must be/],
     [{ storage: memoryStorage(), key: 7 }, /key must be a string/],
     [{ storage: memoryStorage(), locks: true }, /locks must be/],

@@ -6,6 +6,7 @@ import { manualSender } from 'redux-strata/testing';
 import { describe, expect, it } from 'vitest';
 import { actions, cache, create, createApp, list, loadList } from '../support/app';
 import { network, openApp, rename, settle, types } from '../support/app';
+import { inDevelopment } from '../../support/development';
 import { intercepted, memoryStorage } from '../support/storage';
 
 async function start(options) {
@@ -206,7 +207,8 @@ describe('a request that is not JSON', () => {
     await app.online.set(true);
     expect(app.requests()[0].body).toBe(body);
     expect(app.codes()).toEqual(['unsaved-write', 'unsaved-write']);
-    expect(app.errors[0].message).toMatch(/write\.request\.body, but got an instance of File/);
+    if (inDevelopment)
+      expect(app.errors[0].message).toMatch(/write\.request\.body, but got an instance of File/);
   });
 });
 

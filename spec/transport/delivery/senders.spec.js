@@ -1,6 +1,7 @@
 import { fetchSender, transportMiddleware } from 'redux-strata';
 import { expect, it } from 'vitest';
 import { createApp, list, loadList, rename } from '../../persist/support/app';
+import { ifDevelopment } from '../../support/development';
 import { expectRefusal, roundTrip } from '../../support/values';
 
 const blankJson = async () =>
@@ -29,7 +30,7 @@ it.each([
 
 it.each([
   [{ retry: 5 }, 'retry must be an object'],
-  [{ retry: { retries: 5 } }, 'no option "retries"'],
+  ...ifDevelopment([{ retry: { retries: 5 } }, 'no option "retries"']),
   [{ retry: { limit: '5' } }, 'retry.limit'],
   [{ online: true }, 'online.isOnline'],
   [{ online: { isOnline: () => true } }, 'online.subscribe'],

@@ -3,6 +3,7 @@ import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { fetchSender, transportMiddleware } from 'redux-strata';
+import { inDevelopment } from '../../support/development';
 import { tracker } from '../../support/tracker';
 import { expectRefusal, roundTrip } from '../../support/values';
 
@@ -114,6 +115,6 @@ describe('fetchSender', () => {
     const { call, seen } = await setUp();
     expect((await call('/a')).error.code).toBe('bad-request');
     expect(seen).toEqual([]);
-    expectRefusal(() => fetchSender({ baseURL: '/' }), 'bad-option', 'baseUrl');
+    if (inDevelopment) expectRefusal(() => fetchSender({ baseURL: '/' }), 'bad-option', 'baseUrl');
   });
 });

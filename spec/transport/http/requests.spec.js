@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { fetchSender } from 'redux-strata';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { inDevelopment } from '../../support/development';
 import { connect, json, reply } from './support/server';
 
 afterEach(() => (vi.restoreAllMocks(), vi.unstubAllEnvs()));
@@ -124,7 +125,7 @@ describe('an answer', () => {
   });
 });
 
-it('warns once of each field of a request that it ignores', async () => {
+it.runIf(inDevelopment)('warns once of each field of a request that it ignores', async () => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
   const { call } = await connect();
   for (const field of ['data', 'data', 'params']) await call({ url: '/a', [field]: {} });

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { ifDevelopment } from '../../support/development';
 import { issuesOf, liveTracker } from '../../support/tracker';
 import { captureConsole, roundTrip } from '../../support/values';
 
@@ -87,7 +88,7 @@ describe('load', () => {
     ['unknown-type', { shape: 'Isue' }],
     ['bad-option', { ttl: '1m' }],
     ['bad-option', { transform: 'rows' }],
-    ['bad-option', { schema: ['Issue'] }],
+    ...ifDevelopment(['bad-option', { schema: ['Issue'] }]),
   ])('resolves to %s for %j, and sends nothing', async (code, mistake) => {
     const app = liveTracker();
     const before = app.getState();

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { BEGIN, COMMIT, REVERT, transportMiddleware } from 'redux-strata';
 import { add } from '../../support/actions';
+import { ifDevelopment } from '../../support/development';
 import { issuesOf, liveTracker, tracker } from '../../support/tracker';
 import { expectRefusal } from '../../support/values';
 
@@ -133,7 +134,7 @@ describe('mutate', () => {
 
   it.each([
     ['unknown-type', () => ({ shape: 'Isue' })],
-    ['bad-option', () => ({ optimisticData: [] })],
+    ...ifDevelopment(['bad-option', () => ({ optimisticData: [] })]),
     ['bad-action', () => ({ optimistic: [add('a')] })],
     ['bad-id', ({ merge }) => ({ optimistic: [merge({ Issue: {} })] })],
     ['not-json', ({ merge }) => ({ optimistic: [merge({ Issue: { id: 1, at: new Date() } })] })],

@@ -1,13 +1,13 @@
-import { reach } from '../../freshness/deadlines';
-import type { Definition } from '../../kernel/definition/definition';
-import { ofStore } from '../../kernel/definition/runtime';
-import { graphAt } from '../../kernel/read/graph';
-import { connect, Node } from '../../kernel/read/node';
-import { readNode } from '../../kernel/read/readNode';
-import { keysOfRead, type Read } from '../../kernel/read/reads';
-import { BY_ID, WHOLE, type ViewPlan } from '../../kernel/read/view';
-import { itemsIn, withItem, type Bag } from '../../kernel/records/bag';
-import type { CacheState, Entry } from '../../kernel/records/state';
+import type { Definition } from '../kernel/definition/definition';
+import { ofStore } from '../kernel/definition/runtime';
+import { graphAt } from '../kernel/read/graph';
+import { connect, Node } from '../kernel/read/node';
+import { readNode } from '../kernel/read/readNode';
+import { keysOfRead, type Read } from '../kernel/read/reads';
+import { BY_ID, WHOLE, type ViewPlan } from '../kernel/read/view';
+import { itemsIn, withItem, type Bag } from '../kernel/records/bag';
+import type { CacheState, Entry } from '../kernel/records/state';
+import { reach } from './deadlines';
 
 // The state says which records are in use, and so what to keep. Only the readers know how much of
 // each they show, and so what is worth fetching again.
