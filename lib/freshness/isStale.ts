@@ -44,7 +44,7 @@ export function isStale(
   } else if (isIntact) return false;
 
   const root = readNode(graph, plan, key)!;
-  connect(graph.trail);
+  connect(graph.linkLog);
   ages.set(root, age);
   age.culprit = findStale(root, age, now, deadlineOf);
   return !!age.culprit;

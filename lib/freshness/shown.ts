@@ -5,13 +5,13 @@ import { connect, Node } from '../kernel/read/node';
 import { readNode } from '../kernel/read/readNode';
 import { keysOfRead, type Read } from '../kernel/read/reads';
 import { BY_ID, WHOLE, type ViewPlan } from '../kernel/read/view';
-import { itemsIn, withItem, type Bag } from '../kernel/records/bag';
+import { itemsIn, withItem, type SmallSet } from '../kernel/records/smallSet';
 import type { CacheState, Entry } from '../kernel/records/state';
 import { reach } from './deadlines';
 
 // The state says which records are in use, and so what to keep. Only the readers know how much of
 // each they show, and so what is worth fetching again.
-type Shown = { plans: Map<string, Bag<ViewPlan>> };
+type Shown = { plans: Map<string, SmallSet<ViewPlan>> };
 
 /** Lets those who follow up the sweep in `run` ask how the records were read. */
 export function whileShowing(
@@ -20,7 +20,7 @@ export function whileShowing(
   reads: Iterable<Read>,
   run: () => void,
 ): void {
-  const plans = new Map<string, Bag<ViewPlan>>();
+  const plans = new Map<string, SmallSet<ViewPlan>>();
   for (const read of reads) {
     const plan = typeof read === 'string' ? WHOLE : read.view.plan;
     for (const key of keysOfRead(read)) plans.set(key, withItem(plans.get(key), plan));
@@ -57,7 +57,7 @@ export function reachShown(definition: Definition, state: CacheState, keys: stri
       else nodes.add(readNode(graph, plan, key));
     }
   }
-  connect(graph.trail);
+  connect(graph.linkLog);
   const entries = reach(definition, state, whole);
   for (const node of nodes) {
     if (!node || node.view.plan === BY_ID) continue;

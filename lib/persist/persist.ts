@@ -20,7 +20,7 @@ import { autosave } from './cache/autosave';
 import { MANIFEST } from './cache/manifest';
 import { createSavedCache } from './cache/savedCache';
 import { createOutbox } from './queue/outbox';
-import { ROSTER } from './queue/roster';
+import { QUEUE_INDEX } from './queue/queueIndex';
 import { takeOver } from './queue/takeover';
 import type { PersistContext } from './storage/context';
 import { databaseOf } from './storage/indexedDbStorage';
@@ -28,7 +28,7 @@ import { localStorageAdapter } from './storage/localStorageAdapter';
 import { browserLocks, checkLocks, type Locks } from './storage/locks';
 import { createResetNote } from './storage/resetNote';
 import { scopeStorage, type PersistStorage } from './storage/storage';
-import { createTurns } from './storage/turns';
+import { createJobs } from './storage/jobs';
 import { createWithLock } from './storage/withLock';
 
 export interface PersistOptions {
@@ -92,14 +92,14 @@ export function persist<Entities>(
   const spare = database
     ? scopeStorage(localStorageAdapter(), `${database}:${key}`, clock)
     : undefined;
-  const note = createResetNote(storage, spare, [MANIFEST, ROSTER]);
-  const turns = createTurns(clock, signal, onError, note, async () => {
+  const note = createResetNote(storage, spare, [MANIFEST, QUEUE_INDEX]);
+  const jobs = createJobs(clock, signal, onError, note, async () => {
     await outbox.erase();
     await saved.erase();
   });
   const context: PersistContext = {
     ...transport,
-    ...turns,
+    ...jobs,
     definition,
     storage,
     signal,
@@ -111,7 +111,7 @@ export function persist<Entities>(
 
   // New writes wait for the stored ones, which are older.
   const unpause = pause(queue);
-  const ready = turns.inTurn(async () => {
+  const ready = jobs.enqueue(async () => {
     await saved.pull();
     await takeOver(context, saved, outbox);
   });
@@ -124,7 +124,7 @@ export function persist<Entities>(
       : cacheOf(write) === definition.name;
   let lastUpdate: Promise<void> | undefined;
   const observe: Parameters<TransportContext['observers']['add']>[0] = (action) => {
-    if (action.type === RESET && isFor(definition, action)) turns.reset();
+    if (action.type === RESET && isFor(definition, action)) jobs.reset();
   };
   transport.caches.set(definition.name, definition);
   transport.observers.add(observe);
@@ -137,7 +137,7 @@ export function persist<Entities>(
   autosave(context, saved, (listener) => store.subscribe(listener), throttle);
 
   const flush = () =>
-    turns.inTurn(async () => {
+    jobs.enqueue(async () => {
       await outbox.save();
       await saved.save(true);
     });

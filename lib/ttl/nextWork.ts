@@ -1,7 +1,7 @@
 import type { Definition } from '../kernel/definition/definition';
 import type { CacheState } from '../kernel/records/state';
 import { isEmpty } from '../kernel/records/table';
-import { ledgerAt, nextDeadline } from './age/ledger';
+import { sweepIndexAt, nextDeadline } from './age/sweepIndex';
 import { isAhead } from './age/time';
 import { oldestLease } from './leases/leases';
 import type { TtlState } from './sweep';
@@ -17,16 +17,16 @@ export function nextWork(
   now: number,
 ): number {
   const { keepUnused, maxEntities } = state.usage;
-  const ledger = ledgerAt(definition, state);
+  const index = sweepIndexAt(definition, state);
   const oldest = oldestLease(definition, state.leases);
   const isOverfull = oldest < Infinity && state.entities > (maxEntities ?? Infinity);
-  if (isOverfull || oldest === -Infinity || ledger.untimed.size > 0) return -Infinity;
+  if (isOverfull || oldest === -Infinity || index.untimed.size > 0) return -Infinity;
   if (isAhead(definition, state, now)) return -Infinity;
 
   // Unmounting dispatches nothing, so only a probe can find out about it.
   const probeEvery = keepUnused === 0 ? 1000 : Math.min((keepUnused ?? Infinity) / 4, 60_000);
   return Math.min(
-    nextDeadline(ledger, state.usage.now),
+    nextDeadline(index, state.usage.now),
     oldest + (keepUnused ?? Infinity),
     lastSweep + probeEvery,
   );

@@ -67,7 +67,7 @@ export function createSelection(
     isPaged(parent) || !(idNames || model.idFieldsOf(edgeType) || !nodeTypeOf(model, typeName));
   const isRoot = typeName === model.schema.roots.query;
   const selection: Selection = {
-    twin: undefined,
+    signature: undefined,
     type,
     parent,
     fields: [],
@@ -114,7 +114,7 @@ export function createSelection(
     !ancestorsOf(selection).some((it) => it.local)
   ) {
     const shown = selection.shown.map(({ alias, key }) => [alias, key]);
-    selection.twin = asPropertyName(JSON.stringify([typeName, selection.keys, shown]));
+    selection.signature = asPropertyName(JSON.stringify([typeName, selection.keys, shown]));
   }
   return selection;
 }

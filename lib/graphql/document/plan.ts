@@ -23,7 +23,7 @@ export interface Plan {
 /** The fields that apply to objects of one type, at one place in the operation. */
 export interface Selection {
   /** The same text for all that store and show the very same scalars, as one fragment does in many places. */
-  twin: string | undefined;
+  signature: string | undefined;
   type: EntityType;
   parent: Field | undefined;
   /** With those that the client added. */

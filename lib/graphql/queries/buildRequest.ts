@@ -12,7 +12,7 @@ export interface Request extends Pruned {
   /** It asks for only a part of some list. */
   isPart: boolean;
   /** It reaches lists through look-ups of their parents. */
-  isDetour: boolean;
+  isParentLookup: boolean;
   /** The same for two requests that ask for the same, and wait for the same. */
   signature: string;
 }
@@ -32,5 +32,11 @@ export function buildRequest(
   const isAwaited = (path: string) => !!isUnderWay?.(path) && !!awaited.push(path);
   const pruned = prune(plan, steps && { needs, ranges, isUnderWay: isAwaited });
   const signature = JSON.stringify([pruned.outgoing && printOperation(pruned.outgoing), awaited]);
-  return { ...pruned, renews, isPart: ranges.size > 0, isDetour: plan !== fetch.plan, signature };
+  return {
+    ...pruned,
+    renews,
+    isPart: ranges.size > 0,
+    isParentLookup: plan !== fetch.plan,
+    signature,
+  };
 }

@@ -91,7 +91,7 @@ export function createFetches(context: ClientContext) {
       const answer = await answering;
       const { data, errors, extensions } = answer;
       // The caller did not ask for a look-up, so its failure is no error of the query's.
-      const own = errors?.filter(({ path }) => !sent.isDetour || path?.length !== 1);
+      const own = errors?.filter(({ path }) => !sent.isParentLookup || path?.length !== 1);
       fetch.hasLostParent = own?.length !== errors?.length;
       if (own?.length) outcome.error = errorOf({ ...answer, errors: own });
       if (extensions) outcome.extensions = extensions;

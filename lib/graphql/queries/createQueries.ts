@@ -34,7 +34,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
   const context: QueryContext = { ...client, fetches, stillHolds };
   const refuse = createRefusals(client);
   const toReply = (thrown: unknown): Reply => ({ data: undefined, error: refuse(thrown).error });
-  let turn = 0;
+  let statesSeen = 0;
   let latest: CacheState | undefined;
 
   const watchers = createWatchers(
@@ -57,8 +57,11 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
         if (watcher.life.phase !== 'forgotten') read(watcher, context.cacheState());
       },
     }),
-    ({ life, turn: last, options, reading }) =>
-      last < turn - 1 && !life.readers && !options.mutationHandlers && !reading?.channels.size,
+    ({ life, lastRead, options, reading }) =>
+      lastRead < statesSeen - 1 &&
+      !life.readers &&
+      !options.mutationHandlers &&
+      !reading?.channels.size,
   );
 
   /** Takes on a call's options. Callers share a watcher, so a handler stays until its name is given again. */
@@ -80,8 +83,8 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
 
   function read(watcher: Watcher, state: CacheState): QueryResult {
     const { snapshot: last, reading } = watcher;
-    if (state !== latest) [latest, turn] = [state, turn + 1];
-    watcher.turn = turn;
+    if (state !== latest) [latest, statesSeen] = [state, statesSeen + 1];
+    watcher.lastRead = statesSeen;
     if (last?.state === state) return last.result;
     const mayHold = last?.state && last.state.usage === state.usage && !last.isVolatile;
     if (mayHold && stillHolds(reading!, state)) {
@@ -113,7 +116,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
   }
 
   function ask(watcher: Watcher, extent: Extent, signal?: AbortSignal): Promise<Reply> {
-    watcher.turn = turn;
+    watcher.lastRead = statesSeen;
     return settle(context, watcher, extent, signal);
   }
 
@@ -171,7 +174,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
         .all()
         .filter(({ target }) => target && !target.invalid)
         .reverse()
-        .sort((a, b) => b.turn - a.turn),
+        .sort((a, b) => b.lastRead - a.lastRead),
 
     afterSweep(held: readonly string[]) {
       const state = context.cacheState();

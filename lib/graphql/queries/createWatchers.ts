@@ -82,7 +82,7 @@ export function createWatchers(
       options,
       changesKey: resultKey(`variables:${caller}`),
       life: BORN,
-      turn: 0,
+      lastRead: 0,
       reading: latest.get(operation)?.reading,
       ...methodsOf(() => watcher),
     };

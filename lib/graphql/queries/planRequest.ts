@@ -7,7 +7,7 @@ import { readPlan } from '../read/readPlan';
 import type { Ending } from '../write/actions';
 import { buildRequest, type Request } from './buildRequest';
 import type { Extent, Fetch } from './fetch';
-import { planDetour } from './planDetour';
+import { planParentLookup } from './planParentLookup';
 import { readForFetch } from './readForFetch';
 
 /** Two queries can each undo what the other fetched, if the server never answers the same twice. */
@@ -60,8 +60,8 @@ export function planRequest(
   function choose() {
     if (!context.prune || wanted !== 'lacking' || lacksNothing(reading))
       return attempt(reading, wanted);
-    const detour = planDetour(reading);
-    const parents = detour && readForFetch(detour, state, fetch);
+    const lookupPlan = planParentLookup(reading);
+    const parents = lookupPlan && readForFetch(lookupPlan, state, fetch);
     const isFound = parents && !fetch.hasLostParent && !lacksNothing(parents);
     // A parent that its look-up does not find has probably gone. If not, only the full count is left.
     if (parents && !isFound && count('anew') <= TRIES) return attempt(reading, 'anew');

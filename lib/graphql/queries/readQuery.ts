@@ -133,7 +133,7 @@ function readUntilStable(
   isExact: boolean,
 ) {
   const { options: hooks, changesKey } = watcher;
-  for (let turns = functionsOf(watcher).length; ; turns--) {
+  for (let rounds = functionsOf(watcher).length; ; rounds--) {
     const { plan, key } = (watcher.target = targetOf(context, watcher, state));
     let { reading } = watcher;
     const isCurrent =
@@ -156,7 +156,7 @@ function readUntilStable(
       depend(reading, key);
       depend(reading, changesKey);
     }
-    const computed = turns > 0 ? compute(watcher, reading) : watcher.computed;
+    const computed = rounds > 0 ? compute(watcher, reading) : watcher.computed;
     if (isEqual(computed ?? {}, watcher.computed ?? {})) return reading;
     watcher.computed = computed;
   }

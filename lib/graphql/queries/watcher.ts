@@ -37,7 +37,7 @@ export interface Watcher extends Pick<QueryResult, 'setVariables' | 'refetch'> {
   options: QueryOptions;
   life: Life;
   /** When it was last asked for, in changes of state. Each of them sets it, so it is no event. */
-  turn: number;
+  lastRead: number;
   // The rest only saves work, and follows from the options and the state.
   /** What the variables that are functions last gave. */
   computed?: Fields;

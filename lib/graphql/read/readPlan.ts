@@ -16,7 +16,7 @@ import { arrange } from './arrange';
 import { findLocal } from './findLocal';
 import { findPage } from './findPage';
 import { findStored } from './findStored';
-import { addLook, findLook } from './looks';
+import { addDependency, findDependency } from './dependencies';
 import { pagesUnderLists } from './pagesUnderLists';
 import {
   createReading,
@@ -55,18 +55,26 @@ function readEntity(reading: Reading, selection: Selection, key: string): Fields
   const { type } = selection;
   // A link to another type, stored under an older schema, finds nothing and so is fetched again.
   const hash = hashOf(key, (type.seed ??= seedOf(type.prefix)), type.prefix.length);
-  const known = findLook(reading.looks, key, hash, selection);
+  const known = findDependency(reading.dependencies, key, hash, selection);
   const { previous: last, trace } = reading.options;
-  // A twin's row will do, unless this place too must be traced, or be noted as lacking something.
+  // A row with the same signature will do, unless this place too must be traced, or lacks something.
   if (known && (known.selection === selection || (!trace && isSound(reading)))) return known.value;
-  const look = addLook(reading.looks, key, hash, selection);
+  const dependency = addDependency(reading.dependencies, key, hash, selection);
 
   const entry = visible(reading.state, key, hash);
   if (entry?.row === null) return undefined;
   if (entry && reading.localDepth === 0) noteAges(reading, selection, entry);
-  const earlier = known && !trace ? known : last && findLook(last.looks, key, hash, selection);
-  look.value = readFields(reading, selection, entry?.row ?? NOTHING, earlier?.value, key, entry);
-  return look.value;
+  const earlier =
+    known && !trace ? known : last && findDependency(last.dependencies, key, hash, selection);
+  dependency.value = readFields(
+    reading,
+    selection,
+    entry?.row ?? NOTHING,
+    earlier?.value,
+    key,
+    entry,
+  );
+  return dependency.value;
 }
 
 function readFields(

@@ -13,7 +13,12 @@ import type { Field, Plan, Selection } from '../document/plan';
 import type { PageInfo, Window } from '../paging/readWindow';
 import { entityIn } from '../paging/run';
 import type { ReadHooks } from './hooks';
-import { addLook, createLooks, findLook, type Looks } from './looks';
+import {
+  addDependency,
+  createDependencies,
+  findDependency,
+  type Dependencies,
+} from './dependencies';
 
 export interface ReadOptions {
   /** Absent when only the gaps matter. Then no user's function runs, and local fields stay empty. */
@@ -46,7 +51,7 @@ export interface Reading {
   state: CacheState;
   options: ReadOptions;
   data: Fields | undefined;
-  looks: Looks;
+  dependencies: Dependencies;
   /** The results of embedded list items, by stored object, so that they keep identity as they move. */
   items: Map<object, unknown>;
   coerced: Map<string, unknown>;
@@ -87,7 +92,7 @@ export function createReading(plan: Plan, state: CacheState, options: ReadOption
     state,
     options,
     data: undefined,
-    looks: createLooks(),
+    dependencies: createDependencies(),
     items: new Map(),
     coerced: new Map(),
     isDoubtful: false,
@@ -111,9 +116,9 @@ export function createReading(plan: Plan, state: CacheState, options: ReadOption
 }
 
 /** Reads a record, and makes the reading depend on all of it. */
-export function depend({ looks, state }: Reading, key: string): Entry | undefined {
+export function depend({ dependencies, state }: Reading, key: string): Entry | undefined {
   const hash = hashOf(key);
-  if (!findLook(looks, key, hash)) addLook(looks, key, hash);
+  if (!findDependency(dependencies, key, hash)) addDependency(dependencies, key, hash);
   return visible(state, key, hash);
 }
 

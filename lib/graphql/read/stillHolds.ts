@@ -9,13 +9,13 @@ import {
   type Entry,
 } from '../../plugin';
 import type { Selection } from '../document/plan';
-import { allLooks, bucketOf, Look } from './looks';
+import { allDependencies, bucketOf, Dependency } from './dependencies';
 import type { Reading } from './reading';
 
 /** Tells whether a reading is also true of `state`, and if so moves it there. */
 export type StillHolds = (reading: Reading, state: CacheState) => boolean;
 
-type Hashed = Pick<Look, 'key' | 'hash'>;
+type Hashed = Pick<Dependency, 'key' | 'hash'>;
 
 /** Mounted readers all go from one state to the next, so they share one comparison of the two. */
 export function createChangeTracker(): StillHolds {
@@ -34,25 +34,32 @@ export function createChangeTracker(): StillHolds {
   }
 
   return (reading, state) => {
-    const { looks, tables, state: old } = reading;
+    const { dependencies, tables, state: old } = reading;
     if (old === state) return true;
     const changes = changesSince(old, state);
     if (old.marks !== state.marks || old.aliases !== state.aliases) return false;
     if (tables.size > 0 && changes?.some(({ key }) => tables.has(typeOfKey(key))) !== false)
       return false;
 
-    if (changes && changes.length <= looks.size) {
+    if (changes && changes.length <= dependencies.size) {
       for (const { hash } of changes)
-        for (let look = bucketOf(looks, hash); look; look = look.next)
-          if (look.hash === hash && !holds(reading, look, state)) return false;
-    } else if (!allLooks(looks).every((look) => holds(reading, look, state))) return false;
+        for (
+          let dependency = bucketOf(dependencies, hash);
+          dependency;
+          dependency = dependency.next
+        )
+          if (dependency.hash === hash && !holds(reading, dependency, state)) return false;
+    } else if (
+      !allDependencies(dependencies).every((dependency) => holds(reading, dependency, state))
+    )
+      return false;
     if (reading.isRenewed && reading.deadline <= timeOf(state)) return false;
     reading.state = state;
     return true;
   };
 }
 
-function holds(reading: Reading, { key, hash, selection }: Look, state: CacheState): boolean {
+function holds(reading: Reading, { key, hash, selection }: Dependency, state: CacheState): boolean {
   const before = visible(reading.state, key, hash);
   const after = visible(state, key, hash);
   return before === after || showsTheSame(reading, before, after, selection);

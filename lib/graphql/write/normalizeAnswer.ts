@@ -145,7 +145,7 @@ function normalizeObject(walk: Walk, field: Field, data: Fields): string | Patch
   const real = realId(draft.base, id);
   const target = visitEntity(draft, selection.type, real);
   // An entity comes up many times in one answer, and one selection gives the same each time.
-  const source = selection.twin ?? selection;
+  const source = selection.signature ?? selection;
   if (target.walk === walk && target.source === source) return target.key;
   const gaps = walk.gaps;
   revive(draft, target);

@@ -1,4 +1,4 @@
-import { itemsIn, withItem, withoutItem, type Bag } from '../records/bag';
+import { itemsIn, withItem, withoutItem, type SmallSet } from '../records/smallSet';
 import { isResultKey } from '../records/keys';
 import type { CacheState, Entry } from '../records/state';
 import { diff, type Table } from '../records/table';
@@ -15,7 +15,7 @@ interface Holders {
   readonly definition: Definition;
   table: Table<Entry>;
   /** Those likeliest to lead back to a result come first. Nothing but speed may depend on it. */
-  readonly byTarget: Map<string, Bag<string>>;
+  readonly byTarget: Map<string, SmallSet<string>>;
 }
 
 type TableName = 'records' | 'guessed';

@@ -1,12 +1,12 @@
 import { isEqual } from '../../common/equality';
 import type { Definition } from '../definition/definition';
 import { weakMemo } from '../definition/runtime';
-import { itemsIn } from '../records/bag';
+import { itemsIn } from '../records/smallSet';
 import { isResultKey, typeOfKey } from '../records/keys';
 import { forEachChange, type CacheState, type Entry } from '../records/state';
 import { agesSooner } from './agesSooner';
 import { ownId } from './idOfLink';
-import { connect, dropLoose, NO_NODES, Node, setChildren, type Trail, type View } from './node';
+import { connect, dropLoose, NO_NODES, Node, setChildren, type LinkLog, type View } from './node';
 import { noteChange, type TypeLog } from './typeLog';
 import { BY_ID, type ViewPlan } from './view';
 
@@ -18,7 +18,7 @@ export interface Graph {
   readonly definition: Definition;
   state: CacheState;
   readonly views: Map<ViewPlan, View>;
-  readonly trail: Trail;
+  readonly linkLog: LinkLog;
 }
 
 const graphsOf = (definition: Definition) => weakMemo<object, Graph>(definition, 'graphs');
@@ -27,7 +27,7 @@ export function graphAt(definition: Definition, state: CacheState): Graph {
   const graphs = graphsOf(definition);
   let graph = graphs.get(state.origin);
   if (!graph)
-    graphs.set(state.origin, (graph = { definition, state, views: new Map(), trail: [] }));
+    graphs.set(state.origin, (graph = { definition, state, views: new Map(), linkLog: [] }));
   else if (graph.state !== state) advance(graph, state);
   return graph;
 }
@@ -53,7 +53,7 @@ function advance(graph: Graph, state: CacheState): void {
   const changed = new Set<Node>();
   const aged = new Set<Node>();
   const loosened: Node[] = [];
-  connect(graph.trail);
+  connect(graph.linkLog);
   forEachChange(before, state, (key, entry) => {
     for (const view of views) {
       const node = view.nodes.get(key);

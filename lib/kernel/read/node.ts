@@ -1,6 +1,6 @@
 import { hasSameItems } from '../../common/equality';
 import type { Fields } from '../../common/json';
-import { withItem, withoutItem, type Bag } from '../records/bag';
+import { withItem, withoutItem, type SmallSet } from '../records/smallSet';
 import type { Entry } from '../records/state';
 import type { TypeLog } from './typeLog';
 import type { ViewPlan } from './view';
@@ -18,7 +18,7 @@ export class Node {
   dirty = true;
   /** What its links lead to, in their order, as of the last `connect`. */
   children = NO_NODES;
-  parents: Bag<Node>;
+  parents: SmallSet<Node>;
   /** Stands for the last age that was worked out from this node, until something makes it older. */
   countedIn: object | undefined;
   /** Goes up when the node gets a new entry, becomes dirty, or leaves an age. */
@@ -43,17 +43,17 @@ export interface View {
  * What builds have met, in postfix order: a node's children, the node, and their number. Only a
  * change needs to know who holds whom, so a read leaves this behind and makes no list for each node.
  */
-export type Trail = (Node | number)[];
+export type LinkLog = (Node | number)[];
 
-/** Empties a trail into the `children` and `parents` of its nodes. */
-export function connect(trail: Trail): void {
+/** Empties a log into the `children` and `parents` of its nodes. */
+export function connect(linkLog: LinkLog): void {
   const stack: Node[] = [];
   const loosened: Node[] = [];
-  for (const step of trail) {
+  for (const step of linkLog) {
     if (typeof step !== 'number') stack.push(step);
     else setChildren(stack.pop()!, stack.splice(stack.length - step), loosened);
   }
-  trail.length = 0;
+  linkLog.length = 0;
   dropLoose(loosened);
 }
 

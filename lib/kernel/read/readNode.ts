@@ -70,7 +70,7 @@ function finish(build: Build, node: Node, links: readonly Link[], previous: Node
   build.count = 0;
   build.depth++;
   resolveFields(build, view, !isResultKey(key), node.value!, links, previous);
-  build.graph.trail.push(node, build.count);
+  build.graph.linkLog.push(node, build.count);
   build.depth--;
   build.holder = holder;
   build.count = count;
@@ -144,9 +144,9 @@ function resolveRuns(build: Build, view: View, slot: Slot, list: List, before?: 
       build.count = 0;
       const previous = before?.slice(start, start + run.stored.length);
       run.items = resolveItems(build, view, slot, run.stored, previous);
-      graph.trail.push(run, build.count);
+      graph.linkLog.push(run, build.count);
     }
-    graph.trail.push(run);
+    graph.linkLog.push(run);
     start += run.items!.length;
   }
   build.count = count + runs.length;
@@ -157,7 +157,7 @@ function follow(build: Build, view: View, slot: Slot, key: string): unknown {
   const { graph } = build;
   const child = view.nodes.get(key) ?? addNode(view, key, visible(graph.state, key));
   if (child.dirty) open(build, child, slot);
-  graph.trail.push(child);
+  graph.linkLog.push(child);
   build.count++;
   return view.plan === BY_ID ? idOfLink(graph.definition, child, build.holder) : child.value;
 }

@@ -3,7 +3,7 @@ import type { SavedCache } from './savedCache';
 
 /** Saves the cache `throttle` ms after a change, and tries to when the page is hidden, which may be its end. */
 export function autosave(
-  { network, signal, inTurn }: PersistContext,
+  { network, signal, enqueue }: PersistContext,
   cache: SavedCache,
   subscribe: (listener: () => void) => () => void,
   throttle: number,
@@ -16,7 +16,7 @@ export function autosave(
     cancel = undefined;
     if (isQueued) return;
     isQueued = true;
-    void inTurn(() => {
+    void enqueue(() => {
       isQueued = false;
       return cache.save();
     });

@@ -10,7 +10,7 @@ import { cellsOf, MANIFEST, type Manifest } from './manifest';
 import { changedParts, countParts, isSameData, partWriter, toSource, type Source } from './parts';
 import { toPayload } from './toPayload';
 
-/** The cache's copy in storage. Call these in turn. Only `erase` rejects. */
+/** The cache's copy in storage. Call these through `enqueue`. Only `erase` rejects. */
 export interface SavedCache {
   /** Merges into the store what an earlier page or another tab has saved. */
   pull(): Promise<void>;

@@ -7,9 +7,9 @@ import { encodeWrite, type Encoded } from './encodeWrite';
 import { createOwnQueues, isFull } from './ownQueues';
 import type { StoredQueue } from './storedQueue';
 
-/** This tab's writes in storage. Bar `update`, call these in turn. */
+/** This tab's writes in storage. Bar `update`, call these through `enqueue`. */
 export interface Outbox {
-  /** Names this tab on the roster. */
+  /** Names this tab on the index of queues. */
   id: string;
   /** Takes a write as it now is, or its end. Resolves once that is saved, or has failed to be. */
   update(id: string, write: StoredWrite | undefined): Promise<void>;
@@ -114,7 +114,7 @@ export function createOutbox(context: PersistContext, cache: SavedCache): Outbox
     items.set(id, item);
     changed.add(item);
     failed.delete(item);
-    return (upcoming ??= context.inTurn(() => {
+    return (upcoming ??= context.enqueue(() => {
       upcoming = undefined;
       return save();
     }));

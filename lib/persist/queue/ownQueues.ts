@@ -3,7 +3,7 @@ import type { SavedCache } from '../cache/savedCache';
 import type { PersistContext } from '../storage/context';
 import type { Encoded } from './encodeWrite';
 import { removeQueue } from './queueItems';
-import { changeRoster, readRoster, removeQueues } from './roster';
+import { changeQueueIndex, readQueueIndex, removeQueues } from './queueIndex';
 import { createStoredQueue, type StoredQueue } from './storedQueue';
 
 export const isFull = (error: unknown): boolean =>
@@ -31,8 +31,8 @@ export function createOwnQueues(context: PersistContext, cache: SavedCache, owne
 
   async function open() {
     const id = randomId();
-    // The roster goes first: a queue that it does not list could never be found or removed.
-    await withRoom(() => changeRoster(context, (listed) => [...listed, { id, owner }]));
+    // The index of queues goes first: a queue that it does not list could never be found or removed.
+    await withRoom(() => changeQueueIndex(context, (listed) => [...listed, { id, owner }]));
     queues.add((newest = createStoredQueue(storage, id)));
     return newest;
   }
@@ -67,7 +67,7 @@ export function createOwnQueues(context: PersistContext, cache: SavedCache, owne
         await queue.tidy();
         if (queue === newest || !queue.isEmpty()) continue;
         await removeQueue(storage, queue.id);
-        await changeRoster(context, (listed) => listed.filter(({ id }) => id !== queue.id));
+        await changeQueueIndex(context, (listed) => listed.filter(({ id }) => id !== queue.id));
         queues.delete(queue);
       }
     },
@@ -75,7 +75,7 @@ export function createOwnQueues(context: PersistContext, cache: SavedCache, owne
     /** Forgets the queues that another tab has erased or taken, and says whether there were any. */
     async forgetLost() {
       const { size } = queues;
-      const listed = size > 0 ? await readRoster(storage) : [];
+      const listed = size > 0 ? await readQueueIndex(storage) : [];
       for (const queue of queues) {
         if (!listed.some((it) => it.id === queue.id && it.owner === owner)) queues.delete(queue);
       }

@@ -5,7 +5,7 @@ import { tryLock } from '../storage/locks';
 import type { Outbox } from './outbox';
 import { queueName, readQueue, type QueueContents } from './queueItems';
 import { resume } from './resume';
-import { changeRoster, readRoster, type Listing } from './roster';
+import { changeQueueIndex, readQueueIndex, type Listing } from './queueIndex';
 import { createStoredQueue } from './storedQueue';
 
 /** How often to look for tabs that have queued their first write, in ms. */
@@ -13,20 +13,20 @@ const LOOK_EVERY = 2000;
 
 /**
  * Takes over the queues of closed tabs, now and as they close. A tab holds a lock for as long as it
- * lives; without locks, every queue found at the start counts as that of a closed tab. Run it in turn.
+ * lives; without locks, every queue found at the start counts as that of a closed tab. Run it through `enqueue`.
  */
 export async function takeOver(
   context: PersistContext,
   cache: SavedCache,
   outbox: Outbox,
 ): Promise<void> {
-  const { network, storage, locks, signal, report, inTurn } = context;
+  const { network, storage, locks, signal, report, enqueue } = context;
   const lockOf = (owner: string) => storage.keyOf(queueName(owner));
   const watched = new Set([outbox.id]);
 
   async function readQueuesOf(owner: string) {
     const found = new Map<string, QueueContents>();
-    for (const queue of await readRoster(storage)) {
+    for (const queue of await readQueueIndex(storage)) {
       try {
         if (queue.owner === owner) found.set(queue.id, await readQueue(storage, queue.id));
       } catch (error) {
@@ -37,7 +37,7 @@ export async function takeOver(
     return found;
   }
 
-  /** Several tabs may try at once, and the roster decides. The queues stay where they are. */
+  /** Several tabs may try at once, and the index of queues decides. The queues stay where they are. */
   async function adopt(owner: string) {
     const found = await readQueuesOf(owner);
     if (found.size === 0) return;
@@ -54,7 +54,7 @@ export async function takeOver(
       ];
     }
     if (await context.isReset()) return;
-    await outbox.withRoom(() => changeRoster(context, claim));
+    await outbox.withRoom(() => changeQueueIndex(context, claim));
     if (!isMine) return;
 
     const all = [...found.values()].flatMap(({ writes }) => writes);
@@ -86,7 +86,7 @@ export async function takeOver(
     release?.();
     watched.add(owner);
     if (!locks || release) return tryAdopt(owner);
-    const onClose = async () => void inTurn(() => tryAdopt(owner));
+    const onClose = async () => void enqueue(() => tryAdopt(owner));
     locks
       .request(lockOf(owner), { signal, mode: 'shared' }, onClose)
       .catch(() => watched.delete(owner));
@@ -95,7 +95,7 @@ export async function takeOver(
   async function lookForQueues() {
     let isDone = !locks;
     try {
-      const listed = await readRoster(storage);
+      const listed = await readQueueIndex(storage);
       const queues = (await context.isReset()) ? [] : listed;
       // Newest first, since each queue is put ahead of those before it.
       for (const { owner } of queues.reverse()) if (!watched.has(owner)) await watch(owner);
@@ -105,7 +105,7 @@ export async function takeOver(
       report(error);
     }
     if (isDone || signal.aborted) return;
-    cancel = network.clock.schedule(() => inTurn(lookForQueues), LOOK_EVERY, { background: true });
+    cancel = network.clock.schedule(() => enqueue(lookForQueues), LOOK_EVERY, { background: true });
   }
 
   let cancel: (() => void) | undefined;

@@ -13,7 +13,7 @@ export interface PersistContext extends WritingContext {
   signal: AbortSignal;
   report(error: unknown): void;
   /** Runs a job after those before it. A failure is reported, and the promise still resolves. */
-  inTurn(job: () => Promise<unknown>): Promise<void>;
+  enqueue(job: () => Promise<unknown>): Promise<void>;
   /** True from a reset, on any page, until storage is emptied. What was read must then be dropped. */
   isReset(): Promise<boolean>;
 }

@@ -8,14 +8,14 @@ import { isObject, type Fields } from '../../common/json';
 //   :cache:<cell>        a part of some 50 records, or a piece of a large one:
 //                        `records`, `leases`, `marks`, id `aliases` and `links`
 //   :cells               how many cells the cache may have used
-//   :queues              the roster: each queue's id and the tab that sends it
+//   :queues              the index of queues: each queue's id and the tab that sends it
 //   :queue:<id>          how many cells that queue has
 //   :queue:<id>:<cell>   one `write` with its `rank`, or a piece of a large one
 //   :reset               the note that storage is yet to be emptied
 //
 // A snapshot has the fields of a part, for the whole cache, with its time in place of `leases`.
 
-/** Of snapshots, the cache's parts and the roster. */
+/** Of snapshots, the cache's parts and the index of queues. */
 export const FORMAT = 1;
 
 /** Of the items that say what lies in which cell. */

@@ -21,7 +21,7 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
   const { clock, online, getState } = network;
   const { send, request, idempotencyKey, repeated = false, onResponse } = given;
   const { timeout = network.timeout } = given;
-  const permits = idempotencyKey === undefined ? undefined : network.writePermits;
+  const limit = idempotencyKey === undefined ? undefined : network.writeLimit;
   const controller = new AbortController();
   const { signal } = controller;
 
@@ -37,7 +37,7 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
 
     function stop() {
       cancelTimeout?.();
-      permits?.release(controller);
+      limit?.release(controller);
     }
 
     function whenOnline() {
@@ -50,8 +50,8 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
     async function leave(go: () => unknown): Promise<unknown> {
       while (!signal.aborted) {
         if (!online.isOnline()) await whenOnline();
-        const turn = permits?.take(controller);
-        if (turn) await turn;
+        const wait = limit?.take(controller);
+        if (wait) await wait;
         const saved = online.isOnline() && !signal.aborted && given.beforeAttempt?.();
         if (saved) await saved;
         if (online.isOnline() && !given.signal.aborted) {

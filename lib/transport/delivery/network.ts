@@ -1,7 +1,7 @@
 import { systemClock, type Clock } from '../../common/clock';
 import type { RetryOptions } from '../../common/requestSettings';
 import { browserOnline, share, type OnlineSignal } from './signals';
-import { createPermits, type Permits } from './permits';
+import { createSemaphore, type Semaphore } from './semaphore';
 
 export interface NetworkOptions {
   /** How long one attempt may take, in ms. The default is 30 seconds. */
@@ -17,7 +17,7 @@ export interface NetworkOptions {
 
 /** What all the requests of one store share. */
 export interface Network extends Required<Omit<NetworkOptions, 'maxConcurrentWrites'>> {
-  writePermits: Permits;
+  writeLimit: Semaphore;
   getState(): unknown;
 }
 
@@ -34,7 +34,7 @@ export function createNetwork(options: NetworkOptions, getState: () => unknown):
     timeout,
     retry,
     writeRetry,
-    writePermits: createPermits(maxConcurrentWrites),
+    writeLimit: createSemaphore(maxConcurrentWrites),
     getState,
   };
 }

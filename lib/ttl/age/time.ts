@@ -7,30 +7,30 @@ import { stampsOf } from '../../kernel/records/stamps';
 import type { CacheState, Stamp } from '../../kernel/records/state';
 import { itemsOf } from '../../kernel/records/table';
 import { renewLeases } from '../leases/leases';
-import { ledgerAt, nextDeadline } from './ledger';
+import { sweepIndexAt, nextDeadline } from './sweepIndex';
 import { tidy } from './tidy';
 
 /** Moves the state's time only past a deadline, so that an idle sweep changes nothing. */
 export function advanceTime(definition: Definition, state: CacheState, now: number): number {
   const known = state.usage!.now;
-  return now < known || nextDeadline(ledgerAt(definition, state), known) <= now ? now : known;
+  return now < known || nextDeadline(sweepIndexAt(definition, state), known) <= now ? now : known;
 }
 
 /** Gives `now` to the writes that carried no time. */
 export function startAgeing(context: ReducerContext, state: CacheState, now: number): CacheState {
-  const { untimed } = ledgerAt(context.definition, state);
+  const { untimed } = sweepIndexAt(context.definition, state);
   if (untimed.size === 0) return state;
   return tidy(context, state, now, (draft) => redate(draft, untimed, (at) => at === null));
 }
 
 /** Whether the state holds a time that is yet to come. */
 export function isAhead(definition: Definition, state: CacheState, now: number): boolean {
-  const ledger = ledgerAt(definition, state);
-  if (ledger.latest > now + SKEW) {
+  const index = sweepIndexAt(definition, state);
+  if (index.latest > now + SKEW) {
     const stamps = itemsOf(state.records).flatMap(stampsOf);
-    ledger.latest = stamps.reduce((latest, { at }) => Math.max(latest, at ?? latest), -Infinity);
+    index.latest = stamps.reduce((latest, { at }) => Math.max(latest, at ?? latest), -Infinity);
   }
-  return Math.max(ledger.latest, state.usage!.now) > now + SKEW;
+  return Math.max(index.latest, state.usage!.now) > now + SKEW;
 }
 
 /** After the clock was set back nothing has a known age, so all is stale, and dated `now` at most. */

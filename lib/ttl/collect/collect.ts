@@ -4,7 +4,7 @@ import type { ReducerContext } from '../../kernel/draft/context';
 import { readEntry, visit } from '../../kernel/draft/draft';
 import type { CacheState, Lease } from '../../kernel/records/state';
 import { drop, isEmpty, lookup, update } from '../../kernel/records/table';
-import { ledgerAt } from '../age/ledger';
+import { sweepIndexAt } from '../age/sweepIndex';
 import { tidy } from '../age/tidy';
 import { dropDeadLinks } from './dropDeadLinks';
 import { findGarbage } from './findGarbage';
@@ -16,11 +16,11 @@ export function collect(
   ended: readonly Lease[],
   held: Pick<Set<string>, 'has'>,
 ): CacheState {
-  const ledger = ledgerAt(context.definition, before);
+  const index = sweepIndexAt(context.definition, before);
   const keys = ended.map(({ key }) => key);
   const leases = update(before.leases ?? [], keys.map(drop));
   // A result gets a new lease when its answer arrives.
-  const isRoot = (key: string) => held.has(key) || !!lookup(leases, key) || ledger.loading.has(key);
+  const isRoot = (key: string) => held.has(key) || !!lookup(leases, key) || index.loading.has(key);
   let garbage: string[] = [];
 
   const state = tidy(context, before.leases ? { ...before, leases } : before, null, (draft) => {
@@ -48,7 +48,7 @@ export function collect(
 /** Tells the leases of tombstones that a request in flight would still have to lose to. */
 export function neededTombstones(definition: Definition, state: CacheState) {
   let oldest = Infinity;
-  for (const order of ledgerAt(definition, state).loading.values())
+  for (const order of sweepIndexAt(definition, state).loading.values())
     oldest = Math.min(oldest, order);
   return ({ key }: Lease): boolean => {
     const entry = oldest < Infinity ? lookup(state.records, key) : undefined;

@@ -1,7 +1,7 @@
 import { holdersAt } from '../../kernel/definition/holders';
 import { forEachTarget } from '../../kernel/definition/links';
 import { readEntry, type Draft } from '../../kernel/draft/draft';
-import { itemsIn } from '../../kernel/records/bag';
+import { itemsIn } from '../../kernel/records/smallSet';
 
 /**
  * Finds what no root leads to, among `keys` and what those link to. It searches from each suspect

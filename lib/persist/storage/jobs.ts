@@ -4,7 +4,7 @@ import { guard } from '../../plugin';
 import type { PersistContext } from './context';
 import type { ResetNote } from './resetNote';
 
-export interface Turns extends Pick<PersistContext, 'report' | 'inTurn' | 'isReset'> {
+export interface Jobs extends Pick<PersistContext, 'report' | 'enqueue' | 'isReset'> {
   /** Has storage emptied before the next job. */
   reset(): void;
 }
@@ -17,13 +17,13 @@ const nothing = async () => {};
 const QUIET = 60_000;
 
 /** Runs one tab's work on storage a job at a time, so that no job sees another half done. */
-export function createTurns(
+export function createJobs(
   clock: Clock,
   signal: AbortSignal,
   onError: (error: PlainError) => void,
   note: ResetNote,
   erase: () => Promise<void>,
-): Turns {
+): Jobs {
   let last = Promise.resolve();
   const reported = new Map<string, number>();
   let resets = 0;
@@ -53,7 +53,7 @@ export function createTurns(
     } catch (error) {
       report(error);
       // The last user's data is still there, and the next job may be long in coming.
-      cancelRetry = clock.schedule(() => inTurn(nothing), RETRY, { background: true });
+      cancelRetry = clock.schedule(() => enqueue(nothing), RETRY, { background: true });
     }
   }
 
@@ -63,16 +63,16 @@ export function createTurns(
     await job();
   }
 
-  const inTurn: Turns['inTurn'] = (job) => (last = last.then(() => run(job)).catch(report));
+  const enqueue: Jobs['enqueue'] = (job) => (last = last.then(() => run(job)).catch(report));
 
   function eraseSoon() {
     resets++;
-    void inTurn(nothing);
+    void enqueue(nothing);
   }
 
   return {
     report,
-    inTurn,
+    enqueue,
 
     async isReset() {
       if (erased === resets && (await note.exists())) eraseSoon();

@@ -4,10 +4,10 @@ import { FORMAT, isListOf, isUnreadable, parseStored } from '../storage/format';
 import type { ScopedStorage } from '../storage/storage';
 import { removeQueue } from './queueItems';
 
-// Each tab stores its queue under a name of its own, so no tab can write over another's. A roster
+// Each tab stores its queue under a name of its own, so no tab can write over another's. An index
 // lists them, oldest first, since storage cannot be asked for its keys.
 
-export const ROSTER = 'queues';
+export const QUEUE_INDEX = 'queues';
 
 /** The `owner` is the tab that sends the queue, and the only one that may change it. */
 export interface Listing {
@@ -15,35 +15,35 @@ export interface Listing {
   owner: string;
 }
 
-const isRoster = ({ queues }: Fields) =>
+const isQueueIndex = ({ queues }: Fields) =>
   isListOf(queues, ({ id, owner }) => typeof id === 'string' && typeof owner === 'string');
 
-export async function readRoster(storage: ScopedStorage): Promise<Listing[]> {
-  const text = await storage.get(ROSTER);
+export async function readQueueIndex(storage: ScopedStorage): Promise<Listing[]> {
+  const text = await storage.get(QUEUE_INDEX);
   if (text === undefined) return [];
-  return parseStored<{ queues: Listing[] }>(text, storage.keyOf(ROSTER), isRoster).queues;
+  return parseStored<{ queues: Listing[] }>(text, storage.keyOf(QUEUE_INDEX), isQueueIndex).queues;
 }
 
-export function changeRoster(
+export function changeQueueIndex(
   { withLock }: PersistContext,
   change: (queues: Listing[]) => Listing[],
 ) {
-  return withLock(ROSTER, async (storage) => {
-    const queues = change(await readRoster(storage));
-    if (queues.length === 0) return storage.remove(ROSTER);
-    return storage.set(ROSTER, JSON.stringify({ format: FORMAT, queues }));
+  return withLock(QUEUE_INDEX, async (storage) => {
+    const queues = change(await readQueueIndex(storage));
+    if (queues.length === 0) return storage.remove(QUEUE_INDEX);
+    return storage.set(QUEUE_INDEX, JSON.stringify({ format: FORMAT, queues }));
   });
 }
 
 /** Removes the queues of all tabs. */
 export function removeQueues({ withLock }: PersistContext, own: string[]): Promise<unknown> {
-  return withLock(ROSTER, async (storage) => {
-    const queues = await readRoster(storage).catch((error) => {
+  return withLock(QUEUE_INDEX, async (storage) => {
+    const queues = await readQueueIndex(storage).catch((error) => {
       if (isUnreadable(error)) return [];
       throw error;
     });
     for (const id of new Set([...own, ...queues.map(({ id }) => id)]))
       await removeQueue(storage, id);
-    await storage.remove(ROSTER);
+    await storage.remove(QUEUE_INDEX);
   });
 }

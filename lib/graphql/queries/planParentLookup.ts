@@ -9,7 +9,7 @@ import { findNeeds } from './findNeeds';
  * One field can take only one cursor. So where it is short under several parents, this gives a query
  * that looks each of them up by its id, and has a copy of the field under each.
  */
-export function planDetour(reading: Reading): Plan | undefined {
+export function planParentLookup(reading: Reading): Plan | undefined {
   const { model, operation, variables, waiting } = reading.plan;
   const children: Node[] = [];
   for (const field of findNeeds(reading, false).short)

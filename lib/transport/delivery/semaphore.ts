@@ -1,12 +1,12 @@
 /** Lets a limited number of requests be on their way. The others wait, in order. */
-export interface Permits {
+export interface Semaphore {
   /** Gives a promise if `owner` has to wait. */
   take(owner: object): Promise<void> | undefined;
-  /** Gives up a permit, or the wait for one. */
+  /** Gives up its place, or the wait for one. */
   release(owner: object): void;
 }
 
-export function createPermits(limit: number): Permits {
+export function createSemaphore(limit: number): Semaphore {
   const owners = new Set<object>();
   const waiting = new Map<object, () => void>();
   return {

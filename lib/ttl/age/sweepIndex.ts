@@ -10,7 +10,7 @@ import { diff, type Table } from '../../kernel/records/table';
  * An index of the confirmed records, which spares a sweep from walking them. It is only a memo: it
  * follows from the state alone, and moves to any state by comparing tables.
  */
-export interface Ledger {
+export interface SweepIndex {
   readonly definition: Definition;
   records: Table<Entry>;
   /** How many records may go stale at each time. */
@@ -24,51 +24,51 @@ export interface Ledger {
   next: { after: number; deadline: number } | undefined;
 }
 
-export function ledgerAt(definition: Definition, state: CacheState): Ledger {
-  const ledgers = weakMemo<object, Ledger>(definition, 'deadlines');
-  let known = ledgers.get(state.origin);
+export function sweepIndexAt(definition: Definition, state: CacheState): SweepIndex {
+  const indexes = weakMemo<object, SweepIndex>(definition, 'sweepIndexes');
+  let known = indexes.get(state.origin);
   if (!known) {
     const maps = { deadlines: new Map(), loading: new Map() };
     const times = { untimed: new Set<string>(), latest: -Infinity, next: undefined };
-    ledgers.set(state.origin, (known = { definition, records: [], ...maps, ...times }));
+    indexes.set(state.origin, (known = { definition, records: [], ...maps, ...times }));
   }
-  const ledger = known;
-  if (ledger.records === state.records) return ledger;
+  const index = known;
+  if (index.records === state.records) return index;
 
   // Kept in step, the holders cost no sweep more than what has changed since the last.
   holdersAt(definition, state);
-  diff(ledger.records, state.records, (key, before, after) => {
-    if (before) countDeadlines(ledger, before, -1);
-    if (after) countDeadlines(ledger, after, 1);
-    if (isResultKey(key)) noteLoading(ledger, key, after?.row?.loading as ResultRow['loading']);
+  diff(index.records, state.records, (key, before, after) => {
+    if (before) countDeadlines(index, before, -1);
+    if (after) countDeadlines(index, after, 1);
+    if (isResultKey(key)) noteLoading(index, key, after?.row?.loading as ResultRow['loading']);
   });
-  ledger.records = state.records;
-  return ledger;
+  index.records = state.records;
+  return index;
 }
 
-function noteLoading({ loading }: Ledger, key: string, order: number | undefined): void {
+function noteLoading({ loading }: SweepIndex, key: string, order: number | undefined): void {
   if (order === undefined) loading.delete(key);
   else loading.set(key, order);
 }
 
-function countDeadlines(ledger: Ledger, entry: Entry, step: 1 | -1): void {
-  const lifetimes = lifetimesOf(ledger.definition, entry);
+function countDeadlines(index: SweepIndex, entry: Entry, step: 1 | -1): void {
+  const lifetimes = lifetimesOf(index.definition, entry);
   for (const { at } of stampsOf(entry)) {
     if (at !== null) {
-      if (step > 0) ledger.latest = Math.max(ledger.latest, at);
-      for (const ttl of lifetimes) countDeadline(ledger, at + ttl, step);
-    } else if (step > 0) ledger.untimed.add(entry.key);
-    else ledger.untimed.delete(entry.key);
+      if (step > 0) index.latest = Math.max(index.latest, at);
+      for (const ttl of lifetimes) countDeadline(index, at + ttl, step);
+    } else if (step > 0) index.untimed.add(entry.key);
+    else index.untimed.delete(entry.key);
   }
 }
 
-function countDeadline(ledger: Ledger, time: number, step: number): void {
-  const { deadlines, next } = ledger;
+function countDeadline(index: SweepIndex, time: number, step: number): void {
+  const { deadlines, next } = index;
   const total = (deadlines.get(time) ?? 0) + step;
   if (total === 0) deadlines.delete(time);
   else deadlines.set(time, total);
   if (!next || time <= next.after || time > next.deadline) return;
-  if (total === 0) ledger.next = undefined;
+  if (total === 0) index.next = undefined;
   else next.deadline = time;
 }
 
@@ -80,12 +80,11 @@ function lifetimesOf(definition: Definition, { key, row }: Entry): readonly numb
 }
 
 /** The first time after `after` at which anything may go stale. */
-export function nextDeadline(ledger: Ledger, after: number): number {
-  if (ledger.next?.after !== after) {
+export function nextDeadline(index: SweepIndex, after: number): number {
+  if (index.next?.after !== after) {
     let deadline = Infinity;
-    for (const time of ledger.deadlines.keys())
-      if (time > after && time < deadline) deadline = time;
-    ledger.next = { after, deadline };
+    for (const time of index.deadlines.keys()) if (time > after && time < deadline) deadline = time;
+    index.next = { after, deadline };
   }
-  return ledger.next.deadline;
+  return index.next.deadline;
 }
