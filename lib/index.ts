@@ -26,13 +26,15 @@ export type { Shape } from './kernel/records/shape';
 export type { CacheState } from './kernel/records/state';
 export { tempId } from './features/transactions/tempId';
 export { answerTo, startRequest } from './features/requests/startRequest';
-export type { DataOf, Entity, TypeName } from './kernel/typing';
+export type { DataOf, Entity, Patch, TypeName } from './kernel/typing';
 export { withEntities } from './kernel/withEntities';
 
 export { sweeperMiddleware } from './ttl/sweeperMiddleware';
+export type { ExpiryState } from './ttl/placeApart';
 export { withTtl } from './ttl/withTtl';
 
 export { createSelectors, type SelectorFactory, type Selectors } from './presets/createSelectors';
+export type { CacheSelector } from './selectors/cacheSelector';
 export type { MaybeId } from './selectors/entitySelectors';
 export type { ListOptions } from './selectors/listSelector';
 export type { Result, Status } from './selectors/resultSelector';

@@ -4,16 +4,6 @@ import type { KernelActions } from '../kernel/actions';
 import type { CacheWith } from '../kernel/cache';
 import type { ExpiryActions } from '../ttl/actions';
 
-export type FeatureName =
-  | 'requests'
-  | 'transactions'
-  | 'relations'
-  | 'listEdits'
-  | 'paging'
-  | 'renames'
-  | 'cycles'
-  | 'restoring';
-
 type With<Has, Name, Actions> = Name extends Has ? Actions : unknown;
 
 /** A cache with the features that `Has` names, and the `Own` actions of an app's. */
@@ -32,15 +22,15 @@ export interface CreatedCache<
 
 export interface CacheActions<Entities>
   extends
-    KernelActions<Entities, FeatureName>,
+    KernelActions<Entities, string>,
     ExpiryActions<Entities>,
-    RequestActions<Entities, FeatureName>,
+    RequestActions<Entities, string>,
     ListActions<Entities> {}
 
 /** A cache with every feature. */
 export interface Cache<Entities = Record<string, unknown>, D = unknown> extends CacheWith<
   Entities,
-  FeatureName,
+  string,
   D
 > {
   readonly actions: CacheActions<Entities>;

@@ -14,8 +14,8 @@ export { transactions } from '../features/transactions/transactions';
 
 export { createTransport } from '../transport/createTransport';
 export type { TransportFeature } from '../transport/feature';
-export { loads } from '../transport/loads/loads';
-export { writes } from '../transport/writes/writes';
+export { loads, type LoadDispatch } from '../transport/loads/loads';
+export { writes, type WriteDispatch } from '../transport/writes/writes';
 
 export {
   makeEntitySelector,

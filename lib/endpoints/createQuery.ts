@@ -6,8 +6,8 @@ import type { TransportAction } from '../features/requests/transportAction';
 import { DEFINITION, type Definition } from '../kernel/definition/definition';
 import { checkFeatures } from '../kernel/definition/featureChecks';
 import type { MaybeInclude, View } from '../kernel/viewTyping';
+import type { CacheSelector } from '../selectors/cacheSelector';
 import { selectorContext, type ViewOption } from '../selectors/context';
-import type { ByArguments } from '../selectors/factories';
 import { resultSelector, type Result } from '../selectors/resultSelector';
 import { keyOf } from './keyOf';
 import type { ShapeFor } from './shapeFor';
@@ -49,7 +49,7 @@ export interface QueryEndpoint<
   select<const I extends MaybeInclude<Entities, Data> = Own>(
     args: Args,
     options?: ViewOption<I>,
-  ): ByArguments<[], Result<View<Entities, Data, NoInfer<I>>>>;
+  ): CacheSelector<[], Result<View<Entities, Data, NoInfer<I>>>>;
   /** The result's key, for `insert`, `retain` and the like. */
   key: (args: Args) => string;
 }

@@ -1,6 +1,5 @@
 import { describe, StrataError } from '../common/errors';
 import { checkFunction, checkOptions } from '../common/options';
-import type { FeatureName } from '../core/cache';
 import type { Sendable } from '../features/requests/requests';
 import type { CacheWith } from '../kernel/cache';
 import { definitionOf } from '../kernel/definition/definition';
@@ -12,7 +11,7 @@ import { createMutation, type MutationConfig, type MutationEndpoint } from './cr
 import { createQuery, type QueryConfig, type QueryEndpoint } from './createQuery';
 
 /** `Request` is what the transport's `send` takes. */
-export interface EndpointBuilder<Entities, Request = HttpRequest, Has = FeatureName> {
+export interface EndpointBuilder<Entities, Request = HttpRequest, Has = string> {
   query<Data = unknown, Args = void, const Own extends MaybeInclude<Entities, Data> = undefined>(
     config: QueryConfig<Entities, Request, Data, Args, Own> & Needs<Has, 'paging', 'nextPage'>,
   ): QueryEndpoint<Entities, Data, Args, Own>;
@@ -34,7 +33,7 @@ export function defineEndpoints<
   Entities,
   Endpoints extends object,
   Request = HttpRequest,
-  Has extends string = FeatureName,
+  Has extends string = string,
 >(
   cache: CacheWith<Entities, Has> & CacheWith<Entities, 'requests'>,
   build: (builder: EndpointBuilder<Entities, Request, NoInfer<Has>>) => Endpoints,

@@ -1,11 +1,16 @@
 import type { CacheWith } from '../kernel/cache';
 import type { TypeName } from '../kernel/typing';
 import type { EntityInclude, EntityView, Include, View } from '../kernel/viewTyping';
+import type { CacheSelector } from '../selectors/cacheSelector';
 import { selectorContext, type SelectorOptions, type ViewOption } from '../selectors/context';
-import { entitySelector, pendingSelector, renderKeySelector } from '../selectors/entitySelectors';
-import type { ByArguments, ById, ByKey } from '../selectors/factories';
+import {
+  entitySelector,
+  pendingSelector,
+  renderKeySelector,
+  type MaybeId,
+} from '../selectors/entitySelectors';
 import { listSelector, type ListOptions } from '../selectors/listSelector';
-import { resultSelector } from '../selectors/resultSelector';
+import { resultSelector, type Result } from '../selectors/resultSelector';
 import { statsSelector, type Stats } from '../selectors/statsSelector';
 
 interface Signatures<Entities> {
@@ -16,11 +21,11 @@ interface Signatures<Entities> {
   >(
     type: Name,
     options?: ViewOption<I>,
-  ): ById<EntityView<Entities, Name, I> | undefined>;
+  ): CacheSelector<[id: MaybeId], EntityView<Entities, Name, I> | undefined>;
   /** `include` applies to the entities that the result's shape names. */
   makeResultSelector<Data = unknown, I extends Include<Entities, Data> | undefined = undefined>(
     options?: ViewOption<I | Include<Entities, Data>>,
-  ): ByKey<View<Entities, Data, I>>;
+  ): CacheSelector<[key: string | null | undefined], Result<View<Entities, Data, I>>>;
   /** Selects from all the cached entities of a type. Arguments after the state go to the options. */
   makeListSelector<
     Name extends TypeName<Entities>,
@@ -29,11 +34,11 @@ interface Signatures<Entities> {
   >(
     type: Name,
     options?: ViewOption<I> & ListOptions<EntityView<Entities, Name, NoInfer<I>>, Args>,
-  ): ByArguments<Args, EntityView<Entities, Name, I>[]>;
+  ): CacheSelector<Args, EntityView<Entities, Name, I>[]>;
   /** Selects whether an unsettled write touches an entity. */
-  makePendingSelector(type: TypeName<Entities>): ById<boolean>;
+  makePendingSelector(type: TypeName<Entities>): CacheSelector<[id: MaybeId], boolean>;
   /** Selects a React key that stays the same when a temporary id is replaced. */
-  makeRenderKeySelector(type: TypeName<Entities>): ById<string>;
+  makeRenderKeySelector(type: TypeName<Entities>): CacheSelector<[id: MaybeId], string>;
 }
 
 /**
@@ -47,7 +52,7 @@ export type SelectorFactory<
 
 export type Selectors<Entities> = {
   [Name in keyof Signatures<Entities>]: SelectorFactory<Entities, Name>;
-} & { selectStats: ByArguments<[], Stats> };
+} & { selectStats: CacheSelector<[], Stats> };
 
 /** Gives all the selector factories of a cache. */
 export function createSelectors<Entities>(

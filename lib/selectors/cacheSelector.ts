@@ -1,8 +1,9 @@
 import { createSelector } from 'reselect';
 import type { CacheState } from '../kernel/records/state';
 
-/** What reselect adds to a selector. */
-export interface Counted {
+/** A reselect selector of the whole state. */
+export interface CacheSelector<Args extends unknown[], T> {
+  (state: unknown, ...args: Args): T;
   /** How often it has worked out its result. An action on other state adds nothing. */
   recomputations(): number;
   resetRecomputations(): void;
@@ -40,7 +41,7 @@ export function cacheSelector<Argument, T, Args extends unknown[] = [Argument]>(
   selectCache: (root: unknown) => CacheState,
   select: (state: CacheState, argument: Argument) => T,
   toArgument?: (root: unknown, ...args: Args) => Argument,
-): ((root: unknown, ...args: Args) => T) & Counted {
+): CacheSelector<Args, T> {
   return createSelector([selectCache, toArgument ?? second], select as Compute, {
     memoize: rememberLast as never,
     argsMemoize: (toArgument ? (run: Compute) => run : rememberLast) as never,

@@ -1,7 +1,7 @@
 import type { CacheWith } from '../kernel/cache';
 import type { TypeName } from '../kernel/typing';
 import type { EntityInclude, EntityView, Include, View } from '../kernel/viewTyping';
-import type { Counted } from './cacheSelector';
+import type { CacheSelector } from './cacheSelector';
 import { selectorContext, type ViewOption } from './context';
 import {
   entitySelector,
@@ -13,14 +13,6 @@ import { listSelector, type ListOptions } from './listSelector';
 import { resultSelector, type Result } from './resultSelector';
 import { statsSelector, type Stats } from './statsSelector';
 
-export type ById<T> = ((state: unknown, id: MaybeId) => T) & Counted;
-
-export type ByKey<Data> = ((state: unknown, key: string | null | undefined) => Result<Data>) &
-  Counted;
-
-export type ByArguments<Args extends unknown[], T> = ((state: unknown, ...args: Args) => T) &
-  Counted;
-
 /** Selects one denormalized entity: undefined if it was never fetched, or is deleted. */
 export function makeEntitySelector<
   Entities,
@@ -30,7 +22,7 @@ export function makeEntitySelector<
   cache: CacheWith<Entities>,
   type: Name,
   options?: ViewOption<I>,
-): ById<EntityView<Entities, Name, I> | undefined> {
+): CacheSelector<[id: MaybeId], EntityView<Entities, Name, I> | undefined> {
   return entitySelector(selectorContext(cache), type, options) as never;
 }
 
@@ -42,7 +34,7 @@ export function makeResultSelector<
 >(
   cache: CacheWith<Entities>,
   options?: ViewOption<I | Include<Entities, Data>>,
-): ByKey<View<Entities, Data, I>> {
+): CacheSelector<[key: string | null | undefined], Result<View<Entities, Data, I>>> {
   return resultSelector(selectorContext(cache), options) as never;
 }
 
@@ -56,7 +48,7 @@ export function makeListSelector<
   cache: CacheWith<Entities>,
   type: Name,
   options?: ViewOption<I> & ListOptions<EntityView<NoInfer<Entities>, Name, NoInfer<I>>, Args>,
-): ByArguments<Args, EntityView<Entities, Name, I>[]> {
+): CacheSelector<Args, EntityView<Entities, Name, I>[]> {
   return listSelector(selectorContext(cache), type, options as never) as never;
 }
 
@@ -64,7 +56,7 @@ export function makeListSelector<
 export function makePendingSelector<Entities>(
   cache: CacheWith<Entities>,
   type: TypeName<NoInfer<Entities>>,
-): ById<boolean> {
+): CacheSelector<[id: MaybeId], boolean> {
   return pendingSelector(selectorContext(cache), type);
 }
 
@@ -72,11 +64,11 @@ export function makePendingSelector<Entities>(
 export function makeRenderKeySelector<Entities>(
   cache: CacheWith<Entities>,
   type: TypeName<NoInfer<Entities>>,
-): ById<string> {
+): CacheSelector<[id: MaybeId], string> {
   return renderKeySelector(selectorContext(cache), type);
 }
 
 /** Counts a cache's entities, results and open transactions. */
-export function makeStatsSelector<Entities>(cache: CacheWith<Entities>): ByArguments<[], Stats> {
+export function makeStatsSelector<Entities>(cache: CacheWith<Entities>): CacheSelector<[], Stats> {
   return statsSelector(selectorContext(cache));
 }

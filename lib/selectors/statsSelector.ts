@@ -1,7 +1,7 @@
 import { hasSameFields } from '../common/equality';
 import { countEntity, countResult, type CacheState } from '../kernel/records/state';
 import { forEach, lookup } from '../kernel/records/table';
-import { cacheSelector, type Counted } from './cacheSelector';
+import { cacheSelector, type CacheSelector } from './cacheSelector';
 import type { SelectorContext } from './context';
 
 export interface Stats {
@@ -21,9 +21,7 @@ function countAll(state: CacheState): Stats {
   return { entities, results, pending: new Set(state.pending.map(({ id }) => id)).size };
 }
 
-export function statsSelector({
-  requireCache,
-}: SelectorContext): ((state: unknown) => Stats) & Counted {
+export function statsSelector({ requireCache }: SelectorContext): CacheSelector<[], Stats> {
   let last: Stats | undefined;
   function select(state: CacheState) {
     const stats = countAll(state);

@@ -11,7 +11,7 @@ import type { CacheState, Lease, Usage } from '../kernel/records/state';
 import type { Table } from '../kernel/records/table';
 
 /** What `withTtl` keeps where its driver says. */
-export interface ExpiryPart {
+export interface ExpiryState {
   strata: 'expiry';
   /** The name of its cache. */
   cache: string;
@@ -21,16 +21,16 @@ export interface ExpiryPart {
   usage: Usage;
 }
 
-export const isExpiryPart = (part: unknown): part is ExpiryPart =>
+export const isExpiryPart = (part: unknown): part is ExpiryState =>
   isObject(part) && part.strata === 'expiry';
 
 const summaryOf = ({ tick, entities, results }: CacheState) => `${tick} ${entities} ${results}`;
 
 /** The two parts as one, by the cache's. Readers and the reducer then see the same objects. */
 const joinedOf = (definition: Definition) =>
-  weakMemo<CacheState, { part: ExpiryPart; whole: CacheState }>(definition, 'withExpiry');
+  weakMemo<CacheState, { part: ExpiryState; whole: CacheState }>(definition, 'withExpiry');
 
-function join(definition: Definition, own: CacheState, part: ExpiryPart): CacheState {
+function join(definition: Definition, own: CacheState, part: ExpiryState): CacheState {
   const joined = joinedOf(definition);
   let known = joined.get(own);
   if (known?.part !== part) {
@@ -44,10 +44,10 @@ function join(definition: Definition, own: CacheState, part: ExpiryPart): CacheS
 function split(
   definition: Definition,
   whole: CacheState,
-  old?: ExpiryPart,
-): [CacheState, ExpiryPart] {
+  old?: ExpiryState,
+): [CacheState, ExpiryState] {
   const { leases, usage, ...own } = whole as Required<CacheState>;
-  const next: ExpiryPart = {
+  const next: ExpiryState = {
     strata: 'expiry',
     cache: own.origin.name,
     beside: summaryOf(own),
@@ -73,10 +73,10 @@ export function placeApart(
   const others = cacheNamesIn(inner).filter((name) => name !== definition.name);
 
   function around(
-    part: ExpiryPart | undefined,
+    part: ExpiryState | undefined,
     state: unknown,
     change: (state: unknown) => unknown,
-  ): [ExpiryPart, unknown] {
+  ): [ExpiryState, unknown] {
     const old = partOf<CacheState>(inner, context, state);
     const joined =
       part && old ? updateLayer(inner, context, state, () => join(definition, old, part)) : state;
@@ -90,7 +90,7 @@ export function placeApart(
   const reducer = layer(inner, {
     driver,
     owner: {},
-    isOwn: (part): part is ExpiryPart => isExpiryPart(part) && !others.includes(part.cache),
+    isOwn: (part): part is ExpiryState => isExpiryPart(part) && !others.includes(part.cache),
     step: (part, state, action) => around(part, state, (joined) => inner(joined, action)),
   });
   reducer.layer!.around = around as Layer['around'];

@@ -16,7 +16,7 @@ import { PROBE, RELEASE, RETAIN, SWEEP } from './actions';
 import { advanceTime, isAhead, rewind } from './age/time';
 import { leaseAfterWrite } from './leases/followWrites';
 import { leaseAll } from './leases/leaseAll';
-import { placeApart, type ExpiryPart } from './placeApart';
+import { placeApart, type ExpiryState } from './placeApart';
 import { sweep, type TtlState } from './sweep';
 
 export interface TtlOptions<D = Driver> {
@@ -61,7 +61,7 @@ const withUsage = (state: TtlState, usage: Partial<Usage>): TtlState => ({
 export function withTtl<Entities, D extends Driver = Driver>(
   cache: CacheWith<Entities>,
   options: TtlOptions<D> = {},
-): Enhancer<NoInfer<D>, ExpiryPart> {
+): Enhancer<NoInfer<D>, ExpiryState> {
   const definition = definitionOf(cache);
   checkOptions(options, 'withTtl()', ['driver', 'keepUnused', 'maxEntities']);
   const keepUnused = orNull(checkLifetime(options.keepUnused, 'keepUnused', 300_000));
@@ -129,7 +129,7 @@ export function withTtl<Entities, D extends Driver = Driver>(
       ? inside
       : placeApart(inside, context, options.driver as Driver<unknown>);
   };
-  return enhancer as unknown as Enhancer<D, ExpiryPart>;
+  return enhancer as unknown as Enhancer<D, ExpiryState>;
 }
 
 function checkTime(now: number): void {

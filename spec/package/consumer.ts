@@ -2,6 +2,7 @@
 // types has no public name. It is only compiled, never run.
 import { combineSlices, configureStore, createAsyncThunk, createSlice } from '@reduxjs/toolkit';
 import * as strata from 'redux-strata';
+import * as core from 'redux-strata/core';
 import * as graphql from 'redux-strata/graphql';
 import * as persistence from 'redux-strata/persist';
 import * as react from 'redux-strata/react';
@@ -59,3 +60,30 @@ export const withId = react.DataFetcher({ mapPropsToNeeds: () => '{ id }' });
 
 export const clock = testing.manualClock();
 export const sender = testing.manualSender();
+
+export const selectEntity = selectors.makeEntitySelector('Todo');
+export const selectResult = selectors.makeResultSelector<{ id: number }[]>();
+export const selectList = selectors.makeListSelector('Todo');
+export const expiry = strata.withTtl(cache);
+
+type Todos = { Todo: { id: number } };
+export const clearing = core.defineFeature('clearing', {
+  clear: (id: number, { actions }: core.FeatureTools<Todos>) => actions.remove({ Todo: id }),
+});
+export const features = [core.requests(), core.transactions(), core.listEdits(), clearing];
+export const lean = core.createCache<Todos, typeof features>({ types: { Todo: {} } }, features);
+export const leanActions = { ...lean.actions };
+export const leanApi = strata.defineEndpoints(lean, ({ query }) => ({
+  todos: query<Todos['Todo'][]>({ request: () => ({ url: '/' }), shape: ['Todo'] }),
+}));
+export const sending = [core.loads(), core.writes()];
+export const leanStore = configureStore({
+  reducer: strata.enhance(
+    combineSlices(slice),
+    strata.withEntities(lean),
+    strata.withTtl(lean, { driver: strata.keyDriver('expiry') }),
+  ),
+  middleware: (defaults) => defaults().prepend(core.createTransport({ send }, sending)),
+});
+export const selectLean = core.makeEntitySelector(lean, 'Todo');
+export const useTodos = () => react.useResult(leanApi.todos);

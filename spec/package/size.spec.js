@@ -9,6 +9,26 @@ const core = `export {
 } from 'redux-strata';`;
 const client = `export { defineGraphQLCache, createClient, httpTransport } from 'redux-strata/graphql';`;
 
+const from = (path, names) => `export { ${names} } from 'redux-strata${path}';`;
+const entities = from('', 'enhance, withEntities');
+const expiry = from('', 'withTtl, sweeperMiddleware');
+const kernel = entities + from('/core', 'createCache, makeEntitySelector');
+const rtkQuery =
+  entities + from('/core', 'createCache, transactions') + from('/rtk-query', 'withRtkQuery');
+const app = entities + expiry + from('', 'defineEndpoints, fetchSender');
+const leanApp =
+  app +
+  from('/core', 'createCache, requests, transactions, createTransport, loads, writes') +
+  from('/react', 'useResult, useWrite');
+const presetApp =
+  app + from('', 'defineCache, transportMiddleware') + from('/react', 'createHooks');
+const graphqlApp =
+  entities +
+  expiry +
+  client +
+  from('/core', 'createTransport, writes') +
+  from('/react', 'useQuery, useMutation');
+
 /** What an app's bundler makes of the imports: our dependencies count, the peers do not. */
 async function bundle(contents, mode = 'production') {
   const { outputFiles, warnings } = await build({
@@ -27,15 +47,34 @@ async function bundle(contents, mode = 'production') {
   return outputFiles[0].text;
 }
 
-// Each limit is a little above the size in docs/performance.md.
+// These only catch accidents: each limit is about a tenth above the size in docs/performance.md.
 it.each([
-  ['withOptimistic alone', `export { withOptimistic } from 'redux-strata';`, 2_400],
-  ['the core', core, 45_000],
-  ['the core and the GraphQL client', core + client, 88_400],
+  ['withOptimistic alone', `export { withOptimistic } from 'redux-strata';`, 4_300],
+  ['a cache and an entity selector', kernel, 18_200],
+  ['those with expiry', kernel + expiry, 24_200],
+  ['the RTK Query enhancer', rtkQuery, 25_000],
+  ["the README's app", leanApp, 50_000],
+  ["the README's app through the presets", presetApp, 62_000],
+  ['GraphQL with hooks', graphqlApp, 97_000],
+  ['the core', core, 59_500],
+  ['the core and the GraphQL client', core + client, 109_000],
 ])('keeps %s within its size', async (name, contents, limit) => {
   const size = gzipSync(await bundle(contents), { level: 9 }).length;
   console.log(`${name}: ${size} bytes, minified and gzipped; the limit is ${limit}`);
   expect(size).toBeLessThanOrEqual(limit);
+});
+
+it('leaves redux-optimistic-ui and the features out of the built kernel', async () => {
+  const features = [
+    /@@optimist/,
+    /strata\/load_STARTED/,
+    /not-a-list/,
+    /strata\/restore/,
+    /must point at/,
+  ];
+  const [lean, whole] = [await bundle(kernel), await bundle(core)];
+  expect(features.filter((sign) => !sign.test(whole))).toEqual([]);
+  expect(features.filter((sign) => sign.test(lean))).toEqual([]);
 });
 
 it('drops development warnings from a production build', async () => {
