@@ -6,6 +6,12 @@ import type { ExpiryActions } from '../ttl/actions';
 
 type With<Has, Name, Actions> = Name extends Has ? Actions : unknown;
 
+export type CreatedActions<Entities, Has, Own> = KernelActions<Entities, Has> &
+  ExpiryActions<Entities> &
+  With<Has, 'requests', RequestActions<Entities, Has>> &
+  With<Has, 'listEdits', ListActions<Entities>> &
+  Own;
+
 /** A cache with the features that `Has` names, and the `Own` actions of an app's. */
 export interface CreatedCache<
   Entities,
@@ -13,11 +19,7 @@ export interface CreatedCache<
   D = unknown,
   Own = unknown,
 > extends CacheWith<Entities, Has, D> {
-  readonly actions: KernelActions<Entities, Has> &
-    ExpiryActions<Entities> &
-    With<Has, 'requests', RequestActions<Entities, Has>> &
-    With<Has, 'listEdits', ListActions<Entities>> &
-    Own;
+  readonly actions: CreatedActions<Entities, Has, Own>;
 }
 
 export interface CacheActions<Entities>

@@ -6,12 +6,14 @@ import { buildCache } from './buildCache';
 import type { Cache, CreatedCache } from './cache';
 import type { CacheConfig } from './config';
 
-type NamesOf<Each> = Each extends Feature<infer Names> ? Names : never;
+/** The names of some features, and of the one that `renames` brings in. */
+type NamesOf<Each extends Feature> =
+  Each['name'] | ('renames' extends Each['name'] ? 'transactions' : never);
 
-type ActionsOf<Each> = Each extends Feature<never, infer Actions> ? [Actions] : never;
+type ActionsOf<Each> = Each extends Feature<`app/${string}`, infer Actions> ? Actions : never;
 
 /** The actions of an app's own features, together. */
-type OwnActions<Each> = Together<ActionsOf<Each>> extends [infer All] ? All : unknown;
+type OwnActions<Each> = Together<ActionsOf<Each>>;
 
 type TypeNeeds<Has> = Needs<Has, 'relations', 'inverse' | 'cascade'>;
 
@@ -34,7 +36,7 @@ export function createCache<
 ): CreatedCache<Entities, NamesOf<List[number]>, D, OwnActions<List[number]>>;
 /**
  * Given `Entities` alone, TypeScript infers nothing from the list. The config is still checked
- * against it, but a missing feature of an action or an endpoint shows only when the code runs.
+ * against one that is written in place, but a missing feature of an action or an endpoint shows only when the code runs.
  */
 export function createCache<Entities>(
   ...given:

@@ -20,17 +20,19 @@ export interface FeatureTools<Entities = Record<string, unknown>> {
 type Step = (payload: never, tools: never) => Writes;
 
 type ActionsOf<Steps extends Record<string, Step>> = {
-  [Name in keyof Steps]: (payload: Parameters<Steps[Name]>[0]) => CacheAction;
+  [Name in keyof Steps]: Parameters<Steps[Name]> extends []
+    ? () => CacheAction
+    : (payload: Parameters<Steps[Name]>[0]) => CacheAction;
 };
 
 /**
  * Makes a feature of an app's own. Each of `steps` becomes one of `cache.actions`, and turns its
  * payload into the kernel's actions. Their names are stored with queued writes, so keep them.
  */
-export function defineFeature<Steps extends Record<string, Step>>(
-  name: string,
+export function defineFeature<Name extends string, Steps extends Record<string, Step>>(
+  name: Name,
   steps: Steps,
-): Feature<never, ActionsOf<Steps>> {
+): Feature<`app/${Name}`, ActionsOf<Steps>> {
   if (typeof name !== 'string' || !name) {
     throw new StrataError(
       'bad-option',
@@ -50,7 +52,7 @@ export function defineFeature<Steps extends Record<string, Step>>(
     };
 
   return feature({
-    name: `app/${name}`,
+    name: `app/${name}` as const,
     writers: () =>
       Object.fromEntries(entries.map(([action, step]) => [typeOf(action), writerOf(step)])),
     actions(definition, beneath) {

@@ -1,5 +1,5 @@
+export type { CreatedActions, CreatedCache } from './cache';
 export { createCache } from './createCache';
-export { type CreatedCache } from './cache';
 export { defineFeature, type FeatureTools } from './defineFeature';
 export type { Feature } from '../kernel/feature';
 

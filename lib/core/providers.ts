@@ -18,5 +18,6 @@ export const FEATURE_OPTIONS = {
   more: 'paging',
   nextPage: 'paging',
   replaces: 'renames',
+  'a guess with a cycle': 'cycles',
   'meta.optimistic': 'transactions',
 };

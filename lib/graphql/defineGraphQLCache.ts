@@ -58,7 +58,7 @@ export function defineGraphQLCache<
   const driver = config.driver ?? (keyDriver('cache') as Driver as D);
   const model = createModel(config, driver);
   const { definition, schema } = model;
-  // A schema states no inverses or cascades, and no input of a GraphQL cache has cycles.
+  // A schema states no inverses or cascades, and `cycles()` follows only links that a config names.
   const actions: unknown = plugIn(definition, [
     ...[expiryActions(), requests(), transactions(), listEdits(), paging(), renames(), restoring()],
     feature({ name: 'graphql', writers: (beneath) => createWriters(beneath, model) }),

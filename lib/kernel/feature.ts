@@ -4,18 +4,18 @@ import type { Writer } from './draft/draft';
 import type { Ports } from './draft/ports';
 import { kernelWriters } from './write/writers';
 
-/** A capability of a cache. `Names` has its own name, and those of the features that it brings in. */
-export interface Feature<Names extends string = never, Actions = unknown> {
+/** A capability of a cache. `Actions` are those of an app's own feature. */
+export interface Feature<Name extends string = string, Actions = unknown> {
   readonly kind: 'cache';
-  readonly name: string;
+  readonly name: Name;
   /** For type inference only; never set. */
-  readonly provides?: { has: (name: Names) => void; actions: Actions };
+  readonly adds?: Actions;
 }
 
 export type Writers = Record<string, Writer>;
 
-export interface FeatureParts<Provided = Ports> {
-  name: string;
+export interface FeatureParts<Name extends string = string, Provided = Ports> {
+  name: Name;
   needs?: readonly Feature[];
   /** A port has one provider. */
   ports?: Provided;
@@ -25,9 +25,9 @@ export interface FeatureParts<Provided = Ports> {
   actions?(definition: Definition, beneath: KernelActions<unknown>): object;
 }
 
-export const feature = <Provided = Ports>(
-  parts: FeatureParts<Provided>,
-): Feature<string, never> => ({ ...parts, kind: 'cache' });
+export const feature = <Name extends string, Provided = Ports>(
+  parts: FeatureParts<Name, NoInfer<Provided>>,
+): Feature<Name, never> => ({ ...parts, kind: 'cache' });
 
 /** Adds features to a definition, each once and after those that it needs. Returns the cache's actions. */
 export function plugIn(

@@ -128,17 +128,22 @@ function checkHandlerOptions(on: unknown): void {
   }
 }
 
-function adopt({ definition: { name }, outer }: ReducerContext, state: CacheState): CacheState {
+/** Fits a state that may have been saved by a store with other types, features or enhancers. */
+function adopt(context: ReducerContext, state: CacheState): CacheState {
+  const { name } = context.definition;
   if (state.strata !== FORMAT) {
     throw new StrataError(
       'unknown-format',
       `the state has format ${state.strata}, but this version reads format ${FORMAT}. Upgrade redux-strata.`,
     );
   }
-  if (state.leases && !outer.afterWrite) {
-    // Saved by a store that kept them up. Here they would fall behind, and later pass for whole.
+  if (state.leases && !context.outer.afterWrite) {
+    // Here they would fall behind, and later pass for whole.
     const { leases, ...rest } = state;
     state = rest;
   }
+  // Nothing here could settle them.
+  if (state.pending.length > 0 && !portsOf(context).transact)
+    state = { ...state, pending: [], guessed: [] };
   return state.origin.name === name ? state : { ...state, origin: { name } };
 }

@@ -12,6 +12,7 @@ import { renames } from '../features/renames/renames';
 import { requests } from '../features/requests/requests';
 import { restoring } from '../features/restoring/restoring';
 import { transactions } from '../features/transactions/transactions';
+import type { CacheWith } from '../kernel/cache';
 
 /** Describes a cache: its entity types and their links. It holds no data, so stores can share it. */
 export function defineCache<Entities>(
@@ -23,9 +24,7 @@ export function defineCache<Entities>(
 export function defineCache<Entities, D extends Driver = Driver>(
   config: CacheConfig<Entities, D>,
 ): Cache<Entities, D>;
-export function defineCache<Entities>(
-  config: CacheConfig<Entities, Driver>,
-): Cache<Entities, Driver> {
+export function defineCache<Entities>(config: CacheConfig<Entities, Driver>): CacheWith<Entities> {
   return buildCache('defineCache()', config, [
     requests(),
     transactions(),

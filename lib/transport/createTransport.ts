@@ -37,7 +37,7 @@ export function buildTransport(
     ]),
   );
   const stray = !byName.has('writes') && WRITE_OPTIONS.find((name) => options[name] !== undefined);
-  if (stray) throw missingFeature('writes', `"${stray}"`, 'createTransport');
+  if (stray) throw missingFeature('writes', stray, 'createTransport');
 
   return (store) => {
     const context = createContext(store, options);

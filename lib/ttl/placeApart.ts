@@ -31,22 +31,27 @@ const joinedOf = (definition: Definition) =>
   weakMemo<CacheState, { part: ExpiryState; whole: CacheState }>(definition, 'withExpiry');
 
 function join(definition: Definition, own: CacheState, part: ExpiryState): CacheState {
+  // The cache was last reduced with its part inside, so this one is left over.
+  if (own.usage) return own;
   const joined = joinedOf(definition);
   let known = joined.get(own);
   if (known?.part !== part) {
-    const leases = part.beside === summaryOf(own) ? part.leases : own.leases;
+    const leases = part.beside === summaryOf(own) ? part.leases : undefined;
     known = { part, whole: { ...own, leases, usage: part.usage } };
     joined.set(own, known);
   }
   return known.whole;
 }
 
+/** Whichever of the two is unchanged stays the same object. */
 function split(
   definition: Definition,
   whole: CacheState,
+  oldOwn?: CacheState,
   old?: ExpiryState,
 ): [CacheState, ExpiryState] {
-  const { leases, usage, ...own } = whole as Required<CacheState>;
+  const { leases, usage, ...rest } = whole as Required<CacheState>;
+  const own = oldOwn && hasSameFields<CacheState>(oldOwn, rest) ? oldOwn : rest;
   const next: ExpiryState = {
     strata: 'expiry',
     cache: own.origin.name,
@@ -82,9 +87,8 @@ export function placeApart(
       part && old ? updateLayer(inner, context, state, () => join(definition, old, part)) : state;
     const changed = change(joined);
     if (part && changed === joined) return [part, state];
-    const [own, next] = split(definition, partOf<CacheState>(inner, context, changed)!, part);
-    const kept = old && hasSameFields(old, own) ? old : own;
-    return [next, updateLayer(inner, context, changed, () => kept)];
+    const [own, next] = split(definition, partOf<CacheState>(inner, context, changed)!, old, part);
+    return [next, updateLayer(inner, context, changed, () => own)];
   }
 
   const reducer = layer(inner, {

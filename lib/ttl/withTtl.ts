@@ -68,7 +68,7 @@ export function withTtl<Entities, D extends Driver = Driver>(
   const maxEntities = orNull(checkLifetime(options.maxEntities, 'maxEntities'));
 
   function configure(given: CacheState): TtlState {
-    const state = given.leases ? given : leaseAll(definition, given);
+    const state = given.leases ? given : { ...given, leases: leaseAll(definition, given) };
     const { usage } = state;
     if (usage?.keepUnused === keepUnused && usage.maxEntities === maxEntities)
       return state as TtlState;

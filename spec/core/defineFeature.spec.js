@@ -62,5 +62,6 @@ it.each([
   ['a name', () => defineFeature({ vote() {} })],
   ['voting.vote', () => defineFeature('voting', { vote: 1 })],
   ['"merge"', () => createCache({ types }, [defineFeature('mine', { merge() {} })])],
+  ['"voting"', () => createCache({ types }, [voting, defineFeature('voting', { other() {} })])],
   ['"load"', () => createCache({ types }, [defineFeature('mine', { load() {} }), requests()])],
 ])('refuses a mistake, and mentions %s', (part, make) => expectRefusal(make, 'bad-option', part));

@@ -24,12 +24,18 @@ import { withRtkQuery } from 'redux-strata/rtk-query';
 import { buildSchema, introspectionFromSchema } from 'graphql';
 import { memoryStorage } from '../persist/support/storage';
 import { begin, commit, revert } from '../support/actions';
-import { expectRefusal, flush, roundTrip } from '../support/values';
+import { captureConsole, expectRefusal, flush, roundTrip } from '../support/values';
 import { leanApp, types } from './support/app';
 
 const posts = (...ids) => ({ key: 'posts', shape: ['Post'], data: ids.map((id) => ({ id })) });
 const list = { key: 'posts', shape: ['Post'], request: 'posts' };
 const paired = { ...types, Post: { ...types.Post, inverse: { author: 'posts' } } };
+
+function cyclicPost() {
+  const post = { id: 1, author: { id: 7 } };
+  post.author.posts = [post];
+  return post;
+}
 
 describe('the kernel alone', () => {
   it('normalizes, merges, removes, invalidates and resets', () => {
@@ -238,6 +244,16 @@ describe('a missing feature is refused by the name of its import', () => {
       () =>
         endpoints(sendable(), ({ mutation }) => ({ a: mutation({ request, replaces: request }) })),
     ],
+    [
+      'cycles',
+      'a cycle',
+      () => run([transactions()], ({ merge }) => begin(1, merge({ Post: cyclicPost() }))),
+    ],
+    [
+      'listEdits',
+      'detach',
+      () => run([], () => createCache({ types }, [listEdits()]).actions.detach({ key: 'posts' })),
+    ],
     ['restoring', 'hydrate', () => hydrate(createCache({ types }), {})],
     [
       'restoring',
@@ -296,3 +312,33 @@ it.each([
   ["a transport's feature on a cache", () => createCache({ types }, [loads()]), 'for a transport'],
   ["a cache's feature on a transport", () => createTransport({}, [requests()]), 'for a cache'],
 ])('refuses %s as features', (_, make, part) => expectRefusal(make, 'bad-option', part));
+
+describe('what an app with more features saved', () => {
+  it('opens without the guesses that nothing here could settle', () => {
+    const full = leanApp([transactions()]);
+    full.dispatch(begin(1, full.actions.merge({ Post: { id: 1 } })));
+    const { dispatch, actions, entity, ids } = leanApp([], { state: roundTrip(full.getState()) });
+    dispatch(actions.receive(posts(2)));
+    expect([entity('Post', 1), ids('posts')]).toEqual([undefined, [2]]);
+  });
+
+  it('keeps a write that changes an id waiting, until the feature is back', async () => {
+    const lines = captureConsole();
+    const storage = memoryStorage();
+    async function visit(features, run = () => {}) {
+      const app = leanApp([requests(), transactions(), restoring(), ...features]);
+      const persistence = persist(app.store, app.cache, { storage, locks: false });
+      await persistence.ready;
+      run(app);
+      await flush();
+      await persistence.stop();
+      return app.send.sent.map(({ request }) => request);
+    }
+    await visit([renames()], ({ dispatch, actions }) =>
+      dispatch(actions.mutate({ request: 'rename', shape: 'Post', replaces: 1 })),
+    );
+    expect(await visit([])).toEqual([]);
+    expect(lines).toEqual([expect.stringContaining('needs renames()')]);
+    expect(await visit([renames()])).toEqual(['rename']);
+  });
+});

@@ -154,8 +154,11 @@ const voting = defineFeature('voting', {
     return issue && actions.merge({ Issue: { id: issue.id, votes: issue.votes + 1 } });
   },
 });
-const own = [transactions(), voting];
+const idling = defineFeature('idling', { idle() {} });
+const own = [requests(), transactions(), renames(), voting, idling];
 const voted = createCache<Tracker, typeof own>({ types }, own);
 voted.actions.vote(1);
+// A list in a variable loses none of its features, though one brings in another.
+voted.actions.mutate({ request: 'save', replaces: 1, optimistic: [voted.actions.idle()] });
 // @ts-expect-error: it takes an id
 voted.actions.vote(true);

@@ -72,6 +72,7 @@ export const clearing = core.defineFeature('clearing', {
 });
 export const features = [core.requests(), core.transactions(), core.listEdits(), clearing];
 export const lean = core.createCache<Todos, typeof features>({ types: { Todo: {} } }, features);
+export const { actions: allActions } = lean;
 export const leanActions = { ...lean.actions };
 export const leanApi = strata.defineEndpoints(lean, ({ query }) => ({
   todos: query<Todos['Todo'][]>({ request: () => ({ url: '/' }), shape: ['Todo'] }),

@@ -62,3 +62,23 @@ it('refuses a request that lost its cache on the way to the transport, and sends
   const { error } = await dispatch(roundTrip(load({ key: 'k', request: 'get' })));
   expect([error.code, open()]).toEqual(['bad-action', []]);
 });
+
+it("looks into neither the data nor the getters that an app's own action brings", () => {
+  let reads = 0;
+  const counted = {
+    get: (list, key) => (reads++, list[key]),
+    ownKeys: (list) => ((reads += list.length), Reflect.ownKeys(list)),
+  };
+  const kept = {
+    rows: new Proxy(Array(10_000).fill({}), counted),
+    get secret() {
+      throw new Error('It was read.');
+    },
+  };
+  kept.self = kept;
+  const send = manualSender();
+  const app = (state = {}, action) => (action.type === 'keep' ? { kept } : state);
+  const { dispatch } = createStore(app, applyMiddleware(transportMiddleware({ send })));
+  dispatch({ type: 'keep', meta: { isOptimistic: true } });
+  expect([send.open.length, reads < 10]).toEqual([1, true]);
+});

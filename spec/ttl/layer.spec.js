@@ -9,10 +9,11 @@ import {
   tempId,
   transportMiddleware,
   withEntities,
+  withOptimistic,
   withTtl,
   wrapDriver,
 } from 'redux-strata';
-import { persist, revertPending } from 'redux-strata/persist';
+import { dehydrate, hydrate, persist, revertPending } from 'redux-strata/persist';
 import { manualClock, manualSender } from 'redux-strata/testing/manual';
 import { memoryStorage } from '../persist/support/storage';
 import { itemsReducer } from '../support/actions';
@@ -186,4 +187,31 @@ it('goes on sweeping after a hot reload renames the cache', async () => {
 it('refuses a driver that is none, or whose place is taken', () => {
   expectRefusal(() => setUp({ driver: keyDriver }), 'bad-driver', '{ get, set }');
   expectRefusal(() => setUp({ driver: keyDriver('items') }), 'driver-conflict', '"items"');
+});
+
+it("gives a grace period to an old snapshot that is a store's first action", () => {
+  const server = setUp();
+  server.run(issues);
+  const snapshot = dehydrate(cache, server.getState(), { now: 1 });
+  const app = setUp({}, setUp({}).reducer(undefined, hydrate(cache, snapshot)));
+  app.run(sweep(3_600_000));
+  expect(app.entities()).toBe(2);
+});
+
+it('passes over the part that a driver left behind', () => {
+  const app = setUp({}, setUp(apart).getState());
+  app.run(receive({ key: 'k', data: 1, ttl: 10 }), sweep(0), sweep(20));
+  expect(createSelectors(cache).makeResultSelector()(app.getState(), 'k').stale).toBe(true);
+});
+
+it("is found in a wrapper that holds an outer enhancer's key", async () => {
+  const clock = manualClock();
+  const expiry = withTtl(cache, { keepUnused: 1000, driver: wrapDriver() });
+  const store = createStore(
+    enhance(itemsReducer, withEntities(cache), expiry, withOptimistic()),
+    applyMiddleware(sweeperMiddleware(cache, { clock })),
+  );
+  store.dispatch(issues);
+  await clock.advance(3000);
+  expect(selectStats(store.getState()).entities).toBe(0);
 });

@@ -9,7 +9,7 @@ import { requestPages } from './requestPages';
 
 /** Lets a result have several pages: `append`, `paging`, `more` and an endpoint's `nextPage`. */
 export const paging = (): Feature<'paging'> =>
-  feature<Ports & { pageLoader: PageLoader }>({
+  feature<'paging', Ports & { pageLoader: PageLoader }>({
     name: 'paging',
     ports: { assemble, toPage, pageLoader: { appendPage, furtherLoads, requestPages, notePages } },
   });

@@ -8,7 +8,7 @@ import { pairLinks } from './pairLinks';
 import { stateLinks, unlinkRevived } from './sides';
 
 /** Keeps the two sides of an `inverse` in step, and deletes what a `cascade` holds. */
-export const relations = (): Feature<'relations' | 'cycles'> =>
+export const relations = (): Feature<'relations'> =>
   feature({
     name: 'relations',
     // Entities that link both ways come from selectors in cycles.

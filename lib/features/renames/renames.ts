@@ -7,8 +7,8 @@ import { mapIds } from './mapIds';
 import { renameEntity, withoutOldId } from './rename';
 
 /** Lets a write change an entity's id, with `replaces`. */
-export const renames = (): Feature<'renames' | 'transactions'> =>
-  feature<Ports & { renaming: Renaming }>({
+export const renames = (): Feature<'renames'> =>
+  feature<'renames', Ports & { renaming: Renaming }>({
     name: 'renames',
     needs: [transactions()],
     ports: { rename: renameEntity, withoutOldId, renaming: { mapIds, followId } },

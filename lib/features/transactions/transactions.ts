@@ -1,4 +1,5 @@
 import type { UnknownAction } from 'redux';
+import { checkFeatures } from '../../kernel/definition/featureChecks';
 import { isWrite } from '../../kernel/draft/actionTypes';
 import type { ReducerContext } from '../../kernel/draft/context';
 import type { Draft } from '../../kernel/draft/draft';
@@ -51,5 +52,11 @@ function transact(
 function toKept(context: ReducerContext, action: UnknownAction): UnknownAction {
   if (!isWrite(context.definition, action)) return action;
   const { type, payload } = portsOf(context).toGuess?.(action) ?? action;
-  return { type, payload: copyJson(payload, { subject: 'a guess', path: ['payload'] }) };
+  try {
+    return { type, payload: copyJson(payload, { subject: 'a guess', path: ['payload'] }) };
+  } catch (error) {
+    if (Object(error).code === 'too-deep')
+      checkFeatures(context.definition, { 'a guess with a cycle': true });
+    throw error;
+  }
 }

@@ -9,7 +9,7 @@ type VisitKey = (key: string) => void;
  * Visits the keys in the parts of two stored values that differ. A key that only moved is visited
  * on both sides. An edit of a long list costs one comparison for each item that it left alone.
  */
-export function diffKeys(slot: Slot, from: unknown, to: unknown, left: VisitKey, came: VisitKey) {
+function diffKeys(slot: Slot, from: unknown, to: unknown, left: VisitKey, came: VisitKey) {
   if (from === to) return;
   if (slot.item && Array.isArray(from) && Array.isArray(to)) {
     const shared = Math.min(from.length, to.length);

@@ -23,7 +23,7 @@ export function requireFeature({ features }: HasFeatures, name: string, user: st
 export function checkFeatures(cache: HasFeatures, options: object): void {
   for (const [option, value] of Object.entries(options)) {
     const name = value !== undefined && value !== false && getOwn(cache.providers, option);
-    if (name) requireFeature(cache, name, `"${option}"`);
+    if (name) requireFeature(cache, name, option);
   }
 }
 

@@ -1,4 +1,3 @@
-import { checkFeatures } from '../definition/featureChecks';
 import { isResultKey } from '../records/keys';
 import { countResult, nextOrder, type CacheState, type Stamp } from '../records/state';
 import { lookup, put, update } from '../records/table';
@@ -61,7 +60,6 @@ export function writeConfirmed(
   const draft = createDraft(context.definition, state, stamp);
   write(draft);
   if (state.pending.length === 0) return confirm(context, draft);
-  checkFeatures(context.definition, { 'meta.optimistic': true });
   const changed = new Set<string>();
   return portsOf(context).restack!(context, confirm(context, draft, changed), changed);
 }

@@ -89,7 +89,8 @@ function joined({ joiners }: Places, state: CacheState, root: unknown, path: Pat
       step <= path.length;
       holder = childOf(holder, path[step++]!)
     ) {
-      const whole = join(state, ask(driver, holder));
+      // A wrapper's own driver does not know it once an outer enhancer has put a key in it.
+      const whole = join(state, ask(driver, holder)) ?? join(state, childOf(holder, 'strata'));
       if (whole) return whole;
     }
   }

@@ -81,7 +81,7 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
   }
 
   // A further page leaves the result as old as its first.
-  const keepsAge = isLate || extend || (isGuess(draft) && entry.stamp !== NEVER);
+  const keepsAge = isLate || extend || (isGuess(draft) && !isSameStamp(entry.stamp, NEVER));
   const isSame = isEqual(old, row);
   if (isSame && (keepsAge || isSameStamp(entry.stamp, stamp))) return;
   // Other answers that predate the edits may still come.

@@ -1,5 +1,6 @@
 import { randomId } from '../../common/randomId';
 import { registrationOf } from '../../features/requests/mutateAction';
+import { missingFeature } from '../../kernel/definition/featureChecks';
 import { withStrataMeta } from '../../kernel/draft/meta';
 import { entityKey } from '../../kernel/records/keys';
 import { lookup } from '../../kernel/records/table';
@@ -52,8 +53,14 @@ function restoredItem(context: TransportContext, write: StoredWrite, rank: numbe
     if (attempted && send.isRepeatable?.(request) === false) {
       throw Object.assign(new Error('the page closed while it was on its way.'), { lost: true });
     }
+    const definition = context.caches.get(cacheOf(write)!)!;
+    if (write.replaces !== undefined && !definition.features.has('renames')) {
+      // The writes behind it would go to the old id, so they all wait for an app that has the feature.
+      console.error(missingFeature('renames', 'a stored write'));
+      return until(signal, () => () => {}) as Promise<void>;
+    }
     if (typeof name !== 'string') return undefined;
-    const registration = registrationOf(context.caches.get(cacheOf(write)!)!, name);
+    const registration = registrationOf(definition, name);
     const { listeners } = registration;
     const takeTransform = () => void (item.transform = registration.transform);
     if (registration.transform) return takeTransform();

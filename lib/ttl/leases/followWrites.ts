@@ -2,15 +2,17 @@ import type { Definition } from '../../kernel/definition/definition';
 import { diffTargets } from '../../kernel/definition/diffLinks';
 import type { Draft } from '../../kernel/draft/draft';
 import type { CacheState, Entry } from '../../kernel/records/state';
+import { leaseAll } from './leaseAll';
 import { addLeases, renewLeases } from './leases';
 
 // Every record has a lease, or is reached from one that has, or from one in use. Collection starts
 // from an ended lease, so it would never find a record for which that did not hold.
 
 /** Leases what a write named, and what it left without a link. */
-export function leaseAfterWrite(state: CacheState, draft: Draft): CacheState {
-  if (!state.leases) return state;
+export function leaseAfterWrite(written: CacheState, draft: Draft): CacheState {
   const { definition, visits, marked, dropsInput } = draft;
+  // The cache's reducer has a store's first action before `withTtl` has seen the state.
+  const state = written.leases ? written : { ...written, leases: leaseAll(definition, draft.base) };
   const leased: string[] = [];
   for (const { key, before, item, touched, type } of visits) {
     // A mark goes with its record, so one without a record needs a lease of its own.

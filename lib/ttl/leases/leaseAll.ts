@@ -2,34 +2,27 @@ import { reach } from '../../freshness/deadlines';
 import type { Definition } from '../../kernel/definition/definition';
 import { TEMP_PREFIX } from '../../kernel/records/aliases';
 import { isResultKey } from '../../kernel/records/keys';
-import { stampsOf } from '../../kernel/records/stamps';
-import type { CacheState, Entry, Lease } from '../../kernel/records/state';
-import { itemsOf, lookup } from '../../kernel/records/table';
-import { addLeases } from './leases';
+import type { CacheState, Lease } from '../../kernel/records/state';
+import { itemsOf, put, update, type Keyed, type Table } from '../../kernel/records/table';
 
-/** For a state that was made without expiry. What no result reaches counts as used when it was written. */
-export function leaseAll(definition: Definition, state: CacheState): CacheState {
-  const entries = itemsOf(state.records);
-  const results = entries.map(({ key }) => key).filter(isResultKey);
-  const reached = new Set(reach(definition, { ...state, guessed: [] }, results));
-  const leases = entries
-    .filter((entry) => isResultKey(entry.key) || !reached.has(entry))
-    .map(toLease);
-
+/** Leases for a state that was made without expiry. All of it counts as just used. */
+export function leaseAll(definition: Definition, state: CacheState): Table<Lease> {
+  const keysOf = (table: Table<Keyed>) => itemsOf(table).map(({ key }) => key);
+  const records = keysOf(state.records);
+  const results = records.filter(isResultKey);
+  const reached = reach(definition, { ...state, guessed: [] }, results);
   // Marks and aliases go with their records, and some have none.
-  const aliases = itemsOf(state.aliases);
-  const owned = new Set(aliases.map(({ id }) => id));
-  for (const { key } of [...itemsOf(state.marks), ...aliases]) {
-    if (isRecordKey(key) && !lookup(state.records, key) && !owned.has(key))
-      leases.push({ key, since: null });
-  }
-  return addLeases({ ...state, leases: [] }, leases);
-}
-
-function toLease(entry: Entry): Lease {
-  // A result that has had no answer is dated 0.
-  const latest = Math.max(...stampsOf(entry).map(({ at }) => at || Infinity));
-  return { key: entry.key, since: latest < Infinity ? latest : null };
+  const keys = new Set([
+    ...records,
+    ...[...keysOf(state.marks), ...keysOf(state.aliases)].filter(isRecordKey),
+  ]);
+  for (const { key } of reached) if (!isResultKey(key)) keys.delete(key);
+  // A temporary id goes with the entity that remembers it.
+  for (const { key, id } of itemsOf(state.aliases)) if (key.includes(':')) keys.delete(String(id));
+  return update<Lease>(
+    [],
+    Array.from(keys, (key) => put({ key, since: null })),
+  );
 }
 
 /** The marks of a type, an endpoint or everything are few, and stay. */
