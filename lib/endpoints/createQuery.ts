@@ -7,7 +7,7 @@ import { DEFINITION, type Definition } from '../kernel/definition/definition';
 import { checkFeatures } from '../kernel/definition/featureChecks';
 import type { MaybeInclude, View } from '../kernel/viewTyping';
 import type { CacheSelector } from '../selectors/cacheSelector';
-import { selectorContext, type ViewOption } from '../selectors/context';
+import { sharedContext, type ViewOption } from '../selectors/context';
 import { resultSelector, type Result } from '../selectors/resultSelector';
 import { keyOf } from './keyOf';
 import type { ShapeFor } from './shapeFor';
@@ -86,7 +86,7 @@ export function createQuery(
     select(args: unknown, options?: object) {
       const view = { include: settings.include, ...withoutUndefined(options) };
       const resultKey = key(args);
-      return resultSelector(selectorContext({ [DEFINITION]: definition }), view, () => resultKey);
+      return resultSelector(sharedContext({ [DEFINITION]: definition }), view, () => resultKey);
     },
   });
 }

@@ -91,8 +91,9 @@ export function withEntities<Entities, D>(
     const { now, order } = metaOf(action);
     const at = now === undefined ? null : Math.max(now, context.outer.earliestTime?.(state) ?? 0);
     if (transaction) {
-      if (isConcerned) checkFeatures(definition, { 'meta.optimistic': true });
-      const next = portsOf(context).transact?.(context, state, action, at);
+      const { transact } = portsOf(context);
+      if (!transact && isConcerned) checkFeatures(definition, { 'meta.optimistic': true });
+      const next = transact?.(context, state, action, at);
       if (next || !isConcerned) return next ?? state;
     }
 

@@ -2,10 +2,9 @@ import { describe, StrataError } from '../common/errors';
 import type { WritePromise } from '../common/outcome';
 import type { MutationEndpoint } from '../endpoints/createMutation';
 import type { QueryEndpoint } from '../endpoints/createQuery';
-import { DEFINITION, definitionOf } from '../kernel/definition/definition';
-import { memo } from '../kernel/definition/runtime';
+import { DEFINITION } from '../kernel/definition/definition';
 import type { MaybeInclude, View } from '../kernel/viewTyping';
-import { selectorContext, type SelectorContext } from '../selectors/context';
+import { sharedContext, type SelectorContext } from '../selectors/context';
 import type { EndpointOptions, Or, Rest } from './resultHooks';
 import { useResult as useResultOf, type EndpointResult, type ResultArguments } from './useResult';
 import { useSuspenseResult as useSuspenseResultOf } from './useSuspenseResult';
@@ -15,8 +14,7 @@ import { useWrite as useWriteOf } from './useWrite';
 // An endpoint knows its cache, so these hooks need no `createHooks`, and bring none of the others.
 
 function contextOfEndpoint(endpoint: unknown, hook: string): SelectorContext {
-  if (typeof endpoint === 'function' && DEFINITION in endpoint)
-    return memo(definitionOf(endpoint), 'selectorContext', () => selectorContext(endpoint));
+  if (typeof endpoint === 'function' && DEFINITION in endpoint) return sharedContext(endpoint);
   throw new StrataError(
     'bad-option',
     `${hook}() takes an endpoint of defineEndpoints(), but got ${describe(endpoint)}. ` +

@@ -1,6 +1,7 @@
 import type { Fields } from '../common/json';
 import { checkOptions } from '../common/options';
-import { graphAt } from '../kernel/read/graph';
+import type { Graph } from '../kernel/read/graph';
+import { Node } from '../kernel/read/node';
 import { readNode } from '../kernel/read/readNode';
 import { noteRead } from '../kernel/read/reads';
 import { realId } from '../kernel/records/aliases';
@@ -34,9 +35,23 @@ function byId<T>(
 export function entitySelector(context: SelectorContext, type: string, options: ViewOption = {}) {
   checkOptions(options, 'makeEntitySelector()', ['include']);
   const plan = planFor(context.definition, type, options);
+  let node: Node | undefined;
+  let last: { graph: Graph; usage: CacheState['usage']; version: number } | undefined;
+
   return byId<Fields | undefined>(context, type, undefined, (state, key) => {
-    const node = readNode(graphAt(context.definition, state), plan, key);
-    noteRead(context.definition, state, node?.entry ? node : key);
+    const graph = context.graphAt(state);
+    const { usage } = state;
+    // Most changes are to other rows. A new `usage` asks anew what is being read.
+    const stillHolds =
+      node?.key === key &&
+      last?.graph === graph &&
+      last.usage === usage &&
+      last.version === node.version;
+    if (!stillHolds) {
+      node = readNode(graph, plan, key);
+      noteRead(context.definition, state, node?.entry ? node : key);
+      last = node?.entry && { graph, usage, version: node.version };
+    }
     return node?.value ?? undefined;
   });
 }

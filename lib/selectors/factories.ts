@@ -2,7 +2,7 @@ import type { CacheWith } from '../kernel/cache';
 import type { TypeName } from '../kernel/typing';
 import type { EntityInclude, EntityView, Include, View } from '../kernel/viewTyping';
 import type { CacheSelector } from './cacheSelector';
-import { selectorContext, type ViewOption } from './context';
+import { sharedContext, type ViewOption } from './context';
 import {
   entitySelector,
   pendingSelector,
@@ -23,7 +23,7 @@ export function makeEntitySelector<
   type: Name,
   options?: ViewOption<I>,
 ): CacheSelector<[id: MaybeId], EntityView<Entities, Name, I> | undefined> {
-  return entitySelector(selectorContext(cache), type, options) as never;
+  return entitySelector(sharedContext(cache), type, options) as never;
 }
 
 /** `include` applies to the entities that the result's shape names. To type it, give all three types. */
@@ -35,7 +35,7 @@ export function makeResultSelector<
   cache: CacheWith<Entities>,
   options?: ViewOption<I | Include<Entities, Data>>,
 ): CacheSelector<[key: string | null | undefined], Result<View<Entities, Data, I>>> {
-  return resultSelector(selectorContext(cache), options) as never;
+  return resultSelector(sharedContext(cache), options) as never;
 }
 
 /** Selects from all the cached entities of a type. Arguments after the state go to the options. */
@@ -49,7 +49,7 @@ export function makeListSelector<
   type: Name,
   options?: ViewOption<I> & ListOptions<EntityView<NoInfer<Entities>, Name, NoInfer<I>>, Args>,
 ): CacheSelector<Args, EntityView<Entities, Name, I>[]> {
-  return listSelector(selectorContext(cache), type, options as never) as never;
+  return listSelector(sharedContext(cache), type, options as never) as never;
 }
 
 /** Selects whether an unsettled write touches an entity. */
@@ -57,7 +57,7 @@ export function makePendingSelector<Entities>(
   cache: CacheWith<Entities>,
   type: TypeName<NoInfer<Entities>>,
 ): CacheSelector<[id: MaybeId], boolean> {
-  return pendingSelector(selectorContext(cache), type);
+  return pendingSelector(sharedContext(cache), type);
 }
 
 /** Selects a React key that stays the same when a temporary id is replaced. */
@@ -65,10 +65,10 @@ export function makeRenderKeySelector<Entities>(
   cache: CacheWith<Entities>,
   type: TypeName<NoInfer<Entities>>,
 ): CacheSelector<[id: MaybeId], string> {
-  return renderKeySelector(selectorContext(cache), type);
+  return renderKeySelector(sharedContext(cache), type);
 }
 
 /** Counts a cache's entities, results and open transactions. */
 export function makeStatsSelector<Entities>(cache: CacheWith<Entities>): CacheSelector<[], Stats> {
-  return statsSelector(selectorContext(cache));
+  return statsSelector(sharedContext(cache));
 }

@@ -91,7 +91,7 @@ export function resultSelector(
 
   function select(state: CacheState, name: string | null | undefined) {
     if (name == null) return IDLE;
-    const graph = graphAt(context.definition, state);
+    const graph = context.graphAt(state);
     if (last?.name === name && stillHolds(last, graph)) return last.result;
 
     // A key that was built before is much quicker to look up than an equal new one.

@@ -15,8 +15,12 @@ function diffKeys(slot: Slot, from: unknown, to: unknown, left: VisitKey, came: 
     const shared = Math.min(from.length, to.length);
     let head = 0;
     let tail = 0;
-    while (head < shared && from[head] === to[head]) head++;
-    while (head + tail < shared && from[from.length - tail - 1] === to[to.length - tail - 1])
+    // Unlike `===`, this does not look into two strings that are the same object.
+    while (head < shared && Object.is(from[head], to[head])) head++;
+    while (
+      head + tail < shared &&
+      Object.is(from[from.length - tail - 1], to[to.length - tail - 1])
+    )
       tail++;
     forEachKey(slot, from.slice(head, from.length - tail), left);
     forEachKey(slot, to.slice(head, to.length - tail), came);

@@ -24,7 +24,8 @@ export function begin(
   const { write } = item;
   // An action of the app's own may reach, by its handlers, a cache that the transport has not met.
   const others = cacheOf(write) === undefined ? changedCaches(root, context.getState()) : [];
-  const guessed = [...statesOf(context), ...others].flatMap((it) => touchedBy(write.id, it));
+  const after = statesOf(context);
+  const guessed = [...after, ...others].flatMap((it) => touchedBy(write.id, it));
   const touches = [...new Set([...write.touches, ...followKeys(guessed, write.follows)])];
   // A write from storage may since have turned out to be the one that creates an id.
   const nested = write.nested?.filter(isNew) ?? [];
@@ -32,7 +33,7 @@ export function begin(
   for (const key of touches) {
     const id = idOfKey(key);
     if (!isTempId(id)) continue;
-    for (const state of statesOf(context)) {
+    for (const state of after) {
       const row = !lookup(state.records, key) && visible(state, key)?.row;
       if (!row || !(own.has(id) || isNew(id))) continue;
       if (!own.has(id)) nested.push(id);
@@ -44,7 +45,7 @@ export function begin(
   // Only its first BEGIN shows which deletions came before it.
   const isRevived = (key: string) =>
     before.some((state) => visible(state, key)?.row === null) &&
-    statesOf(context).some((state) => visible(state, key)?.row);
+    after.some((state) => visible(state, key)?.row);
   const revives = write.touches.length === 0 ? touches.filter(isRevived) : [];
   if (revives.length > 0) item.write.revives = revives;
 }
