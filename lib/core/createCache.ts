@@ -36,7 +36,8 @@ export function createCache<
 ): CreatedCache<Entities, NamesOf<List[number]>, D, OwnActions<List[number]>>;
 /**
  * Given `Entities` alone, TypeScript infers nothing from the list. The config is still checked
- * against one that is written in place, but a missing feature of an action or an endpoint shows only when the code runs.
+ * against one that is written in place, but a missing feature of an action or an endpoint shows
+ * only when the code runs.
  */
 export function createCache<Entities>(
   ...given:

@@ -38,7 +38,7 @@ export const transportFor = (
 ): Transport | undefined =>
   own ?? transports.priorityTransport ?? transports.httpTransport ?? undefined;
 
-/** One attempt at a request. It throws what the core's rules for retries must see. */
+/** One attempt at a request. It throws what the transport's rules for retries must see. */
 export async function attempt(
   transport: Transport | undefined,
   { query, variables, operationName }: Source,

@@ -29,7 +29,7 @@ export interface Model {
   idOf(typeName: string, object: Fields): unknown;
   /** By root field: the argument that holds the id or ids, or a function that finds them. */
   lookups: ReadonlyMap<string, string | ((args: Fields) => unknown)>;
-  /** How the core sees an object type, an interface or a union. */
+  /** How the kernel sees an object type, an interface or a union. */
   entityType(name: string): EntityType;
 }
 

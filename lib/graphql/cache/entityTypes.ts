@@ -22,7 +22,7 @@ const nameOfField = (key: string) => /^\w*/.exec(key)![0];
 
 export const allLifetimes = ({ ttl, fieldTtl }: Lifetimes): number[] => [ttl, ...fieldTtl.values()];
 
-/** Describes a schema type to the core. Its links follow from the keys that a row has. */
+/** Describes a schema type to the kernel. Its links follow from the keys that a row has. */
 export function createEntityType(
   model: Model,
   name: string,

@@ -13,7 +13,7 @@ import { readAnswer } from './readAnswer';
 import { toReply } from './toReply';
 import { toWrite } from './toWrite';
 
-/** Mutations are writes in the core's queue, which orders, retries and stores them. */
+/** Mutations are writes in the transport's queue, which orders, retries and stores them. */
 export function createMutations(context: ClientContext, activeWatchers: () => Watcher[]) {
   const { model } = context;
   /** What is known of each call, by the id of its write. It is not stored, so a reload loses it. */

@@ -29,7 +29,7 @@ const tableOf = <T extends Keyed>(items: T[]) =>
 
 /**
  * Turns a snapshot into what the reducer merges, with each time passed through `retime`. The work
- * is here to keep the core small.
+ * is here to keep the reducer small.
  */
 export function toRestore(
   definition: Definition,
