@@ -9,7 +9,7 @@ export type Unwrapped<State> = State extends { current: infer Inner } & (
 
 const isPart = (value: unknown) =>
   isObject(value) &&
-  (/^(number|string)$/.test(typeof value.strata) || Array.isArray(value.history));
+  (['number', 'string'].includes(typeof value.strata) || Array.isArray(value.history));
 
 /** An enhancer with a `keyDriver` puts its part into the wrapper of an enhancer beneath it. */
 export function wrapsState(state: unknown): state is Fields {

@@ -8,9 +8,14 @@ const contextsIn = (reducer: LayeredReducer) =>
     (owner): owner is ReducerContext => !!owner?.definition,
   );
 
-/** The names of the caches that a reducer has been enhanced with. */
-export const cacheNamesIn = (reducer: LayeredReducer): string[] =>
-  contextsIn(reducer).map(({ definition }) => definition.name);
+/**
+ * The names of the other caches that a reducer has been enhanced with. All wrappers look alike, so
+ * a part that is added later could otherwise take the place of one of theirs.
+ */
+export const otherCachesIn = (reducer: LayeredReducer, own: Definition): string[] =>
+  contextsIn(reducer)
+    .map(({ definition }) => definition.name)
+    .filter((name) => name !== own.name);
 
 /** For an `enhancer` that builds on a cache. `more` is the rest of its arguments, for the message. */
 export function contextBeneath(

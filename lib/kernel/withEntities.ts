@@ -5,7 +5,7 @@ import { checkFunction, checkOptions } from '../common/options';
 import type { Enhancer } from '../drivers/enhance';
 import { layer, type PlainReducer } from '../drivers/layer';
 import { transactionOf } from '../optimistic/protocol';
-import { cacheNamesIn } from './beneath';
+import { otherCachesIn } from './beneath';
 import type { CacheWith } from './cache';
 import { definitionOf, noteReducer } from './definition/definition';
 import { checkFeatures } from './definition/featureChecks';
@@ -106,8 +106,7 @@ export function withEntities<Entities, D>(
 
   const enhancer = (reducer: PlainReducer) => {
     const context = createContext();
-    // All wrappers look alike, so a cache that is added later could take the part of one beneath.
-    const beneath = cacheNamesIn(reducer).filter((name) => name !== definition.name);
+    const beneath = otherCachesIn(reducer, definition);
     return layer(reducer, {
       driver: definition.driver,
       owner: context,

@@ -50,14 +50,13 @@ function findOpen(value: unknown): TransactionId[] {
 
 function idle(value: unknown, root: unknown): unknown {
   if (isCacheState(value)) {
-    const records = stuckIn(value).map((entry) =>
-      put({ ...entry, row: withoutRequest(entry.row!) }),
-    );
-    return { ...idleExpiry(value, value), records: update(value.records, records) };
+    const stuck = stuckIn(value);
+    const records = stuck.map((entry) => put({ ...entry, row: withoutRequest(entry.row!) }));
+    return { ...idleExpiry(value, stuck), records: update(value.records, records) };
   }
   if (isExpiryPart(value)) {
     const [cache] = [...cachesIn(root)].find(([{ origin }]) => origin.name === value.cache) ?? [];
-    return idleExpiry(value, cache);
+    return idleExpiry(value, cache ? stuckIn(cache) : []);
   }
   if (!isPlainObject(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, idle(inner, root)]));
@@ -66,10 +65,10 @@ function idle(value: unknown, root: unknown): unknown {
 const stuckIn = ({ records }: CacheState) =>
   itemsOf(records).filter(({ key, row }) => isResultKey(key) && row!.loading !== undefined);
 
-function idleExpiry(part: Pick<CacheState, 'leases' | 'usage'>, cache?: CacheState): object {
+function idleExpiry(part: Pick<CacheState, 'leases' | 'usage'>, stuck: { key: string }[]): object {
   const { leases, usage } = part;
   // A result outlives its lease while it loads.
-  const renewed = cache ? stuckIn(cache).map(({ key }) => put<Lease>({ key, since: null })) : [];
+  const renewed = stuck.map(({ key }) => put<Lease>({ key, since: null }));
   return {
     ...part,
     ...(leases && { leases: update(leases, renewed) }),

@@ -2,7 +2,8 @@ import { useMemo } from 'react';
 import { shallowEqual, useSelector } from 'react-redux';
 import { checkOptions, withoutUndefined } from '../common/options';
 import type { Outcome } from '../common/outcome';
-import { loadOf, type Load, type LoadOptions } from '../features/requests/loadAction';
+import type { Load, LoadOptions } from '../features/requests/loadAction';
+import { optionsOf } from '../features/requests/transportAction';
 import { planOf } from '../kernel/read/view';
 import type { Shape } from '../kernel/records/shape';
 import type { SelectorContext } from '../selectors/context';
@@ -64,7 +65,7 @@ export function readArguments(
   const { select, skip, keepPrevious, ...settings } = options;
 
   const toLoad = () =>
-    ({ ...(isEndpoint && loadOf(first(args))), ...withoutUndefined(settings) }) as Load;
+    ({ ...(isEndpoint && optionsOf<Load>(first(args))), ...withoutUndefined(settings) }) as Load;
   const load = skip || (isEndpoint && args === null) ? undefined : toLoad();
   // A bad load fails before it reaches the state, where nobody would see it.
   if (load) checkLoad(definition, load);

@@ -2,7 +2,7 @@ import { hasSameFields } from '../common/equality';
 import { isObject } from '../common/json';
 import type { Driver } from '../drivers/driver';
 import { layer, partOf, updateLayer, type Layer, type LayeredReducer } from '../drivers/layer';
-import { cacheNamesIn } from '../kernel/beneath';
+import { otherCachesIn } from '../kernel/beneath';
 import type { Definition } from '../kernel/definition/definition';
 import { weakMemo } from '../kernel/definition/runtime';
 import type { ReducerContext } from '../kernel/draft/context';
@@ -74,8 +74,7 @@ export function placeApart(
   driver: Driver<unknown>,
 ): LayeredReducer {
   const { definition } = context;
-  // All wrappers look alike, so this could otherwise take the part of another cache beneath.
-  const others = cacheNamesIn(inner).filter((name) => name !== definition.name);
+  const others = otherCachesIn(inner, definition);
 
   function around(
     part: ExpiryState | undefined,

@@ -1,4 +1,3 @@
-import type { UnknownAction } from 'redux';
 import type { AnswerInfo, RequestSettings } from '../../common/requestSettings';
 import type { ResultOptions } from '../../kernel/actions';
 import type { Definition } from '../../kernel/definition/definition';
@@ -39,22 +38,13 @@ export interface Load extends LoadOptions {
   mount?: AbortSignal;
 }
 
-/** Holds the options that are not JSON, where checks for serializable actions do not look. */
-const HIDDEN = Symbol.for('redux-strata/load');
-
 export function loadAction(definition: Definition, load: Load) {
   requireFeature(definition, 'requests', 'a load');
   checkFeatures(definition, load);
   const { transform, paging, signal, mount, ...options } = load;
-  const hidden = { transform, paging, signal, mount };
-  const action = transportAction(definition, LOAD, options, { [HIDDEN]: hidden });
+  const action = transportAction(definition, LOAD, options, { transform, paging, signal, mount });
   return withEndpoint(action, options.name);
 }
 
 export const withEndpoint = <Action extends object>(action: Action, endpoint?: string): Action =>
   endpoint === undefined ? action : { ...action, meta: { endpoint } };
-
-export function loadOf(action: UnknownAction): Load {
-  const { cache, ...options } = action.payload as Load & { cache: string };
-  return { ...options, ...(action as { [HIDDEN]?: object })[HIDDEN] };
-}

@@ -1,4 +1,3 @@
-import type { UnknownAction } from 'redux';
 import type { AnswerInfo, RequestSettings } from '../../common/requestSettings';
 import type { Definition } from '../../kernel/definition/definition';
 import { checkFeatures, requireFeature } from '../../kernel/definition/featureChecks';
@@ -39,9 +38,6 @@ export interface MutateOptions<S = Shape> extends RequestSettings {
 
 export type Transform = NonNullable<MutateOptions['transform']>;
 
-/** Holds a write's `transform`, where checks for serializable actions do not look. */
-const WRITE_TRANSFORM = Symbol.for('redux-strata/write-transform');
-
 /** Refuses a write that the cache lacks a feature for. */
 export function checkWritable(definition: Definition, options: object): void {
   for (const name of ['requests', 'transactions']) requireFeature(definition, name, 'a write');
@@ -52,12 +48,7 @@ export function mutateAction(definition: Definition, { transform, ...options }: 
   checkWritable(definition, options);
   const { toGuess } = portsOf({ definition });
   if (options.optimistic && toGuess) options.optimistic = toGuess(options.optimistic);
-  return transportAction(definition, MUTATE, options, { [WRITE_TRANSFORM]: transform });
-}
-
-export function mutationOf(action: UnknownAction): MutateOptions {
-  const { cache, ...options } = action.payload as MutateOptions & { cache: string };
-  return { ...options, transform: (action as { [WRITE_TRANSFORM]?: Transform })[WRITE_TRANSFORM] };
+  return transportAction(definition, MUTATE, options, { transform });
 }
 
 interface Registration {

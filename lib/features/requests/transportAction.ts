@@ -1,3 +1,4 @@
+import type { UnknownAction } from 'redux';
 import type { Outcome, WritePromise } from '../../common/outcome';
 import { DEFINITION, type Definition } from '../../kernel/definition/definition';
 import { cacheAction, MUTATE } from '../../kernel/draft/actionTypes';
@@ -12,16 +13,24 @@ export interface TransportAction<Type extends string, Data = unknown> {
   (this: never): Type extends typeof MUTATE ? WritePromise<Data> : Promise<Outcome<Data>>;
 }
 
-/** `hidden` holds what is not JSON under symbols, where checks for serializable actions do not look. */
+/** Holds the options that are not JSON, where checks for serializable actions do not look. */
+const HIDDEN = Symbol.for('redux-strata/options');
+
 export function transportAction(
   definition: Definition,
   type: string,
   payload: object,
-  hidden?: object,
+  hidden: object,
 ) {
   return {
     ...cacheAction(definition, type, payload),
     [DEFINITION]: definition,
-    ...hidden,
+    [HIDDEN]: hidden,
   } as never;
+}
+
+/** The options that a transport action was made from, the hidden ones too. */
+export function optionsOf<Options>(action: UnknownAction): Options {
+  const { cache, ...options } = action.payload as { cache: string };
+  return { ...options, ...(action as { [HIDDEN]?: object })[HIDDEN] } as Options;
 }

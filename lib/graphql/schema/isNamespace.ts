@@ -10,8 +10,7 @@ const OUTCOME = /^(ok|status|code|url)$|succe|error|message|token|^id$/i;
 
 /** Whether an object type says by its name that its fields are mutations, so that to select one is to run it. */
 export const isNamespace = (schema: SchemaReader, name: string): boolean =>
-  name === schema.roots.mutation ||
-  (GROUP.test(name) && !(schema.readable ??= readableTypes(schema)).has(name));
+  name === schema.roots.mutation || (GROUP.test(name) && !isReadable(schema, name));
 
 /** A schema does not mark them. This goes by shape, and rather suspects a payload than runs a field. */
 export function mayBeNamespace(schema: SchemaReader, name: string, via: SchemaField): boolean {
@@ -28,8 +27,11 @@ export function mayBeNamespace(schema: SchemaReader, name: string, via: SchemaFi
   const isSuspect =
     fields.some((it) => takesInput(it) || (VERB.test(it.name) && !NOUN.test(it.name))) ||
     (isBare && !fields.some(isOutcome));
-  return isSuspect && !(schema.readable ??= readableTypes(schema)).has(name);
+  return isSuspect && !isReadable(schema, name);
 }
+
+const isReadable = (schema: SchemaReader, name: string) =>
+  (schema.readable ??= readableTypes(schema)).has(name);
 
 /** The types that a query or a subscription can reach. Their fields have no effects. */
 function readableTypes(schema: SchemaReader): Set<string> {

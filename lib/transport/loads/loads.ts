@@ -1,7 +1,7 @@
 import type { Outcome } from '../../common/outcome';
 import { LOAD, LOAD_STARTED } from '../../features/requests/actionTypes';
-import { loadOf } from '../../features/requests/loadAction';
-import type { TransportAction } from '../../features/requests/transportAction';
+import type { Load } from '../../features/requests/loadAction';
+import { optionsOf, type TransportAction } from '../../features/requests/transportAction';
 import { currentDefinition, type Definition } from '../../kernel/definition/definition';
 import { cacheAction, cacheNameOf } from '../../kernel/draft/actionTypes';
 import { findCache } from '../../kernel/read/locate';
@@ -52,7 +52,7 @@ function start(transport: TransportContext): Handler {
   return {
     submit(action) {
       const context = contextFor(meetCache(transport, action));
-      const options = loadOf(action);
+      const options = optionsOf<Load>(action);
       return load(context, { ...options, request: copyRequest(options.request) });
     },
 

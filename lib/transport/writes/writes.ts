@@ -1,6 +1,6 @@
 import type { WritePromise } from '../../common/outcome';
-import { mutationOf } from '../../features/requests/mutateAction';
-import type { TransportAction } from '../../features/requests/transportAction';
+import type { MutateOptions } from '../../features/requests/mutateAction';
+import { optionsOf, type TransportAction } from '../../features/requests/transportAction';
 import { missingFeature } from '../../kernel/definition/featureChecks';
 import { MUTATE } from '../../kernel/draft/actionTypes';
 import { contextOf, type TransportContext } from '../context';
@@ -38,7 +38,7 @@ export const writes = (): TransportFeature<'writes', WriteDispatch> =>
       submit(action, next) {
         if (action.type !== MUTATE) return addWrite(queue, fromOptimistic(action), next);
         const definition = meetCache(context, action);
-        const options = mutationOf(action);
+        const options = optionsOf<MutateOptions>(action);
         return addWrite(queue, fromMutate(definition, options), next, options.transform);
       },
 
