@@ -3,15 +3,15 @@ import { StrataError } from '../common/errors';
 import { failure } from '../common/outcome';
 import { LOAD } from '../features/requests/actionTypes';
 import { checkFeatureList, missingFeature } from '../kernel/definition/featureChecks';
-import { cacheAction, cacheNameOf, INVALIDATE, MUTATE, RESET } from '../kernel/draft/actionTypes';
+import { cacheNameOf, MUTATE, RESET } from '../kernel/draft/actionTypes';
 import type { Needs, Together } from '../kernel/typing';
 import { transactionOf } from '../optimistic/protocol';
 import { CONNECT, type TransportContext } from './context';
 import { createNetwork } from './delivery/network';
 import type { Send } from './delivery/send';
-import { browserFocus, onReconnect } from './delivery/signals';
 import type { Handler, Startable, TransportFeature } from './feature';
 import { checkTransportOptions, type TransportOptions } from './options';
+import { watchEvents } from './watchEvents';
 
 const WRITE_OPTIONS = ['writeRetry', 'maxConcurrentWrites', 'onWriteError'] as const;
 
@@ -102,17 +102,4 @@ function noSend(): never {
     'missing-transport',
     'there is no way to send. Pass transportMiddleware({ send }).',
   );
-}
-
-/** Stale data that is in use is fetched again, so an event only has to make everything stale. */
-function watchEvents(
-  context: TransportContext,
-  { refetchOnFocus, refetchOnReconnect }: TransportOptions,
-): void {
-  const invalidate = () =>
-    context.caches.forEach((definition) =>
-      context.dispatch(cacheAction(definition, INVALIDATE, { targets: [] })),
-    );
-  if (refetchOnFocus) (refetchOnFocus === true ? browserFocus : refetchOnFocus)(invalidate);
-  if (refetchOnReconnect) onReconnect(context.network.online, invalidate);
 }
