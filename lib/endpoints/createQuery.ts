@@ -1,4 +1,5 @@
 import { checkFunction, checkOptions, withoutUndefined } from '../common/options';
+import { REFETCH_OPTIONS, type RefetchOptions } from '../common/refetchOptions';
 import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
 import { LOAD } from '../features/requests/actionTypes';
 import { loadAction, type LoadOptions } from '../features/requests/loadAction';
@@ -9,10 +10,11 @@ import type { MaybeInclude, View } from '../kernel/viewTyping';
 import type { CacheSelector } from '../selectors/cacheSelector';
 import { sharedContext, type ViewOption } from '../selectors/context';
 import { resultSelector, type Result } from '../selectors/resultSelector';
+import { copyRequest } from '../transport/delivery/copyRequest';
 import { keyOf } from './keyOf';
 import type { ShapeFor } from './shapeFor';
 
-type Settings = RequestSettings & Pick<LoadOptions, 'ttl'>;
+type Settings = RequestSettings & RefetchOptions & Pick<LoadOptions, 'ttl'>;
 
 export interface QueryConfig<Entities, Request, Data, Args, Own> extends Settings, ViewOption<Own> {
   request(args: Args): Request;
@@ -61,7 +63,7 @@ export function createQuery(
   name: string,
   config: QueryConfig<Record<string, unknown>, unknown, unknown, unknown, object>,
 ) {
-  checkOptions(config, `the query "${name}"`, OPTIONS.split(' '));
+  checkOptions(config, `the query "${name}"`, [...OPTIONS.split(' '), ...REFETCH_OPTIONS]);
   const { request, nextPage, ...settings } = config;
   checkFunction(request, `${name}.request`);
   if (nextPage !== undefined) checkFunction(nextPage, `${name}.nextPage`);
@@ -70,9 +72,10 @@ export function createQuery(
   const key = (args: unknown) => keyOf(name, args);
 
   function load(args: unknown, options?: Partial<LoadOptions>) {
-    // A page's cursor is its arguments.
+    // A page's cursor is its arguments, as they were at the call.
+    const first = nextPage && copyRequest(args);
     const paging = nextPage && {
-      next: (page: unknown, cursor = args) => nextPage(page, cursor),
+      next: (page: unknown, cursor = first) => nextPage(page, cursor),
       request,
     };
     const made = { name, key: key(args), request: request(args), paging };

@@ -2,8 +2,9 @@ import type { Definition } from '../kernel/definition/definition';
 import type { EntityType } from '../kernel/definition/layout';
 import { forEachTarget } from '../kernel/definition/links';
 import { EVERYTHING, typeOfKey } from '../kernel/records/keys';
-import { stampOf } from '../kernel/records/stamps';
+import { knownAsOf, stampOf } from '../kernel/records/stamps';
 import {
+  isMissing,
   visible,
   type CacheState,
   type Entry,
@@ -32,43 +33,60 @@ export function fieldDeadline(
   entry: Entry,
   field: string,
   since: Stamp,
+  ttl?: number,
 ): number {
-  const { order, at } = stampOf(entry, field);
-  const known = Math.max(order, since.order);
+  const stamp = stampOf(entry, field);
+  const known = Math.max(knownAsOf(stamp), knownAsOf(since));
   if (state.lastMark > known) {
     // When a type is invalidated, a list that can hold it may have gained members.
     const members = type.linkOf(field)?.slot.item?.names ?? [];
     if (isMarked(state, [EVERYTHING, entry.key, type.name, ...members], known)) return -Infinity;
   }
-  return Math.max(at ?? Infinity, since.at ?? Infinity) + type.ttlOf(field, entry.row!);
+  return Math.max(stamp.at ?? Infinity, since.at ?? Infinity) + type.ttlOf(field, entry.row!, ttl);
 }
 
+/** A key that some link leads to, and what the cache holds there. */
+export interface Reached {
+  key: string;
+  entry?: Entry;
+}
+
+/** `ttl` is that of the result through which the entity is read. */
 export function entityDeadline(
   definition: Definition,
   state: CacheState,
-  entry: Entry,
+  { key, entry }: Reached,
   since: Stamp,
+  ttl?: number,
 ) {
-  const type = definition.findType(typeOfKey(entry.key));
+  if (!entry?.row) {
+    const mark = state.lastMark > since.order && isMissing(entry) && lookup(state.marks, key);
+    return mark && (mark.linked ?? -1) > since.order ? -Infinity : Infinity;
+  }
+  const type = definition.findType(typeOfKey(key));
   let deadline = Infinity;
   if (!type) return deadline;
   for (const field in entry.row) {
-    deadline = Math.min(deadline, fieldDeadline(state, type, entry, field, since));
+    deadline = Math.min(deadline, fieldDeadline(state, type, entry, field, since, ttl));
   }
   return deadline;
 }
 
-/** The records that can be reached from `keys`, those included. */
-export function reach(definition: Definition, state: CacheState, keys: Iterable<string>): Entry[] {
+/** All that can be reached from `keys`, those included, whether or not it is cached. */
+export function reachAll(definition: Definition, state: CacheState, keys: Iterable<string>) {
   const found = new Set(keys);
-  const entries: Entry[] = [];
+  const reached: Reached[] = [];
   for (const key of found) {
     const entry = visible(state, key);
-    if (entry?.row) entries.push(entry);
+    reached.push({ key, entry });
     forEachTarget(definition, entry, (target) => found.add(target));
   }
-  return entries;
+  return reached;
 }
+
+/** The records that can be reached from `keys`, those included. */
+export const reach = (definition: Definition, state: CacheState, keys: Iterable<string>): Entry[] =>
+  reachAll(definition, state, keys).flatMap(({ entry }) => (entry?.row ? entry : []));
 
 /** The deadline of a result's list and other data, whatever the entities in it. */
 export function ownDeadline(
@@ -82,7 +100,7 @@ export function ownDeadline(
   const types = shape === undefined ? [] : definition.slotOf(shape).names;
   // The results of one endpoint share what comes before their arguments.
   const endpoint = key.slice(0, key.indexOf('(') + 1);
-  if (isMarked(state, [EVERYTHING, key, endpoint, ...types], since.order)) return -Infinity;
+  if (isMarked(state, [EVERYTHING, key, endpoint, ...types], knownAsOf(since))) return -Infinity;
   return (since.at ?? Infinity) + ttl;
 }
 
@@ -95,8 +113,9 @@ export function resultDeadline(
 ) {
   let deadline = ownDeadline(definition, state, result, since);
   if (deadline === -Infinity) return deadline;
-  for (const entry of reach(definition, state, [result.key]).slice(1)) {
-    deadline = Math.min(deadline, entityDeadline(definition, state, entry, since));
+  const { ttl } = result.row as ResultRow;
+  for (const reached of reachAll(definition, state, [result.key]).slice(1)) {
+    deadline = Math.min(deadline, entityDeadline(definition, state, reached, since, ttl));
   }
   return deadline;
 }

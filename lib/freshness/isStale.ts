@@ -4,6 +4,7 @@ import { graphAt, viewOf } from '../kernel/read/graph';
 import { connect, Node } from '../kernel/read/node';
 import { readNode } from '../kernel/read/readNode';
 import { BY_ID, WHOLE, type ViewPlan } from '../kernel/read/view';
+import { knownAsOf } from '../kernel/records/stamps';
 import type { CacheState, Entry, ResultRow } from '../kernel/records/state';
 import { entityDeadline, ownDeadline } from './deadlines';
 
@@ -11,7 +12,7 @@ import { entityDeadline, ownDeadline } from './deadlines';
  * What the walks through a result have found: a stale entity, or else that none is stale before
  * `freshUntil`. Most changes only put staleness off, so this outlasts them and they cost no walk.
  */
-interface Age extends Pick<CacheState, 'marks'>, Pick<Entry, 'stamp'> {
+interface Age extends Pick<CacheState, 'marks'>, Pick<Entry, 'stamp'>, Pick<ResultRow, 'ttl'> {
   freshUntil: number;
   culprit?: Node;
 }
@@ -25,22 +26,26 @@ export function isStale(
   plan: ViewPlan = WHOLE,
 ): boolean {
   const { key, stamp } = result;
-  const { ttl = Infinity } = result.row as ResultRow;
-  const shortest = Math.min(ttl, definition.lifetimes[0] ?? Infinity);
+  const { ttl } = result.row as ResultRow;
+  const shortest = Math.min(ttl ?? Infinity, definition.lifetimes[0] ?? Infinity);
   // Most results are too young for anything in them to be stale, and need no walk.
-  if (state.lastMark <= stamp.order && now < (stamp.at ?? Infinity) + shortest) return false;
+  if (state.lastMark <= knownAsOf(stamp) && now < (stamp.at ?? Infinity) + shortest) return false;
   if (ownDeadline(definition, state, result, stamp) <= now) return true;
 
   const graph = graphAt(definition, state);
-  const deadlineOf = ({ entry }: Node) =>
-    entry?.row ? entityDeadline(definition, state, entry, stamp) : Infinity;
+  const deadlineOf = (node: Node) => entityDeadline(definition, state, node, stamp, ttl);
   const ages = weakMemo<Node, Age>(definition, 'ages');
   const known = viewOf(graph, plan).nodes.get(key);
   let age = known && ages.get(known);
   const isIntact = age && known!.countedIn === age;
   if (isIntact && age!.culprit && deadlineOf(age!.culprit) <= now) return true;
-  if (age?.marks !== state.marks || age.stamp !== stamp || age.freshUntil <= now) {
-    age = { marks: state.marks, stamp, freshUntil: Infinity };
+  if (
+    age?.marks !== state.marks ||
+    age.stamp !== stamp ||
+    age.ttl !== ttl ||
+    age.freshUntil <= now
+  ) {
+    age = { marks: state.marks, stamp, ttl, freshUntil: Infinity };
   } else if (isIntact) return false;
 
   const root = readNode(graph, plan, key)!;

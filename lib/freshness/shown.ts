@@ -6,8 +6,8 @@ import { readNode } from '../kernel/read/readNode';
 import { keysOfRead, type Read } from '../kernel/read/reads';
 import { BY_ID, WHOLE, type ViewPlan } from '../kernel/read/view';
 import { itemsIn, withItem, type SmallSet } from '../kernel/records/smallSet';
-import type { CacheState, Entry } from '../kernel/records/state';
-import { reach } from './deadlines';
+import type { CacheState } from '../kernel/records/state';
+import { reachAll, type Reached } from './deadlines';
 
 // The state says which records are in use, and so what to keep. Only the readers know how much of
 // each they show, and so what is worth fetching again.
@@ -47,7 +47,7 @@ export function plansOf(
 }
 
 /** The records that the readers of `keys` show, those included. */
-export function reachShown(definition: Definition, state: CacheState, keys: string[]): Entry[] {
+export function reachShown(definition: Definition, state: CacheState, keys: string[]): Reached[] {
   const graph = graphAt(definition, state);
   const whole: string[] = [];
   const nodes = new Set<Node | undefined>();
@@ -58,11 +58,11 @@ export function reachShown(definition: Definition, state: CacheState, keys: stri
     }
   }
   connect(graph.linkLog);
-  const entries = reach(definition, state, whole);
+  const reached = reachAll(definition, state, whole);
   for (const node of nodes) {
     if (!node || node.view.plan === BY_ID) continue;
-    if (node.entry?.row) entries.push(node.entry);
+    reached.push(node);
     for (const child of node.children) nodes.add(child);
   }
-  return entries;
+  return reached;
 }

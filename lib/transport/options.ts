@@ -1,25 +1,22 @@
 import { describe, StrataError, type PlainError } from '../common/errors';
 import { checkFunction, checkOptions } from '../common/options';
+import { checkRefetchOptions } from '../common/refetchOptions';
 import type { NetworkOptions } from './delivery/network';
+import { usualOptions, type PolicyOptions } from './delivery/policy';
 import type { Send } from './delivery/send';
 import { checkRetry, checkSettings } from './delivery/settings';
-import type { Subscribe } from './delivery/signals';
 
 export type OnWriteError = (error: PlainError, write: { id: string; request: unknown }) => void;
 
-export interface TransportOptions extends NetworkOptions {
+export interface TransportOptions extends NetworkOptions, PolicyOptions {
   /** Delivers `load`, `mutate` and `isOptimistic` requests. The GraphQL client needs none. */
   send?: Send;
-  /** Makes all data stale when the page is shown again, or on each event of your own source. */
-  refetchOnFocus?: boolean | Subscribe;
-  /** Makes all data stale when the network returns. */
-  refetchOnReconnect?: boolean;
   /** Hears of every write that fails, including those restored after a reload. */
   onWriteError?: OnWriteError;
 }
 
 const OPTIONS =
-  'send timeout retry writeRetry maxConcurrentWrites online refetchOnFocus refetchOnReconnect onWriteError clock';
+  'send timeout retry writeRetry maxConcurrentWrites online refetchOnFocus refetchOnReconnect refetchWhenHidden onWriteError clock';
 
 /** Most of these are first used when a request fails, which is too late to hear of a mistake. */
 export function checkTransportOptions(options: TransportOptions, maker: string): void {
@@ -27,6 +24,7 @@ export function checkTransportOptions(options: TransportOptions, maker: string):
   const { send, writeRetry, maxConcurrentWrites: most = 1, online, onWriteError } = options;
   if (send !== undefined) checkFunction(send, 'send');
   checkSettings(options);
+  checkRefetchOptions(usualOptions(options));
   checkRetry(writeRetry, 'writeRetry');
   if (typeof most !== 'number' || !(most >= 1)) {
     throw new StrataError(

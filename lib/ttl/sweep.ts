@@ -5,6 +5,7 @@ import type { ReducerContext } from '../kernel/draft/context';
 import { realId } from '../kernel/records/aliases';
 import { entityKey, idOfKey, isResultKey, typeOfKey } from '../kernel/records/keys';
 import type { CacheState, Usage } from '../kernel/records/state';
+import { lookup } from '../kernel/records/table';
 import { advanceTime, startAgeing } from './age/time';
 import { collect, collectUnread, neededTombstones } from './collect/collect';
 import { evict } from './collect/evict';
@@ -57,9 +58,13 @@ function setOf(definition: Definition, keys: string[]): Set<string> {
 }
 
 function retainedKeys(state: TtlState): string[] {
-  return Object.keys(state.usage.retained).map((key) =>
-    isResultKey(key) ? key : entityKey(typeOfKey(key), realId(state, idOfKey(key))),
+  const keys = new Set(
+    Object.keys(state.usage.retained).map((key) =>
+      isResultKey(key) ? key : entityKey(typeOfKey(key), realId(state, idOfKey(key))),
+    ),
   );
+  for (const key of keys) keys.add(lookup(state.records, key)?.renamed ?? key);
+  return [...keys];
 }
 
 /** The least that a tombstone which is still needed waits before it is looked at again, in ms. */

@@ -48,8 +48,8 @@ export function noteEdit(draft: Draft, owner: Visit, field: string, member = '')
   const others = held.edits?.filter((edit) => edit.member !== member) ?? [];
   // A result's own stamp says when it was fetched, so that of its data can say when it was edited.
   const stamp = {
+    ...held,
     order: isResultKey(key) ? Math.max(order, held.order) : held.order,
-    at: held.at,
     edits: [...others, { member, order }].slice(-MAX_EDITS),
   };
   if (!isEqual(stamp, held)) owner.item = withStamp(entry, field, stamp);
@@ -72,6 +72,10 @@ export function withoutEdited(
   return edits.length < MAX_EDITS ? list.map((item) => (edited.has(item) ? undefined : item)) : [];
 }
 
+/** An answer that shows every edit already leaves no doubt. */
+const isAgreed = (replayed: unknown, fetched: unknown, edits: string[]) =>
+  edits.length < MAX_EDITS && isEqual(replayed, fetched);
+
 /** Makes again, in a fetched list, the edits that came after its request. It is then in doubt. */
 export function withEdits(draft: Draft, type: EntityType, entry: Entry, fields: Fields): Fields {
   let edited = fields;
@@ -83,8 +87,7 @@ export function withEdits(draft: Draft, type: EntityType, entry: Entry, fields: 
     if (!link || (current !== undefined && outranks(held, draft))) continue;
 
     const value = replayEdits(link.slot, fetched, current, edits);
-    const isAgreed = current != null && isEqual(value, fetched) && edits.length < MAX_EDITS;
-    if (isAgreed) continue;
+    if (current != null && isAgreed(value, fetched, edits)) continue;
     draft.marked.add(entry.key);
     draft.dropsInput = true;
     edited = { ...edited, [field]: value };
@@ -98,7 +101,9 @@ export function editResult(draft: Draft, entry: Entry, { shape, data }: ResultRo
   const members = editedSince(draft, stampOf(entry, 'data'));
   // A `patch` cannot be made again: the answer may count it already.
   if (members.length === 0 || members.includes('') || shape !== old.shape) return undefined;
-  return replayEdits(draft.definition.slotOf(shape!), data, old.data, members);
+  const replayed = replayEdits(draft.definition.slotOf(shape!), data, old.data, members);
+  if (!isAgreed(replayed, data, members)) draft.marked.add(entry.key);
+  return replayed;
 }
 
 /** Other answers that predate an edit may still come. */

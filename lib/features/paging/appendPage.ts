@@ -26,17 +26,14 @@ export function appendPage(
     const isSame = page.more
       ? running.isAppend
       : [running.load, ...running.further].some(({ request }) => isEqual(request, page.request));
-    const ended = joinFetch(context, running, page);
-    if (isSame) return ended;
+    if (isSame) return joinFetch(context, running, page);
     const count = countPages();
-    const outcome = ended.then((last) => {
+    return joinFetch(context, running, page, (failed) => {
       // This page comes after the one that was on its way, so it has no place if that has none.
-      if (last.error || (running.isAppend && countPages() <= count)) return last;
+      if (running.isAppend ? countPages() <= count : failed && row().data === undefined) return;
       const isStillAsked = !page.more && !running.isAppend && asked.stamp;
       return appendPage(steps, context, key, page, isStillAsked ? asked : undefined);
     });
-    context.transport.track(outcome);
-    return outcome;
   }
 
   const { data, pages } = row();

@@ -3,10 +3,11 @@ import type { EntityType } from '../../kernel/definition/layout';
 import { mapLinks, targetsIn } from '../../kernel/definition/links';
 import { claim, committedOf, keyOf, visit, type Draft, type Visit } from '../../kernel/draft/draft';
 import { portsOf } from '../../kernel/draft/ports';
+import { mergeRow } from '../../kernel/normalize/mergeRow';
 import { holdersIn, revive } from '../../kernel/normalize/removal';
-import { entityKey, type Id } from '../../kernel/records/keys';
+import { entityKey, isResultKey, type Id } from '../../kernel/records/keys';
 import { orderOf, stampOf } from '../../kernel/records/stamps';
-import type { Entry, Stamp } from '../../kernel/records/state';
+import type { Entry, ResultRow, Stamp } from '../../kernel/records/state';
 import { lookup } from '../../kernel/records/table';
 
 /** Moves an entity, and every link to it, to a new id. Call it first in the draft of an answer. */
@@ -18,6 +19,8 @@ export function renameEntity(draft: Draft, name: string, from: Id, to: Id): void
 
   if (target.item?.renamed) target.item = undefined;
   revive(draft, target);
+  // A push may have linked to the new id already. This has the inverses note that.
+  if (source.item?.row && type.hasInverses && !target.item) mergeRow(draft, type, target, {});
   portsOf(draft).settleLinks?.(draft);
   function repoint(key: string, list?: readonly unknown[]) {
     if (key !== source.key) return key;
@@ -27,6 +30,7 @@ export function renameEntity(draft: Draft, name: string, from: Id, to: Id): void
   for (const key of holdersIn(draft, source.key)) {
     const holder = visit(draft, key);
     holder.item &&= mapLinks(draft.definition, holder.item, repoint);
+    if (isResultKey(key)) holder.item &&= withPageEnds(holder.item, source.key, target.key);
   }
 
   const old = source.item;
@@ -37,6 +41,14 @@ export function renameEntity(draft: Draft, name: string, from: Id, to: Id): void
   if (lookup(draft.base.marks, source.key)) draft.marked.add(target.key);
   claim(draft, source.key);
   claim(draft, target.key);
+}
+
+/** A page is known by its last item. */
+function withPageEnds(entry: Entry, from: string, to: string): Entry {
+  const { pages }: ResultRow = entry.row!;
+  if (!pages?.some(({ last }) => last === from)) return entry;
+  const moved = pages.map((page) => (page.last === from ? { ...page, last: to } : page));
+  return { ...entry, row: { ...entry.row, pages: moved } };
 }
 
 /** A read may have brought the entity under its new id already. The later word wins each field. */
@@ -54,7 +66,7 @@ function combine(type: EntityType, old: Entry, { key, item: known }: Visit, id: 
     if (link?.inverse && link.slot.item) {
       const lists = isLater ? [value, mine] : [mine, value];
       setOwn<unknown>(row, field, [...new Set(lists.flatMap(targetsIn))]);
-    } else if (isLater) setOwn(row, field, value);
+    } else if (isLater || (link?.inverse && mine == null)) setOwn(row, field, value);
   }
   return { key, row, stamp: old.stamp, fieldStamps };
 }

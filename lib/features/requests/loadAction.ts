@@ -1,3 +1,4 @@
+import type { RefetchOptions } from '../../common/refetchOptions';
 import type { AnswerInfo, RequestSettings } from '../../common/requestSettings';
 import type { ResultOptions } from '../../kernel/actions';
 import type { Definition } from '../../kernel/definition/definition';
@@ -6,7 +7,7 @@ import type { Shape } from '../../kernel/records/shape';
 import { LOAD } from './actionTypes';
 import { transportAction } from './transportAction';
 
-export interface LoadOptions<S = Shape> extends ResultOptions<S>, RequestSettings {
+export interface LoadOptions<S = Shape> extends ResultOptions<S>, RequestSettings, RefetchOptions {
   /** Goes to `send` as it is. */
   request: unknown;
   /** Fetches even if the result is fresh or on its way. */

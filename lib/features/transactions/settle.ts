@@ -1,4 +1,5 @@
 import { toList } from '../../common/json';
+import { isMarked } from '../../freshness/deadlines';
 import { confirm } from '../../kernel/draft/confirm';
 import type { ReducerContext } from '../../kernel/draft/context';
 import { createDraft, type Draft, type Mode } from '../../kernel/draft/draft';
@@ -32,6 +33,7 @@ export function settle(
   const swaps = realKeys(settled, ids);
   const order = nextOrder(before);
   const changed = new Set(guessedKeys);
+  const since = sent !== undefined && { sent };
   let state = before;
 
   function write(stamp: Stamp, mode: Mode, steps: (draft: Draft) => void) {
@@ -44,7 +46,7 @@ export function settle(
     if (!action) return;
     try {
       // The server took the write just now, so it outranks every read that began before.
-      write({ order, at }, { kind: 'commit', began }, (draft) => {
+      write({ order, at, ...since }, { kind: 'commit', began }, (draft) => {
         context.write(draft, action);
         if (meta.created) dropUnmatched(draft);
         if (sent !== undefined) markContested(draft, sent);
@@ -69,11 +71,11 @@ export function settle(
   const commits = transaction.type === COMMIT;
   if (commits && !replacesGuess) settled.forEach((it) => confirmGuess(withRealIds(it, ids)));
 
-  let stamp = { order: state.tick, at };
+  const stamp: Stamp = { order: state.tick, at, ...since };
   let mode: Mode = { kind: 'plain' };
   if (sent !== undefined && replacesGuess) mode = { kind: 'commit', began: sent };
   else if (sent !== undefined) {
-    stamp = { order: sent, at };
+    stamp.order = sent;
     mode = { kind: 'correction', committed: order };
   }
   write(stamp, mode, (draft) => {
@@ -81,6 +83,8 @@ export function settle(
     if (replaced && context.definition.findType(replaced.type))
       portsOf(context).rename?.(draft, replaced.type, replaced.from, replaced.to);
     writeAnswer(draft);
+    // What was invalidated under a temporary id stays so under the real one.
+    for (const [temp, key] of swaps) if (isMarked(before, [temp], -1)) draft.marked.add(key);
     if (commits && replacesGuess && meta.created) dropUnmatched(draft);
     if (uncertain) for (const key of guessedKeys) markDoubtful(draft, key);
   });

@@ -25,8 +25,8 @@ export function declareType(name: string, config: TypeOptions, defaultTtl: numbe
   checkTypeOptions(name, config);
   const { id = 'id', transform, ttl = defaultTtl } = config;
   const fieldTtl = new Map<string, number>();
-  for (const [field, value = ttl] of Object.entries(config.fieldTtl ?? {}))
-    fieldTtl.set(field, value);
+  for (const [field, value] of Object.entries(config.fieldTtl ?? {}))
+    if (value !== undefined) fieldTtl.set(field, value);
   const lifetimes = distinctLifetimes([ttl, ...fieldTtl.values()]);
   const links: Link[] = [];
 
@@ -41,7 +41,8 @@ export function declareType(name: string, config: TypeOptions, defaultTtl: numbe
     linksOf: () => links,
     linkOf: (field) => findLink(links, field),
     // An id cannot go out of date.
-    ttlOf: (field) => fieldTtl.get(field) ?? (field === id ? Infinity : ttl),
+    ttlOf: (field, _, usual = defaultTtl) =>
+      fieldTtl.get(field) ?? (field === id ? Infinity : (config.ttl ?? usual)),
     lifetimesOf: () => lifetimes,
   };
 }

@@ -29,8 +29,8 @@ export interface EntityType extends Layout {
   transform?(incoming: Fields): unknown;
   hasInverses?: boolean;
   linkOf(field: string): Link | undefined;
-  /** How long a field stays fresh, in ms. Infinity for ever. */
-  ttlOf(field: string, row: Fields): number;
+  /** How long a field stays fresh, in ms. Infinity for ever. `usual` stands in for the cache's `ttl`. */
+  ttlOf(field: string, row: Fields, usual?: number): number;
   /** Each distinct finite value that `ttlOf` can give for this row. */
   lifetimesOf(row: Fields): readonly number[];
   /** The fields that say what an entity is. A sweep never takes them from it. */

@@ -1,5 +1,6 @@
 import { hasSameItems } from '../../common/equality';
 import { getOwn, isObject, setOwn, type Fields } from '../../common/json';
+import { idOfKey } from '../records/keys';
 import type { Entry } from '../records/state';
 import { linksOfRecord, type Definition } from './definition';
 import { linksIn, type Link, type Slot } from './layout';
@@ -40,37 +41,46 @@ export function forEachTarget(
 /** Gives what takes the place of a key. `list` is set where the key is an item of one. */
 type Follow = (key: string, list?: readonly unknown[]) => unknown;
 
-/** Picks the objects that leave their lists, whatever their links lead to. */
-type IsGone = (item: Fields) => boolean;
+/** Given where keys are replaced by keys, and the outcome is stored. */
+interface Rewrite {
+  /** Picks the objects that leave their lists, whatever their links lead to. */
+  isGone?(item: Fields): boolean;
+}
 
 /**
  * Replaces each key in a stored value with `follow(key)`. A key that gives null or undefined
  * leaves its list or map. What has no change in it keeps its identity.
  */
-export function resolve(slot: Slot, value: unknown, follow: Follow, isGone?: IsGone): unknown {
+export function resolve(slot: Slot, value: unknown, follow: Follow, rewrite?: Rewrite): unknown {
   if (slot.item) {
-    return Array.isArray(value) ? resolveList(slot.item, value, follow, isGone) : value;
+    return Array.isArray(value) ? resolveList(slot.item, value, follow, rewrite) : value;
   }
   if (typeof value === 'string') return follow(value);
   if (!isObject(value)) return value;
-  const object = resolveLinks(value, linksIn(slot, value), follow, isGone);
+  const object = resolveLinks(value, linksIn(slot, value), follow, rewrite);
   if (!slot.each || object === value) return object;
   return Object.fromEntries(
-    Object.entries(object).filter(([id, item]) => item != null || value[id] === null),
+    Object.entries(object)
+      .filter(([id, item]) => item != null || value[id] === null)
+      .map(([id, item]) => [rewrite ? nameInMap(id, value[id], item) : id, item]),
   );
 }
+
+/** An entity that a map holds under its id stays under its id when that changes. */
+const nameInMap = (name: string, oldKey: unknown, key: unknown): string =>
+  isKey(oldKey) && isKey(key) && idOfKey(oldKey) === name ? idOfKey(key) : name;
 
 /** Like `resolve`, for the links of one object. */
 export function resolveLinks(
   object: Fields,
   links: readonly Link[],
   follow: Follow,
-  isGone?: IsGone,
+  rewrite?: Rewrite,
 ): Fields {
   let copy = object;
   for (const { field, slot } of links) {
     const stored = getOwn(object, field);
-    const value = resolve(slot, stored, follow, isGone);
+    const value = resolve(slot, stored, follow, rewrite);
     if (value === stored) continue;
     if (copy === object) copy = { ...object };
     setOwn(copy, field, value);
@@ -78,12 +88,12 @@ export function resolveLinks(
   return copy;
 }
 
-function resolveList(slot: Slot, list: unknown[], follow: Follow, isGone?: IsGone): unknown[] {
+function resolveList(slot: Slot, list: unknown[], follow: Follow, rewrite?: Rewrite): unknown[] {
   const followItem = (key: string) => follow(key, list);
   const items: unknown[] = [];
   for (const stored of list) {
-    if (isObject(stored) && isGone?.(stored)) continue;
-    const item = resolve(slot, stored, typeof stored === 'string' ? followItem : follow, isGone);
+    if (isObject(stored) && rewrite?.isGone?.(stored)) continue;
+    const item = resolve(slot, stored, typeof stored === 'string' ? followItem : follow, rewrite);
     if (item != null || stored === null) items.push(item);
   }
   return hasSameItems(items, list) ? list : items;
@@ -94,10 +104,10 @@ export function mapLinks(
   definition: Definition,
   entry: Entry,
   follow: Follow,
-  isGone?: IsGone,
+  isGone?: Rewrite['isGone'],
 ): Entry {
   const { key, row: old } = entry;
-  const row = old && resolveLinks(old, linksOfRecord(definition, key, old), follow, isGone);
+  const row = old && resolveLinks(old, linksOfRecord(definition, key, old), follow, { isGone });
   return row === old ? entry : { ...entry, row };
 }
 

@@ -1,8 +1,9 @@
 import { isResultKey } from '../records/keys';
-import { countResult, nextOrder, type CacheState, type Stamp } from '../records/state';
-import { lookup, put, update } from '../records/table';
+import { countResult, type CacheState, type Stamp } from '../records/state';
+import { lookup, update } from '../records/table';
 import type { ReducerContext } from './context';
 import { createDraft, type Draft, type Visit } from './draft';
+import { withMarks } from './marks';
 import { portsOf } from './ports';
 
 /** Makes the draft confirmed data, and adds the keys that it changed to `changed`. */
@@ -38,16 +39,6 @@ function withRecords(draft: Draft, changed?: Set<string>): CacheState {
 
   if (changes.length === 0) return base;
   return { ...base, records: update(base.records, changes), entities, results };
-}
-
-function withMarks(state: CacheState, draft: Draft): CacheState {
-  if (draft.marked.size === 0) return state;
-  const order = nextOrder(state);
-  const marks = [...draft.marked].map((key) => {
-    const lost = draft.lost.get(key);
-    return put(lost ? { key, order, lost } : { key, order });
-  });
-  return { ...state, marks: update(state.marks, marks), lastMark: order, tick: order + 1 };
 }
 
 /** Writes to the confirmed data, beneath whatever is pending. */

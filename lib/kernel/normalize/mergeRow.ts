@@ -19,6 +19,7 @@ import type { Entry, Stamp } from '../records/state';
  */
 export function mergeRow(draft: Draft, type: EntityType, target: Visit, fields: Fields): void {
   const { key, item: entry } = target;
+  if (draft.base.pending.length > 0 && isEcho(draft, entry, fields)) return;
   const ports = portsOf(draft);
   const edited = entry?.row && entry.fieldStamps && ports.withEdits?.(draft, type, entry, fields);
   const given = edited || fields;
@@ -32,6 +33,24 @@ export function mergeRow(draft: Draft, type: EntityType, target: Visit, fields: 
     const merged = mergeInto(draft, type, target, given);
     target.item = (entry.fieldStamps && ports.keepEdits?.(draft, entry, merged)) || merged;
   }
+}
+
+/** A push that only repeats a write of ours is no later word, which the next write must compete with. */
+function isEcho({ mode, stamp, base }: Draft, entry: Entry | undefined, fields: Fields): boolean {
+  if (mode.kind !== 'plain' || stamp.order !== base.tick || !entry?.row) return false;
+  const names = Object.keys(fields);
+  return (
+    names.some((field) => stampOf(entry, field).sent !== undefined) &&
+    names.every((field) => isEqual(getOwn(entry.row!, field), fields[field]))
+  );
+}
+
+/** Whether a value that lost to the one stamped `held` may be the later. Only the server can tell. */
+function mayBeLater(draft: Draft, { sent = Infinity }: Stamp): boolean {
+  // A read that began after a write may still have been served first.
+  if (isCorrection(draft)) return true;
+  // An invalidation during a write may have set this read off, to tell of a change that followed it.
+  return sent < Math.min(draft.stamp.order, draft.base.lastMark);
 }
 
 function mergeInto(draft: Draft, type: EntityType, target: Visit, fields: Fields): Entry {
@@ -56,8 +75,7 @@ function mergeInto(draft: Draft, type: EntityType, target: Visit, fields: Fields
 
     if ((loses || isOwnWrite(target, field)) && type.linkOf(field)) draft.dropsInput = true;
     if (loses) {
-      // A read that began after a write may still have been served first. Only the server can tell.
-      if (isCorrection(draft)) draft.marked.add(key);
+      if (mayBeLater(draft, stampOf(entry, field))) draft.marked.add(key);
       continue;
     }
     if (row === before) row = { ...before };

@@ -1,12 +1,20 @@
 import { isEqual } from '../../common/equality';
 import { isPlainObject, setOwn, type Fields } from '../../common/json';
 import { findLink, type EntityType, type Link, type Slot } from '../definition/layout';
-import { forEachKey } from '../definition/links';
-import { beganOf, claim, followRenames, visitEntity, type Draft } from '../draft/draft';
+import { forEachKey, isKey } from '../definition/links';
+import {
+  beganOf,
+  claim,
+  followRenames,
+  keyOf,
+  peekEntry,
+  visitEntity,
+  type Draft,
+} from '../draft/draft';
 import { badId, copyAt, copyJson, enter, isJsonScalar, mismatch, type Place } from '../draft/input';
 import { portsOf } from '../draft/ports';
 import { realId } from '../records/aliases';
-import { isId, type Id } from '../records/keys';
+import { entityKey, idOfKey, isId, typeOfKey, type Id } from '../records/keys';
 import { keyOfBareId, keysById } from './bareIds';
 import { mergeRow } from './mergeRow';
 import { revive } from './removal';
@@ -97,10 +105,19 @@ function writeMap(walk: Walk, slot: Slot, map: Fields): Fields {
     const field = isPlainObject(given) && (slot.layoutOf(given) as EntityType | undefined)?.idField;
     const value = field && given[field] === undefined ? { ...given, [field]: id } : given;
     enter(walk, id);
-    setOwn(stored, id, writeValue(walk, slot, value));
+    const item = writeValue(walk, slot, value);
+    setOwn(stored, currentId(walk.draft, id, item), item);
     walk.path.pop();
   }
   return stored;
+}
+
+/** An id may have been replaced since the request began. */
+function currentId(draft: Draft, id: string, item: unknown): string {
+  if (!isKey(item) || idOfKey(item) === id) return id;
+  const named = entityKey(typeOfKey(item), id);
+  const wasReplaced = realId(draft.base, id) !== id || peekEntry(draft, named)?.renamed;
+  return wasReplaced && keyOf(draft, typeOfKey(item), id) === item ? idOfKey(item) : id;
 }
 
 function writeIncoming(walk: Walk, type: EntityType, given: Fields): unknown {

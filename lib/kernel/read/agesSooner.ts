@@ -1,7 +1,7 @@
 import { isEqual } from '../../common/equality';
 import type { Definition } from '../definition/definition';
 import { isResultKey, typeOfKey } from '../records/keys';
-import { stampOf } from '../records/stamps';
+import { knownAsOf, stampOf } from '../records/stamps';
 import type { Entry } from '../records/state';
 
 /** Whether what reaches a record may go stale sooner for a change to it. Most changes only put that off. */
@@ -18,7 +18,7 @@ export function agesSooner(definition: Definition, before?: Entry, after?: Entry
   function outlasts(field: string, oldField: string) {
     const [was, is] = [stampOf(before!, oldField), stampOf(after!, field)];
     return (
-      was.order <= is.order &&
+      knownAsOf(was) <= knownAsOf(is) &&
       (was.at ?? Infinity) <= (is.at ?? Infinity) &&
       type!.ttlOf(oldField, old) <= type!.ttlOf(field, row)
     );

@@ -7,6 +7,9 @@ export const stampOf = (entry: Entry, field: string): Stamp =>
 export const stampsOf = ({ stamp, fieldStamps }: Entry): Stamp[] =>
   fieldStamps ? [stamp, ...Object.values(fieldStamps)] : [stamp];
 
+/** An invalidation that is later than this may tell of a change that the value does not show. */
+export const knownAsOf = ({ order, sent = order }: Stamp): number => sent;
+
 export const isSameStamp = (a: Stamp, b: Stamp): boolean => a.order === b.order && a.at === b.at;
 
 /** When a field was last stated. One that never was loses to every answer. */

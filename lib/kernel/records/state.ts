@@ -14,6 +14,8 @@ export interface Stamp {
   order: number;
   /** When it arrived, in ms. Null until the next sweep, for a write that carried no time. */
   at: number | null;
+  /** On what a write of ours confirmed: when it left. The server applied it at some time since. */
+  sent?: number;
   /** On a field with a list: the latest items that were put in, moved or taken out since. */
   edits?: Edit[];
 }
@@ -89,6 +91,8 @@ export interface Mark {
   order: number;
   /** If an inverse emptied a link of the entity: the partner that it lost, by field. */
   lost?: Record<string, unknown>;
+  /** For an entity that is not cached: what was requested before this order is stale if it links there. */
+  linked?: number;
 }
 
 /** Each swap is kept twice: temporary id to real id, and entity key to temporary id. */
@@ -181,6 +185,9 @@ export const nextOrder = (state: CacheState): number => state.tick + 1;
 export function visible(state: CacheState, key: string, hash?: number): Entry | undefined {
   return lookup(state.guessed, key, hash) ?? lookup(state.records, key, hash);
 }
+
+/** Whether the cache cannot say what a link leads to. One to a deleted entity is known to lead nowhere. */
+export const isMissing = (entry?: Entry): boolean => !entry || !!entry.renamed;
 
 export const countEntity = (entry?: Entry): number =>
   entry?.row && !isResultKey(entry.key) ? 1 : 0;

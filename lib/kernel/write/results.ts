@@ -65,10 +65,10 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
   // The list was edited while this answer was on its way, so neither version is known to be whole.
   const isContested = !isLate && !extend && outranks(edited, draft);
   if (isContested) {
-    draft.marked.add(key);
     const replayed = portsOf(draft).editResult?.(draft, entry, fetched);
     isLate = replayed === undefined;
-    if (!isLate) Object.assign(fetched, { data: replayed }, pages.length > 0 && { pages });
+    if (isLate) draft.marked.add(key);
+    else Object.assign(fetched, { data: replayed }, pages.length > 0 && { pages });
   }
 
   const { loading } = old;

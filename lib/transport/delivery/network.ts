@@ -1,5 +1,6 @@
 import { systemClock, type Clock } from '../../common/clock';
 import type { RetryOptions } from '../../common/requestSettings';
+import { createPolicy, type Policy, type PolicyOptions } from './policy';
 import { browserOnline, share, type OnlineSignal } from './signals';
 import { createSemaphore, type Semaphore } from './semaphore';
 
@@ -18,10 +19,14 @@ export interface NetworkOptions {
 /** What all the requests of one store share. */
 export interface Network extends Required<Omit<NetworkOptions, 'maxConcurrentWrites'>> {
   writeLimit: Semaphore;
+  policy: Policy;
   getState(): unknown;
 }
 
-export function createNetwork(options: NetworkOptions, getState: () => unknown): Network {
+export function createNetwork(
+  options: NetworkOptions & PolicyOptions,
+  getState: () => unknown,
+): Network {
   const { clock = systemClock, online = browserOnline, timeout = 30_000 } = options;
   // A browser opens six connections to a host. More writes would spend their timeout in its queue.
   const { retry = {}, writeRetry = retry, maxConcurrentWrites = 6 } = options;
@@ -35,6 +40,7 @@ export function createNetwork(options: NetworkOptions, getState: () => unknown):
     retry,
     writeRetry,
     writeLimit: createSemaphore(maxConcurrentWrites),
+    policy: createPolicy(clock, options),
     getState,
   };
 }

@@ -35,6 +35,8 @@ export const browserOnline: OnlineSignal = {
   },
 };
 
+export const isHidden = (): boolean => globalThis.document?.visibilityState === 'hidden';
+
 export const browserFocus: Subscribe = (listener) =>
   listen(globalThis.document, ['visibilitychange'], () => {
     if (document.visibilityState === 'visible') listener();

@@ -1,8 +1,8 @@
-import { EARLIEST, entityDeadline, reach, resultDeadline, timeOf } from '../../freshness/deadlines';
+import { EARLIEST, entityDeadline, reachAll, timeOf } from '../../freshness/deadlines';
 import { isStale } from '../../freshness/isStale';
 import { plansOf, reachShown } from '../../freshness/shown';
 import type { Definition } from '../../kernel/definition/definition';
-import { WHOLE, type ViewPlan } from '../../kernel/read/view';
+import type { ViewPlan } from '../../kernel/read/view';
 import { isResultKey } from '../../kernel/records/keys';
 import type { CacheState, Entry, ResultRow } from '../../kernel/records/state';
 import { lookup } from '../../kernel/records/table';
@@ -19,6 +19,7 @@ export function afterSweep(context: LoadContext): void {
   if (sources.size > state.results) {
     for (const key of sources.keys()) if (!lookup(state.records, key)) sources.delete(key);
   }
+  context.owed.clear();
   for (const key of dueInUse(definition, state, sources)) refetch(context, key);
   endUnused(context);
 }
@@ -34,23 +35,11 @@ function endUnused(context: LoadContext): void {
   }
 }
 
-/** Whether a result is stale enough to be fetched again without being asked for. */
-function isDue(
-  definition: Definition,
-  state: CacheState,
-  entry: Entry,
-  plans: ViewPlan[],
-): boolean {
+/** Whether a result has failed, or is stale in any of the ways in which it is read. */
+function needsFetch(definition: Definition, state: CacheState, entry: Entry): boolean {
   const { data, error } = entry.row as ResultRow;
-  const now = timeOf(state);
-  const isStaleAs = (plan: ViewPlan) => isStale(definition, state, entry, now, plan);
-  if (!error && (data === undefined || !plans.some(isStaleAs))) return false;
-
-  // A failed attempt waits as long as a good answer would last, so failures cannot loop.
-  const attempt = (error && entry.fieldStamps?.error) || entry.stamp;
-  const deadline = resultDeadline(definition, state, entry, attempt);
-  // Nor can a lifetime of zero.
-  return deadline <= now && deadline !== attempt.at;
+  const isStaleAs = (plan: ViewPlan) => isStale(definition, state, entry, timeOf(state), plan);
+  return !!error || (data !== undefined && plansOf(definition, state, entry.key).some(isStaleAs));
 }
 
 /**
@@ -65,26 +54,24 @@ function dueInUse(
   const held = state.usage?.held ?? [];
   const entriesOf = (keys: string[]) =>
     keys.flatMap((key) => (loaded.has(key) && lookup(state.records, key)) || []);
-  const due = entriesOf(held).filter((entry) =>
-    isDue(definition, state, entry, plansOf(definition, state, entry.key)),
-  );
+  const due = entriesOf(held).filter((entry) => needsFetch(definition, state, entry));
 
   const canAge = definition.lifetimes.length > 0 || state.lastMark >= 0;
   const shown = canAge && loaded.size > 0 ? held.filter((key) => !isResultKey(key)) : [];
   const stale = new Set(
     reachShown(definition, state, shown)
-      .filter((entry) => entityDeadline(definition, state, entry, EARLIEST) <= timeOf(state))
+      .filter((it) => entityDeadline(definition, state, it, EARLIEST) <= timeOf(state))
       .map(({ key }) => key),
   );
   const covers = ({ key }: Entry) =>
     stale.size > 0 &&
-    reach(definition, state, [key]).filter((it) => stale.delete(it.key)).length > 0;
+    reachAll(definition, state, [key]).filter((it) => stale.delete(it.key)).length > 0;
 
   if (stale.size > 0) {
     due.forEach(covers);
     const newestFirst = entriesOf([...loaded.keys()]).sort((a, b) => b.stamp.order - a.stamp.order);
     due.push(
-      ...newestFirst.filter((entry) => covers(entry) && isDue(definition, state, entry, [WHOLE])),
+      ...newestFirst.filter((entry) => covers(entry) && needsFetch(definition, state, entry)),
     );
   }
   return due.map(({ key }) => key);

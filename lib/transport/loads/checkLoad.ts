@@ -1,5 +1,6 @@
 import { StrataError } from '../../common/errors';
 import { checkFunction, checkOptions, checkSignal } from '../../common/options';
+import { checkRefetchOptions, REFETCH_OPTIONS } from '../../common/refetchOptions';
 import type { Load } from '../../features/requests/loadAction';
 import type { Definition } from '../../kernel/definition/definition';
 import { checkPlan, planOf } from '../../kernel/read/view';
@@ -17,7 +18,8 @@ export function checkLoad(definition: Definition, load: Load): string {
 }
 
 function checkLoadOptions(definition: Definition, { mount, ...options }: Load): void {
-  checkOptions(options, 'load()', [...OPTIONS.split(' '), ...SETTINGS]);
+  checkOptions(options, 'load()', [...OPTIONS.split(' '), ...SETTINGS, ...REFETCH_OPTIONS]);
+  checkRefetchOptions(options);
   checkSettings(options);
   const { transform, shape, paging, more, signal } = options;
   if (transform !== undefined) checkFunction(transform, 'transform');

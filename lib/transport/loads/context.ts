@@ -1,4 +1,5 @@
 import type { PlainError } from '../../common/errors';
+import { toList } from '../../common/json';
 import type { Outcome } from '../../common/outcome';
 import { withEndpoint, type Load } from '../../features/requests/loadAction';
 import type { Definition } from '../../kernel/definition/definition';
@@ -11,6 +12,7 @@ import { lookup } from '../../kernel/records/table';
 import { readResult } from '../../selectors/resultSelector';
 import type { TransportContext } from '../context';
 import { apply } from '../delivery/apply';
+import type { Pace } from '../delivery/policy';
 
 /** The loads of one cache in one store. The maps go by result key. */
 export interface LoadContext {
@@ -18,9 +20,11 @@ export interface LoadContext {
   /** A hot reload replaces it. */
   definition: Definition;
   sources: Map<string, Source>;
-  /** The mounted hooks of each result, with the `ttl` that each asks for. */
-  readers: Map<string, Map<AbortSignal, number | undefined>>;
-  /** Oldest first. Only a forced load starts one while another of its result runs. */
+  /** The mounted hooks of each result, with the last load of each. */
+  readers: Map<string, Map<AbortSignal, Load>>;
+  /** The results that are due, and wait for the policy or for the fetch that is under way. */
+  owed: Set<string>;
+  /** Oldest first. Only a load that an older one cannot answer starts a second of its result. */
   fetches: Set<Fetch>;
   newest: Map<string, Fetch>;
 }
@@ -34,10 +38,7 @@ export interface Source {
   pages?: Page[];
   /** The `ttl` of the last load that no hook made. */
   ttl?: number;
-  /** When its last fetch ended. */
-  endedAt: number;
-  /** How many fetches in a row a hook started by mounting just as the one before had ended. */
-  remounts: number;
+  pace: Pace;
 }
 
 export type Failure = { error: PlainError };
@@ -50,11 +51,14 @@ export interface Fetch {
   further: Load[];
   isAppend: boolean;
   controller: AbortController;
-  ended: Promise<Failure | undefined>;
-  end(failure?: Failure): void;
-  /** How many loads share it, and how many of those no hook made. */
-  callers: number;
+  /** A copy that was made before now, as a browser keeps, is known to be no good. */
+  isOutdated: boolean;
+  /** The loads that share it. Each hears how it ended, and whether it was cut short. */
+  callers: Set<(failure: Failure | undefined, isCut: boolean) => void>;
+  /** How many of those no hook made. */
   awaited: number;
+  end(failure: Failure | undefined, isCut?: boolean): void;
+  ending?: [Failure | undefined, isCut: boolean];
   /** How many of its requests wait for the network. */
   waiting: number;
   /** Whether something shows the result. It is unset until something has. */
@@ -63,6 +67,9 @@ export interface Fetch {
 
 /** Gives what to add to the answer of a further page, or undefined if the page has no place. */
 export type Append = () => object | undefined;
+
+/** What a load does once the fetch before it has run its course. Undefined takes that one's outcome. */
+export type Next = (failure: Failure | undefined) => Promise<Outcome> | undefined;
 
 export type Answers = Pick<ReceivePayload, 'data' | 'nextPages' | 'unchanged' | 'cursors'>;
 
@@ -76,7 +83,7 @@ export interface LoadSteps {
   tell: typeof tell;
   remember(context: LoadContext, key: string, load: Load): Source;
   startFetch(context: LoadContext, key: string, load: Load, append?: Append): Fetch;
-  joinFetch(context: LoadContext, fetch: Fetch, load: Load): Promise<Outcome>;
+  joinFetch(context: LoadContext, fetch: Fetch, load: Load, next?: Next): Promise<Outcome>;
 }
 
 /** A cache's port, for results that have more than one page. */
@@ -104,6 +111,14 @@ export const dataOf = (context: LoadContext, key: string, { include }: Load) => 
   data: readResult(context.definition, stateOf(context), key, planOf(context.definition, include))
     .data,
 });
+
+export const policyOf = ({ transport }: LoadContext) => transport.network.policy;
+
+/** The loads of a result's mounted hooks, or else its last load. */
+export function readersOf({ readers, sources }: LoadContext, key: string): Load[] {
+  const mounted = [...(readers.get(key)?.values() ?? [])];
+  return mounted.length > 0 ? mounted : toList(sources.get(key)?.load).slice();
+}
 
 export const nowOf = ({ transport }: LoadContext) => transport.network.clock.now();
 

@@ -2,15 +2,15 @@ import { StrataError } from '../../common/errors';
 import { failure, type Outcome } from '../../common/outcome';
 import { LOAD_CHANGED, LOAD_ERROR, LOAD_STARTED } from '../../features/requests/actionTypes';
 import type { Load } from '../../features/requests/loadAction';
-import { resultDeadline } from '../../freshness/deadlines';
 import { RECEIVE } from '../../kernel/draft/actionTypes';
 import { nextOrder } from '../../kernel/records/state';
 import { wasReset } from '../delivery/failure';
 import {
   dataOf,
   entryOf,
-  nowOf,
   pageLoaderOf,
+  policyOf,
+  readersOf,
   rowOf,
   stateOf,
   tell,
@@ -18,7 +18,9 @@ import {
   type Failure,
   type Fetch,
   type LoadContext,
+  type Next,
 } from './context';
+import { isInDoubt, isOutdated, whyDue } from './due';
 import { ttlOf } from './lifetime';
 import { requester, requestOne } from './request';
 
@@ -33,10 +35,21 @@ export function startFetch(context: LoadContext, key: string, load: Load, append
   const order = nextOrder(stateOf(context));
   const controller = new AbortController();
   const isAppend = !!append;
-  let end!: Fetch['end'];
-  const ended: Fetch['ended'] = new Promise((resolve) => (end = resolve));
-  const counts = { callers: 0, awaited: 0, waiting: 0 };
-  const fetch: Fetch = { key, order, load, further, isAppend, controller, ended, end, ...counts };
+  let untrack!: (value?: unknown) => void;
+  const fetch: Fetch = {
+    ...{ key, order, load, further, isAppend, controller, awaited: 0, waiting: 0 },
+    isOutdated: !!load.force || isOutdated(context, key, shape, isAppend),
+    callers: new Set(),
+    end(failed, isCut = false) {
+      if (fetch.ending) return;
+      fetch.ending = [failed, isCut];
+      // Those who waited for their turn go before whatever has come due meanwhile.
+      for (const hear of fetch.callers) hear(failed, isCut);
+      const isOvertaken = !failed && stateOf(context).lastMark > order && isInDoubt(context, key);
+      if (isOvertaken || (context.owed.has(key) && (isAppend || !isCut))) refetch(context, key);
+      untrack();
+    },
+  };
 
   async function run(): Promise<Failure | undefined> {
     try {
@@ -70,47 +83,64 @@ export function startFetch(context: LoadContext, key: string, load: Load, append
       // The requests for pages that are no longer needed.
       controller.abort();
     }
-    if (wasOvertaken(context, fetch)) refetch(context, key);
     return undefined;
   }
 
   context.fetches.add(fetch);
   context.newest.set(key, fetch);
-  context.transport.track(ended);
-  run().catch(failure).then(end);
+  if (!isAppend) context.owed.delete(key);
+  context.transport.track(new Promise((resolve) => (untrack = resolve)));
+  run().catch(failure).then(fetch.end).catch(console.error);
   return fetch;
 }
 
 /** Has a load wait for a fetch, which ends early only when all that share it have given up. */
-export function joinFetch(context: LoadContext, fetch: Fetch, load: Load): Promise<Outcome> {
+export function joinFetch(context: LoadContext, fetch: Fetch, load: Load, next?: Next) {
   const { signal, mount } = load;
   const awaited = mount ? 0 : 1;
-  fetch.callers++;
   fetch.awaited += awaited;
   fetch.isShown = mount ? true : fetch.isShown || undefined;
 
   const outcome = new Promise<Outcome>((resolve) => {
+    function hear(failed: Failure | undefined, isCut: boolean) {
+      signal?.removeEventListener('abort', giveUp);
+      try {
+        resolve((!isCut && next?.(failed)) || (failed ?? dataOf(context, fetch.key, load)));
+      } catch (thrown) {
+        resolve(failure(thrown));
+      }
+    }
     function giveUp() {
       fetch.awaited -= awaited;
+      fetch.callers.delete(hear);
       resolve(wasAborted());
-      if (--fetch.callers === 0) abortFetch(context, fetch);
+      if (fetch.callers.size === 0) abortFetch(context, fetch);
     }
-    if (signal?.aborted) return giveUp();
-    signal?.addEventListener('abort', giveUp);
-    fetch.ended
-      .then((failed) => {
-        signal?.removeEventListener('abort', giveUp);
-        resolve(failed ?? dataOf(context, fetch.key, load));
-      })
-      .catch((thrown) => resolve(failure(thrown)));
+    if (fetch.ending) return hear(...fetch.ending);
+    fetch.callers.add(hear);
+    if (signal?.aborted) giveUp();
+    else signal?.addEventListener('abort', giveUp);
   });
   context.transport.track(outcome);
   return outcome;
 }
 
+/** Fetches a result that nobody has asked for, if it is due, as soon as its turn comes. */
 export function refetch(context: LoadContext, key: string): void {
-  const source = context.sources.get(key);
-  if (source && !context.newest.has(key)) startFetch(context, key, source.load);
+  const { sources, owed, definition } = context;
+  const [source, entry] = [sources.get(key), entryOf(context, key)];
+  owed.add(key);
+  if (context.newest.has(key)) return;
+  const cause = source && entry && whyDue(context, entry);
+  if (!cause) return void owed.delete(key);
+
+  const isAdmitted = policyOf(context).admitsRefetch(source.pace, {
+    isDoubt: cause === 'doubt',
+    ttl: rowOf(context, key).ttl ?? definition.ttl,
+    readers: readersOf(context, key),
+    retry: () => owed.has(key) && refetch(context, key),
+  });
+  if (isAdmitted) startFetch(context, key, { ...source.load, force: false });
 }
 
 /** Returns false if the fetch was over already. */
@@ -119,27 +149,20 @@ function close(context: LoadContext, fetch: Fetch): boolean {
   if (context.newest.get(key) === fetch) context.newest.delete(key);
   if (!context.fetches.delete(fetch)) return false;
   const source = context.sources.get(key);
-  if (source) source.endedAt = nowOf(context);
+  // A further page clears no doubt.
+  if (source && !fetch.isAppend) policyOf(context).noteEnd(source.pace);
   return true;
 }
 
 /** Ends a fetch with neither an answer nor a failure. After a reset there is nobody to tell. */
 export function abortFetch(context: LoadContext, fetch: Fetch, isReset = false): void {
   if (!close(context, fetch)) return;
-  fetch.end(isReset ? wasReset() : wasAborted());
   fetch.controller.abort();
   if (!isReset) tell(context, LOAD_CHANGED, { key: fetch.load.key, ended: true }, fetch);
+  fetch.end(isReset ? wasReset() : wasAborted(), true);
 }
 
 /** A request that has left is let finish, since its answer is paid for. One that waits is not. */
 export function endIfUnwanted(context: LoadContext, fetch: Fetch): void {
   if (fetch.waiting > 0 && fetch.isShown === false) abortFetch(context, fetch);
-}
-
-/** Whether the answer was invalidated while it was on its way. */
-function wasOvertaken(context: LoadContext, { key, order }: Fetch): boolean {
-  const state = stateOf(context);
-  const entry = entryOf(context, key);
-  if (!entry || state.lastMark < order) return false;
-  return resultDeadline(context.definition, state, entry, entry.stamp) === -Infinity;
 }

@@ -7,7 +7,7 @@ import { entryOf, tell, type LoadContext } from './context';
 export function ttlOf(context: LoadContext, key: string): number | undefined {
   const loaded = context.sources.get(key)?.ttl;
   const readers = [...(context.readers.get(key) ?? [])];
-  const ttls = readers.flatMap(([reader, ttl]) => (reader.aborted ? [] : [ttl]));
+  const ttls = readers.flatMap(([reader, { ttl }]) => (reader.aborted ? [] : [ttl]));
   if (ttls.every((ttl) => ttl === undefined)) return loaded;
   const fallback = loaded ?? context.definition.ttl;
   return ttls.reduce<number>((least, ttl) => Math.min(least, ttl ?? fallback), Infinity);

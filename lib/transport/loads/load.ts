@@ -4,21 +4,25 @@ import type { Load } from '../../features/requests/loadAction';
 import { SKEW } from '../../freshness/deadlines';
 import { isStale } from '../../freshness/isStale';
 import { planOf } from '../../kernel/read/view';
+import { createPace } from '../delivery/policy';
+import { watchFocus } from '../events';
 import { checkLoad } from './checkLoad';
 import {
   dataOf,
   entryOf,
   nowOf,
   pageLoaderOf,
+  policyOf,
   rowOf,
   stateOf,
   tell,
   type LoadContext,
   type Source,
 } from './context';
+import { isInDoubt } from './due';
 import { joinFetch, startFetch, wasAborted } from './fetch';
 import { applyTtl } from './lifetime';
-import { addReader, isMountLoop, isRetryLoop } from './readers';
+import { addReader } from './readers';
 
 /** Fetches a result, unless it is fresh or on its way. */
 export function load(context: LoadContext, options: Load): Promise<Outcome> {
@@ -33,27 +37,41 @@ export function load(context: LoadContext, options: Load): Promise<Outcome> {
   }
 
   const source = remember(context, key, options);
-  const isMounting = !!mount && addReader(context, key, mount, ttl);
+  const isMounting = !!mount && addReader(context, key, mount, options);
   if (!mount && ttl !== undefined) applyTtl(context, key);
 
-  const running = context.newest.get(key);
-  if (running && !force) return joinFetch(context, running, options);
+  watchFocus(context.transport, options);
 
-  const { data, error } = rowOf(context, key);
+  const running = context.newest.get(key);
+  const begin = (fetch = startFetch(context, key, options)) => joinFetch(context, fetch, options);
+  if (running && !force) {
+    const { isAppend, order } = running;
+    if (!isAppend && isInDoubt(context, key, order)) return begin();
+    // A further page renews nothing. And only its answer tells whether a request predates a doubt.
+    const mayPredate = stateOf(context).lastMark > order;
+    const isUnmet = () =>
+      isAppend ? isOld(context, key, options) : mayPredate && isInDoubt(context, key);
+    return joinFetch(context, running, options, () =>
+      isUnmet() ? begin(context.newest.get(key)) : undefined,
+    );
+  }
+
+  const { data, error, loading } = rowOf(context, key);
+  const policy = policyOf(context);
   function isNeeded(): boolean {
-    if (isFresh(context, key, options)) return false;
-    if (isMounting) return !isMountLoop(context, source) || (data === undefined && !error);
+    if (!error && loading === undefined && !isOld(context, key, options)) return false;
+    if (isMounting) return policy.admitsMount(source.pace) || (data === undefined && !error);
     if (!error) return true;
     // A hook that only changes its `ttl` leaves the next attempt after a failure to the poll.
-    return !mount && !isRetryLoop(context, source);
+    return !mount && policy.admitsRetry(source.pace);
   }
-  if (force || isNeeded()) return joinFetch(context, startFetch(context, key, options), options);
+  if (force || isNeeded()) return begin();
   return Promise.resolve(error ? { error } : dataOf(context, key, options));
 }
 
 /** Remembers `load` as the way to fetch its result. The same request keeps its further pages. */
 function remember(context: LoadContext, key: string, load: Load): Source {
-  const source = context.sources.get(key) ?? { load, further: [], endedAt: -Infinity, remounts: 0 };
+  const source = context.sources.get(key) ?? { load, further: [], pace: createPace() };
   if (load.force || !isEqual(source.load.request, load.request)) source.further = [];
   source.load = load;
   // Loads that share a request are readers at the same time, so the shorter lifetime stays.
@@ -64,13 +82,13 @@ function remember(context: LoadContext, key: string, load: Load): Source {
   return source;
 }
 
-function isFresh(context: LoadContext, key: string, { include }: Load): boolean {
-  const { data, error, loading } = rowOf(context, key);
-  if (data === undefined || error || loading !== undefined) return false;
+/** Whether a result has no data, or stale data. */
+function isOld(context: LoadContext, key: string, { include }: Load): boolean {
+  if (rowOf(context, key).data === undefined) return true;
   const state = stateOf(context);
   const entry = entryOf(context, key)!;
   // The clock was set back, and the sweeper has yet to notice.
-  if (context.sources.get(key)!.endedAt > nowOf(context) + SKEW) return false;
+  if (context.sources.get(key)!.pace.endedAt > nowOf(context) + SKEW) return true;
   const now = Math.max(nowOf(context), state.usage?.now ?? 0);
-  return !isStale(context.definition, state, entry, now, planOf(context.definition, include));
+  return isStale(context.definition, state, entry, now, planOf(context.definition, include));
 }

@@ -10,7 +10,7 @@ import type { TransportContext } from '../context';
 import { copyRequest } from '../delivery/copyRequest';
 import { meetCache, transportFeature, type Handler, type TransportFeature } from '../feature';
 import { afterSweep } from './afterSweep';
-import type { LoadContext } from './context';
+import { readersOf, type LoadContext } from './context';
 import { abortFetch } from './fetch';
 import { load } from './load';
 
@@ -32,6 +32,7 @@ function start(transport: TransportContext): Handler {
       definition,
       sources: new Map(),
       readers: new Map(),
+      owed: new Set(),
       fetches: new Set(),
       newest: new Map(),
     };
@@ -49,6 +50,11 @@ function start(transport: TransportContext): Handler {
     if (known) afterSweep(contextFor(known.definition));
   });
 
+  transport.network.policy.readers.add(function* (cache) {
+    const context = contexts.get(cache);
+    for (const key of context?.sources.keys() ?? []) yield [key, readersOf(context!, key)];
+  });
+
   return {
     submit(action) {
       const context = contextFor(meetCache(transport, action));
@@ -59,6 +65,7 @@ function start(transport: TransportContext): Handler {
     /** The readers stay: they are still mounted, and will load again. */
     reset(cache) {
       const context = contexts.get(cache);
+      context?.owed.clear();
       context?.fetches.forEach((fetch) => abortFetch(context, fetch, true));
       context?.sources.clear();
     },

@@ -7,6 +7,7 @@ import { tell, type Answers, type Fetch, type LoadContext, type Requester } from
 export function requester(context: LoadContext, fetch: Fetch, onWaiting: () => void): Requester {
   const { network, send, writes } = context.transport;
   const { signal } = fetch.controller;
+  const outdated = fetch.isOutdated;
 
   return ({ transform, timeout, retry, offline, request: own }, given = own) => {
     let wasWaiting = false;
@@ -17,7 +18,16 @@ export function requester(context: LoadContext, fetch: Fetch, onWaiting: () => v
       tell(context, LOAD_CHANGED, { key: fetch.load.key, waiting: fetch.waiting > 0 }, fetch);
       onWaiting();
     }
-    const outgoing = { send, signal, onWaiting: noteWaiting, transform, timeout, retry, offline };
+    const outgoing = {
+      send,
+      signal,
+      onWaiting: noteWaiting,
+      transform,
+      timeout,
+      retry,
+      offline,
+      outdated,
+    };
     const go = (request: unknown) => deliver(network, { ...outgoing, request });
     return writes ? writes.withRealIds(given, go) : go(given);
   };

@@ -1,6 +1,7 @@
 import { manualClock } from 'redux-strata/testing';
 import { expect } from 'vitest';
 import { network } from '../../persist/support/app';
+import { stubPage } from '../../support/page';
 import { forumApp, screens } from './forumApp';
 import { forumServer, forumTypes } from './forumServer';
 import { itHoldsForSeeds } from './seeds';
@@ -20,14 +21,18 @@ function foreignWrite(random, server) {
   ]);
 }
 
+/** Pushes that lag must tell of the app's own writes too, or an old one could be the last word. */
+const PUSHES = ['none', 'instant', 'lagging', 'echoes', 'invalidations', 'instant', 'lagging'];
+
 async function simulate(random, seed) {
+  const page = stubPage();
   const clock = manualClock(1000);
   const online = network();
   const isIdempotent = seed % 4 > 0;
-  // Pushes that lag must tell of the app's own writes too, or an old one could be the last word.
-  const pushes = ['none', 'instant', 'lagging'][seed % 3];
+  const pushes = PUSHES[seed % PUSHES.length];
   let isFaulty = seed % 5 > 0;
   let lastPush = 0;
+  let reads = 0;
 
   const log = process.env.SIMULATION_LOG
     ? (...parts) => console.log(clock.now(), ...parts.map((it) => JSON.stringify(it)))
@@ -35,6 +40,8 @@ async function simulate(random, seed) {
   const hear = (change) => (log('push', change), app.hear(change));
   const server = forumServer(random, (change) => {
     if (pushes === 'instant' && !change.isOwn) hear(change);
+    if (pushes === 'echoes') hear(change);
+    if (pushes === 'invalidations') app.doubt(change, random.chance(0.7));
     if (pushes !== 'lagging') return;
     lastPush = Math.max(lastPush + 1, clock.now() + random.below(300));
     clock.schedule(() => hear(change), lastPush - clock.now());
@@ -46,6 +53,7 @@ async function simulate(random, seed) {
 
   async function send(request, { idempotencyKey }) {
     log('sent', request);
+    if (!request.verb && !request.after) reads++;
     expect(JSON.stringify(request), 'no temporary id is sent').not.toContain('tmp_');
     await travel();
     if (sometimes(0.08)) throw random.pick([{ lost: true }, { status: 429 }, { status: 502 }]);
@@ -71,6 +79,7 @@ async function simulate(random, seed) {
     else if (roll < 0.75) app.loadMore();
     else if (roll < 0.8) app.shown.delete(random.pick(screens));
     else if (roll < 0.84) online.set(!online.isOnline());
+    else if (roll < 0.87) random.pick([page.hide, page.show])();
     else if (pushes !== 'none') server.handle(foreignWrite(random, server));
     await clock.advance(random.pick([0, 0, 5, 30, 150, 600]));
   }
@@ -78,7 +87,27 @@ async function simulate(random, seed) {
   isFaulty = false;
   await online.set(true);
   for (let waits = 0; waits < 60 && app.pending() > 0; waits++) await clock.advance(2000);
-  await clock.advance(seed % 2 ? 10_000 : 40_000);
+  page.show();
+  await clock.advance(seed % 2 ? 15_000 : 40_000);
+
+  if (seed % 6 === 0) {
+    // Twenty seconds of typing, by the app and by others, in a page that may be hidden.
+    const isHidden = seed % 4 === 0;
+    if (isHidden) page.hide();
+    reads = 0;
+    for (let step = 30; step < 130; step++) {
+      if (pushes === 'none' || step % 2) app.type(step);
+      else server.handle(foreignWrite(random, server));
+      await clock.advance(200);
+    }
+    expect(reads, 'reads are bounded').toBeLessThanOrEqual(isHidden ? 0 : 12 * screens.length);
+    for (let waits = 0; waits < 60 && app.pending() > 0; waits++) await clock.advance(2000);
+    page.show();
+    await clock.advance(20_000);
+  }
+  reads = 0;
+  await clock.advance(15_000);
+  expect(reads, 'the requests come to an end').toBe(0);
 
   expect(app.pending(), 'every write settles').toBe(0);
   expect(failures.filter(({ message }) => message.includes('no temporary id'))).toEqual([]);

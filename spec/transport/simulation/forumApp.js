@@ -12,7 +12,7 @@ import {
 import { forumTypes } from './forumServer';
 
 const cache = defineCache({ types: forumTypes });
-const { detach, insert, load, merge, mutate, remove } = cache.actions;
+const { detach, insert, invalidate, load, merge, mutate, remove } = cache.actions;
 const selectors = createSelectors(cache);
 
 const FEED = { key: 'feed', shape: { items: ['Topic'] } };
@@ -104,6 +104,22 @@ export function forumApp(random, { clock, ...transport }) {
       const { request, ...rest } = randomWrite(serial);
       const traits = { serial, isRefused: random.chance(0.1), isTerse: random.chance(0.3) };
       return dispatch(mutate({ ...rest, request: { ...request, ...traits }, shape: request.type }));
+    },
+    /** An autosave. */
+    type(serial) {
+      const [id, fields] = [1, { text: `Text ${serial}` }];
+      const request = { verb: 'edit', type: 'User', id, fields, serial };
+      const optimistic = [merge({ User: { id, ...fields } })];
+      dispatch(mutate({ request, optimistic, shape: 'User', supersedes: 'typing' }));
+    },
+    /** A push that only says what has changed. */
+    doubt({ verb, type, id, gone }, isExact) {
+      if (gone) return dispatch(remove(gone));
+      // A link has two sides, and a list may have gained a member.
+      const isText = verb === 'edit' && type !== 'Post';
+      dispatch(
+        isText && isExact ? invalidate({ type, id }) : invalidate({ type: 'Topic' }, { type }),
+      );
     },
     hear({ verb, type, id, gone, entity }) {
       dispatch(gone ? remove(gone) : merge({ [type]: entity }));
