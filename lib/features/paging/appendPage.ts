@@ -31,7 +31,8 @@ export function appendPage(
     return joinFetch(context, running, page, (failed) => {
       // This page comes after the one that was on its way, so it has no place if that has none.
       if (running.isAppend ? countPages() <= count : failed && row().data === undefined) return;
-      const isStillAsked = !page.more && !running.isAppend && asked.stamp;
+      const isNext = running.isAppend && isEqual(running.after, asked.last);
+      const isStillAsked = !page.more && !isNext && asked.stamp;
       return appendPage(steps, context, key, page, isStillAsked ? asked : undefined);
     });
   }
@@ -48,6 +49,7 @@ export function appendPage(
     const { stamp } = endOf(context, entryOf(context, key), page);
     return stamp && (isEqual(stamp, asked.stamp) ? {} : { after: asked.last });
   });
+  fetch.after = asked.last;
   // A cursor that counts rows passes over one for each that has left the list since it was made.
   const shown = listIn(
     slotOf(context, page),

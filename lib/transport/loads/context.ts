@@ -50,6 +50,8 @@ export interface Fetch {
   load: Load;
   further: Load[];
   isAppend: boolean;
+  /** For a further page, the item that ended the list when it was asked for. */
+  after?: unknown;
   controller: AbortController;
   /** A copy that was made before now, as a browser keeps, is known to be no good. */
   isOutdated: boolean;

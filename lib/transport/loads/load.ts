@@ -45,8 +45,9 @@ export function load(context: LoadContext, options: Load): Promise<Outcome> {
   const running = context.newest.get(key);
   const begin = (fetch = startFetch(context, key, options)) => joinFetch(context, fetch, options);
   if (running && !force) {
-    const { isAppend, order } = running;
-    if (!isAppend && isInDoubt(context, key, order)) return begin();
+    const { isAppend, further, order } = running;
+    // Appended pages are joined by the ends of those that they replace, so they wait their turn.
+    if (!isAppend && further.length === 0 && isInDoubt(context, key, order)) return begin();
     // A further page renews nothing. And only its answer tells whether a request predates a doubt.
     const mayPredate = stateOf(context).lastMark > order;
     const isUnmet = () =>

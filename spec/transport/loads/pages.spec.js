@@ -220,3 +220,34 @@ it('shows a start of the feed, and an end only at its end, whatever happens in b
   });
   await fc.assert(property, { seed: 11, numRuns: 200 });
 });
+
+it('drops a page that was asked for on an earlier list, though another went just before it', async () => {
+  const app = liveTracker();
+  const load = (request, more) => app.load({ key: 'k', shape: ['Issue'], request, ...more });
+  app.receiveIssues('k', 5, 4);
+  load('first', { force: true });
+  load('after 4', { append: true });
+  load('first', { force: true });
+  await app.calls[1].answer(issuesOf(9, 8));
+  load('after 8', { append: true });
+  await app.calls[0].answer(issuesOf(9, 8));
+  await app.calls[2].answer(issuesOf(7, 6));
+  await app.calls[3].answer(issuesOf(3, 2));
+  expect(app.ids('k')).toEqual([9, 8, 7, 6]);
+});
+
+it('leaves no hole when a load comes during a refetch of appended pages that is in doubt', async () => {
+  const app = liveTracker();
+  const load = (request, more) => app.load({ key: 'k', shape: ['Issue'], request, ...more });
+  await (load('first'), app.calls[0].answer(issuesOf(5, 4)));
+  await (load('after 4', { append: true }), app.calls[1].answer(issuesOf(3, 2)));
+  for (let doubts = 0; doubts < 2; doubts++) {
+    app.invalidate();
+    load('first');
+  }
+  for (let at = 2; at < app.calls.length; at++) {
+    const { request, answer } = app.calls[at];
+    await answer(request === 'first' ? issuesOf(6, 5) : issuesOf(3, 2));
+  }
+  expect(app.ids('k')).toEqual([6, 5]);
+});
