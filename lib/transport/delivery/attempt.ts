@@ -11,15 +11,18 @@ export interface Attempt extends RequestSettings, SendContext {
   /** Runs just before the request leaves, which waits for the promise if one is returned. */
   beforeAttempt?(): Promise<unknown> | undefined;
   /** Runs after each failed attempt, saying whether any so far may have reached the server. */
-  afterFailure?(uncertain: boolean): void;
-  /** Hears when the request starts to wait for the network or for a retry, and when it leaves. */
-  onWaiting?(isWaiting: boolean): void;
+  afterFailure?(uncertain: boolean, cause?: unknown): void;
+  /**
+   * Hears when the request starts to wait for the network or for a retry, and when it leaves. A wait
+   * for a retry has a `cause`, which is what the last attempt threw.
+   */
+  onWaiting?(isWaiting: boolean, cause?: unknown): void;
 }
 
 /** One call of `send`, once the request may leave. It ends on time even if `send` ignores its signal. */
 export function attempt(network: Network, given: Attempt): Promise<unknown> {
   const { clock, online, getState } = network;
-  const { send, request, idempotencyKey, repeated = false, onResponse } = given;
+  const { send, request, idempotencyKey, repeated = false, outdated, onResponse } = given;
   const { timeout = network.timeout } = given;
   const limit = idempotencyKey === undefined ? undefined : network.writeLimit;
   const controller = new AbortController();
@@ -66,10 +69,10 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
       throw aborted();
     }
 
-    async function hold(wait: Promise<unknown>) {
+    async function hold(wait: Promise<unknown>, cause: unknown) {
       stop();
       if (!signal.aborted) {
-        given.afterFailure?.(repeated);
+        given.afterFailure?.(repeated, cause);
         given.onWaiting?.(true);
       }
       await wait;
@@ -80,6 +83,7 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
       signal,
       idempotencyKey,
       ...(repeated && { repeated }),
+      ...(outdated && { outdated }),
       getState,
       onResponse,
       hold,

@@ -29,7 +29,7 @@ export async function deliver(network: Network, outgoing: Outgoing): Promise<unk
       if (signal.aborted) throw thrown;
       const failure = failureOf(thrown);
       repeated ||= isUncertain(failure);
-      outgoing.afterFailure?.(repeated);
+      outgoing.afterFailure?.(repeated, thrown);
 
       const isSafe = isPostponed(failure) || (isUncertain(failure) && send.isRepeatable?.(request));
       if (!isSafe || (failure.unsent && !mayWait)) throw thrown;
@@ -37,7 +37,7 @@ export async function deliver(network: Network, outgoing: Outgoing): Promise<unk
       if ((failure.lost || failure.unsent) && !network.online.isOnline()) continue;
       const isCounted = !(isWrite && failure.unsent);
       if (isCounted && retries++ >= (retry.limit ?? defaultLimit(failure, isWrite))) throw thrown;
-      outgoing.onWaiting?.(true);
+      outgoing.onWaiting?.(true, thrown);
       const delay = retryDelay(retry, waits++, failure);
       await until(signal, (done) => network.clock.schedule(done, delay));
       continue;

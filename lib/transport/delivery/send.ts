@@ -13,6 +13,8 @@ export interface SendContext {
   idempotencyKey?: string;
   /** True when an earlier attempt may have reached the server. */
   repeated?: boolean;
+  /** An earlier answer is known to be out of date, so no HTTP cache may give it again unchecked. */
+  outdated?: boolean;
   getState?(): unknown;
   /** Call it before resolving, to give `transform` the status and headers. */
   onResponse?(response: ResponseReport): void;
@@ -23,7 +25,7 @@ export interface AttemptContext extends SendContext {
   /** The sender sets it while the request has not left, so that a timeout leaves no doubt. */
   unsent?: boolean;
   /** The server turned the request away. Resolves when `wait` has, and it may leave again. */
-  hold?(wait: Promise<unknown>): Promise<unknown>;
+  hold?(wait: Promise<unknown>, cause: unknown): Promise<unknown>;
 }
 
 /**

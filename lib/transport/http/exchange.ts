@@ -74,7 +74,7 @@ export async function exchange(
   const { response, body } = answer;
   if (onUnauthorized && init.reauthorize !== false && isUnauthorized(response, body)) {
     try {
-      await (context.hold ? context.hold(renew()) : renew());
+      await (context.hold ? context.hold(renew(), statusError(response, body)) : renew());
     } catch (thrown) {
       const error = unsentError(thrown);
       if (error) throw error;
@@ -93,7 +93,7 @@ async function exchangeOnce(
   init: HttpInit,
   shared: HeaderValues | undefined,
   { credentials, fetch: ownFetch, idempotent }: HttpOptions,
-  { signal, idempotencyKey: key }: Partial<AttemptContext>,
+  { signal, idempotencyKey: key, outdated }: Partial<AttemptContext>,
 ): Promise<Exchange> {
   const { method, accept } = init;
   const headers = new Headers();
@@ -104,7 +104,10 @@ async function exchangeOnce(
     for (const values of [{ accept }, shared, init.headers]) setHeaders(headers, values);
     if (idempotent && key)
       headers.set('idempotency-key', idempotent === 'quoted' ? `"${key}"` : key);
-    const request = { method, headers, credentials, signal, body: encodeBody(init.body, headers) };
+    const body = encodeBody(init.body, headers);
+    const request: RequestInit = { method, headers, credentials, signal, body };
+    // A Cache-Control header of our own would need a preflight. The one that this adds does not.
+    if (outdated && /^(GET|HEAD)$/.test(method)) request.cache = 'no-cache';
     // fetch rejects alike for a bad URL and a dead network, and only the second is worth a retry.
     // A user's fetch may resolve relative URLs where the platform's cannot.
     new Request(ownFetch ? new URL(url, 'http://localhost') : url, { ...request, signal: null });
