@@ -20,7 +20,10 @@ export class StrataError extends Error {
 
 /** A failure as the state keeps it: plain JSON. */
 export interface PlainError {
+  /** A sentence fit for a screen, unless the cause is a programming mistake. */
   message: string;
+  /** What happened in technical terms, for a log. */
+  detail?: string;
   code?: string;
   /** The HTTP status, when the server answered. */
   status?: number;

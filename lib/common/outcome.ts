@@ -1,4 +1,5 @@
-import { toPlainError, type PlainError } from './errors';
+import type { PlainError } from './errors';
+import { toRequestError } from './requestError';
 
 /** How a request ended. The promise of one never rejects. */
 export type Outcome<Data = unknown> =
@@ -10,5 +11,5 @@ export type WritePromise<Data = unknown> = Promise<Outcome<Data>> & {
 };
 
 export const failure = (thrown: unknown): { error: PlainError } => ({
-  error: toPlainError(thrown),
+  error: toRequestError(thrown),
 });

@@ -1,4 +1,5 @@
-import { toPlainError, type PlainError } from '../common/errors';
+import type { PlainError } from '../common/errors';
+import { toRequestError } from '../common/requestError';
 import type { GraphQLAnswer, GraphQLAnswerError } from './transports/transport';
 
 /** Why an operation failed. It is plain JSON. */
@@ -22,7 +23,7 @@ export function errorOf(answer: GraphQLAnswer): OperationError | undefined {
 
 /** Makes an error of what was thrown. `kind` is for one that does not tell its own. */
 export function toOperationError(thrown: unknown, kind: OperationError['kind']): OperationError {
-  const error = toPlainError(thrown);
+  const error = toRequestError(thrown);
   if (error.code === 'answer-mismatch') return { kind: 'response', ...error };
   // These stop an operation before it leaves.
   const isUnsent = error.code === 'not-json' || error.code === 'bad-request';

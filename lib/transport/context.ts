@@ -1,5 +1,5 @@
 import type { UnknownAction } from 'redux';
-import { StrataError } from '../common/errors';
+import { StrataError, type PlainError } from '../common/errors';
 import type { Definition } from '../kernel/definition/definition';
 import { findCache } from '../kernel/read/locate';
 import type { CacheState } from '../kernel/records/state';
@@ -13,6 +13,8 @@ export interface QueuedWrite {
   request: unknown;
   /** It waits for the network or its turn, is on its way, or will be tried again. */
   status: 'waiting' | 'sending' | 'retrying';
+  /** While it is `retrying`, the failure that it met. */
+  error?: PlainError;
   /** Takes the write back. Returns false if the server may have seen it already. */
   cancel(): boolean;
 }

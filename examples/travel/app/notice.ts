@@ -9,8 +9,7 @@ export const notice = createSlice({
     writeFailed(shown, { payload: error }: PayloadAction<PlainError>) {
       // The edit of a note whose create was refused has nothing to add.
       if (error.code === 'dependency-failed') return shown;
-      const { message } = (error.body ?? error) as { message: string };
-      return `Your change was undone. ${message}`;
+      return `Your change was undone. ${error.message}`;
     },
     dismissed: () => '',
   },

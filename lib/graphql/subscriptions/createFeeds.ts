@@ -84,9 +84,12 @@ export function createFeeds(context: ClientContext) {
       // graphql-ws gives GraphQL errors here, as a list, and nothing follows them.
       const answer = toAnswer({ errors: cause });
       if (answer) return end(reshape(errorOf(answer)));
-      end(reshape(toOperationError(socketFailure(cause, true), 'network')));
-      // This may run in a selector, if the client fails at once.
-      queueMicrotask(() => catchUp(source));
+      socketFailure(cause, true, (error) => {
+        if (!running.has(stop)) return;
+        end(reshape(toOperationError(error, 'network')));
+        // This may run in a selector, if the client fails at once.
+        queueMicrotask(() => catchUp(source));
+      });
     }
 
     running.add(stop);

@@ -1,16 +1,15 @@
 import { describe, StrataError } from '../../common/errors';
-import { isObject } from '../../common/json';
 import { checkOptions } from '../../common/options';
 import {
   answerError,
   exchange,
   HTTP_OPTIONS,
-  statusError,
   type HttpOptions,
   type SendContext,
 } from '../../plugin';
 import { encodeRequest, type Params } from './encodeRequest';
 import { isUnauthorized } from './isUnauthorized';
+import { refusal } from './refusal';
 import { toAnswer } from './toAnswer';
 import type { GraphQLAnswer, GraphQLRequest } from './transport';
 
@@ -58,17 +57,13 @@ export function createHttpSender(
       throw answerError('bad-answer', message, response, body);
     }
 
-    const failure = statusError(response, body);
+    const failure = refusal(response, body);
     const { status, retryAfter } = failure;
     const mediaType = response.headers.get('content-type')?.toLowerCase();
     if (answer && mediaType?.startsWith(GRAPHQL_RESPONSE))
       return { ...answer, status, ...(retryAfter !== undefined && { retryAfter }) };
 
     // Plain JSON under a failing status may come from a proxy, however much it looks like GraphQL.
-    const errors = answer?.errors;
-    for (const said of errors ?? [body])
-      if (isObject(said) && typeof said.message === 'string')
-        failure.message += `\n${said.message}`;
-    throw Object.assign(failure, errors && { errors });
+    throw failure;
   };
 }

@@ -41,8 +41,8 @@ export function socketTransport(client: SocketClient): Transport {
     progress.unsent = !!client.on;
     let abort!: () => void;
     const body = await new Promise((resolve, reject) => {
-      const fail = (cause?: unknown) => reject(socketFailure(cause, !progress.unsent));
-      abort = () => reject(socketFailure(signal?.reason, true));
+      const fail = (cause?: unknown) => socketFailure(cause, !progress.unsent, reject);
+      abort = () => socketFailure(signal?.reason, true, reject);
       if (signal?.aborted) return abort();
       signal?.addEventListener('abort', abort);
       // graphql-ws would send it again on the next socket, even with no retries if this one closes

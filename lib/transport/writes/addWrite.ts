@@ -1,6 +1,7 @@
 import type { UnknownAction } from 'redux';
-import { StrataError, toPlainError } from '../../common/errors';
+import { StrataError } from '../../common/errors';
 import type { WritePromise } from '../../common/outcome';
+import { toRequestError } from '../../common/requestError';
 import type { Transform } from '../../features/requests/mutateAction';
 import { offlineError } from '../delivery/failure';
 import { mentionsOf, supersedesLane } from './claims';
@@ -23,7 +24,7 @@ export function addWrite(
     try {
       queue.show(item, dispatch);
     } catch (thrown) {
-      const error = toPlainError(thrown);
+      const error = toRequestError(thrown);
       return queue.finish(item, () => ({ outcome: { error }, error }));
     }
     if (queue.failIfOrphaned(item)) return;
@@ -37,7 +38,7 @@ export function addWrite(
 function failWhenOffline({ context, fail }: WriteQueue, item: QueueItem): void {
   const { online } = context.network;
   const check = () => {
-    if (!item.controller && !online.isOnline()) fail(item, toPlainError(offlineError()));
+    if (!item.controller && !online.isOnline()) fail(item, toRequestError(offlineError()));
   };
   void item.outcome.then(online.subscribe(check));
   check();
@@ -45,7 +46,7 @@ function failWhenOffline({ context, fail }: WriteQueue, item: QueueItem): void {
 
 /** A create stays, since others may need its id. */
 function supersede({ lanes, fail }: WriteQueue, item: QueueItem, key: string): void {
-  const error = toPlainError(new StrataError('superseded', 'a later write took its place.'));
+  const error = toRequestError(new StrataError('superseded', 'a later write took its place.'));
   for (const other of lanes.membersOf([supersedesLane(key)])) {
     const { attempted } = other.write;
     if (other.rank < item.rank && !attempted && createdBy(other.write).length === 0)

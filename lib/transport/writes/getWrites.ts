@@ -5,6 +5,7 @@ import type { WriteQueue } from './writeQueue';
 export function getWrites({ items, changes, cancel }: WriteQueue): readonly QueuedWrite[] {
   return (changes.snapshot ??= Array.from(items, (item) => {
     const { id, request } = item.write;
-    return { id, request, status: item.status, cancel: () => cancel(item) };
+    const { status, error } = item;
+    return { id, request, status, ...(error && { error }), cancel: () => cancel(item) };
   }));
 }

@@ -1,3 +1,4 @@
+import type { PlainError } from '../../common/errors';
 import type { Fields } from '../../common/json';
 import type { Outcome } from '../../common/outcome';
 import type { Transform } from '../../features/requests/mutateAction';
@@ -11,6 +12,7 @@ export interface QueueItem {
   /** The lower rank goes first in a lane. */
   rank: number;
   status: QueuedWrite['status'];
+  error?: PlainError;
   transform?: Transform;
   /** The rows of the entities that it creates, by temporary id, as its guess left them. */
   guessed?: Map<string, Fields>;

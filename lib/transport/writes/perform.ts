@@ -1,4 +1,5 @@
 import { bareMessage, StrataError, toPlainError, type PlainError } from '../../common/errors';
+import { toRequestError } from '../../common/requestError';
 import { findCache } from '../../kernel/read/locate';
 import type { TransportContext } from '../context';
 import { deliver, type Outgoing } from '../delivery/deliver';
@@ -23,8 +24,9 @@ export async function perform(
   const { id, request, attempted, timeout, retry, offline, transform: name } = item.write;
   const { send } = kind;
   const definition = context.caches.get(cacheOf(item.write)!);
-  const progress = (status: QueueItem['status'], mayHaveArrived: boolean) => {
+  const progress = (status: QueueItem['status'], mayHaveArrived: boolean, cause?: unknown) => {
     item.status = status;
+    item.error = cause === undefined ? undefined : toRequestError(cause);
     item.write = { ...item.write, attempted: mayHaveArrived };
     return save();
   };
@@ -67,14 +69,14 @@ export async function perform(
       idempotencyKey: id,
       repeated: attempted,
       beforeAttempt,
-      afterFailure: (uncertain) => void progress('retrying', uncertain),
+      afterFailure: (uncertain, cause) => void progress('retrying', uncertain, cause),
       transform: read,
     });
   } catch (thrown) {
     if (signal.aborted) return;
     const { write } = item;
     const isUnknown = !isAnswered && leavesDoubt(thrown, !!write.attempted);
-    const error = isUnknown ? unknownOutcome(thrown) : toPlainError(thrown);
+    const error = isUnknown ? unknownOutcome(thrown) : toRequestError(thrown);
     const mayHaveActed = isUnknown || write.attempted || (error.status ?? 400) < 400;
     end(() => reject(context, write, error, mayHaveActed, kind));
   }
@@ -95,6 +97,6 @@ function leavesDoubt(thrown: unknown, mayHaveArrived: boolean): boolean {
 function unknownOutcome(thrown: unknown): PlainError {
   const cause = toPlainError(thrown);
   const text = `the server may or may not have applied this write: ${bareMessage(cause)}`;
-  const { code, message } = new StrataError('outcome-unknown', text);
-  return { ...cause, ...(cause.code && { cause: cause.code }), code, message };
+  const { code, message, detail } = toRequestError(new StrataError('outcome-unknown', text));
+  return { ...cause, ...(cause.code && { cause: cause.code }), code, message, detail };
 }

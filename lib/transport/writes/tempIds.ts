@@ -1,5 +1,6 @@
 import { StrataError, type PlainError } from '../../common/errors';
 import { toList } from '../../common/json';
+import { toRequestError } from '../../common/requestError';
 import { replaceTempIds } from '../../features/transactions/tempId';
 import type { Id } from '../../kernel/records/keys';
 import { lookup } from '../../kernel/records/table';
@@ -18,7 +19,7 @@ export interface TempIds {
   retry(write: StoredWrite, mentions: string[]): void;
   hasFailed(id: string): boolean;
   /** Set if one of these ids has failed. */
-  failureFor(mentions: string[], kind: string): StrataError | undefined;
+  failureFor(mentions: string[], kind: string): PlainError | undefined;
   clear(): void;
 }
 
@@ -50,7 +51,7 @@ export function createTempIds(context: TransportContext): TempIds {
       // Before, not after: the writes that wait for these ids have yet to read them.
       for (const id of fates.keys()) if (fates.size < KEPT || !fates.delete(id)) break;
       const [root] = toList(write.creates);
-      for (const id of createdBy(write)) fates.set(id, { why: reasonOf(error), root });
+      for (const id of createdBy(write)) fates.set(id, { why: error?.message ?? '', root });
       for (const { tempId, id } of created) fates.set(tempId, { id });
     },
 
@@ -64,17 +65,17 @@ export function createTempIds(context: TransportContext): TempIds {
     failureFor(mentions, kind) {
       const temp = mentions.find(hasFailed);
       if (temp === undefined) return undefined;
-      const why = `the ${kind} was not sent, because creating ${temp} failed: ${fates.get(temp)!.why}`;
-      return new StrataError('dependency-failed', why);
+      const detail = `the ${kind} was not sent, because creating ${temp} failed.`;
+      const error = toRequestError(new StrataError('dependency-failed', detail));
+      // In a chain of creates, each passes on the first cause.
+      const why = fates.get(temp)!.why!;
+      const message = why.startsWith(error.message) ? why : `${error.message} ${why}`.trim();
+      return { ...error, message };
     },
 
     clear() {
       for (const id of fates.keys())
-        if (!hasFailed(id)) fates.set(id, { why: 'the cache was reset.' });
+        if (!hasFailed(id)) fates.set(id, { why: 'The data was cleared.' });
     },
   };
 }
-
-/** In a chain of creates each message holds the one before it, and the first cause is at the end. */
-const reasonOf = (error?: PlainError) =>
-  error?.message.slice(-500) ?? 'the answer had no id for it.';

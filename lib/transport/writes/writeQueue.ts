@@ -1,6 +1,7 @@
 import type { UnknownAction } from 'redux';
-import { StrataError, toPlainError, type PlainError } from '../../common/errors';
+import { StrataError, type PlainError } from '../../common/errors';
 import type { Outcome } from '../../common/outcome';
+import { toRequestError } from '../../common/requestError';
 import type { TransportContext } from '../context';
 import { guard } from '../delivery/apply';
 import type { OnWriteError } from '../options';
@@ -135,13 +136,13 @@ export function createWriteQueue(context: TransportContext, onError?: OnWriteErr
   function failIfOrphaned(item: QueueItem) {
     const needed = mentionsOf(item.write).filter((id) => !lanes.holderOf(id));
     const error = items.has(item) && tempIds.failureFor(needed, 'write');
-    if (error) orphans.set(item, toPlainError(error));
+    if (error) orphans.set(item, error);
     return !!error;
   }
 
   function cancel(item: QueueItem): boolean {
     if (item.write.attempted || !items.has(item)) return false;
-    fail(item, toPlainError(new StrataError('cancelled', 'the write was cancelled.')));
+    fail(item, toRequestError(new StrataError('cancelled', 'the write was cancelled.')));
     return true;
   }
 

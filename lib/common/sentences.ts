@@ -1,0 +1,49 @@
+import { getOwn, toList } from './json';
+
+/** For each way in which a request fails in a program that has no mistake in it. */
+const BY_CODE: Record<string, string> = {
+  network: 'The server could not be reached.',
+  timeout: 'The server took too long to answer.',
+  offline: 'You are offline.',
+  'unexpected-page': 'The server sent a web page instead of data. You may need to sign in.',
+  'bad-answer': 'The answer from the server could not be read.',
+  'incomplete-answer': 'Some of the data could not be loaded.',
+  'outcome-unknown': 'The change may or may not have been saved.',
+  'dependency-failed': 'This needs something that could not be created.',
+  superseded: 'A later change took the place of this one.',
+  cancelled: 'The change was cancelled.',
+  aborted: 'The request was cancelled.',
+  reset: 'The request was cancelled, because the data was cleared.',
+  'handed-over': 'The change will be sent later.',
+};
+
+const BY_STATUS: Record<number, string> = {
+  401: 'You need to sign in.',
+  403: 'You are not allowed to do that.',
+  404: 'That could not be found.',
+  408: 'The request took too long.',
+  429: 'There have been too many requests. Try again later.',
+};
+
+/** What to tell a person of a failure. A programming mistake has no such sentence. */
+export function sentenceFor(code: string, status = 0, body?: unknown): string | undefined {
+  if (code !== 'http-status' && code !== 'socket-closed') return getOwn(BY_CODE, code);
+  const listed = toList(Object(body).errors).flatMap((error) => wordsIn(error) ?? []);
+  // A 500 tends to quote the server's own exception, and a failing proxy writes plain text.
+  const isMeant = status < 500 || (status > 500 && typeof body !== 'string');
+  return (
+    listed.join('\n') ||
+    (isMeant && wordsIn(body)) ||
+    BY_STATUS[status] ||
+    (status < 500 ? 'The server refused the request.' : 'The server had a problem.')
+  );
+}
+
+function wordsIn(said: unknown): string | undefined {
+  const { message, detail, error, title } = Object(said);
+  return [said, message, detail, error, error?.message, title].find(isWords)?.trim();
+}
+
+/** Not a code such as `invalid_grant`, nor markup, JSON or a stack trace. */
+const isWords = (text: unknown): text is string =>
+  typeof text === 'string' && /^(?![\w.-]*$|[<{[]).{1,300}$/.test(text.trim());
