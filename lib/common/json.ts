@@ -20,6 +20,13 @@ export function isPlainObject(value: unknown): value is Fields {
 export const kindOf = (value: unknown): string =>
   Object.prototype.toString.call(value).slice(8, -1);
 
+/** Whether a value is of a web class: the global one, if there is one, or that of a package. */
+export function isA(value: unknown, name: 'Blob' | 'File' | 'FormData' | 'URLSearchParams') {
+  return kindOf(value) === name || (!!globalThis[name] && value instanceof globalThis[name]);
+}
+
+export const isBlob = (value: unknown): boolean => isA(value, 'Blob') || isA(value, 'File');
+
 /** Reads a name that came from a user, which may be "constructor" or the like. */
 export function getOwn<T>(object: Record<string, T> | undefined, name: string): T | undefined {
   return object && Object.hasOwn(object, name) ? object[name] : undefined;

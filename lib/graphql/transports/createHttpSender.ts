@@ -16,7 +16,7 @@ import type { GraphQLAnswer, GraphQLRequest } from './transport';
 const GRAPHQL_RESPONSE = 'application/graphql-response+json';
 
 // Servers that guard against forged requests want the content type on a GET too.
-const headers = {
+const defaults = {
   accept: `${GRAPHQL_RESPONSE}, application/json;q=0.9`,
   'content-type': 'application/json',
 };
@@ -45,7 +45,7 @@ export function createHttpSender(
   ): Promise<GraphQLAnswer> => {
     const init = {
       ...(target ? { method: 'GET' } : { method: 'POST', body: encodeRequest(params) }),
-      headers,
+      defaults,
       isUnauthorized: ({ status }: Response, body: unknown) =>
         isUnauthorized(request.query, status, body),
     };

@@ -1,7 +1,8 @@
-import { kindOf } from '../../common/json';
+import { isA, isBlob, kindOf } from '../../common/json';
+import { toMultipart } from './multipart';
 
 const isBytes = (value: unknown) =>
-  ArrayBuffer.isView(value) || value instanceof ArrayBuffer || value instanceof Blob;
+  ArrayBuffer.isView(value) || kindOf(value) === 'ArrayBuffer' || isBlob(value);
 
 /** JSON would make `{}` of these. A stream cannot be sent twice, either. */
 function refuseLoss(_: string, value: unknown): unknown {
@@ -13,13 +14,25 @@ function refuseLoss(_: string, value: unknown): unknown {
   return value;
 }
 
-/** Also sets the content type, where that is not left to fetch. */
-export function encodeBody(body: unknown, headers: Headers): BodyInit | undefined {
+/** Also sets the content type, where that is not left to fetch. `writeId` is random, and lasts. */
+export function encodeBody(
+  body: unknown,
+  headers: Headers,
+  writeId?: string,
+): BodyInit | undefined {
   if (body == null) return undefined;
-  // Only fetch knows the multipart boundary that belongs in this header.
-  if (body instanceof FormData) headers.delete('content-type');
-  const isForm = body instanceof FormData || body instanceof URLSearchParams;
-  if (typeof body === 'string' || isForm || isBytes(body)) return body as BodyInit;
+  if (isA(body, 'FormData')) {
+    // A server may refuse a repeat whose key it knows and whose bytes differ.
+    const isKeyed = writeId && headers.has('idempotency-key');
+    const boundary = isKeyed && `strata-${writeId.replace(/\W/g, '').slice(0, 60)}`;
+    const bytes = boundary && toMultipart(body as FormData, boundary);
+    if (bytes) headers.set('content-type', `multipart/form-data; boundary=${boundary}`);
+    // Only fetch knows the boundary that it will pick.
+    else headers.delete('content-type');
+    return bytes || (body as FormData);
+  }
+  if (typeof body === 'string' || isA(body, 'URLSearchParams') || isBytes(body))
+    return body as BodyInit;
   if (!headers.has('content-type')) headers.set('content-type', 'application/json');
   return JSON.stringify(body, refuseLoss);
 }
@@ -36,6 +49,7 @@ export async function readBody(response: Response, wantsBlob: boolean): Promise<
   if (!response.ok || (isText && !wantsBlob)) return response.text();
   const blob = await response.blob();
   if (wantsBlob || FILE.test(type)) return blob;
-  const text = await new Response(blob).text();
+  // React Native's blobs have no `text`.
+  const text = await (blob.text?.() ?? new Response(blob).text());
   return text.includes('\uFFFD') ? blob : text;
 }

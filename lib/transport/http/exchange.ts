@@ -1,13 +1,10 @@
 import { StrataError, toPlainError } from '../../common/errors';
-import { isPlainObject } from '../../common/json';
 import type { AttemptContext } from '../delivery/send';
 import { encodeBody, isJson, readBody } from './body';
 import { answerError, statusError, unsentError } from './failures';
+import { mergeHeaders, type HeaderValues } from './headers';
 import { renewalFor } from './reauthorize';
 import { fetchOrStop } from './redirects';
-
-/** A header with no value is left out. */
-export type HeaderValues = Record<string, string | null | undefined>;
 
 /** Declared as a method, so that an app may annotate `getState` with its own state. */
 type FromStore<Result> = { call(store: { getState(): unknown }): Result }['call'];
@@ -36,8 +33,8 @@ export interface HttpInit {
   /** `false` keeps a 401 from `onUnauthorized`. */
   reauthorize?: boolean;
   isUnauthorized?(response: Response, body: unknown): boolean;
-  /** Sent unless the app has an `Accept` header of its own. */
-  accept?: string;
+  /** The headers that are sent unless the app has its own of those names. */
+  defaults?: HeaderValues;
 }
 
 interface Exchange {
@@ -95,22 +92,23 @@ async function exchangeOnce(
   { credentials, fetch: ownFetch, idempotent }: HttpOptions,
   { signal, idempotencyKey: key, outdated }: Partial<AttemptContext>,
 ): Promise<Exchange> {
-  const { method, accept } = init;
-  const headers = new Headers();
+  const { method } = init;
+  let headers: Headers;
   let response: Response;
   let content: string | Blob;
   let built = false;
   try {
-    for (const values of [{ accept }, shared, init.headers]) setHeaders(headers, values);
-    if (idempotent && key)
-      headers.set('idempotency-key', idempotent === 'quoted' ? `"${key}"` : key);
-    const body = encodeBody(init.body, headers);
+    // A key among the shared headers would make all writes one, so only the request's own wins.
+    const keyed = idempotent && key ? (idempotent === 'quoted' ? `"${key}"` : key) : undefined;
+    headers = mergeHeaders(init.defaults, shared, { 'idempotency-key': keyed }, init.headers);
+    const body = encodeBody(init.body, headers, key);
     const request: RequestInit = { method, headers, credentials, signal, body };
     // A Cache-Control header of our own would need a preflight. The one that this adds does not.
     if (outdated && /^(GET|HEAD)$/.test(method)) request.cache = 'no-cache';
     // fetch rejects alike for a bad URL and a dead network, and only the second is worth a retry.
-    // A user's fetch may resolve relative URLs where the platform's cannot.
-    new Request(ownFetch ? new URL(url, 'http://localhost') : url, { ...request, signal: null });
+    // A user's fetch may resolve relative URLs, and may run where there is no Request.
+    const target = ownFetch ? new URL(url, 'http://localhost') : url;
+    if (globalThis.Request) new Request(target, { ...request, signal: null });
     if (signal?.aborted) throw new Error('it was aborted');
     built = true;
     const fetcher = ownFetch ?? fetch;
@@ -134,11 +132,4 @@ async function exchangeOnce(
     if (response.status !== 401) throw answerError('bad-answer', message, response, content);
   }
   return { response, body, sent: headers };
-}
-
-function setHeaders(headers: Headers, values: HeaderValues | undefined): void {
-  const given = isPlainObject(values)
-    ? Object.entries(values).filter(([, value]) => value != null)
-    : values;
-  new Headers(given as HeadersInit).forEach((value, name) => headers.set(name, value));
 }

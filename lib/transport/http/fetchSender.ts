@@ -1,17 +1,20 @@
 import { describe, StrataError, warn } from '../../common/errors';
 import { checkFunction, checkOptions } from '../../common/options';
 import type { Send, SendContext } from '../delivery/send';
-import { exchange, HTTP_OPTIONS, type HeaderValues, type HttpOptions } from './exchange';
+import { exchange, HTTP_OPTIONS, type HttpOptions } from './exchange';
 import { answerError, statusError } from './failures';
-import { joinUrl, withParams } from './url';
+import type { HeaderValues } from './headers';
+import { checkParamsFormat, toQuery, type ParamsFormat } from './params';
+import { toUrl } from './url';
 
 export interface HttpRequest {
   /** Joined to `baseUrl`, unless it is absolute. Encode users' text before it goes in. */
   url: string;
   /** The default is GET. */
   method?: string;
-  /** Encoded, and added to the query. A list repeats its name; `undefined` and `null` are left out. */
+  /** Added to the query, as `paramsFormat` says. `undefined` and `null` are left out. */
   params?: object;
+  /** These win over the sender's, and `null` drops one of those. */
   headers?: HeaderValues;
   /** Sent as JSON, unless it is text, a form or binary data. */
   body?: unknown;
@@ -25,16 +28,25 @@ export interface HttpRequest {
 }
 
 export interface FetchSenderOptions extends HttpOptions {
+  /** Its query, if it has one, joins that of each request. */
   baseUrl?: string;
+  /**
+   * How lists and objects in `params` are written. The default, `'repeat'`, gives `tag=a&tag=b` and
+   * refuses objects. `'brackets'` gives `tag[]=a&filter[by]=me`. A function gives the whole query.
+   */
+  paramsFormat?: ParamsFormat;
 }
 
-const ACCEPT = 'application/json, */*;q=0.8';
+// Rails takes a list with the full wildcard in it for a browser's, and answers with HTML.
+const ACCEPT =
+  'application/json, application/*;q=0.8, text/*;q=0.8, image/*;q=0.8, audio/*;q=0.8, video/*;q=0.8, font/*;q=0.8';
 
 const methodOf = (request: HttpRequest) => request?.method?.toUpperCase() ?? 'GET';
 
 /** A `send` over fetch. It gives parsed JSON, text, a Blob for a file, and null for no content. */
 export function fetchSender(options: FetchSenderOptions = {}): Send<HttpRequest> {
-  checkOptions(options, 'fetchSender()', ['baseUrl', ...HTTP_OPTIONS]);
+  checkOptions(options, 'fetchSender()', ['baseUrl', 'paramsFormat', ...HTTP_OPTIONS]);
+  checkParamsFormat(options.paramsFormat);
   if (options.onUnauthorized !== undefined) checkFunction(options.onUnauthorized, 'onUnauthorized');
   const warned = new Set<string>();
 
@@ -48,8 +60,9 @@ export function fetchSender(options: FetchSenderOptions = {}): Send<HttpRequest>
     }
     if (process.env.NODE_ENV !== 'production') warnOfIgnored(request, warned);
     const method = methodOf(request);
-    const url = withParams(joinUrl(options.baseUrl, request.url), request.params);
-    const init = { ...request, method, accept: request.responseType ? undefined : ACCEPT };
+    const url = toUrl(options.baseUrl, request.url, toQuery(request.params, options.paramsFormat));
+    const defaults = { accept: request.responseType ? undefined : ACCEPT };
+    const init = { ...request, method, defaults };
     const { response, body, sent } = await exchange(url, init, options, context);
     const { status, headers, redirected } = response;
     // The attempt whose answer was lost did the deleting.
@@ -69,9 +82,14 @@ export function fetchSender(options: FetchSenderOptions = {}): Send<HttpRequest>
   }
 
   const isRepeatable = (request: HttpRequest) =>
-    !!options.idempotent || !['POST', 'PATCH'].includes(methodOf(request));
+    (!!options.idempotent && !dropsKey(request)) || !['POST', 'PATCH'].includes(methodOf(request));
   return Object.assign(send, { isRepeatable });
 }
+
+const dropsKey = (request: HttpRequest) =>
+  Object.entries(request?.headers ?? {}).some(
+    ([name, value]) => value === null && name.toLowerCase() === 'idempotency-key',
+  );
 
 /** Express labels any text as HTML, even "OK". */
 const isPage = ({ headers }: Response, body: unknown) =>

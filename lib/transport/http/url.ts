@@ -1,39 +1,27 @@
-import { describe, StrataError } from '../../common/errors';
-import { isPlainObject, toList } from '../../common/json';
+/** A base such as `/?rest_route=/wp/v2`, or that of a proxy, has its path in its query. */
+const ENDS_IN_PATH = /\?(.*=)?(\/|https?:)[^&]*$|\?$|[?&][^=&]+=$/;
 
-export function joinUrl(base: string | undefined, url: string): string {
-  if (!base || /^https?:\/\//i.test(url)) return url;
-  return /^[?#]|^$/.test(url)
-    ? base + url
-    : `${base.replace(/\/+$/, '')}/${url.replace(/^\/+/, '')}`;
+const split = (url: string) => /^([^?#]*)\??([^#]*)/.exec(url)!.slice(1) as [string, string];
+
+const nameOf = (pair: string) => [...new URLSearchParams(pair).keys()][0];
+
+/** Joins a request's URL and query to the base. Where both have a name, the request's wins. */
+export function toUrl(base: string | undefined, url: string, query: string): string {
+  if (!base || /^https?:\/\//i.test(url)) return withQuery(url, query);
+  const [root, shared] = ENDS_IN_PATH.test(base) ? [base, ''] : split(base);
+  const joined = /^[?#]|^$/.test(url)
+    ? root + url
+    : `${root.replace(/\/+$/, '')}/${url.replace(/^\/+/, '')}`;
+  const own = withQuery(joined, query);
+  const names = new URLSearchParams(split(own)[1]);
+  const rest = shared.split('&').filter((pair) => pair && !names.has(nameOf(pair)!));
+  return withQuery(own, rest.join('&'));
 }
 
-/** Adds to the query of a URL. A list repeats its name, and a missing value is left out. */
-export function withParams(url: string, params: unknown): string {
-  const query = `${params instanceof URLSearchParams ? params : toQuery(params ?? {})}`;
+function withQuery(url: string, query: string): string {
   if (!query) return url;
   return url.replace(/^[^#]*/, (start) => {
     const separator = /[?&]$/.test(start) ? '' : start.includes('?') ? '&' : '?';
     return start + separator + query;
   });
 }
-
-function toQuery(params: unknown): URLSearchParams {
-  if (!isPlainObject(params)) throw refuse('params must be an object', params);
-  const query = new URLSearchParams();
-  for (const [name, values] of Object.entries(params)) {
-    for (const item of toList(values)) {
-      const value = item instanceof Date ? item.toJSON() : item;
-      if (Object(value) === value)
-        throw refuse(`params.${name} must be text, a number, a boolean or a date`, value);
-      if (value != null) query.append(name, String(value));
-    }
-  }
-  return query;
-}
-
-const refuse = (rule: string, value: unknown) =>
-  new StrataError(
-    'bad-request',
-    `${rule}, but got ${describe(value)}. Write a nested name flat, as in { 'filter[tag]': 'a' }.`,
-  );

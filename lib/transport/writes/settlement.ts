@@ -1,5 +1,6 @@
 import type { UnknownAction } from 'redux';
 import type { PlainError } from '../../common/errors';
+import { isBlob } from '../../common/json';
 import type { Definition } from '../../kernel/definition/definition';
 import type { CacheAction } from '../../kernel/draft/actionTypes';
 import type { Created, StrataMeta } from '../../kernel/draft/meta';
@@ -46,7 +47,7 @@ export function toCommit(
   const cache = cacheOf(write);
   const action = settling(write, '_SUCCESS', { type: COMMIT, id: write.id }, strataMeta);
   // The reducers that match a named write want its answer, but a file has no place in an action.
-  const shown = 'endpoint' in action.meta && !(data instanceof Blob) && { data };
+  const shown = 'endpoint' in action.meta && !isBlob(data) && { data };
   return { ...action, payload: cache === undefined ? data : { cache, actions, ...shown } };
 }
 

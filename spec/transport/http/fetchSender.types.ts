@@ -13,6 +13,10 @@ fetchSender({
 fetchSender({ idempotent: 'yes' });
 // @ts-expect-error a header is text
 fetchSender({ headers: () => ({ 'x-count': 1 }) });
+fetchSender({ paramsFormat: 'brackets' });
+fetchSender({ paramsFormat: (params) => `q=${encodeURIComponent(JSON.stringify(params))}` });
+// @ts-expect-error no such format
+fetchSender({ paramsFormat: 'commas' });
 
 export const download: HttpRequest = { url: '/a', params: { page: 2 }, responseType: 'blob' };
 // @ts-expect-error a query as text goes in the url
