@@ -107,6 +107,20 @@ it('Apollo Server names the header that an upload lacks', async () => {
   expect(error.message).toMatch('apollo-require-preflight');
 });
 
+describe.each([
+  ['Apollo Server', () => startApollo({ persistedQueries: false })],
+  ['Yoga', () => startYoga(false)],
+])('%s without persisted queries', (_, start) => {
+  it.each([{}, { get: true }, { trusted: true }])('is sent one hash, with %j', async (http) => {
+    const options = { transport: persistedTransport, http, prune: false };
+    const { client, requests } = await connect(await start(), options);
+    await client.mutate(LEND, { variables: { id: 1 } });
+    expect((await client.fetch(LOANS, { forceFetch: true })).data.book.loans).toBe(1);
+    expect((await client.fetch(BOOKS, { variables: { first: 2 } })).error).toBeUndefined();
+    expect(requests).toHaveLength(4);
+  });
+});
+
 it('Yoga runs trusted documents, and no others', async () => {
   const trusted = {};
   const { client, cache } = await connect(await startYoga(trusted), {

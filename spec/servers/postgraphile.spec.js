@@ -125,12 +125,18 @@ describe('PostGraphile', () => {
     expect(error.message).toMatch('"SIDEWAYS"');
   });
 
-  it('is sent text once it turns out to have no persisted queries', async () => {
-    const { client, requests } = await connect(server.url, { transport: persistedTransport });
-    for (const id of [1, 2])
-      expect((await client.fetch(`{ bookById(id: ${id}) { id } }`)).data).toEqual({
-        bookById: { id },
+  it.each([{}, { get: true }, { trusted: true }])(
+    'is sent text once it turns out to have no persisted queries, with %j',
+    async (http) => {
+      const { client, requests } = await connect(server.url, {
+        transport: persistedTransport,
+        http,
       });
-    expect(requests).toHaveLength(3);
-  });
+      for (const id of [1, 2])
+        expect((await client.fetch(`{ bookById(id: ${id}) { id } }`)).data).toEqual({
+          bookById: { id },
+        });
+      expect(requests).toHaveLength(3);
+    },
+  );
 });

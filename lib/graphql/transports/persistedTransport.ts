@@ -1,12 +1,13 @@
 import type { HttpOptions } from '../../plugin';
 import { createHttpSender } from './createHttpSender';
 import { encodeRequest, type Params } from './encodeRequest';
+import { hasRun, lacksDocument, mayWantText, wantsText } from './hashOutcome';
 import { isQuery } from './isUnauthorized';
 import { sha256 } from './sha256';
 import type { GraphQLAnswer, Transport } from './transport';
 
 interface PersistedOptions extends HttpOptions {
-  /** The server has every document already, from `trustedDocuments`, so no text is ever sent. */
+  /** The server has every document already, from `trustedDocuments`, so it is sent no text unless it knows no hashes at all. */
   trusted?: boolean;
   /** Sends the hash of a query by GET, so that a CDN can keep the answer. */
   get?: boolean;
@@ -21,35 +22,34 @@ const LONGEST_URL = 2000;
 export function persistedTransport(url: string | URL, options: PersistedOptions = {}): Transport {
   const send = createHttpSender('persistedTransport', url, options, ['trusted', 'get', 'hash']);
   const { trusted, get, hash = sha256 } = options;
-  let isSupported = true;
+  /** Unset until the server has shown it. */
+  let knowsHashes: boolean | undefined;
 
   const transport: Transport = async (request, context) => {
     const { query, ...rest } = request;
     // A mutation goes out once: a second request would repeat its files and its idempotency key.
-    if (!trusted && !(isQuery(query) && isSupported)) return send(request, context);
+    if (knowsHashes === false || !(trusted || isQuery(query))) return send(request, context);
 
     const extensions = { persistedQuery: { version: 1, sha256Hash: await hash(query) } };
     const params = { ...rest, extensions };
-    const target = get && isQuery(query) ? toUrl(`${url}`, params) : undefined;
+    const target = get && isQuery(query) ? toUrl(`${url}`.split('#')[0]!, params) : undefined;
     const first = send(request, context, params, target);
-    if (trusted) return first;
 
     // Servers say it under any status, so it may come as an answer or as a failure.
     const outcome: GraphQLAnswer = await first.catch(Object);
-    if (says(outcome, /persisted.?query.?not.?found/i))
-      return send(request, context, { ...params, query });
-    // A server that has never heard of hashes just misses the text.
-    if (!says(outcome, /persisted.?query.?not.?supported|must provide.* query/i)) return first;
-    isSupported = false;
-    return send(request, context);
+    if (hasRun(outcome) || lacksDocument(outcome)) {
+      knowsHashes = true;
+      return hasRun(outcome) || trusted ? first : send(request, context, { ...params, query });
+    }
+    const isWorthTrying = !trusted && !knowsHashes && mayWantText(query, outcome);
+    if (!wantsText(outcome) && !isWorthTrying) return first;
+    const answer = await send(request, context);
+    if (hasRun(answer)) knowsHashes = false;
+    return answer;
   };
   transport.idempotent = !!options.idempotent;
   return transport;
 }
-
-const says = ({ data, errors }: GraphQLAnswer, pattern: RegExp) =>
-  !data &&
-  errors?.some(({ message, extensions }) => pattern.test(`${message} ${extensions?.code}`));
 
 /** Gives undefined for a request that does not fit in a URL. */
 function toUrl(base: string, params: Params): string | undefined {

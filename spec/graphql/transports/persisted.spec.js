@@ -58,10 +58,42 @@ describe('automatic persisted queries', () => {
     expect(seen).toEqual(['POST hash', 'POST text', 'POST text']);
   });
 
-  it('pass any other failure on', async () => {
-    const { client, seen } = setUp({ miss: () => refusal('Sign in.', 403) });
-    expect(await echo(client, 1)).toMatchObject({ status: 403 });
+  it.each([
+    ['words of its own', () => refusal("the key 'query' was not present")],
+    ['a bare 400', () => new Response('Bad Request', { status: 400 })],
+    ['a crash', () => new Response(null, { status: 500 })],
+    ['a refusal of GET', () => new Response(null, { status: 405 })],
+    ['its playground', () => new Response('<html>', { headers: { 'content-type': 'text/html' } })],
+  ])('end for a server that answers a hash with %s', async (_, miss) => {
+    const { client, seen } = setUp({ miss, get: true });
+    expect([await echo(client, 1), await echo(client, 2)]).toEqual([1, 2]);
+    expect(seen).toEqual(['GET hash', 'POST text', 'POST text']);
+  });
+
+  it('go on after a failure of a server that has shown it knows them', async () => {
+    const misses = [refusal('PersistedQueryNotFound'), new Response(null, { status: 500 })];
+    const { client, seen, known } = setUp({ miss: () => misses.shift() });
+    await echo(client, 1);
+    const [[hash, text]] = Object.entries(known);
+    delete known[hash];
+    expect(await echo(client, 2)).toMatchObject({ status: 500 });
+    known[hash] = text;
+    expect(await echo(client, 3)).toBe(3);
+    expect(seen.slice(2)).toEqual(['POST hash', 'POST hash']);
+  });
+
+  it.each([401, 403, 429, 503])('pass a %i on', async (status) => {
+    const { client, seen } = setUp({ miss: () => refusal('Not now.', status) });
+    expect(await echo(client, 1)).toMatchObject({ status });
     expect(seen).toHaveLength(1);
+  });
+
+  it('get past the HTTP cache only when they are outdated', async () => {
+    const modes = [];
+    const fetch = async (_, { cache }) => (modes.push(cache), Response.json({ data: {} }));
+    const send = persistedTransport('/graphql', { fetch, get: true });
+    for (const outdated of [false, true]) await send({ query: '{ grid }' }, { outdated });
+    expect(modes).toEqual([undefined, 'no-cache']);
   });
 
   it('need a hash function where the platform has none', async () => {
@@ -96,6 +128,23 @@ describe('trusted documents', () => {
     const { data } = await client.mutate(DOCUMENT, { operationName: 'Vote', variables: { id: 1 } });
     expect(data.vote.votes).toBe(1);
     expect(new Set(seen)).toEqual(new Set(['POST hash']));
+  });
+
+  it.each(['PersistedQueryNotSupported', 'Must provide query string.', 'Missing query'])(
+    'go as text to a server that says "%s"',
+    async (words) => {
+      const { client, seen, db } = setUp({ trusted: true, miss: () => refusal(words, 400) });
+      await client.mutate(DOCUMENT, { operationName: 'Vote', variables: { id: 1 } });
+      expect([db.posts[0].votes, await echo(client, 1)]).toEqual([1, 1]);
+      expect(seen).toEqual(['POST hash', 'POST text', 'POST text']);
+    },
+  );
+
+  it('do not repeat a mutation that may have run', async () => {
+    const miss = () => refusal('No query results for that post.', 500);
+    const { client, seen } = setUp({ trusted: true, miss });
+    await client.mutate(DOCUMENT, { operationName: 'Vote', variables: { id: 1 } });
+    expect(seen).toEqual(['POST hash']);
   });
 
   it('never send the text of one that the server lacks', async () => {

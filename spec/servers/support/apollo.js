@@ -9,12 +9,13 @@ import { onTestFinished } from 'vitest';
 import { serve } from './connect.js';
 import { createResolvers, typeDefs } from './library.js';
 
-export async function startApollo() {
+export async function startApollo(options) {
   const resolvers = createResolvers({
     refuse: (message, code) => Object.assign(new Error(message), { extensions: { code } }),
     textOf: async (file) => text((await file).createReadStream()),
   });
   const apollo = new ApolloServer({
+    ...options,
     typeDefs,
     resolvers: { ...resolvers, Upload },
     stopOnTerminationSignals: false,

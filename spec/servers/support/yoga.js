@@ -5,7 +5,7 @@ import { onTestFinished } from 'vitest';
 import { serve } from './connect.js';
 import { createResolvers, typeDefs } from './library.js';
 
-/** With `trusted`, documents by hash, it runs no others once that has any. */
+/** With `trusted`, documents by hash, it runs no others once that has any. `false` knows no hashes. */
 export async function startYoga(trusted) {
   const resolvers = createResolvers({
     refuse: (message, code) => createGraphQLError(message, { extensions: { code } }),
@@ -20,7 +20,7 @@ export async function startYoga(trusted) {
   const yoga = createYoga({
     schema: createSchema({ typeDefs, resolvers }),
     context: ({ request }) => ({ token: request.headers.get('authorization') }),
-    plugins: [plugin],
+    plugins: trusted === false ? [] : [plugin],
     graphiql: false,
     logging: false,
   });
