@@ -45,8 +45,8 @@ export interface MutationConfig<Entities, Request, Data, Args> extends Settings 
   replaces?: (args: Args) => Id | undefined;
   /** What goes stale on success: queries by name, or the targets of `invalidate`. */
   invalidates?: Stale<TypeName<Entities>> | UsesKeys<Args>;
-  queue?: From<Args, string>;
-  supersedes?: From<Args, string>;
+  queue?: From<Args, MutateOptions['queue']>;
+  supersedes?: From<Args, MutateOptions['supersedes']>;
 }
 
 type WriteAction<Args> = UnknownAction & {

@@ -1,3 +1,4 @@
+import { copyRequest } from '../../common/copyRequest';
 import type { AnswerInfo, RequestSettings } from '../../common/requestSettings';
 import type { Definition } from '../../kernel/definition/definition';
 import { checkFeatures, requireFeature } from '../../kernel/definition/featureChecks';
@@ -10,7 +11,7 @@ import type { InvalidTarget } from '../../kernel/write/targets';
 import { transportAction } from './transportAction';
 
 export interface MutateOptions<S = Shape> extends RequestSettings {
-  /** Goes to `send` as it was at the dispatch, though instances of your own classes are not copied. */
+  /** Goes to `send` as it was at the call, though instances of your own classes are not copied. */
   request: unknown;
   /** The guess, shown until the server answers. */
   optimistic?: readonly CacheAction[];
@@ -25,9 +26,9 @@ export interface MutateOptions<S = Shape> extends RequestSettings {
   /** What goes stale once the server has, or may have, applied the write. */
   invalidates?: readonly InvalidTarget[];
   /** Orders this write with the others of the same name, instead of by what it touches. */
-  queue?: string;
-  /** Takes the place of an earlier write with the same key, if that has not left yet. */
-  supersedes?: string;
+  queue?: string | null;
+  /** Takes the place of an earlier write with the same key, if that has not left yet. `null` is no key. */
+  supersedes?: string | null;
   /** `false` keeps the write out of storage. That is the default with `offline: 'fail'`. */
   persist?: boolean;
   /** Is `meta.endpoint` of the write's start, success and failure actions. */
@@ -48,7 +49,7 @@ export function mutateAction(definition: Definition, { transform, ...options }: 
   checkWritable(definition, options);
   const { toGuess } = portsOf({ definition });
   if (options.optimistic && toGuess) options.optimistic = toGuess(options.optimistic);
-  return transportAction(definition, MUTATE, options, { transform });
+  return transportAction(definition, MUTATE, copyRequest(options), { transform });
 }
 
 interface Registration {

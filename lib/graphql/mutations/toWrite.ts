@@ -9,7 +9,7 @@ import { textOf, type Document } from '../document/parseDocument';
 import type { Selection } from '../document/plan';
 import { prepareOperation } from '../document/prepareOperation';
 import type { Watcher } from '../queries/watcher';
-import { toJson } from '../values';
+import { mapDeep, toJson } from '../values';
 import { writeAction } from '../write/actions';
 import type { MutationRequest } from './mutationRequest';
 import { pick, runHandlers } from './runHandlers';
@@ -46,6 +46,10 @@ export function toWrite(
   const source = sourceOf();
   const { sent, root } = prepareOperation(model, source, 'mutation');
   checkGuess(root, options);
+  // The FileList of an input empties when its form is reset.
+  sent.variables = mapDeep(sent.variables, (value) =>
+    globalThis.FileList && value instanceof FileList ? [...value] : value,
+  ) as Source['variables'];
 
   const fields = root.fields.map(({ name }) => name);
   const calls = fields.map((name) => ({ name, variables, serverData: null }));

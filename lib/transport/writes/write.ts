@@ -1,4 +1,5 @@
 import type { UnknownAction } from 'redux';
+import { copyRequest } from '../../common/copyRequest';
 import { describe, StrataError } from '../../common/errors';
 import { isObject, toList } from '../../common/json';
 import { checkFunction, checkOptions } from '../../common/options';
@@ -9,7 +10,6 @@ import type { Definition } from '../../kernel/definition/definition';
 import { cacheAction, MUTATE } from '../../kernel/draft/actionTypes';
 import type { StrataMeta } from '../../kernel/draft/meta';
 import { isId } from '../../kernel/records/keys';
-import { copyRequest } from '../delivery/copyRequest';
 import { checkSettings, SETTINGS } from '../delivery/settings';
 
 export type Replaced = NonNullable<StrataMeta['replaced']>;
@@ -21,6 +21,8 @@ export interface StoredWrite extends Omit<
 > {
   /** Also the id of its transaction, and its idempotency key. */
   id: string;
+  queue?: string;
+  supersedes?: string;
   /** Dispatched as the BEGIN. */
   action: UnknownAction;
   /** The keys of the entities that its guess wrote, or put into or took out of a list. */
@@ -46,7 +48,7 @@ export interface OptimisticMeta {
   /** Goes to `send`. The default is the action's `{ type, payload }`. */
   request?: unknown;
   creates?: string | readonly string[];
-  queue?: string;
+  queue?: string | null;
 }
 
 const OPTIONS =
@@ -112,7 +114,9 @@ export function fromOptimistic(action: UnknownAction): StoredWrite {
   return toWrite({ action, ...copyRequest({ request, creates, queue }) });
 }
 
-function toWrite(parts: Omit<StoredWrite, 'id' | 'touches'>): StoredWrite {
+type Keys = Pick<MutateOptions, 'queue' | 'supersedes'>;
+
+function toWrite(parts: Omit<StoredWrite, 'id' | 'touches' | keyof Keys> & Keys): StoredWrite {
   for (const id of toList(parts.creates)) {
     if (isTempId(id)) continue;
     throw new StrataError(
@@ -120,7 +124,20 @@ function toWrite(parts: Omit<StoredWrite, 'id' | 'touches'>): StoredWrite {
       `creates must be an id from tempId(), or a list of them, but got ${describe(id)}.`,
     );
   }
-  return { id: randomId(), touches: [], ...parts };
+  const queue = toKey(parts.queue, 'queue');
+  // Empty text is a blank field, for which no write should be dropped.
+  const supersedes = toKey(parts.supersedes, 'supersedes') || undefined;
+  return { id: randomId(), touches: [], ...parts, queue, supersedes };
+}
+
+/** As text, all objects are one key, and so are all nulls. That would join unrelated writes. */
+function toKey(key: unknown, option: string): string | undefined {
+  if (key == null || key === false) return undefined;
+  if (toList(key).every(isId)) return `${key}`;
+  throw new StrataError(
+    'bad-option',
+    `${option} must be text, or null for none, but got ${describe(key)}.`,
+  );
 }
 
 /** The temporary ids for which this write's answer is to give real ones. */
