@@ -1,3 +1,4 @@
+import { copyRequest } from '../common/copyRequest';
 import { checkFunction, checkOptions, withoutUndefined } from '../common/options';
 import { REFETCH_OPTIONS, type RefetchOptions } from '../common/refetchOptions';
 import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
@@ -10,7 +11,6 @@ import type { MaybeInclude, View } from '../kernel/viewTyping';
 import type { CacheSelector } from '../selectors/cacheSelector';
 import { sharedContext, type ViewOption } from '../selectors/context';
 import { resultSelector, type Result } from '../selectors/resultSelector';
-import { copyRequest } from '../transport/delivery/copyRequest';
 import { keyOf } from './keyOf';
 import type { ShapeFor } from './shapeFor';
 
@@ -78,7 +78,7 @@ export function createQuery(
       next: (page: unknown, cursor = first) => nextPage(page, cursor),
       request,
     };
-    const made = { name, key: key(args), request: request(args), paging };
+    const made = { name, key: key(args), request: copyRequest(request(args)), paging };
     return loadAction(definition, { ...settings, ...made, ...withoutUndefined(options) });
   }
 

@@ -26,7 +26,8 @@ export function assemble(
     const list = listIn(slot, data);
     const page = listIn(slot, answer) ?? [];
     if (!list || cursors) return true;
-    if (append) return after === undefined || follows(list, page, after);
+    // An edit may have put another item after the one that the server ended with.
+    if (append) return after === undefined || follows([...list, pages.at(-1)!.last], page, after);
     const held = listIn(slot, old.data);
     const fetched = portsOf(draft).withoutEdited?.(draft, stampOf(entry, 'data'), held) ?? held;
     return follows(list, page, oldPages[pages.length - 1]?.last, fetched);

@@ -31,16 +31,21 @@ interface ChangePayload {
   /** Null stands for the cache's own. */
   ttl?: number | null;
   waiting?: boolean;
+  /** Why the wait is long. It shows until the wait ends. */
+  error?: PlainError;
   /** The request was given up, with neither an answer nor a failure. */
   ended?: boolean;
 }
 
-export function changeLoading(draft: Draft, { key, ttl, waiting, ended }: ChangePayload): void {
+export function changeLoading(draft: Draft, change: ChangePayload): void {
+  const { key, ttl, waiting, error, ended } = change;
   const entry = openResult(draft, key);
   let row = { ...entry.row };
   if (ttl === null) delete row.ttl;
   else if (ttl !== undefined) row.ttl = checkResultTtl({ key, ttl });
   if (row.loading === draft.stamp.order) {
+    if (error) row.error = error;
+    else if (ended || waiting === false) delete row.error;
     if (ended) row = withoutRequest(row);
     else if (waiting) row.waiting = true;
     else if (waiting === false) delete row.waiting;

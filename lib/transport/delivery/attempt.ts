@@ -13,8 +13,8 @@ export interface Attempt extends RequestSettings, SendContext {
   /** Runs after each failed attempt, saying whether any so far may have reached the server. */
   afterFailure?(uncertain: boolean, cause?: unknown): void;
   /**
-   * Hears when the request starts to wait for the network or for a retry, and when it leaves. A wait
-   * for a retry has a `cause`, which is what the last attempt threw.
+   * Hears when the request starts to wait for the network or for a retry, and when it leaves. A long
+   * wait for a retry has a `cause`, which is what the last attempt threw.
    */
   onWaiting?(isWaiting: boolean, cause?: unknown): void;
 }

@@ -11,6 +11,9 @@ export interface Outgoing extends Omit<Attempt, 'onResponse' | 'getState'> {
   transform?(answer: unknown, info: AnswerInfo & { redirected?: boolean }): unknown;
 }
 
+/** A retry that is at least this many ms away is no longer a hiccup that a spinner can cover. */
+const LONG_WAIT = 5000;
+
 /** Sends a request when online, and again where that is safe. Rejects with the last failure. */
 export async function deliver(network: Network, outgoing: Outgoing): Promise<unknown> {
   const { send, request, signal, transform } = outgoing;
@@ -37,8 +40,8 @@ export async function deliver(network: Network, outgoing: Outgoing): Promise<unk
       if ((failure.lost || failure.unsent) && !network.online.isOnline()) continue;
       const isCounted = !(isWrite && failure.unsent);
       if (isCounted && retries++ >= (retry.limit ?? defaultLimit(failure, isWrite))) throw thrown;
-      outgoing.onWaiting?.(true, thrown);
       const delay = retryDelay(retry, waits++, failure);
+      outgoing.onWaiting?.(true, delay >= LONG_WAIT ? thrown : undefined);
       await until(signal, (done) => network.clock.schedule(done, delay));
       continue;
     }

@@ -1,3 +1,4 @@
+import { copyRequest } from '../../common/copyRequest';
 import type { Outcome } from '../../common/outcome';
 import { LOAD, LOAD_STARTED } from '../../features/requests/actionTypes';
 import type { Load } from '../../features/requests/loadAction';
@@ -7,7 +8,6 @@ import { cacheAction, cacheNameOf } from '../../kernel/draft/actionTypes';
 import { findCache } from '../../kernel/read/locate';
 import { SWEEP } from '../../ttl/actions';
 import type { TransportContext } from '../context';
-import { copyRequest } from '../delivery/copyRequest';
 import { meetCache, transportFeature, type Handler, type TransportFeature } from '../feature';
 import { afterSweep } from './afterSweep';
 import { readersOf, type LoadContext } from './context';

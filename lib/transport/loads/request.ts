@@ -1,3 +1,4 @@
+import { failure } from '../../common/outcome';
 import { LOAD_CHANGED } from '../../features/requests/actionTypes';
 import type { ResultRow } from '../../kernel/records/state';
 import { deliver } from '../delivery/deliver';
@@ -11,11 +12,12 @@ export function requester(context: LoadContext, fetch: Fetch, onWaiting: () => v
 
   return ({ transform, timeout, retry, offline, request: own }, given = own) => {
     let wasWaiting = false;
-    function noteWaiting(isWaiting: boolean) {
+    function noteWaiting(isWaiting: boolean, cause?: unknown) {
       if (isWaiting === wasWaiting || signal.aborted) return;
       wasWaiting = isWaiting;
       fetch.waiting += isWaiting ? 1 : -1;
-      tell(context, LOAD_CHANGED, { key: fetch.load.key, waiting: fetch.waiting > 0 }, fetch);
+      const change = { waiting: fetch.waiting > 0, ...(cause !== undefined && failure(cause)) };
+      tell(context, LOAD_CHANGED, { key: fetch.load.key, ...change }, fetch);
       onWaiting();
     }
     const outgoing = {

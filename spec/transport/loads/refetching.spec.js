@@ -283,3 +283,40 @@ describe("a load's ttl", () => {
     expect(await app.during(61_000)).toHaveLength(1);
   });
 });
+
+describe('a load that waits to retry', () => {
+  it.each([
+    [1000, undefined],
+    [HOUR, { status: 429, message: 'The quota is used up.' }],
+  ])('for %d ms has the error %j until it leaves again', async (retryAfter, error) => {
+    const app = liveTracker({ transport: { retry: {} } });
+    const outcome = app.load(list('a'));
+    await app.calls[0].refuse({ status: 429, retryAfter, message: 'The quota is used up.' });
+    expect(app.result('a')).toMatchObject({ status: 'loading', waiting: true, error });
+    await app.clock.advance(retryAfter);
+    expect(app.result('a')).toMatchObject({ status: 'loading', error: undefined });
+    await app.calls[1].answer([]);
+    expect(await outcome).toEqual({ data: [] });
+  });
+});
+
+describe('a sender is told that earlier answers are outdated', () => {
+  it.each([
+    ['an invalidation', true, (app) => app.invalidate({ key: 'a' })],
+    ['a forced load', true, (app) => app.load(list('a', { force: true }))],
+    ['a poll after a change', true, (app) => app.merge({ Issue: { id: 'a', title: 'Edited' } })],
+    ['a poll', undefined, () => {}],
+  ])('on %s: %s', async (_, outdated, act) => {
+    const app = appWith();
+    await app.show('a', { ttl: 5000 });
+    await app.during(4000, () => act(app));
+    expect(app.sent.slice(0, 2).map((it) => it.outdated)).toEqual([undefined, outdated]);
+  });
+
+  it('on a first load only if an invalidation covers it', async () => {
+    const app = appWith();
+    app.invalidate({ key: 'a' });
+    await Promise.all([app.load(list('a')), app.load(list('b'))]);
+    expect(app.sent.map((it) => it.outdated)).toEqual([true, undefined]);
+  });
+});

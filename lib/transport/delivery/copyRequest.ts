@@ -1,1 +1,0 @@
-export { copyRequest } from '../../common/copyRequest';
