@@ -29,7 +29,7 @@ describe('a production build', () => {
     const { dispatch, mutate } = await createApp('production', { online });
     const write = dispatch(mutate({ request: 'save' }));
     write.cancel();
-    expect((await write).error.message).toBe('The change was cancelled.');
+    expect((await write).error.message).toContain('the write was cancelled.');
   });
 
   it('leaves the checks of options to development', async () => {

@@ -4,7 +4,7 @@ import { sentenceFor } from './sentences';
 /** A request's failure as the app gets it: with a `message` for people, and the old one as `detail`. */
 export function toRequestError(thrown: unknown): PlainError {
   const error = toPlainError(thrown);
-  const message = sentenceFor(codeOf(thrown, error), error.status, error.body);
+  const message = sentenceFor(codeOf(thrown, error), error);
   if (!message) return error;
   // The query of a URL may hold a key.
   const detail = bareMessage(error).replace(/\?\S+/g, '');
@@ -12,10 +12,11 @@ export function toRequestError(thrown: unknown): PlainError {
 }
 
 /** Names a failure that we, axios or ky have worded, or nobody has. An app's own message stands. */
-function codeOf(thrown: unknown, { status = 0 }: PlainError): string {
+function codeOf(thrown: unknown, { status = 0, body }: PlainError): string {
   if (thrown instanceof StrataError) return thrown.code;
   const { message = '', isAxiosError } = Object(thrown);
-  if (status >= 300) return /^$|^Request failed with status/.test(message) ? 'http-status' : '';
+  const isUnworded = message ? /^Request failed with status/.test(message) : body !== undefined;
+  if (status >= 300) return isUnworded ? 'http-status' : '';
   if (!isAxiosError) return '';
   if (/^timeout/.test(message)) return 'timeout';
   return /^$|^Network Error|^socket hang up|^\w+ E[A-Z_]{4}/.test(message) ? 'network' : '';

@@ -1,3 +1,4 @@
+import type { PlainError } from './errors';
 import { getOwn, toList } from './json';
 
 /** For each way in which a request fails in a program that has no mistake in it. */
@@ -11,7 +12,7 @@ const BY_CODE: Record<string, string> = {
   'outcome-unknown': 'The change may or may not have been saved.',
   'dependency-failed': 'This needs something that could not be created.',
   superseded: 'A later change took the place of this one.',
-  cancelled: 'The change was cancelled.',
+  cancelled: 'Nothing was saved, as the write was cancelled.',
   aborted: 'The request was cancelled.',
   reset: 'The request was cancelled, because the data was cleared.',
   'handed-over': 'The change will be sent later.',
@@ -25,8 +26,14 @@ const BY_STATUS: Record<number, string> = {
   429: 'There have been too many requests. Try again later.',
 };
 
+type Failed = PlainError & { timeout?: number };
+
 /** What to tell a person of a failure. A programming mistake has no such sentence. */
-export function sentenceFor(code: string, status = 0, body?: unknown): string | undefined {
+export function sentenceFor(code: string, { status = 0, body, timeout }: Failed) {
+  if (code === 'timeout' && timeout) {
+    const time = timeout < 2000 ? `${timeout} ms` : `${Math.round(timeout / 1000)} seconds`;
+    return `The server did not answer within ${time}.`;
+  }
   if (code !== 'http-status' && code !== 'socket-closed') return getOwn(BY_CODE, code);
   const listed = toList(Object(body).errors).flatMap((error) => wordsIn(error) ?? []);
   // A 500 tends to quote the server's own exception, and a failing proxy writes plain text.

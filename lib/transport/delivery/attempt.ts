@@ -35,7 +35,7 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
     function expire() {
       const late = `no answer came within ${timeout} ms. Raise the timeout if that is too short.`;
       const how = context.unsent ? { unsent: true } : { lost: true };
-      reject(Object.assign(new StrataError('timeout', late), how));
+      reject(Object.assign(new StrataError('timeout', late), how, { timeout }));
     }
 
     function stop() {

@@ -98,5 +98,9 @@ function unknownOutcome(thrown: unknown): PlainError {
   const cause = toPlainError(thrown);
   const text = `the server may or may not have applied this write: ${bareMessage(cause)}`;
   const { code, message, detail } = toRequestError(new StrataError('outcome-unknown', text));
-  return { ...cause, ...(cause.code && { cause: cause.code }), code, message, detail };
+  // The words of a refusal would say that nothing was saved.
+  const why =
+    cause.code === 'timeout' || cause.code === 'network' ? toRequestError(thrown) : undefined;
+  const whole = why ? `${message} ${why.message}` : message;
+  return { ...cause, ...(cause.code && { cause: cause.code }), code, message: whole, detail };
 }

@@ -93,7 +93,7 @@ const failures = {
 it.each(Object.keys(failures))('%s has a sentence, and its detail apart', async (code) => {
   const { error } = await failures[code]();
   expect(error).toMatchObject({ code, detail: expect.stringMatching(/^[a-z]|^[A-Z]+ /) });
-  expect(error.message).toMatch(/^[A-Z][A-Za-z ,.]+\.$/);
+  expect(error.message).toMatch(/^[A-Z][A-Za-z0-9 ,.]+\.$/);
 });
 
 it('keeps the query of a URL out of the state', async () => {

@@ -20,11 +20,7 @@ it.each([
 });
 
 it.each([
-  [
-    'a Response',
-    new Response('', { status: 404 }),
-    { status: 404, message: 'That could not be found.' },
-  ],
+  ['a Response', new Response('', { status: 404 }), { status: 404 }],
   ['nothing', undefined, {}],
 ])('gives a useful error when a sender throws %s', async (_, thrown, details) => {
   const app = createApp({ send: () => Promise.reject(thrown) });

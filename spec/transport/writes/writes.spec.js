@@ -163,8 +163,7 @@ describe('a send that', () => {
     const app = setUp({ transport: { send, timeout: 100 } });
     const outcomes = [app.rename('New'), app.poll(), app.dispatch(optimisticAdd('a'))];
     await app.clock.advance(100);
-    for (const { error } of await Promise.all(outcomes))
-      expect(error.detail ?? error.message).toContain(message);
+    for (const { error } of await Promise.all(outcomes)) expect(error.message).toContain(message);
     expect(app.result('k')).toMatchObject({ status: 'error', data: issuesOf(1) });
     expect([app.stats().pending, app.getState().items]).toEqual([0, []]);
   });
