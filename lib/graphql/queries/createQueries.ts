@@ -17,16 +17,13 @@ import { isInUse } from './life';
 import { readQuery, type QueryContext } from './readQuery';
 import { createRefusals } from './refusals';
 import { settle } from './settle';
-import { changesOf, functionsOf } from './variables';
+import { changesOf, functionsOf, withOwnVariables } from './variables';
 import { note, outdate, type Watcher } from './watcher';
 
 const NO_OPTIONS: QueryOptions = {};
 
-/** The entries of both, and `given` itself if it has them all. */
 const join = <T extends object>(old: T | undefined, given: T | undefined) =>
-  old && given && Object.keys(old).some((name) => !(name in given))
-    ? { ...old, ...given }
-    : (given ?? old);
+  old && given ? { ...old, ...given } : (given ?? old);
 
 /** `query`, `fetch` and their selector, and what happens to the watchers behind them. */
 export function createQueries(client: ClientContext, channels: Channels, stillHolds: StillHolds) {
@@ -44,7 +41,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
       setVariables(given) {
         const watcher = self();
         const old = changesOf(context.cacheState(), watcher);
-        const current = { ...watcher.target!.plan.variables, ...old };
+        const current = toJson({ ...watcher.target!.plan.variables, ...old });
         const changes = checkOptions(
           (typeof given === 'function' ? given(current) : given) ?? {},
           'setVariables()',
@@ -69,15 +66,13 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
     const { reading, options: old } = watcher;
     const mutationHandlers = join(old.mutationHandlers, options.mutationHandlers);
     const customMutations = join(old.customMutations, options.customMutations);
-    const isComplete =
-      mutationHandlers === options.mutationHandlers && customMutations === options.customMutations;
-    watcher.options = isComplete ? options : { ...options, mutationHandlers, customMutations };
+    // Callers that share a watcher have equal variables, but a function may have captured something new.
+    const hasFunctions = functionsOf(watcher).length > 0;
+    const { variables } = hasFunctions ? withOwnVariables(options) : old;
+    watcher.given = options;
+    watcher.options = { ...options, variables, mutationHandlers, customMutations };
     const mustForce = options.forceFetch && !watcher.life.hasForced;
-    if (
-      mustForce ||
-      (reading && !hasSameHooks(reading.options.hooks, options)) ||
-      functionsOf(watcher).length > 0
-    )
+    if (mustForce || hasFunctions || (reading && !hasSameHooks(reading.options.hooks, options)))
       outdate(watcher);
   }
 
@@ -134,7 +129,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
     root?: unknown,
   ): QueryResult {
     if ('status' in found) return found;
-    if (found.options !== options) adopt(found, options);
+    if (found.given !== options) adopt(found, options);
     return read(found, context.cacheState(root));
   }
 
@@ -163,7 +158,11 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
 
     makeSelector: (document: Document, options = NO_OPTIONS) =>
       createQuerySelector(context, {
-        obtain: () => obtain(document, options),
+        obtain() {
+          const found = obtain(document, options);
+          if (!('status' in found)) options = withOwnVariables(options);
+          return found;
+        },
         select: (found, root) => select(found, options, root),
         leave,
       }),

@@ -9,6 +9,7 @@ import { textOf, type Document } from '../document/parseDocument';
 import { HOOKS } from '../read/hooks';
 import { canonical } from '../values';
 import { BORN } from './life';
+import { withOwnVariables } from './variables';
 import { note, type Watcher } from './watcher';
 
 const OPTIONS = [
@@ -79,7 +80,7 @@ export function createWatchers(
     }
     const watcher: Watcher = {
       operation,
-      options,
+      options: withOwnVariables(options),
       changesKey: resultKey(`variables:${caller}`),
       life: BORN,
       lastRead: 0,

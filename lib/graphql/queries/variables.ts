@@ -1,5 +1,6 @@
-import type { Fields } from '../../common/json';
+import { kindOf, type Fields } from '../../common/json';
 import { realId, replaceTempIds, tempIdsIn, visible, type CacheState } from '../../plugin';
+import type { QueryOptions } from '../client';
 import type { ClientContext } from '../context';
 import { checkVariables } from '../document/checkVariables';
 import { createPlan } from '../document/createPlan';
@@ -7,10 +8,16 @@ import { keyOfQuery } from '../document/queryKey';
 import { toOperationError } from '../errors';
 import type { Reading } from '../read/reading';
 import type { TypeRef } from '../schema/typeRef';
-import { canonical, toJson } from '../values';
+import { canonical, mapDeep, toJson } from '../values';
 import type { Target, Watcher } from './watcher';
 
 type Compute = (data: unknown) => unknown;
+
+/** A watcher outlasts the call that it was made for, and the caller may change its objects by then. */
+export function withOwnVariables(options: QueryOptions): QueryOptions {
+  const copy = (leaf: unknown) => (kindOf(leaf) === 'Date' ? new Date(leaf as Date) : toJson(leaf));
+  return { ...options, variables: mapDeep(options.variables, copy) as Fields | undefined };
+}
 
 export const functionsOf = ({ options }: Watcher): [string, Compute][] =>
   Object.entries(options.variables ?? {}).filter(

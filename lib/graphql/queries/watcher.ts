@@ -34,6 +34,8 @@ export interface Watcher extends Pick<QueryResult, 'setVariables' | 'refetch'> {
   readonly operation: Operation;
   /** The key of the record that holds what `setVariables` changed. */
   readonly changesKey: string;
+  /** The options of the last call, only to tell when others come. */
+  given?: QueryOptions;
   options: QueryOptions;
   life: Life;
   /** When it was last asked for, in changes of state. Each of them sets it, so it is no event. */
