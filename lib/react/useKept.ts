@@ -1,4 +1,4 @@
-import { useInsertionEffect } from 'react';
+import * as React from 'react';
 import { useStore } from 'react-redux';
 import type { Definition } from '../kernel/definition/definition';
 import { readersOf } from '../kernel/read/reads';
@@ -11,8 +11,10 @@ import { useLatest } from './useLatest';
 export function useKept(definition: Definition, read: (state: unknown) => unknown): void {
   const store = useStore();
   const latest = useLatest(read);
-  // This is the one kind of effect that a hidden <Activity> leaves in place.
-  useInsertionEffect(() => {
+  // An insertion effect is the one kind that a hidden <Activity> leaves in place. Before React had
+  // Activity, it did not clean one up when a component unmounted behind a Suspense fallback.
+  const useLastingEffect = 'Activity' in React ? React.useInsertionEffect : React.useEffect;
+  useLastingEffect(() => {
     const reader = () => latest.current(store.getState());
     readersOf(definition, store).add(reader);
     return () => void readersOf(definition, store).delete(reader);
