@@ -1,5 +1,6 @@
 import type { QueryResult, QuerySelector } from '../client';
 import { noteUse, type QueryContext } from './readQuery';
+import { withoutCounts } from './variables';
 import { note, type Watcher } from './watcher';
 
 /** One call of a query. In place of a watcher, a wrong call has a result with the error. */
@@ -9,14 +10,25 @@ interface Call {
   leave(watcher: Watcher): void;
 }
 
+/** With what the Suspense hook needs to know of the last read. */
+export interface HookSelector extends QuerySelector {
+  /** Names the query and its variables, apart from the counts of its lists. */
+  subject(): string | undefined;
+  /** Whether it lacks more than the further items of paged lists. */
+  hasGaps(): boolean;
+}
+
 /** Holds on to a call's watcher, and finds a new one only when that has been forgotten. */
-export function createQuerySelector(context: QueryContext, call: Call): QuerySelector {
+export function createQuerySelector(context: QueryContext, call: Call): HookSelector {
   let found = call.obtain();
   const current = () =>
     'status' in found || found.life.phase !== 'forgotten' ? found : (found = call.obtain());
 
   return Object.assign((root: unknown) => call.select(current(), root), {
     hasData: () => !('status' in found) && !!found.snapshot?.hasData,
+    subject: () =>
+      'status' in found ? undefined : found.target && withoutCounts(found.target.plan),
+    hasGaps: () => 'status' in found || found.reading?.missing.size !== 0,
     pending: () =>
       'status' in found ? undefined : context.fetches.get(found.target?.key ?? '')?.done,
     keep(root: unknown) {

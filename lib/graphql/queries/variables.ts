@@ -4,6 +4,8 @@ import type { QueryOptions } from '../client';
 import type { ClientContext } from '../context';
 import { checkVariables } from '../document/checkVariables';
 import { createPlan } from '../document/createPlan';
+import { isFragment, type Node } from '../document/operation';
+import type { Plan } from '../document/plan';
 import { keyOfQuery } from '../document/queryKey';
 import { toOperationError } from '../errors';
 import type { Reading } from '../read/reading';
@@ -69,6 +71,20 @@ export function targetOf(
     plan = createPlan(model, operation, {}, [...operation.variables.keys()]);
   }
   return { id, plan, key: keyOfQuery(plan), invalid };
+}
+
+/** The same text for all the plans that differ only in how many items their lists ask for. */
+export function withoutCounts({ model, operation, variables }: Plan): string {
+  const { first, last, limit } = model.words;
+  const others = { ...variables };
+  const nodes = new Set<Node>(operation.children);
+  for (const node of nodes) {
+    node.children?.forEach((child) => nodes.add(child));
+    if (isFragment(node)) continue;
+    for (const count of [first, last, limit].map((word) => node.args[word]))
+      if (count?.kind === 'Variable') delete others[count.name.value];
+  }
+  return operation.id + canonical(others);
 }
 
 /** Runs the variables that are functions. Null counts as no value, since missing data reads as null. */

@@ -22,7 +22,7 @@ export interface WatchedQuery<D = Data, V = Variables, Selected = D> extends Omi
   'data'
 > {
   data: Selected;
-  /** Present while `keepPrevious` shows the data of earlier variables. */
+  /** Present while it shows the data of earlier variables. */
   previous?: boolean;
 }
 

@@ -1,9 +1,10 @@
-import { useEffect, useRef } from 'react';
+import { useEffect, useMemo, useRef } from 'react';
 import { useStore } from 'react-redux';
 import { definitionOf } from '../../kernel/definition/definition';
 import { requireCache } from '../../kernel/read/locate';
 import type { Data, QueryResult } from '../../graphql/client';
 import type { Document, Variables } from '../../graphql/document/parseDocument';
+import type { HookSelector } from '../../graphql/queries/createQuerySelector';
 import { suspend } from '../suspend';
 import { useClient } from './useClient';
 import {
@@ -14,6 +15,13 @@ import {
   type UseQueryOptions,
   type WatchedQuery,
 } from './useQuery';
+
+interface Shown {
+  origin: object;
+  subject: string | undefined;
+  resultKey: string;
+  data: unknown;
+}
 
 /** When only some fields failed, the others are there to be shown. */
 const isAnswered = ({ status, error }: Pick<QueryResult, 'status' | 'error'>) =>
@@ -33,16 +41,26 @@ export function useSuspenseQuery(document: Document<Data>, options: AnyQueryOpti
   const { select } = options;
   const store = useStore();
   const { origin } = requireCache(definitionOf(useClient().cache), store.getState());
-  const selector = useQuerySelector(document, options);
+  const selector = useQuerySelector(document, options) as HookSelector | undefined;
   const result = useQueryResult(selector, options);
 
-  // What is on screen stays there through a refetch, but not through a reset or new variables.
-  const shown = useRef<{ origin: object; resultKey: string }>(undefined);
+  // What is on screen stays there through a refetch or a new count, but not through a reset or
+  // other new variables.
+  const { resultKey } = result;
+  const subject = useMemo(() => selector?.subject(), [selector, resultKey]);
+  const shown = useRef<Shown>(undefined);
+  const last = shown.current?.origin === origin ? shown.current : undefined;
+  const isShown = last?.resultKey === resultKey;
+  const isGrowing = !!last && !isShown && last.subject === subject && !selector?.hasData();
+  // A list that is not paged is another list for each count, so it has no rows yet.
+  const isHeld = isGrowing && selector?.hasGaps();
+  const data = isHeld ? last.data : result.data;
   useEffect(() => {
-    shown.current = selector && { origin, resultKey: result.resultKey };
+    shown.current = selector && { ...(isGrowing ? last : { origin, subject, resultKey }), data };
   });
-  const isShown = shown.current?.origin === origin && shown.current.resultKey === result.resultKey;
-  if (!selector || isShown || result.previous || isAnswered(result)) return result;
+  const held = useMemo(() => ({ ...result, data, previous: true }), [result, data]);
+  if (isHeld) return held;
+  if (!selector || isShown || isGrowing || result.previous || isAnswered(result)) return result;
 
   // While hydrating, the hook reads the server's state, which no answer will ever add to.
   const live = selector(store.getState());
