@@ -89,7 +89,7 @@ export function withEntities<Entities, D>(
     if (!transaction && !isConcerned) return state;
 
     const { now, order } = metaOf(action);
-    const at = now === undefined ? null : Math.max(now, context.outer.earliestTime?.(state) ?? 0);
+    const at = now == null ? null : Math.max(now, context.outer.earliestTime?.(state) ?? 0);
     if (transaction) {
       const { transact } = portsOf(context);
       if (!transact && isConcerned) checkFeatures(definition, { 'meta.optimistic': true });

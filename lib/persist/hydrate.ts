@@ -3,10 +3,12 @@ import type { Fields } from '../common/json';
 import {
   cacheAction,
   definitionOf,
+  REDATE,
   requireFeature,
   RESTORE,
   type CacheAction,
   type CacheWith,
+  type RestorePayload,
 } from '../plugin';
 import { isContents, type Snapshot } from './snapshot/snapshot';
 import { toRestore } from './snapshot/toRestore';
@@ -30,4 +32,23 @@ export function hydrate<Entities>(
     RESTORE,
     toRestore(definition, snapshot, (time) => time - lead),
   );
+}
+
+/**
+ * `hydrate` for a render, which must read no clock. The action keeps the snapshot's own times, and
+ * `correction` then gives what it takes to allow for a clock that was ahead.
+ */
+export function hydrateInRender<Entities>(
+  cache: CacheWith<Entities, 'restoring'>,
+  snapshot: Snapshot,
+) {
+  const action = hydrate(cache, snapshot, { now: Infinity }) as CacheAction<RestorePayload>;
+  return {
+    // With a null time the sweeper adds none.
+    action: { ...action, meta: { strata: { now: null } } },
+    correction(): CacheAction[] {
+      const payload = { records: action.payload.records, lead: snapshot.at - systemClock.now() };
+      return payload.lead > 0 ? [cacheAction(definitionOf(cache), REDATE, payload)] : [];
+    },
+  };
 }

@@ -3,7 +3,8 @@ import { ReactReduxContext, useStore } from 'react-redux';
 import type { CacheWith } from '../kernel/cache';
 import { definitionOf } from '../kernel/definition/definition';
 import { ofStore } from '../kernel/definition/runtime';
-import { hydrate } from '../persist/hydrate';
+import type { CacheAction } from '../kernel/draft/actionTypes';
+import { hydrate, hydrateInRender } from '../persist/hydrate';
 import type { Snapshot } from '../persist/snapshot/snapshot';
 
 export interface HydrateProps<Entities> {
@@ -25,16 +26,19 @@ export function Hydrate<Entities>({
   const done = (known.merged ??= new WeakSet());
 
   if (!done.has(snapshot)) {
-    const action = hydrate(cache, snapshot);
-    const merge = () => {
+    const { action, correction } = hydrateInRender(cache, snapshot);
+    const merge = (given: CacheAction) => {
       if (done.has(snapshot)) return;
       done.add(snapshot);
-      store.dispatch(action);
+      store.dispatch(given);
     };
     // Mounted components must not be updated during a render, so wait for it to end. Before there
     // are any, waiting would throw away the store of a provider that has not mounted either.
-    if (context.subscription.isSubscribed()) throw Promise.resolve().then(merge);
-    merge();
+    if (context.subscription.isSubscribed())
+      throw Promise.resolve().then(() => merge(hydrate(cache, snapshot)));
+    merge(action);
+    // A server shares the snapshot's clock, and Next.js would count this as part of the render.
+    if (typeof window !== 'undefined') queueMicrotask(() => correction().forEach(store.dispatch));
   }
 
   // React matches the children against the server's HTML with this state, whenever they hydrate.

@@ -20,6 +20,9 @@ const STALL = 1000;
 /** A read of something new sets off a round, but no sooner than this many ms after the last. */
 const NEWS_GAP = 1000;
 
+/** A render may make the store, read it or hydrate it. Those ask for this time, which needs no clock. */
+const AT_ONCE = -Infinity;
+
 export interface Sweeper {
   /** Call it after each action. */
   notice(): void;
@@ -28,16 +31,14 @@ export interface Sweeper {
 
 /** Runs one timer, for the next time at which a sweep has work to do. */
 export function createSweeper(cache: FollowedCache, store: MiddlewareAPI, clock: Clock): Sweeper {
-  const use = trackUse(cache.definition, store, clock, () =>
-    wakeAt(Math.min(lastSweep, clock.now()) + NEWS_GAP),
-  );
+  const use = trackUse(cache.definition, store, () => wakeAt(AT_ONCE));
   const sweeper = { notice, wake };
   // Some React Native engines have no WeakRef. There the timer keeps the store, as the app does.
   const self = typeof WeakRef === 'function' ? new WeakRef(sweeper) : { deref: () => sweeper };
   let seen = current();
   let timer: { time: number; cancel(): void } | undefined;
   let lastWake = -Infinity;
-  let lastSweep = clock.now() - GAP;
+  let lastSweep: number | undefined;
   let isUrgent = false;
   let isProbing = false;
   let setBack = false;
@@ -53,7 +54,8 @@ export function createSweeper(cache: FollowedCache, store: MiddlewareAPI, clock:
   function wakeAt(time: number) {
     if (time >= (timer?.time ?? Infinity)) return;
     timer?.cancel();
-    timer = { time, cancel: scheduleWeakly(clock, self, Math.max(0, time - clock.now())) };
+    const delay = time === AT_ONCE ? 0 : Math.max(0, time - clock.now());
+    timer = { time, cancel: scheduleWeakly(clock, self, delay) };
   }
 
   function notice() {
@@ -64,7 +66,7 @@ export function createSweeper(cache: FollowedCache, store: MiddlewareAPI, clock:
       isUrgent ||= state.lastMark > seen.lastMark || state.usage?.retained !== seen.usage?.retained;
       seen = state;
     }
-    if (!isProbing) wakeAt(isUrgent ? -Infinity : Math.min(lastWake, clock.now()) + GAP);
+    if (!isProbing && (isUrgent || !timer || timer.time > lastWake + GAP)) wakeAt(AT_ONCE);
   }
 
   /** Each round takes two turns of the timer: one sends the probe, and the next sweeps. */
@@ -73,6 +75,10 @@ export function createSweeper(cache: FollowedCache, store: MiddlewareAPI, clock:
     // Timers keep their pace whatever the clock says.
     setBack ||= Math.max(lastWake, timer!.time) > now + SKEW;
     timer = undefined;
+    use.dateReads(now);
+    // However busy the store is, it is looked at only so often.
+    const isEarly = now >= lastWake && now < lastWake + GAP;
+    if (isEarly && !isUrgent && !isProbing) return wakeAt(lastWake + GAP);
     lastWake = now;
     seen = current();
     if (isProbing) return sweepAfterProbe(now);
@@ -88,7 +94,7 @@ export function createSweeper(cache: FollowedCache, store: MiddlewareAPI, clock:
 
   function nextRound(state: TtlState, now: number): number {
     if (isIdle(state)) return Infinity;
-    const last = Math.min(lastSweep, now);
+    const last = Math.min((lastSweep ??= now - GAP), now);
     const news = use.hasNews() ? last + NEWS_GAP : Infinity;
     return Math.max(last + GAP, Math.min(news, nextWork(cache.definition, state, last, now)));
   }
@@ -112,7 +118,7 @@ export function createSweeper(cache: FollowedCache, store: MiddlewareAPI, clock:
       if (ignoresProbe()) return;
       probed = undefined;
       if (!seen?.usage?.probing) return;
-      use.endRound(seen, (keys) =>
+      use.endRound(seen, now, (keys) =>
         store.dispatch(cacheAction(cache.definition, SWEEP, { now, ...keys })),
       );
       if (seen) trimGraph(cache.definition, seen);
@@ -123,7 +129,7 @@ export function createSweeper(cache: FollowedCache, store: MiddlewareAPI, clock:
     }
   }
 
-  if (seen && !isEmpty(seen.records)) wakeAt(-Infinity);
+  if (seen && !isEmpty(seen.records)) wakeAt(AT_ONCE);
   return sweeper;
 }
 

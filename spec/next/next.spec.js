@@ -77,7 +77,8 @@ describe.each([
     page.on('console', (line) => /error|warning/.test(line.type()) && complaints.push(line.text()));
     await page.goto(server.origin + path);
 
-    const textOf = (tag) => page.locator(tag).allTextContents();
+    // Next.js keeps the pages that were left, in a hidden Activity.
+    const textOf = (tag) => page.locator(`${tag}:visible`).allTextContents();
     return {
       complaints,
       follow: (name) => page.getByRole('link', { name }).click(),
@@ -99,6 +100,15 @@ describe.each([
       expect(complaints).toEqual([]);
     },
   );
+
+  it('prerenders a page with its data, for REST and GraphQL', async () => {
+    const built = (path) => readFileSync(join(app, '.next/server/app', `${path}.html`), 'utf8');
+    expect(built('hydrated/1')).toContain('<h1>Issue 1</h1>');
+    expect(built('graphql')).toContain('<h1>Closed Soon</h1>');
+    const { shows, complaints } = await open('/graphql');
+    await shows('Closed Soon', 0);
+    expect(complaints).toEqual([]);
+  });
 
   it('navigates with no second fetch and no warning, and would see either', async () => {
     const { follow, shows, complaints } = await open('/hydrated/1');

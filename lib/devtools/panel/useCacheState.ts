@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'react';
+import { useLayoutEffect, useState } from 'react';
 import { useStore } from 'react-redux';
 import type { Definition } from '../../kernel/definition/definition';
 import { requireCache } from '../../kernel/read/locate';
@@ -9,9 +9,10 @@ const PAUSE = 100;
 /** Follows a cache and the time. It uses no selector, since those keep what they read in use. */
 export function useCacheState(definition: Definition) {
   const store = useStore();
-  const [seen, setSeen] = useState(() => ({ root: store.getState(), now: Date.now() }));
+  const [seen, setSeen] = useState(() => ({ root: store.getState(), now: 0 }));
 
-  useEffect(() => {
+  // A render reads no clock, so the first time is taken here, before anything is painted.
+  useLayoutEffect(() => {
     let timer: ReturnType<typeof setTimeout> | undefined;
     const look = () => {
       timer = undefined;
@@ -20,7 +21,7 @@ export function useCacheState(definition: Definition) {
     const lookSoon = () => void (timer ??= setTimeout(look, PAUSE));
     const unsubscribe = store.subscribe(lookSoon);
     const ticker = setInterval(lookSoon, 1000);
-    lookSoon();
+    look();
     return () => {
       unsubscribe();
       clearInterval(ticker);

@@ -88,8 +88,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
     }
 
     const { result } = readQuery(context, watcher, state, 'watch');
-    const at = context.network.clock.now();
-    note(watcher, { type: 'read', at, isProbe: !!state.usage?.probing });
+    note(watcher, { type: 'read', isProbe: !!state.usage?.probing });
     if (!watcher.options.localOnly)
       channels.follow(watcher, watcher.reading, watcher.options.subscriber);
     const fetch = (watcher.reading!.waits || result.stale) && fetches.get(watcher.target!.key);
@@ -178,15 +177,16 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
     afterSweep(held: readonly string[]) {
       const state = context.cacheState();
       const { retained = {}, keepUnused } = state.usage ?? {};
+      const now = context.network.clock.now();
       watchers.forget((watcher) => {
         const key = watcher.target?.key ?? '';
         const { life } = watcher;
-        note(watcher, { type: 'swept' });
+        note(watcher, { type: 'swept', at: now });
         const isKept = key in retained || held.includes(nameOfResult(key));
         if (isKept) read(watcher, state);
         if (isKept || isInUse(life) || fetches.get(key)) return false;
 
-        const isUnread = context.network.clock.now() - life.readAt >= (keepUnused ?? Infinity);
+        const isUnread = now - (life.readAt ?? now) >= (keepUnused ?? Infinity);
         if (life.phase === 'mounted' || isUnread) leave(watcher);
         return isUnread && !visible(state, key);
       });

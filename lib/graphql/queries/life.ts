@@ -13,13 +13,14 @@ export interface Life {
   readonly readers: number;
   /** `forceFetch` fetches once in each stay. */
   readonly hasForced: boolean;
-  /** When it was last read afresh. */
-  readonly readAt: number;
+  /** The time of the first sweep since it was last read afresh. A render must read no clock. */
+  readonly readAt?: number;
 }
 
 export type LifeEvent =
-  | { type: 'read'; at: number; isProbe: boolean }
-  | { type: 'retained' | 'released' | 'forced' | 'swept' | 'left' | 'forgotten' };
+  | { type: 'read'; isProbe: boolean }
+  | { type: 'swept'; at: number }
+  | { type: 'retained' | 'released' | 'forced' | 'left' | 'forgotten' };
 
 export const BORN: Life = { phase: 'unseen', readers: 0, hasForced: false, readAt: 0 };
 
@@ -28,7 +29,7 @@ export function advance(life: Life, event: LifeEvent): Life {
   switch (event.type) {
     case 'read': {
       const phase = event.isProbe ? enter('probed') : life.phase;
-      return { ...life, phase, readAt: event.at };
+      return { ...life, phase, readAt: undefined };
     }
     case 'retained':
       return { ...life, readers: life.readers + 1 };
@@ -37,7 +38,11 @@ export function advance(life: Life, event: LifeEvent): Life {
     case 'forced':
       return { ...life, hasForced: true };
     case 'swept':
-      return life.phase === 'probed' ? { ...life, phase: 'mounted' } : life;
+      return {
+        ...life,
+        phase: life.phase === 'probed' ? 'mounted' : life.phase,
+        readAt: life.readAt ?? event.at,
+      };
     case 'left':
       return { ...life, phase: enter('unseen'), hasForced: false };
     case 'forgotten':

@@ -1,4 +1,3 @@
-import type { Clock } from '../../common/clock';
 import { whileShowing } from '../../freshness/shown';
 import type { Definition } from '../../kernel/definition/definition';
 import { weakMemo } from '../../kernel/definition/runtime';
@@ -18,16 +17,19 @@ export interface Use {
 
 const keysOf = (reads: Iterable<Read>) => [...reads].flatMap((read) => [...keysOfRead(read)]);
 
-/** Finds out what one store's readers use. `onNews` hears of a read that no probe has seen yet. */
+/**
+ * Finds out what one store's readers use. A read may be part of a render, so it looks at no clock:
+ * where its time matters it calls `onNews`, which must lead to a call of `dateReads`.
+ */
 export function trackUse(
   definition: Definition,
   store: { getState(): unknown },
-  clock: Clock,
   onNews: () => void,
 ) {
   let mounted: ReadonlySet<Read> = new Set();
   let recent = new Set<Read>();
   let late = new Set<Read>();
+  const undated = new Set<Read>();
   let lateUntil = -Infinity;
   let hasNews = false;
 
@@ -46,7 +48,10 @@ export function trackUse(
     // Where there is nothing to keep, no round would come to take the note away.
     if (typeof read === 'string' ? !visible(state, read) : isEmpty(state.records)) return;
     recent.add(read);
-    if (clock.now() < lateUntil) late.add(read);
+    if (lateUntil > -Infinity) {
+      undated.add(read);
+      onNews();
+    }
     if (hasNews || mounted.has(read)) return;
     hasNews = true;
     onNews();
@@ -55,6 +60,12 @@ export function trackUse(
   return {
     follow: (state: CacheState) => listenToReads(definition, state, note),
     hasNews: () => hasNews,
+
+    dateReads(now: number) {
+      if (now < lateUntil) undated.forEach((read) => late.add(read));
+      else lateUntil = -Infinity;
+      undated.clear();
+    },
 
     beforeProbe() {
       lateUntil = -Infinity;
@@ -68,11 +79,11 @@ export function trackUse(
     },
 
     /** Ends the round whose probe is open in `state`. */
-    endRound(state: CacheState, sweep: (use: Use) => void) {
+    endRound(state: CacheState, now: number, sweep: (use: Use) => void) {
       const answers = answersByProbe.get(state.usage!.held);
       // A store that tells its subscribers late has them answer each probe in time for the next.
       mounted = answers ?? late;
-      if (!answers) lateUntil = clock.now() + LATE;
+      if (!answers) lateUntil = now + LATE;
       const used = keysOf([...recent].filter((read) => !mounted.has(read)));
       [recent, late, hasNews] = [new Set(), new Set(), false];
       whileShowing(definition, state, mounted, () => sweep({ reads: keysOf(mounted), used }));

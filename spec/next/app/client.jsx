@@ -5,8 +5,8 @@ import { Provider, useSelector, useStore } from 'react-redux';
 import { createSelectors } from 'redux-strata';
 import { CachePanel } from 'redux-strata/devtools/panel';
 import { hydrate } from 'redux-strata/persist';
-import { Hydrate } from 'redux-strata/react';
-import { cache, issuesOf, makeStore, useResult } from './store';
+import { Hydrate, useQuery } from 'redux-strata/react';
+import { cache, graphqlCache, issuesOf, makeStore, NOTICE, useResult } from './store';
 
 async function send(page) {
   console.error(`Page ${page} was fetched again.`);
@@ -14,7 +14,7 @@ async function send(page) {
 }
 
 export function StoreProvider({ children }) {
-  const [store] = useState(() => makeStore(send));
+  const [{ store }] = useState(() => makeStore(send));
   const [serverState] = useState(store.getState);
   return (
     <Provider store={store} serverState={serverState}>
@@ -25,11 +25,14 @@ export function StoreProvider({ children }) {
 }
 
 export const Hydrated = (props) => <Hydrate cache={cache} {...props} />;
+export const HydratedGraphQL = (props) => <Hydrate cache={graphqlCache} {...props} />;
 
 /** The two usual mistakes, which show that the tests can see them. */
 export function InRender({ snapshot, children }) {
   const store = useStore();
-  useMemo(() => store.dispatch(hydrate(cache, snapshot)), [store, snapshot]);
+  // On the server it would read the clock, and fail the build.
+  const merge = () => typeof window !== 'undefined' && store.dispatch(hydrate(cache, snapshot));
+  useMemo(merge, [store, snapshot]);
   return children;
 }
 
@@ -40,3 +43,10 @@ const { selectStats } = createSelectors(cache);
 export const Count = () => <output>{useSelector(selectStats).entities}</output>;
 
 export const Issues = ({ page }) => <h1>{useResult(issuesOf(page)).data?.[0]?.title}</h1>;
+
+/** The server has fetched the first query, and the fields of the second. */
+export function Notice() {
+  const { notice } = useQuery(NOTICE).data;
+  const { motto } = useQuery('{ motto }').data;
+  return <h1>{`${notice} ${motto}`}</h1>;
+}

@@ -30,8 +30,12 @@ export const makeIssues = (count) =>
   Array.from({ length: count }, (_, id) => ({ id, title: `Issue ${id}` }));
 
 /** A real store with a manual network and clock, and ways to render under it. */
-export function createApp({ cache: ownCache = cache, state, server } = {}) {
-  const clock = manualClock(1_000_000);
+export function createApp({
+  cache: ownCache = cache,
+  clock = manualClock(1_000_000),
+  state,
+  server,
+} = {}) {
   const send = manualSender();
   const actions = [];
   const record = () => (next) => (action) => (actions.push(action), next(action));

@@ -1,28 +1,25 @@
-import { setTimeout as wait } from 'node:timers/promises';
-import { Suspense } from 'react';
-import { dehydrate } from 'redux-strata/persist';
 import { Hydrated, InRender, Issues, Never } from '../../client';
-import { cache, issuesOf, makeStore } from '../../store';
+import { loadIssues } from '../../snapshots';
 
-async function Loaded({ page, Wrapper = Hydrated, delay = 0 }) {
-  const store = makeStore((id) => wait(delay, [{ id, title: `Issue ${id}` }]));
-  await store.dispatch(cache.actions.load(issuesOf(page)));
-  return (
-    <Wrapper snapshot={dehydrate(cache, store.getState())}>
-      <Issues page={page} />
-    </Wrapper>
-  );
+export const generateStaticParams = () => [
+  { way: 'hydrated', page: '1' },
+  { way: 'hydrated', page: '2' },
+  { way: 'in-render', page: '4' },
+  { way: 'never', page: '5' },
+];
+
+async function cachedIssues(page) {
+  'use cache';
+  return loadIssues(page);
 }
 
+/** It has no Suspense boundary, so all of it is prerendered. */
 export default async function Page({ params }) {
   const { way, page } = await params;
-  if (way !== 'streamed') {
-    return <Loaded page={page} Wrapper={{ 'in-render': InRender, never: Never }[way]} />;
-  }
-  // This part comes once the layout is running in the browser.
+  const Wrapper = { hydrated: Hydrated, 'in-render': InRender, never: Never }[way];
   return (
-    <Suspense fallback="Loading">
-      <Loaded page={page} delay={2000} />
-    </Suspense>
+    <Wrapper snapshot={await cachedIssues(page)}>
+      <Issues page={page} />
+    </Wrapper>
   );
 }
