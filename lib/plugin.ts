@@ -38,6 +38,7 @@ export { forEachKey, forEachTarget, resolve } from './kernel/definition/links';
 export { memo, weakMemo } from './kernel/definition/runtime';
 export { feature, plugIn, type Writers } from './kernel/feature';
 export { findCache, requireCache } from './kernel/read/locate';
+export { pastBehind } from './kernel/read/present';
 export { cachesIn } from './kernel/read/search';
 export type { TypeName } from './kernel/typing';
 export { expiryActions, PROBE, SWEEP } from './ttl/actions';

@@ -6,10 +6,12 @@ import { isFor } from '../kernel/draft/actionTypes';
 import { findCache } from '../kernel/read/locate';
 import type { CacheState } from '../kernel/records/state';
 import { PROBE, SWEEP } from '../ttl/actions';
+import { hasSwept } from '../ttl/swept';
 import { inspect } from './inspect';
 
 export interface DevToolsOptions {
   stateSanitizer?<State>(state: State): State;
+  actionsDenylist?: string[];
   predicate?(state: unknown, action: Action): boolean;
 }
 
@@ -31,12 +33,14 @@ function createOptions<Entities>(cache: CacheWith<Entities>): DevToolsOptions {
       const own = findCache(definition, state);
       return own ? (replace(state, own, inspect(cache, state)) as State) : state;
     },
+    // What only `predicate` hides still pushes other actions out of the history.
+    actionsDenylist: [`^${PROBE}$`, `^${SWEEP}$`],
+    // For an app that sweeps by hand, and so empties that list.
     predicate(state, action) {
       const before = last;
       last = findCache(definition, state);
       const isRoutine = isFor(definition, action) && [PROBE, SWEEP].includes(action.type);
-      if (!isRoutine || !before || !last) return true;
-      return last.records !== before.records || last.usage?.now !== before.usage?.now;
+      return !isRoutine || !before || !last || hasSwept(before, last);
     },
   };
 }

@@ -16,6 +16,7 @@ import type { Draft } from './draft/draft';
 import { metaOf } from './draft/meta';
 import { portsOf } from './draft/ports';
 import { readLazily } from './draft/readLazily';
+import { noteStep } from './read/present';
 import type { Id } from './records/keys';
 import { emptyState, FORMAT, INITIAL, isCacheState, type CacheState } from './records/state';
 import type { Entity, TypeName } from './typing';
@@ -113,7 +114,8 @@ export function withEntities<Entities, D>(
       isOwn: (part): part is CacheState =>
         isCacheState(part) && !beneath.includes(part.origin?.name),
       step(own, state, action) {
-        const next = reduce(context, own ? adopt(context, own) : create(context), action);
+        const reduced = reduce(context, own ? adopt(context, own) : create(context), action);
+        const next = noteStep(definition, action, own, reduced);
         noteReducer(definition, next);
         return [next, reducer(state, action)];
       },

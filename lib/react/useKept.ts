@@ -13,7 +13,8 @@ export function useKept(definition: Definition, read: (state: unknown) => unknow
   const latest = useLatest(read);
   // An insertion effect is the one kind that a hidden <Activity> leaves in place. Before React had
   // Activity, it did not clean one up when a component unmounted behind a Suspense fallback.
-  const useLastingEffect = 'Activity' in React ? React.useInsertionEffect : React.useEffect;
+  const useLastingEffect =
+    'Activity' in (React as object) ? React.useInsertionEffect : React.useEffect;
   useLastingEffect(() => {
     const reader = () => latest.current(store.getState());
     readersOf(definition, store).add(reader);

@@ -16,14 +16,14 @@ export function dispatchLoad(
 
 /**
  * Loads once for each key and `ttl`, and again if the result vanishes, as it does on a reset.
- * `missingFrom` is set while it is missing. Returns the commands, which use `toLoad`, since they
- * work while the hook is skipped too.
+ * `missingFrom` is set while it is missing, and `isPast` while DevTools shows a past state. Returns
+ * the commands, which use `toLoad`, since they work while the hook is skipped too.
  */
 export function useLoad(
   context: SelectorContext,
   load: Load | undefined,
   toLoad: () => Load,
-  missingFrom?: object,
+  { missingFrom, isPast }: { missingFrom?: object; isPast: boolean },
 ) {
   const store = useStore();
   const latest = useLatest(toLoad);
@@ -53,10 +53,10 @@ export function useLoad(
 
   useEffect(() => {
     const { asked } = mount.current!;
-    if (key === undefined || (asked && asked.ttl === ttl && !missingFrom)) return;
+    if (key === undefined || isPast || (asked && asked.ttl === ttl && !missingFrom)) return;
     mount.current!.asked = { ttl };
     void commands.run();
-  }, [commands, key, ttl, missingFrom]);
+  }, [commands, key, ttl, missingFrom, isPast]);
 
   return commands;
 }

@@ -1,9 +1,10 @@
 import { useMemo } from 'react';
-import { shallowEqual, useSelector } from 'react-redux';
+import { shallowEqual, useSelector, useStore } from 'react-redux';
 import { checkOptions, withoutUndefined } from '../common/options';
 import type { Outcome } from '../common/outcome';
 import type { Load, LoadOptions } from '../features/requests/loadAction';
 import { optionsOf } from '../features/requests/transportAction';
+import { isPast } from '../kernel/read/present';
 import { planOf } from '../kernel/read/view';
 import type { Shape } from '../kernel/records/shape';
 import type { SelectorContext } from '../selectors/context';
@@ -86,6 +87,7 @@ export function useReadResult(
     [context, planOf(context.definition, include)],
   );
 
+  const store = useStore();
   const progress = useSelector((state) => {
     const { data, status, ...rest } = selectResult(state, key);
     const isMissing = key !== null && status === 'idle';
@@ -95,6 +97,7 @@ export function useReadResult(
       status: isMissing ? 'loading' : status,
       hasData: data !== undefined,
       missingFrom: isMissing ? context.selectCache(state).origin : undefined,
+      isPast: isPast(context.definition, store),
     } as const;
   }, shallowEqual);
   const previousKey = usePrevious(key, progress.hasData, keepPrevious);
@@ -103,7 +106,7 @@ export function useReadResult(
     (state) => selectResult(state, previousKey ?? key).data,
     select,
   );
-  const { refetch, more, loadMore } = useLoad(context, load, toLoad, progress.missingFrom);
+  const { refetch, more, loadMore } = useLoad(context, load, toLoad, progress);
 
   const { status, error, stale, waiting, hasMore, loadingMore } = progress;
   const previous = previousKey !== null && data !== undefined;

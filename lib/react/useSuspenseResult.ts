@@ -24,6 +24,8 @@ export function useSuspenseResult(context: SelectorContext, ...given: ResultArgu
   // The hook's own `ttl` counts only while it is mounted.
   const run = (force: boolean) => dispatchLoad(context, store, { ...load, ttl: undefined, force });
   return suspend(
+    context.definition,
+    store,
     progress.error,
     // An idle result can pass for fresh if its one entity is missing, and would suspend for ever.
     () => run(read().status === 'idle'),

@@ -2,8 +2,10 @@ import { isAction, type Middleware, type MiddlewareAPI, type UnknownAction } fro
 import { StrataError } from '../common/errors';
 import { failure } from '../common/outcome';
 import { LOAD } from '../features/requests/actionTypes';
+import type { Definition } from '../kernel/definition/definition';
 import { checkFeatureList, missingFeature } from '../kernel/definition/featureChecks';
 import { cacheNameOf, MUTATE, RESET } from '../kernel/draft/actionTypes';
+import { presentState, watchAction } from '../kernel/read/present';
 import type { Needs, Together } from '../kernel/typing';
 import { transactionOf } from '../optimistic/protocol';
 import { CONNECT, type TransportContext } from './context';
@@ -55,9 +57,19 @@ export function buildTransport(
       }
     }
 
-    return (next) => (given) => {
-      if (!isAction(given)) return next(given);
+    function pass(action: unknown, inner: (action: unknown) => unknown) {
+      const watches = [...context.caches.values()].map((it) => watchAction(it, store));
+      try {
+        return inner(action);
+      } finally {
+        for (const end of watches) end();
+      }
+    }
+
+    return (inner) => (given) => {
+      if (!isAction(given)) return inner(given);
       const action: UnknownAction = given;
+      const next = (passed: unknown) => pass(passed, inner);
       if (action.type === CONNECT) return context;
       const name = featureFor(action);
       if (name) return submit(name, action, next);
@@ -82,12 +94,14 @@ function featureFor(action: UnknownAction): string | undefined {
 function createContext(store: MiddlewareAPI, options: TransportOptions): TransportContext {
   const { send = noSend } = options;
   const loading = new Set<Promise<unknown>>();
+  const caches = new Map<string, Definition>();
+  const getState = () => presentState([...caches.values()], store);
   return {
-    getState: store.getState,
+    getState,
     dispatch: (action) => store.dispatch(action),
-    network: createNetwork(options, store.getState),
+    network: createNetwork(options, getState),
     send: send as Send<unknown>,
-    caches: new Map(),
+    caches,
     observers: new Set(),
     loading,
     track(load) {

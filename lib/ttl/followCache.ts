@@ -1,5 +1,6 @@
 import { currentDefinition, type Definition } from '../kernel/definition/definition';
 import { findCache, findRenamed } from '../kernel/read/locate';
+import { presentState } from '../kernel/read/present';
 import type { CacheState } from '../kernel/records/state';
 
 export interface FollowedCache {
@@ -8,10 +9,10 @@ export interface FollowedCache {
 }
 
 /** A hot reload gives the reducer a new definition, while the middleware stays as it was made. */
-export function followCache(definition: Definition, getState: () => unknown): FollowedCache {
+export function followCache(definition: Definition, store: { getState(): unknown }): FollowedCache {
   const cache = { definition, find };
   function find() {
-    const root = getState();
+    const root = presentState([cache.definition], store);
     const state = findCache(cache.definition, root) ?? findRenamed(cache.definition, root);
     const current = state && currentDefinition(definition, state);
     if (!current || current === cache.definition) return state;

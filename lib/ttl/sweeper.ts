@@ -3,6 +3,7 @@ import type { Clock } from '../common/clock';
 import { SKEW } from '../freshness/deadlines';
 import { cacheAction } from '../kernel/draft/actionTypes';
 import { trimGraph } from '../kernel/read/graph';
+import { isPast } from '../kernel/read/present';
 import type { CacheState } from '../kernel/records/state';
 import { isEmpty } from '../kernel/records/table';
 import { PROBE, SWEEP } from './actions';
@@ -14,7 +15,7 @@ import { trackUse } from './use/trackUse';
 /** Deadlines closer together than this many ms share one sweep. */
 const GAP = 50;
 
-/** How often to look whether a store that ignored a probe has moved on, in ms. */
+/** How often to look whether a store that shows the past or ignored a probe has moved on, in ms. */
 const STALL = 1000;
 
 /** A read of something new sets off a round, but no sooner than this many ms after the last. */
@@ -42,7 +43,7 @@ export function createSweeper(cache: FollowedCache, store: MiddlewareAPI, clock:
   let isUrgent = false;
   let isProbing = false;
   let setBack = false;
-  /** The state before an unanswered probe. DevTools shows a past one while it travels in time. */
+  /** The state before an unanswered probe, as when DevTools has locked the store. */
   let probed: CacheState | undefined;
 
   function current() {
@@ -81,6 +82,12 @@ export function createSweeper(cache: FollowedCache, store: MiddlewareAPI, clock:
     if (isEarly && !isUrgent && !isProbing) return wakeAt(lastWake + GAP);
     lastWake = now;
     seen = current();
+    // What readers show of the past says nothing of what is in use.
+    if (isPast(cache.definition, store)) {
+      isUrgent ||= isProbing;
+      isProbing = false;
+      return wakeAt(now + STALL);
+    }
     if (isProbing) return sweepAfterProbe(now);
     if (!seen?.usage) return;
     if (ignoresProbe()) return wakeAt(now + STALL);

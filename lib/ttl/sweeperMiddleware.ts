@@ -4,10 +4,13 @@ import { StrataError } from '../common/errors';
 import { checkOptions } from '../common/options';
 import type { CacheWith } from '../kernel/cache';
 import { definitionOf } from '../kernel/definition/definition';
-import { isWrite } from '../kernel/draft/actionTypes';
+import { cacheAction, isWrite } from '../kernel/draft/actionTypes';
 import { metaOf, withStrataMeta } from '../kernel/draft/meta';
+import { recordingOf, watchAction } from '../kernel/read/present';
+import { PROBE, SWEEP } from './actions';
 import { followCache } from './followCache';
 import { createSweeper } from './sweeper';
+import { hasSwept, SWEPT } from './swept';
 
 export interface SweeperOptions {
   /** True for a store that renders one request on a server. It then sets no timer. */
@@ -25,7 +28,7 @@ export function sweeperMiddleware<Entities>(
   const { server, clock = systemClock } = options;
 
   return (store) => {
-    const followed = followCache(definition, store.getState);
+    const followed = followCache(definition, store);
     const lacksTime = (action: unknown): action is UnknownAction =>
       isAction(action) && isWrite(followed.definition, action) && metaOf(action).now === undefined;
 
@@ -39,10 +42,16 @@ export function sweeperMiddleware<Entities>(
     const sweeper = server ? undefined : createSweeper(followed, store, clock);
 
     return (next) => (action) => {
+      const isRoutine = isAction(action) && (action.type === PROBE || action.type === SWEEP);
+      const before = isRoutine ? followed.find() : undefined;
+      const end = watchAction(followed.definition, store);
       try {
         return next(lacksTime(action) ? withStrataMeta(action, { now: clock.now() }) : action);
       } finally {
+        end();
         sweeper?.notice();
+        if (recordingOf(followed.definition, before) && hasSwept(before!, followed.find()!))
+          store.dispatch(cacheAction(followed.definition, SWEPT, {}));
       }
     };
   };

@@ -1,5 +1,5 @@
 import { checkOptions, checkSignal } from '../../common/options';
-import { nameOfResult, visible, wasReset, type CacheState } from '../../plugin';
+import { nameOfResult, pastBehind, visible, wasReset, type CacheState } from '../../plugin';
 import type { QueryOptions, QueryResult, Reply } from '../client';
 import type { ClientContext } from '../context';
 import type { Document } from '../document/parseDocument';
@@ -129,7 +129,12 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
   ): QueryResult {
     if ('status' in found) return found;
     if (found.given !== options) adopt(found, options);
-    return read(found, context.cacheState(root));
+    const past = pastBehind(context.model.definition, context.getState());
+    if (!past) return read(found, context.cacheState(root));
+    // What a past state lacks is no reason to fetch, and the present must be read afresh.
+    const { result } = readQuery(context, found, context.cacheState(root ?? past), 'peek');
+    outdate(found);
+    return result;
   }
 
   function leave(watcher: Watcher) {

@@ -61,6 +61,11 @@ export function findCache(definition: Definition, root: unknown): CacheState | u
   return found;
 }
 
+/** Has `findCache` give `state` for `root`, whatever that holds. */
+export function pinCache(definition: Definition, root: object, state: CacheState): void {
+  placesOf(definition).searched.set(root, state);
+}
+
 function search(definition: Definition, places: Places, root: unknown) {
   const { paths } = places;
   for (const path of paths) {

@@ -40,7 +40,8 @@ export function useSuspenseQuery<
 export function useSuspenseQuery(document: Document<Data>, options: AnyQueryOptions = {}) {
   const { select } = options;
   const store = useStore();
-  const { origin } = requireCache(definitionOf(useClient().cache), store.getState());
+  const definition = definitionOf(useClient().cache);
+  const { origin } = requireCache(definition, store.getState());
   const selector = useQuerySelector(document, options) as HookSelector | undefined;
   const result = useQueryResult(selector, options);
 
@@ -69,6 +70,8 @@ export function useSuspenseQuery(document: Document<Data>, options: AnyQueryOpti
 
   const pending = selector.pending();
   return suspend(
+    definition,
+    store,
     live.error,
     () => pending ?? live.refetch(),
     () => void live.refetch(),
