@@ -12,6 +12,7 @@ export { DETACH, INSERT, listEdits, MOVE } from './features/listEdits/listEdits'
 export { paging } from './features/paging/paging';
 export { renames } from './features/renames/renames';
 export { requests } from './features/requests/requests';
+export type { RestoringPorts } from './features/restoring/keepPages';
 export { REDATE, RESTORE, restoring } from './features/restoring/restoring';
 export { transactions } from './features/transactions/transactions';
 export { contextBeneath } from './kernel/beneath';

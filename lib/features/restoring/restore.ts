@@ -15,6 +15,7 @@ import {
   type Stamp,
 } from '../../kernel/records/state';
 import { lookup, put, update, type Keyed, type Table } from '../../kernel/records/table';
+import { hasMorePages, hasSameStart, type RestoringPorts } from './keepPages';
 
 /**
  * Records from another store. Its orders mean nothing here, so each stamp has order 0, which is
@@ -37,9 +38,16 @@ const timeOf = (time: number | null) => time ?? Infinity;
 const lastWritten = (entry: Entry) =>
   Math.max(...stampsOf(entry).map(({ at, order }) => (order === INITIAL ? -Infinity : timeOf(at))));
 
-/** Of two values, the one that arrived later wins. */
+/** A list is as old as its oldest page, and stale if either copy was. */
+const oldest = (a: Stamp, b: Stamp): Stamp => ({
+  order: Math.min(a.order, b.order),
+  at: timeOf(a.at) < timeOf(b.at) ? a.at : b.at,
+});
+
+/** Of two values, the one that arrived later wins. A list keeps the pages that only the other has. */
 export function restore(draft: Draft, payload: RestorePayload): void {
   const { base } = draft;
+  const { keepPages } = draft.definition.ports as RestoringPorts;
 
   /** The stamp that a value takes, or undefined if this store's stays as it is. */
   function choose(key: string, mine: Stamp | undefined, theirs: Stamp, isSame: boolean) {
@@ -53,6 +61,30 @@ export function restore(draft: Draft, payload: RestorePayload): void {
     return theirs.order < 0 || mine.order < 0 ? theirs : { ...theirs, order: mine.order };
   }
 
+  /** Storage may be read just after a snapshot has brought a first page. An answer of our own stands. */
+  const takesOlderPages = (mine: Stamp, theirs: Stamp) =>
+    payload.isPeer && !payload.isUndated && mine.order === 0 && theirs.at! < timeOf(mine.at);
+
+  function mergeResult(mine: Entry, theirs: Entry): Entry {
+    const { key } = mine;
+    const [own, other] = [mine.row!, theirs.row!];
+    const isSame = isEqual(own.data, other.data);
+    const held = own.data === undefined ? undefined : mine.stamp;
+    const stamp = choose(key, held, theirs.stamp, isSame);
+    const [older, newer] = stamp ? [own, other] : [other, own];
+
+    if (hasMorePages(older, newer) && (stamp || takesOlderPages(mine.stamp, theirs.stamp))) {
+      if (!hasSameStart(draft, older, newer)) draft.marked.add(key);
+      const row = stamp ? own : { ...other, ...requestOf(own) };
+      return { ...mine, row, stamp: oldest(mine.stamp, stamp ?? theirs.stamp) };
+    }
+    if (!stamp) return mine;
+    // A list that was edited here is newer than its age says.
+    if (!isSame && mine.fieldStamps?.data) draft.marked.add(key);
+    const row = { ...other, ...requestOf(own) };
+    return { key, row: isEqual(row, own) ? own : row, stamp };
+  }
+
   function merge(mine: Entry | undefined, theirs: Entry): Entry {
     const { key } = theirs;
     if (!mine?.row || !theirs.row) {
@@ -61,26 +93,22 @@ export function restore(draft: Draft, payload: RestorePayload): void {
       // A deletion must outrank the guesses that are pending, or they would bring the entity back.
       return theirs.row ? theirs : { ...theirs, stamp: { ...theirs.stamp, order: base.tick } };
     }
-    if (isResultKey(key)) {
-      const { data } = mine.row;
-      const isSame = isEqual(data, theirs.row.data);
-      const stamp = choose(key, data === undefined ? data : mine.stamp, theirs.stamp, isSame);
-      if (!stamp) return mine;
-      // A list that was edited here is newer than its age says.
-      if (!isSame && mine.fieldStamps?.data) draft.marked.add(key);
-      const row = { ...theirs.row, ...requestOf(mine.row) };
-      return { key, row: isEqual(row, mine.row) ? mine.row : row, stamp };
-    }
+    if (isResultKey(key)) return mergeResult(mine, theirs);
 
     let { row, fieldStamps } = mine;
-    for (const [field, value] of Object.entries(theirs.row)) {
+    const withMyPages = keepPages?.(row, theirs.row);
+    const withTheirPages = payload.isPeer ? keepPages?.(theirs.row, row) : undefined;
+    for (const [field, given] of Object.entries(theirs.row)) {
       const old = getOwn(row, field);
-      const isSame = isEqual(old, value);
       const held = old === undefined ? old : stampOf(mine, field);
-      const stamp = choose(key, held, stampOf(theirs, field), isSame);
+      const stated = stampOf(theirs, field);
+      const chosen = choose(key, held, stated, isEqual(old, given));
+      if (!chosen && !takesOlderPages(held!, stated)) continue;
+      const paged = getOwn(chosen ? withMyPages : withTheirPages, field);
+      const stamp = paged ? oldest(held!, chosen ?? stated) : chosen;
       if (!stamp) continue;
       setOwn((fieldStamps = { ...fieldStamps }), field, stamp);
-      if (!isSame) setOwn((row = { ...row }), field, value);
+      if (!isEqual(old, paged ?? given)) setOwn((row = { ...row }), field, paged ?? given);
     }
     return fieldStamps === mine.fieldStamps ? mine : { ...mine, row, fieldStamps };
   }
