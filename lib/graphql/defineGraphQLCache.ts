@@ -17,12 +17,14 @@ import {
   type CacheActions,
   type Driver,
   type KeyDriver,
+  type RestoringPorts,
 } from '../plugin';
 import type { GraphQLCacheConfig } from './cache/config';
 import { createModel } from './cache/createModel';
 import { placeOf } from './document/fieldKey';
 import { textOf, type Document, type Variables } from './document/parseDocument';
 import { MODEL, ROOT_ID } from './model';
+import { keepPages } from './paging/keepPages';
 import { toJson } from './values';
 import { writeAction } from './write/actions';
 import { createWriters } from './write/writers';
@@ -61,7 +63,11 @@ export function defineGraphQLCache<
   // A schema states no inverses or cascades, and `cycles()` follows only links that a config names.
   const actions: unknown = plugIn(definition, [
     ...[expiryActions(), requests(), transactions(), listEdits(), paging(), renames(), restoring()],
-    feature({ name: 'graphql', writers: (beneath) => createWriters(beneath, model) }),
+    feature<'graphql', RestoringPorts>({
+      name: 'graphql',
+      ports: { keepPages },
+      writers: (beneath) => createWriters(beneath, model),
+    }),
   ]);
 
   const cache: GraphQLCache<Entities, D> = {

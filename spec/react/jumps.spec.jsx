@@ -81,3 +81,12 @@ describe.each([
     expect(await answer('First')).toBe('First');
   });
 });
+
+it('readFragment shows the past too', () => {
+  const { store, now, jump } = createRecordedApp(graphqlCache);
+  const client = createClient({ store, cache: graphqlCache });
+  for (const title of ['First', 'Second'])
+    store.dispatch(graphqlCache.actions.merge({ Post: { id: '1', title } }));
+  jump(now() - 1);
+  expect(client.readFragment('fragment Row on Post { title }', '1')).toEqual({ title: 'First' });
+});

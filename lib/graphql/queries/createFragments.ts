@@ -1,4 +1,4 @@
-import { entityKey, isId, noteRead, realId, visible } from '../../plugin';
+import { entityKey, isId, noteRead, pastBehind, realId, visible } from '../../plugin';
 import type { EntityRef, FragmentOptions } from '../client';
 import type { ClientContext } from '../context';
 import { operationOf } from '../document/compileOperation';
@@ -51,7 +51,7 @@ export function createFragments(context: ClientContext, stillHolds: StillHolds) 
     readFragment(document: Document, entity: EntityRef, options: FragmentOptions = {}) {
       const query = textOf(document);
       return readers(canonical([entity, options]) + query, () => createReader(query, options))(
-        undefined,
+        pastBehind(model.definition, context.getState()),
         entity,
         options,
       );
