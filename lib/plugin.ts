@@ -59,7 +59,7 @@ export {
 } from './kernel/records/keys';
 export { withoutRequest } from './kernel/records/request';
 export { ANY_ID, type Shape } from './kernel/records/shape';
-export { isSameStamp, stampOf, stampsOf } from './kernel/records/stamps';
+export { isSameStamp, knownAsOf, stampOf, stampsOf } from './kernel/records/stamps';
 export {
   emptyState,
   forEachChange,

@@ -82,12 +82,6 @@ export function createSweeper(cache: FollowedCache, store: MiddlewareAPI, clock:
     if (isEarly && !isUrgent && !isProbing) return wakeAt(lastWake + GAP);
     lastWake = now;
     seen = current();
-    // What readers show of the past says nothing of what is in use.
-    if (isPast(cache.definition, store)) {
-      isUrgent ||= isProbing;
-      isProbing = false;
-      return wakeAt(now + STALL);
-    }
     if (isProbing) return sweepAfterProbe(now);
     if (!seen?.usage) return;
     if (ignoresProbe()) return wakeAt(now + STALL);
@@ -97,7 +91,8 @@ export function createSweeper(cache: FollowedCache, store: MiddlewareAPI, clock:
     else probe(now);
   }
 
-  const ignoresProbe = () => seen === probed;
+  /** What readers show of a past state is no answer either. */
+  const ignoresProbe = () => seen === probed || (!!probed && isPast(cache.definition, store));
 
   function nextRound(state: TtlState, now: number): number {
     if (isIdle(state)) return Infinity;
@@ -122,7 +117,7 @@ export function createSweeper(cache: FollowedCache, store: MiddlewareAPI, clock:
     lastSweep = now;
     try {
       // With no open probe nobody has said what is in use, and a sweep would release it all.
-      if (ignoresProbe()) return;
+      if (ignoresProbe()) return void (isUrgent = true);
       probed = undefined;
       if (!seen?.usage?.probing) return;
       use.endRound(seen, now, (keys) =>

@@ -92,13 +92,14 @@ describe.each([
     expect(JSON.stringify(app.send.open[0].getState())).toContain('secret');
   });
 
-  it('time adds nothing to the history, and polling goes on after the return', async () => {
+  it('time adds only one probe to the history, and polling goes on after the return', async () => {
     const app = await withNote();
     await app.clock.advance(2000);
     const before = app.history();
     app.jump(0);
     await app.clock.advance(10 * TTL);
-    expect([app.history(), app.send.open]).toEqual([before, []]);
+    const probe = expect.objectContaining({ type: 'strata/probe' });
+    expect([app.history(), app.send.open]).toEqual([[...before, probe], []]);
     app.jump();
     await app.clock.advance(2000);
     expect([textOf(app), app.send.open.length]).toEqual(['draft', 1]);

@@ -276,8 +276,8 @@ describe('Redux DevTools', () => {
     tools.dispatch(ActionCreators.jumpToState(1));
     await clock.advance(60_000);
     const { stagedActionIds } = tools.getState();
-    expect(stagedActionIds).toHaveLength(4);
-    tools.dispatch(ActionCreators.jumpToState(3));
+    expect(stagedActionIds).toHaveLength(5);
+    tools.dispatch(ActionCreators.jumpToState(4));
     await clock.advance(5000);
     expect(title()).toBeUndefined();
   });

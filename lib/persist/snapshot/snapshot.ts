@@ -3,6 +3,7 @@ import {
   INITIAL,
   isResultKey,
   itemsOf,
+  knownAsOf,
   linksOfRecord,
   typeOfKey,
   withoutRequest,
@@ -76,14 +77,14 @@ export function mapStamps(entry: Stamps, map: (stamp: Stamp) => Stamp): Stamps {
  * last one before it makes equal data save as equal text, which then needs no writing.
  */
 function stampSimplifier({ marks }: CacheState): (stamp: Stamp) => Stamp {
-  const steps = [...new Set([0, ...itemsOf(marks).map(({ order }) => order)])].sort(
-    (a, b) => b - a,
-  );
+  const orders = itemsOf(marks).flatMap(({ order, linked = order }) => [order, linked]);
+  const steps = [...new Set([0, ...orders])].sort((a, b) => b - a);
   // What no answer stated, such as a list that inverses pieced together, must stay known as that.
   const floors = new Map([[INITIAL, INITIAL]]);
-  return ({ order, at }) => {
+  return (stamp) => {
+    const order = knownAsOf(stamp);
     if (!floors.has(order)) floors.set(order, steps.find((step) => step <= order) ?? -1);
-    return { order: floors.get(order)!, at };
+    return { order: floors.get(order)!, at: stamp.at };
   };
 }
 

@@ -46,7 +46,7 @@ export function toRestore(
     ...emptyState(definition.name),
     records: tableOf(entries),
     marks: tableOf(marks),
-    lastMark: marks.at(-1)!.order,
+    lastMark: Infinity,
   };
 
   let hasStale = false;
