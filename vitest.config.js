@@ -32,6 +32,11 @@ const toReact18 = {
       : null,
 };
 
+// Likewise for graphql 17, which `npm run test:graphql17` installs.
+const graphql17 = fileURLToPath(
+  new URL('spec/graphql/graphql-17/node_modules/graphql', import.meta.url),
+);
+
 const inProcess = { execArgv: ['--expose-gc'], maxWorkers: '100%', testTimeout: 60_000 };
 const oneByOne = (timeout) => ({
   fileParallelism: false,
@@ -68,6 +73,22 @@ export default defineConfig({
           name: 'react18',
           include: ['spec/{react,testing}/*.spec.jsx', 'spec/rtk-query/*.spec.js'],
           env: { REACT_MAJOR: '18' },
+          ...inProcess,
+        },
+      },
+      {
+        resolve: {
+          alias: [...toSource, { find: /^graphql$/, replacement: `${graphql17}/index.mjs` }],
+        },
+        test: {
+          name: 'graphql17',
+          // The client imports no graphql-js, so these are the specs in which its version counts.
+          include: [
+            'spec/cli/*.spec.js',
+            'spec/graphql/{documents,schema,real-schemas,versions,differential.syntax}.spec.js',
+            'spec/testing/schemaTransport.spec.js',
+          ],
+          env: { GRAPHQL_MAJOR: '17', GRAPHQL_PATH: graphql17 },
           ...inProcess,
         },
       },

@@ -9,7 +9,7 @@ export async function loadGraphQL() {
     if (!toPlainError(cause).code?.endsWith('MODULE_NOT_FOUND')) throw cause;
     throw new StrataError(
       'missing-peer',
-      'reading type definitions or documents needs the "graphql" package. Run "npm install --save-dev graphql@16".',
+      'reading type definitions or documents needs the "graphql" package. Run "npm install --save-dev graphql".',
     );
   }
 }

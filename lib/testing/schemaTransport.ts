@@ -1,4 +1,4 @@
-import { graphql, type GraphQLSchema } from 'graphql';
+import { graphql, GraphQLSchema } from 'graphql';
 import { describe, StrataError } from '../common/errors';
 import { checkOptions } from '../common/options';
 import type { GraphQLAnswer, Transport } from '../graphql/transports/transport';
@@ -22,9 +22,10 @@ export function schemaTransport(options: SchemaTransportOptions): Transport {
     );
   }
 
+  const runnable = withWholeAnswers(schema);
   return async ({ query, variables, operationName }) => {
     const answer = await graphql({
-      schema,
+      schema: runnable,
       rootValue,
       contextValue: context,
       source: query,
@@ -33,6 +34,15 @@ export function schemaTransport(options: SchemaTransportOptions): Transport {
     });
     return overTheWire(answer) as GraphQLAnswer;
   };
+}
+
+/** graphql 17 refuses to run a schema that declares `@defer` or `@stream`. The client sends neither. */
+function withWholeAnswers(schema: GraphQLSchema): GraphQLSchema {
+  const all = schema.getDirectives();
+  const directives = all.filter(({ name }) => name !== 'defer' && name !== 'stream');
+  return directives.length < all.length
+    ? new GraphQLSchema({ ...schema.toConfig(), directives })
+    : schema;
 }
 
 /** Dates, errors and class instances must arrive as they would from a real server. */

@@ -1,4 +1,4 @@
-import { buildSchema, parse } from 'graphql';
+import { buildSchema, execute, parse } from 'graphql';
 import { describe, expect, it } from 'vitest';
 import { createApp, createServer } from './support/app.js';
 
@@ -48,9 +48,11 @@ describe('fragments that share a fragment', () => {
     ['side by side', (next) => `a ${next}`, (next) => `b ${next}`],
     ['under a field', (next) => `a next { ${next} }`, (next) => `next { b ${next} }`],
   ])('%s are sent once, however many ways lead to it', async (_, left, right) => {
-    const { client, server, sent } = createApp({ backend });
+    const { client, sent } = createApp({ backend });
     const query = `{ link { ...F0 } } ${diamonds('Link', left, right)}`;
-    expect((await client.fetch(query)).data).toEqual((await server.execute({ query })).data);
+    // graphql 17 runs such a document, but gives up on validating it.
+    const { data } = execute({ ...backend, document: parse(query) });
+    expect((await client.fetch(query)).data).toEqual(data);
     expect(sent()[0].length).toBeLessThan(1000);
   });
 

@@ -59,7 +59,7 @@ describe('a schema with roots of its own', () => {
   const tom = {
     __typename: 'Cat',
     id: 1,
-    name: ({ short }, _, { fieldNodes }) => `${short} ${fieldNodes[0].directives.length}`,
+    name: ({ short }, _, { fieldNodes }) => `${short} ${fieldNodes[0].directives?.length ?? 0}`,
   };
   const backend = {
     schema: buildSchema(read('support/shelter.graphql')),

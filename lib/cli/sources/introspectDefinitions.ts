@@ -6,7 +6,8 @@ import { LOCAL_OPTIONS } from './introspectionQuery';
 const HARMLESS = /^Unknown directive/;
 
 export async function introspectDefinitions(text: string, path: string): Promise<unknown> {
-  const { buildASTSchema, getIntrospectionQuery, graphqlSync } = await loadGraphQL();
+  const graphql = await loadGraphQL();
+  const { buildASTSchema, getIntrospectionQuery, parse } = graphql;
   const definitions = await parseGraphQL(text, path);
   const fail = (reason: string) => new StrataError('bad-source', `${path}: ${reason}`);
 
@@ -22,5 +23,7 @@ export async function introspectDefinitions(text: string, path: string): Promise
   if (!schema.getQueryType()) {
     throw fail('a schema needs a query root. Define "type Query" or "schema { query: ... }".');
   }
-  return graphqlSync({ schema, source: getIntrospectionQuery(LOCAL_OPTIONS) });
+  // In graphql 17, `execute` refuses a schema that declares `@defer` or `@stream`.
+  const execute = Reflect.get(graphql, 'experimentalExecuteIncrementally') ?? graphql.execute;
+  return execute({ schema, document: parse(getIntrospectionQuery(LOCAL_OPTIONS)) });
 }

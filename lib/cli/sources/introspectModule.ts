@@ -8,6 +8,7 @@ import { LOCAL_OPTIONS } from './introspectionQuery';
 
 // This is text because it runs in another process, and a bundler would rewrite a function.
 // It uses the module's own graphql-js, since one copy refuses the schemas of another.
+// In graphql 17, `execute` refuses a schema that declares `@defer` or `@stream`.
 const HOST = `
   const path = process.argv.pop();
   const graphql = () => require('node:module').createRequire(path)('graphql');
@@ -21,8 +22,9 @@ const HOST = `
     value = await (typeof value === 'function' ? value() : value);
     if (value?.kind === 'Document') return graphql().print(value);
     if (typeof value?.getTypeMap !== 'function') return value;
-    const source = graphql().getIntrospectionQuery(${JSON.stringify(LOCAL_OPTIONS)});
-    return graphql().graphql({ schema: value, source });
+    const { execute, experimentalExecuteIncrementally, getIntrospectionQuery, parse } = graphql();
+    const document = parse(getIntrospectionQuery(${JSON.stringify(LOCAL_OPTIONS)}));
+    return (experimentalExecuteIncrementally ?? execute)({ schema: value, document });
   }).then((value) => send({ value }))
     .catch((error) => send({ error: String(error?.message ?? error), code: error?.code }));
 `;

@@ -30,7 +30,8 @@ export function createProject(files = {}, { graphql = true } = {}) {
   for (const [name, content] of Object.entries(files)) write(name, content);
   if (graphql) {
     mkdirSync(path('node_modules'), { recursive: true });
-    symlinkSync(fromRoot('node_modules/graphql'), path('node_modules/graphql'), 'junction');
+    const installed = process.env.GRAPHQL_PATH ?? fromRoot('node_modules/graphql');
+    symlinkSync(installed, path('node_modules/graphql'), 'junction');
   }
 
   /** Runs the command in this process and gives the schema that it wrote. */

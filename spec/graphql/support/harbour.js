@@ -45,7 +45,8 @@ export function createHarbour(size = 12) {
   const db = { boats: [], calls: [], cap: Infinity, most: Infinity, town: 'Bergen' };
   db.berths = [1, 2].map((number) => ({ pier: 'A', number, depth: 4 }));
   db.add = (id, rank = id) => {
-    const flag = (_, __, { variableValues }) => variableValues.code ?? 'none';
+    // graphql 17 keeps the values one level down.
+    const flag = (_, __, { variableValues: given }) => (given.coerced ?? given).code ?? 'none';
     const fee = { amount: 6, currency: 'USD' };
     const boat = { __typename: 'Boat', id: `${id}`, rank, name: `Boat ${id}`, fee, flag };
     // Each boat leads all those behind it.
