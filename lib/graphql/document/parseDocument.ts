@@ -6,9 +6,11 @@ import { documentError } from './operation';
 
 export type Variables = Record<string, unknown>;
 
-/** Text, a `DocumentNode`, or a `TypedDocumentNode`, whose types flow through. */
+/** Text, a `DocumentNode`, or a `TypedDocumentNode` or `TypedDocumentString`, whose types flow through. */
 export type Document<Data = unknown, Vars = Variables> =
   | string
+  // eslint-disable-next-line @typescript-eslint/no-wrapper-object-types -- Code Generator extends it.
+  | (String & { __apiType?: (variables: Vars) => Data })
   | {
       readonly kind: string;
       readonly definitions: readonly unknown[];
@@ -20,7 +22,7 @@ const texts = new WeakMap<object, string>();
 
 /** Documents travel as text, which actions and the outbox can hold. */
 export function textOf(document: Document<unknown, never>): string {
-  if (typeof document === 'string') return document;
+  if (typeof document === 'string' || document instanceof String) return document.toString();
   if (document?.kind !== 'Document') {
     throw new StrataError(
       'bad-document',
