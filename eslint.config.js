@@ -29,7 +29,7 @@ const layers = {
   'plugin.ts': [],
   persist: ['storage/', 'snapshot/', 'cache/', 'queue/'],
   graphql: [
-    ...['values.ts', 'schema/', 'transports/', 'errors.ts', 'model.ts'],
+    ...['values.ts', 'syntax/', 'schema/', 'transports/', 'errors.ts', 'model.ts'],
     ...['paging/', 'document/', 'write/', 'read/', 'cache/'],
     ...['client.ts', 'context.ts', 'subscriptions/', 'queries/', 'mutations/'],
   ],

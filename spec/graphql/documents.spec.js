@@ -139,3 +139,58 @@ describe('a server that is newer than the client schema', () => {
     expect(client.query(query).status).toBe('complete');
   });
 });
+
+describe('what the client cannot read as graphql-js does is refused by name', () => {
+  const name = (value) => ({ kind: 'Name', value });
+  const options = { allowLegacyFragmentVariables: true, experimentalFragmentArguments: true };
+  const withFragment = (declared) =>
+    parse(
+      `query ($size: JSON) { ...Icon } fragment Icon(${declared}) on Query { echo(value: $size) }`,
+      options,
+    );
+  // graphql 16 cannot parse `...Icon(size: 16)`, so the spread gets the node that 17 gives it.
+  const passing = withFragment('$size: JSON');
+  passing.definitions[0].selectionSet.selections[0].arguments = [
+    { kind: 'FragmentArgument', name: name('size'), value: { kind: 'IntValue', value: '16' } },
+  ];
+
+  it.each([
+    ['in fragment Icon: fragment arguments are not supported', passing],
+    ['in fragment Icon: fragment arguments are not supported', withFragment('$size: JSON = 16')],
+    ['ObjectTypeDefinition', parse('{ grid } type Icon { size: Int }')],
+    ['at $__proto__: JavaScript reserves', 'query ($__proto__: JSON) { echo(value: $__proto__) }'],
+    ['syntax error near "cho(value', '{ echo(value: "\\u{110000}") }'],
+    ['expected Int', '{ list(first: 1e999) { id } }'],
+  ])('%s', async (message, document) => {
+    const { client, server } = createApp();
+    const { error } = await client.fetch(document, { variables: { size: 900 } });
+    expect(error).toMatchObject({
+      code: 'bad-document',
+      message: expect.stringContaining(message),
+    });
+    expect(server.requests).toEqual([]);
+  });
+
+  it("but a variable that a fragment only lists is the operation's", async () => {
+    const reply = await createApp().client.fetch(withFragment('$size: JSON'), {
+      variables: { size: 900 },
+    });
+    expect(reply.data).toEqual({ echo: 900 });
+  });
+});
+
+it('keeps apart two ids that differ only past the digits that JavaScript holds', async () => {
+  const { client, db } = createApp();
+  const ids = ['9007199254740992', '9007199254740993'];
+  db.posts = ids.map((id) => ({ id }));
+  for (const id of ids) {
+    const queries = [
+      `{ post(id: ${id}) { id } }`,
+      `query ($id: ID = ${id}) { post(id: $id) { id } }`,
+    ];
+    for (const query of queries)
+      expect((await client.fetch(query, { forceFetch: query.includes('$') })).data).toEqual({
+        post: { id },
+      });
+  }
+});

@@ -35,11 +35,14 @@ describe('transformSchema', () => {
     expect(args.get('b').required).toBe(false);
   });
 
-  it('keeps an argument optional when its default is not GraphQL', () => {
-    const result = introspect('type Query { a(b: Int! = 1): Int }');
-    result.__schema.types[0].fields[0].args[0].defaultValue = '{"c"=>1}';
-    expect(transformSchema(result).objects.Query.a.args).toEqual({ b: { type: 'Int!' } });
-  });
+  it.each(['{"c"=>1}', '2020-01-31', 'two words', '$b', ''])(
+    'keeps an argument optional when its default is %j, which is not GraphQL',
+    (literal) => {
+      const result = introspect('type Query { a(b: Int! = 1): Int }');
+      result.__schema.types[0].fields[0].args[0].defaultValue = literal;
+      expect(transformSchema(result).objects.Query.a.args).toEqual({ b: { type: 'Int!' } });
+    },
+  );
 
   const broken = (change) => {
     const result = introspect('type Query { a: Int }');

@@ -1,4 +1,5 @@
 import type { ArgumentNode, ValueNode } from '@0no-co/graphql.web';
+import { keepDigits } from '../schema/keepDigits';
 import type { SchemaField, SchemaReader } from '../schema/readSchema';
 import type { TypeRef } from '../schema/typeRef';
 import { coerceFields, valuesOf, type InputContext } from './inputs';
@@ -21,7 +22,12 @@ export function checkArguments(
   inputs: ReadonlyMap<string, SchemaField> | undefined,
   place: string,
 ): Arguments {
-  const args = Object.fromEntries((nodes ?? []).map(({ name, value }) => [name.value, value]));
+  const args = Object.fromEntries(
+    (nodes ?? []).map(({ name: { value: name }, value }) => [
+      name,
+      keepDigits(value, schema, inputs?.get(name)?.type.name),
+    ]),
+  );
   const symbols: Record<string, symbol> = Object.create(null);
   const fail = (at: string, problem: string): never => {
     throw documentError(operation, at, problem);

@@ -1,8 +1,10 @@
 import { print } from '@0no-co/graphql.web';
 import type { FragmentDefinitionNode, OperationDefinitionNode } from '@0no-co/graphql.web';
+import { isEqual } from '../../common/equality';
 import { StrataError } from '../../common/errors';
 import { hashOf, memo } from '../../plugin';
 import type { Model } from '../model';
+import { keepDigits } from '../schema/keepDigits';
 import { parseTypeRef } from '../schema/typeRef';
 import { boundedMemo } from '../values';
 import { addKeyFields } from './addKeyFields';
@@ -74,12 +76,15 @@ function compile(model: Model, query: string, wanted: string | undefined, isFrag
     );
 
   for (const { variable, type, defaultValue } of (isOperation && node.variableDefinitions) || []) {
+    const { value: name } = variable.name;
     const declared = parseTypeRef(print(type));
-    if (schema.type(declared.name)?.composite !== false) {
-      const problem = `the schema has no input type "${declared.name}".`;
-      throw documentError(operation, `$${variable.name.value}`, problem);
-    }
-    variables.set(variable.name.value, { type: declared, defaultValue, uses: 0 });
+    const fail = (problem: string) => documentError(operation, `$${name}`, problem);
+    if (name === '__proto__') throw fail('JavaScript reserves this name. Choose another.');
+    if (schema.type(declared.name)?.composite !== false)
+      throw fail(`the schema has no input type "${declared.name}".`);
+    const exact = defaultValue && keepDigits(defaultValue, schema, declared.name);
+    const hasDigits = !isEqual(exact, defaultValue);
+    variables.set(name, { type: declared, defaultValue: exact, hasDigits, uses: 0 });
   }
 
   const compiler = { model, operation, fragments, placed: new Set<string>(), size: 0 };

@@ -1,11 +1,11 @@
 import type * as Ast from '@0no-co/graphql.web';
 import { MAX_DEPTH } from '../../common/json';
 import type { Model } from '../model';
+import { tooLarge } from '../syntax/parseText';
 import { checkArguments, variablesOf } from './checkArguments';
 import { cachedField, compileDirectives } from './compileDirectives';
 import { documentError, fragmentOn, isCondition } from './operation';
 import type { FieldNode, Node, Operation } from './operation';
-import { tooLarge } from './parseDocument';
 import { overlap } from './selectedTypes';
 
 interface Compiler {

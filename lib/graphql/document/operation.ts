@@ -40,6 +40,8 @@ export type Node = FieldNode | FragmentNode;
 export interface Variable {
   type: TypeRef;
   defaultValue?: ValueNode;
+  /** The default holds a number that is read as text, so only the document says it exactly. */
+  hasDigits?: boolean;
   /** How many arguments mention it. */
   uses: number;
 }

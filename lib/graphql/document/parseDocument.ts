@@ -1,7 +1,6 @@
-import { parse, print, type DocumentNode } from '@0no-co/graphql.web';
+import { print, type DocumentNode } from '@0no-co/graphql.web';
 import { describe, StrataError } from '../../common/errors';
-import { MAX_DEPTH } from '../../common/json';
-import { blockStringValue } from './blockString';
+import { parseText } from '../syntax/parseText';
 import { documentError } from './operation';
 
 export type Variables = Record<string, unknown>;
@@ -30,48 +29,45 @@ export function textOf(document: Document<unknown, never>): string {
     );
   }
   let text = texts.get(document);
-  if (text === undefined) {
-    // Printed as a block, a string would lose its indentation.
-    const json = JSON.stringify(document, (key, it) =>
-      ['block', 'loc'].includes(key) ? undefined : it,
-    );
-    texts.set(document, (text = print(JSON.parse(json))));
-  }
+  if (text === undefined)
+    texts.set(document, (text = print(JSON.parse(JSON.stringify(document, toPrintable)))));
   return text;
 }
 
-const MAX_LENGTH = 1_000_000;
-
-// The parser takes `...online` for a type condition and `nullable` for null, so such names are
-// masked while it runs. It also loses text from block strings, so it is given plain ones.
-const MASK = '_0mask0_';
-const TOKEN =
-  /"""((?:\\"""|[^])*?)("""|$)|"(?:\\.|[^"\\\n])*"?|#.*|([{[])|([}\]])|\b(?=(?:on|null|true|false)\w)/g;
-
-export function parseDocument(text: string): DocumentNode {
-  if (text.length > MAX_LENGTH) throw tooLarge(`is longer than ${MAX_LENGTH} characters`);
-  /** From each offset on, by how much what the parser reads is ahead of `text`. */
-  const shifts = [{ from: 0, by: 0 }];
-  let depth = 0;
-  const mended = text.replace(TOKEN, (token: string, block, quotes, opens, closes, at: number) => {
-    if (closes) depth--;
-    if (opens && ++depth > MAX_DEPTH) throw tooLarge(`nests deeper than ${MAX_DEPTH} levels`);
-    const next = quotes ? JSON.stringify(blockStringValue(block)) : token || MASK;
-    const by = shifts.at(-1)!.by + next.length - token.length;
-    if (next !== token) shifts.push({ from: at + token.length + by, by });
-    return next;
-  });
-  try {
-    const document = parse(mended, { noLocation: true });
-    return mended === text ? document : JSON.parse(JSON.stringify(document).replaceAll(MASK, ''));
-  } catch (error) {
-    const offset = Number(/at (\d+)/.exec(`${error}`)?.[1] ?? 0);
-    throw syntaxError(text, offset - shifts.filter(({ from }) => from <= offset).at(-1)!.by);
-  }
+interface AnyNode {
+  kind?: string;
+  name?: { value: string };
+  arguments?: unknown[];
+  variableDefinitions?: { defaultValue?: unknown }[];
 }
 
-export const tooLarge = (problem: string): StrataError =>
-  new StrataError('bad-document', `the document ${problem}. Split it, and pass data as variables.`);
+/** Looks at each part of a `DocumentNode` on its way to the printer, which drops what it does not know. */
+function toPrintable(key: string, part: AnyNode | null) {
+  // Printed as a block, a string would lose its indentation.
+  if (key === 'block' || key === 'loc') return undefined;
+  const { kind, name, arguments: args, variableDefinitions } = part ?? {};
+  // Variables that a fragment only lists are the operation's, as graphql 16 has it.
+  const hasArguments =
+    kind === 'FragmentSpread'
+      ? args?.length
+      : kind === 'FragmentDefinition' && variableDefinitions?.some((it) => it.defaultValue);
+  if (hasArguments) {
+    const problem = "fragment arguments are not supported. Use the operation's variables.";
+    throw documentError({ kind: 'fragment', name: name!.value }, '', problem);
+  }
+  if (/^(?!Operation|Fragment|Variable).*(Definition|Extension)$/.test(kind ?? ''))
+    throw new StrataError(
+      'bad-document',
+      `a document holds operations and fragments, but got ${kind}. Take it out.`,
+    );
+  return part;
+}
+
+export function parseDocument(text: string): DocumentNode {
+  const parsed = parseText(text);
+  if (typeof parsed === 'number') throw syntaxError(text, parsed);
+  return parsed;
+}
 
 function syntaxError(text: string, offset: number): StrataError {
   const before = text.slice(0, offset);

@@ -1,5 +1,6 @@
-import { print, type ValueNode } from '@0no-co/graphql.web';
-import type { Fields } from '../../common/json';
+import { print, valueFromASTUntyped, type ValueNode } from '@0no-co/graphql.web';
+import { getOwn, type Fields } from '../../common/json';
+import { canonical } from '../values';
 import type { Source } from './compileOperation';
 import { isFragment, type Arguments, type Directive, type Node, type Operation } from './operation';
 
@@ -22,10 +23,13 @@ export function printOperation(...parts: [Outgoing, ...Outgoing[]]): Source {
   const bodies = parts.map((part, index) => {
     const prefix = parts.length > 1 ? prefixOf(index) : '';
     const printer = createPrinter((name) => {
-      const { type, defaultValue } = part.variables.get(name)!;
+      const { type, defaultValue, hasDigits } = part.variables.get(name)!;
       const fallback = defaultValue ? ` = ${print(defaultValue)}` : '';
       declarations.add(`$${prefix}${name}: ${type.text}${fallback}`);
-      if (part.values[name] !== undefined) variables[prefix + name] = part.values[name];
+      const value = getOwn(part.values, name);
+      const isSaid =
+        hasDigits && canonical(value) === canonical(valueFromASTUntyped(defaultValue!));
+      if (value !== undefined && !isSaid) variables[prefix + name] = value;
       return `$${prefix}${name}`;
     });
     return [printer.directives(part.directives), printer.nodes(part.children, prefix)];

@@ -1,7 +1,10 @@
-import { parseValue, valueFromASTUntyped } from '@0no-co/graphql.web';
+import { valueFromASTUntyped, type OperationDefinitionNode } from '@0no-co/graphql.web';
 import { isObject, MAX_DEPTH, setOwn, type Fields } from '../../common/json';
+import { parseText } from '../syntax/parseText';
+import { toJson } from '../values';
 import { SCHEMA_FORMAT, type ClientSchema, type StoredInputs } from './clientSchema';
 import { badIntrospection, checkName, namedList, openIntrospection } from './introspection';
+import { keepDigits } from './keepDigits';
 
 const IN_DOCUMENTS = /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|VARIABLE_DEFINITION)$|FRAGMENT/;
 
@@ -84,12 +87,10 @@ function byName<Item extends { name: string }, T>(items: Item[], store: (item: I
 }
 
 function readDefault(literal: unknown): { default?: unknown } {
-  if (typeof literal !== 'string') return {};
-  try {
-    // The parser's objects have no prototype; the round trip makes them plain.
-    return { default: JSON.parse(JSON.stringify(valueFromASTUntyped(parseValue(literal)))) };
-  } catch {
-    // Some servers print defaults in their own language. The client can do without the value.
-    return {};
-  }
+  const parsed = typeof literal === 'string' && parseText(`query ($a: A = ${literal}\n) { a }`);
+  // Some servers print defaults in their own language. The client can do without the value.
+  if (typeof parsed !== 'object') return {};
+  const [variable] = (parsed.definitions[0] as OperationDefinitionNode).variableDefinitions!;
+  // The parser's objects have no prototype; the round trip makes them plain.
+  return { default: toJson(valueFromASTUntyped(keepDigits(variable!.defaultValue!))) };
 }

@@ -14,3 +14,17 @@ export function blockStringValue(raw: string): string {
     .slice(filled[0], (filled.at(-1) ?? -1) + 1)
     .join('\n');
 }
+
+/** The value of a string, from its text with the quotes. Undefined if that is not valid. */
+export function stringValue(quoted: string): string | undefined {
+  try {
+    // Beyond JSON, GraphQL has `\u{1F600}`, and lets a tab or a control character stand as it is.
+    const json = quoted.replace(/\\u\{([\da-fA-F]+)\}|\\.|[^ -\uffff]/g, (part, code) => {
+      if (!code && part[0] === '\\') return part;
+      return JSON.stringify(code ? String.fromCodePoint(parseInt(code, 16)) : part).slice(1, -1);
+    });
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+}
