@@ -1,7 +1,7 @@
 import { getOwn, isObject, type Fields } from '../../common/json';
 import { stampOf, type Entry } from '../../plugin';
 import type { Field } from '../document/plan';
-import { notesKey } from '../paging/page';
+import { notesKey, runKeysOf } from '../paging/page';
 import { readWindow, type Window } from '../paging/readWindow';
 import { namesOf } from '../paging/run';
 import { isDoubted } from '../write/embedded';
@@ -34,7 +34,9 @@ export function findPage(
     if (isDoubted(source, key)) noteDoubt(reading, field);
     if (entry && found.value !== undefined) noteAge(reading, field, entry, key);
   }
-  if (entry && key in source) reading.newest = Math.max(reading.newest, stampOf(entry, key).order);
+  // An answer joins whichever run it overlaps, so a page may be lacking for a newer write to any.
+  for (const it of window && !window.rest ? [key] : [key, ...runKeysOf(page)])
+    if (entry && it in source) reading.newest = Math.max(reading.newest, stampOf(entry, it).order);
   return found;
 }
 

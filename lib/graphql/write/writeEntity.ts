@@ -18,6 +18,7 @@ import {
   type Visit,
 } from '../../plugin';
 import type { Model } from '../model';
+import { frontKey } from '../paging/page';
 import { entityIn } from '../paging/run';
 import type { WritePayload } from './actions';
 import { deadlineOf } from './deadline';
@@ -72,8 +73,11 @@ export function writeEntity(write: Write, type: EntityType, target: Visit, patch
     return deadline === -Infinity || (deadline <= write.began && type.ttlOf(key, entry.row) > 0);
   };
   const row = { ...entry.row };
-  // Another query of the same request may have renewed a list already.
-  const isRenewed = nested.some(({ page }) => page && page.key in row && !isOlder(page.key));
+  // Another query of the same request may have renewed a list already. A whole list is stored as its front.
+  const isRenewed = nested.some(({ page }) => {
+    const key = page && [page.key, frontKey(page.list)].find((it) => it in row);
+    return key && !isOlder(key);
+  });
   const merge = isRenewed ? { ...write, renews: [] } : write;
 
   for (const [key, isPartial] of applyNested(row, nested, merge, isStale)) {
