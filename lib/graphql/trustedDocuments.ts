@@ -3,10 +3,11 @@ import { operationOf } from './document/compileOperation';
 import { parseDocument, textOf, type Document } from './document/parseDocument';
 import { printOperation } from './document/printOperation';
 import { modelOf } from './model';
+import { textsOfQuery } from './queries/textsOfQuery';
 import { sha256 } from './transports/sha256';
 
 /**
- * Each operation of the documents as a client with `prune: false` sends it, by its SHA-256. This is
+ * Each text that a client with `prune: false` can send for the documents, by its SHA-256. This is
  * the list for a server that runs only documents that it knows.
  */
 export async function trustedDocuments(
@@ -18,6 +19,7 @@ export async function trustedDocuments(
     parseDocument(query).definitions.flatMap((node) => {
       if (node.kind !== 'OperationDefinition') return [];
       const operation = operationOf(model, { query, operationName: node.name?.value });
+      if (operation.kind === 'query') return textsOfQuery(model, operation);
       return printOperation({ ...operation, values: {} }).query;
     }),
   );

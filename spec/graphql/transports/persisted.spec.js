@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
+import { tempId } from 'redux-strata';
 import { persistedTransport, trustedDocuments } from 'redux-strata/graphql';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { inDevelopment } from '../../support/development.js';
 import { createApp, createServer } from '../support/app.js';
 import { createBlog } from '../support/blog.js';
 
@@ -145,6 +147,48 @@ describe('trusted documents', () => {
     const { client, seen } = setUp({ trusted: true, miss });
     await client.mutate(DOCUMENT, { operationName: 'Vote', variables: { id: 1 } });
     expect(seen).toEqual(['POST hash']);
+  });
+
+  describe('list the texts of a query whose fields wait', () => {
+    const PAGE = `query ($post: ID!, $user: ID = "u1", $long: Boolean!) {
+      grid
+      post(id: $post) { title ... @include(if: $long) { tags } }
+      user(id: $user) { name }
+      search { ... on Cat { owner @cached(type: "User", id: "u1") { name } } }
+    }`;
+    const unknown = () => null;
+
+    it.each([
+      ['for nothing', { post: 1, long: true }],
+      ['for a required variable', { long: true }],
+      ['for a condition', { post: 1 }],
+      ['for a function', { post: 1, user: unknown, long: true }],
+      ['for a temporary id', { post: tempId(), long: false }],
+      ['for all', { user: unknown }],
+    ])('%s', async (_, variables) => {
+      const { client, cache, known, seen } = setUp({ trusted: true });
+      Object.assign(known, await trustedDocuments(cache, [PAGE]));
+      const { data, error } = await client.fetch(PAGE, { variables });
+      expect([error, data?.grid.length, seen]).toEqual([undefined, 3, ['POST hash']]);
+      // Without `post`, `$long` makes no difference.
+      expect(Object.keys(known)).toHaveLength(6);
+    });
+
+    it('up to a limit, with those in which few wait first', async () => {
+      const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+      onTestFinished(() => warn.mockRestore());
+      const names = [...'abcdefghijklmnopqrst'];
+      const fields = names.map((it) => `${it}: post(id: $${it}) { title }`);
+      const query = `query Wide(${names.map((it) => `$${it}: ID!`)}) { ${fields} }`;
+      const { client, cache, known } = setUp({ trusted: true });
+      Object.assign(known, await trustedDocuments(cache, [query]));
+      expect(Object.keys(known)).toHaveLength(1024);
+      if (inDevelopment)
+        expect(warn.mock.calls).toEqual([[expect.stringMatching(/Wide .* 3 or more/)]]);
+
+      const variables = Object.fromEntries(names.slice(0, -2).map((it) => [it, 1]));
+      expect((await client.fetch(query, { variables })).data.a.title).toBe('Post 1');
+    });
   });
 
   it('never send the text of one that the server lacks', async () => {
