@@ -5,6 +5,9 @@ import type { Field, Plan } from '../document/plan';
 import type { Reading } from '../read/reading';
 import { findNeeds } from './findNeeds';
 
+/** More would not fit in one request, and would only cost time to plan. */
+const MOST_PARENTS = 1000;
+
 /**
  * One field can take only one cursor. So where it is short under several parents, this gives a query
  * that looks each of them up by its id, and has a copy of the field under each.
@@ -16,7 +19,8 @@ export function planParentLookup(reading: Reading): Plan | undefined {
     for (const window of (field.lookup && reading.pages.get(field)) ?? []) {
       // An edge stays in its page, even if its type has an id.
       const id = window?.rest && field.owner.id && window.parent[field.owner.id.key];
-      if (id != null) children.push(lookUp(field, id, `parent${children.length}`));
+      if (id != null && children.length < MOST_PARENTS)
+        children.push(lookUp(field, id, `parent${children.length}`));
     }
   if (children.length === 0) return undefined;
 

@@ -22,7 +22,7 @@ export interface Pruned {
   paths: Set<string>;
 }
 
-interface Cuts {
+export interface Cuts {
   needs: Needs;
   ranges: Ranges;
   isUnderWay?(path: string): boolean;

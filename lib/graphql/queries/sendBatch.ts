@@ -1,15 +1,20 @@
+import { bodySize, MAX_BODY } from '../document/bodySize';
 import type { Source } from '../document/compileOperation';
 import { prefixOf, printOperation, type Outgoing } from '../document/printOperation';
 import type { GraphQLAnswer, GraphQLAnswerError } from '../transports/transport';
 
 type Send = (request: Source) => Promise<GraphQLAnswer>;
 
-/** Sends several queries as one document, and gives each the answer that it would have had alone. */
+/** Sends several queries as one document if that fits, and gives each the answer that it would have had alone. */
 export function sendBatch(send: Send, parts: readonly Outgoing[]): Promise<GraphQLAnswer>[] {
   if (parts.length === 0) return [];
-  const sent = send(printOperation(...(parts as [Outgoing])));
-  if (parts.length === 1) return [sent];
-  const answers = sent.then((answer) => divide(send, parts, answer));
+  const request = printOperation(...(parts as [Outgoing]));
+  if (parts.length === 1) return [send(request)];
+  if (bodySize(request) > MAX_BODY) {
+    const half = Math.ceil(parts.length / 2);
+    return [parts.slice(0, half), parts.slice(half)].flatMap((it) => sendBatch(send, it));
+  }
+  const answers = send(request).then((answer) => divide(send, parts, answer));
   return parts.map(async (_, index) => (await answers)[index]!);
 }
 
