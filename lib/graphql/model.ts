@@ -29,6 +29,8 @@ export interface Model {
   idOf(typeName: string, object: Fields): unknown;
   /** By root field: the argument that holds the id or ids, or a function that finds them. */
   lookups: ReadonlyMap<string, string | ((args: Fields) => unknown)>;
+  /** The marks that can make a count stale. Any other would only have readers read again. */
+  usefulMarks(): ReadonlySet<string>;
   /** How the kernel sees an object type, an interface or a union. */
   entityType(name: string): EntityType;
 }

@@ -5,10 +5,12 @@ import {
   createDefinition,
   distinctLifetimes,
   entityKey,
+  memo,
   type Driver,
   type EntityType,
 } from '../../plugin';
 import { ROOT_ID, type Model } from '../model';
+import { usefulMarks } from '../paging/counts';
 import { entityIn } from '../paging/run';
 import { readSchema, type SchemaReader } from '../schema/readSchema';
 import type { GraphQLCacheConfig } from './config';
@@ -71,6 +73,7 @@ export function createModel(config: GraphQLCacheConfig<unknown>, driver: Driver)
     ttlFieldName,
     coercions: checkCoercions(config.coerceTypes),
     ...createIdentity(schema, idFieldName, configured, config.lookups),
+    usefulMarks: () => memo(definition, 'usefulMarks', () => usefulMarks(model, config.schema)),
     entityType(name) {
       let type = entityTypes.get(name);
       if (!type) entityTypes.set(name, (type = createEntityType(model, name, configured)));

@@ -1,8 +1,9 @@
 import type { Fields } from '../../common/json';
-import { EARLIEST, stampOf, type Entry } from '../../plugin';
+import { EARLIEST, isMarked, stampOf, type Entry } from '../../plugin';
 import type { Field, Selection } from '../document/plan';
 import { deadlineOf } from '../write/deadline';
 import { cameTogether, DOUBTED, isDoubted, TOGETHER } from '../write/embedded';
+import { countsIn } from './countsIn';
 import { hasFailed, type Reading } from './reading';
 
 /** Notes when the fields that a selection shows of an entity go stale. */
@@ -61,12 +62,25 @@ export function noteAge(reading: Reading, field: Field, entry: Entry, key: strin
     deadlineOf(plan.model, state, type, entry, key, stamp);
 
   let deadline = deadlineSince(EARLIEST);
-  const isJustFetched = stampOf(entry, key).order >= began;
+  const { order } = stampOf(entry, key);
+  const isJustFetched = order >= began;
   if (deadline <= (isJustFetched ? -Infinity : now) && !hasFailed(reading, entry))
     reading.stale.add(field);
+  if (state.lastMark > order && !field.isLeaf) noteCounts(reading, field, entry, order);
   // If the last request asked for this field and did not renew it, asking at once would loop.
   if (deadline <= (since.at ?? Infinity)) deadline = deadlineSince(since);
   reading.deadline = Math.min(reading.deadline, deadline);
   if (deadline === -Infinity || type.ttlOf(key, entry.row!) > 0)
     reading.due = Math.min(reading.due, deadline);
+}
+
+/** Counts go stale apart from their rows, so that one page renews them. */
+function noteCounts(reading: Reading, holder: Field, entry: Entry, order: number): void {
+  const { state, plan, options } = reading;
+  for (const { field, marks } of countsIn(plan.model, holder)) {
+    if (!isMarked(state, marks, order)) continue;
+    if (!hasFailed(reading, entry)) reading.stale.add(field);
+    if (isMarked(state, marks, options.since?.order ?? -1))
+      reading.deadline = reading.due = -Infinity;
+  }
 }

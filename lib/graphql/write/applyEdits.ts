@@ -1,4 +1,5 @@
-import { getOwn, isObject } from '../../common/json';
+import { isEqual } from '../../common/equality';
+import { getOwn, isObject, toList } from '../../common/json';
 import {
   claim,
   committedOf,
@@ -11,8 +12,10 @@ import {
   visit,
   type Draft,
 } from '../../plugin';
+import type { Model } from '../model';
 import { entityIn } from '../paging/run';
 import { canonical } from '../values';
+import { doubtCounts, markCounts } from './doubtCounts';
 import { setField } from './writeEntity';
 
 /** Puts an item after the first of `after` that its list holds, or else at the start. */
@@ -36,7 +39,7 @@ export type Edit = Change & { key: string };
 
 export const nameOfItem = (item: unknown): string => entityIn(item) ?? canonical(item);
 
-export function applyEdits(draft: Draft, { edits }: { edits: Edit[] }): void {
+export function applyEdits(draft: Draft, model: Model, edits: Edit[]): void {
   for (const edit of edits) {
     const [field, ...path] = edit.path as [string, ...string[]];
     const type = draft.definition.requireType(typeOfKey(edit.key), 'a handler');
@@ -51,12 +54,35 @@ export function applyEdits(draft: Draft, { edits }: { edits: Edit[] }): void {
       continue;
     }
     if (!target.item?.row) continue;
-    const value = changeAt(getOwn(target.item.row, field), path, edit);
+    const old = doubtCounts(draft, model, target.item, field);
+    const value = changeAt(old, path, edit);
+    // A node that is not there to take out may lie beyond the loaded pages.
+    if (('remove' in edit && edit.remove.length > 0) || !isEqual(old, value))
+      for (const node of uncounted(edit, edits)) markCounts(draft, model, node);
     const { order, at } = stampOf(target.item, field);
     // Older answers cannot undo the change, but the field is no fresher for it.
     const stamp = { order: Math.max(order, draft.stamp.order, committedOf(draft) ?? 0), at };
     if (value !== undefined) setField(draft, target, field, value, stamp);
   }
+}
+
+/** The nodes that an edit adds to a connection or takes out, unless another sets a count beside them. */
+function uncounted(edit: Edit, edits: Edit[]): string[] {
+  if (edit.path.at(-1) !== 'edges') return [];
+  const connection = `${[edit.key, ...edit.path.slice(0, -1)]},`;
+  const isCounted = edits.some(
+    (it) =>
+      'value' in it &&
+      it.path.at(-1) !== 'edges' &&
+      `${[it.key, ...it.path]}`.startsWith(connection),
+  );
+  if (isCounted) return [];
+  const nodesOf = (items: readonly unknown[]) => items.flatMap((it) => entityIn(it) ?? []);
+  if ('value' in edit) return nodesOf(toList(edit.value));
+  // An edge whose own fields changed is removed and placed anew.
+  const removed = nodesOf(edit.remove);
+  const added = nodesOf(edit.place.map(({ item, moved }) => !moved && item));
+  return [...removed, ...added].filter((it) => removed.includes(it) !== added.includes(it));
 }
 
 /** What was never fetched stays so: one item would pass for the whole list. */

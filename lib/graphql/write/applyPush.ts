@@ -11,8 +11,10 @@ import {
   type Id,
   type Slot,
 } from '../../plugin';
+import type { Model } from '../model';
 import type { ChannelRecord } from './actions';
 import { changeRecord } from './changeRecord';
+import { markCounts } from './doubtCounts';
 import { setField } from './writeEntity';
 
 interface Merge {
@@ -24,19 +26,27 @@ interface Merge {
 /** One call of a subscriber's handlers. */
 export type Push = Merge | { change: 'remove'; id?: Id } | { change: 'status'; status: string };
 
-export function applyPush(draft: Draft, push: ChannelRecord & Push): void {
+export function applyPush(draft: Draft, model: Model, push: ChannelRecord & Push): void {
   const { key, shape } = push;
   if (push.change === 'status')
     return changeRecord(draft, key, (row) => ({ ...row, status: push.status }));
   const slot = shape === undefined ? undefined : draft.definition.slotOf(shape);
   const old = readEntry(draft, key)?.row?.data;
   const data =
-    push.change === 'remove' ? remove(draft, slot, old, push.id) : merge(draft, slot, old, push);
+    push.change === 'remove'
+      ? remove(draft, model, slot, old, push.id)
+      : merge(draft, slot, old, push);
   if (data !== undefined) setChannelData(draft, push, data);
 }
 
 /** Gives the channel's new value, if it has one. So does `merge`. With no slot, it is a scalar. */
-function remove(draft: Draft, slot: Slot | undefined, old: unknown, id: Id | undefined): unknown {
+function remove(
+  draft: Draft,
+  model: Model,
+  slot: Slot | undefined,
+  old: unknown,
+  id: Id | undefined,
+): unknown {
   if (!slot) return null;
   const members = toList<unknown>(old ?? undefined);
   const gone =
@@ -44,7 +54,10 @@ function remove(draft: Draft, slot: Slot | undefined, old: unknown, id: Id | und
       ? old
       : slot.names.map((type) => keyOf(draft, type, id)).find((it) => members.includes(it));
   if (slot.item) return members.filter((item) => item !== gone);
-  if (typeof gone === 'string') removeEntities(draft, [gone]);
+  if (typeof gone === 'string') {
+    removeEntities(draft, [gone]);
+    markCounts(draft, model, gone);
+  }
   return gone || isObject(old) ? null : undefined;
 }
 

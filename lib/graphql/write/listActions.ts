@@ -15,6 +15,7 @@ import type { Model } from '../model';
 import { typesHeld } from '../paging/listKind';
 import { entityIn } from '../paging/run';
 import { applyEdits } from './applyEdits';
+import { markCounts } from './doubtCounts';
 
 /** Lets `insert`, `move` and `detach` take a connection, or its `edges` or `nodes`, for a list. */
 export function withConnections(writers: Record<string, Writer>, model: Model) {
@@ -72,6 +73,8 @@ function editConnection(draft: Draft, model: Model, action: string, payload: Lis
     action === DETACH
       ? { remove: [item], place: [] }
       : { remove: [], place: [{ item, after, moved: action === MOVE }] };
-  if (value) applyEdits(draft, { edits: [{ key, path: [...path, 'edges'], ...change }] });
+  if (value) applyEdits(draft, model, [{ key, path: [...path, 'edges'], ...change }]);
+  // The count may be cached though the list is not.
+  else if (action !== MOVE) markCounts(draft, model, item.node);
   return true;
 }

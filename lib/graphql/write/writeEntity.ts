@@ -19,9 +19,10 @@ import {
 } from '../../plugin';
 import type { Model } from '../model';
 import { frontKey } from '../paging/page';
-import { entityIn } from '../paging/run';
+import { entityIn, runsOf } from '../paging/run';
 import type { WritePayload } from './actions';
 import { deadlineOf } from './deadline';
+import { doubtCounts } from './doubtCounts';
 import { onlyAdds, TOGETHER } from './embedded';
 import { applyNested, type Merge, type Patch } from './patch';
 
@@ -73,6 +74,10 @@ export function writeEntity(write: Write, type: EntityType, target: Visit, patch
     return deadline === -Infinity || (deadline <= write.began && type.ttlOf(key, entry.row) > 0);
   };
   const row = { ...entry.row };
+  for (const { key, page } of nested)
+    for (const it of page ? runsOf(row, page.list).map((run) => run.key) : [key])
+      if (Object.hasOwn(row, it) && isOlder(it))
+        row[it] = doubtCounts(draft, write.model, entry, it);
   // Another query of the same request may have renewed a list already. A whole list is stored as its front.
   const isRenewed = nested.some(({ page }) => {
     const key = page && [page.key, frontKey(page.list)].find((it) => it in row);

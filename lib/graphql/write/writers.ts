@@ -3,6 +3,7 @@ import {
   claim,
   isGuess,
   readEntry,
+  REMOVE,
   visit,
   type Draft,
   type Writer,
@@ -19,13 +20,15 @@ import {
   PUSH,
   SET_VARIABLES,
   WRITE,
+  type ChannelRecord,
   type Ending,
   type QueryRow,
   type WritePayload,
 } from './actions';
-import { applyEdits } from './applyEdits';
-import { applyPush, setChannelData } from './applyPush';
+import { applyEdits, type Edit } from './applyEdits';
+import { applyPush, setChannelData, type Push } from './applyPush';
 import { changeRecord } from './changeRecord';
+import { withCounts } from './doubtCounts';
 import { withConnections } from './listActions';
 import { normalizeAnswer } from './normalizeAnswer';
 import { combine } from './patch';
@@ -44,8 +47,9 @@ export function createWriters(beneath: Writers, model: Model): Record<string, Wr
     [WRITE]: (draft, payload: WritePayload) => write(draft, model, payload),
     [ANSWERS]: (draft, { answers }: { answers: WritePayload[] }) =>
       answers.forEach((answer) => write(draft, model, answer)),
-    [EDIT]: applyEdits,
-    [PUSH]: applyPush,
+    [REMOVE]: withCounts(beneath[REMOVE]!, model),
+    [EDIT]: (draft, { edits }: { edits: Edit[] }) => applyEdits(draft, model, edits),
+    [PUSH]: (draft, push: ChannelRecord & Push) => applyPush(draft, model, push),
     [OPEN]: (draft, { queries }: { queries: Opening[] }) =>
       queries.forEach((query) => open(draft, model, query)),
     [SET_VARIABLES]: (draft, { key, changes }: { key: string; changes: Fields }) =>
