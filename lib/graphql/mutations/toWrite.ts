@@ -11,9 +11,9 @@ import { prepareOperation } from '../document/prepareOperation';
 import type { Watcher } from '../queries/watcher';
 import { mapDeep, toJson } from '../values';
 import { writeAction } from '../write/actions';
+import { fitMutation } from './fitMutation';
 import type { MutationRequest } from './mutationRequest';
 import { pick, runHandlers } from './runHandlers';
-import { writeMutation } from './writeMutation';
 
 const OPTIONS =
   'variables operationName ops optimisticResponse optimistic transport customMutations creates queue invalidates supersedes persist';
@@ -40,7 +40,7 @@ export function toWrite(
       .map((it) => getOwn(it.customMutations, mutation))
       .find(Boolean);
     if (custom) return { query: textOf(custom), operationName, variables };
-    return writeMutation(context, mutation, variables, active);
+    return fitMutation(context, mutation, variables, active);
   }
 
   const source = sourceOf();

@@ -12,13 +12,14 @@ import { gatherReads } from './gatherReads';
 
 /**
  * Writes the document for a mutation that is called by name, from what the active queries read.
- * `invalidates` has the queries of which it leaves a list out.
+ * `invalidates` has the queries of which it leaves a list out. With `isBare`, an entity gives only its id.
  */
 export function writeMutation(
   context: ClientContext,
   name: string,
   given: Fields,
   watchers: readonly Watcher[],
+  isBare = false,
 ) {
   const { model } = context;
   const { schema, words } = model;
@@ -53,7 +54,7 @@ export function writeMutation(
     if (!isComposite(via)) return undefined;
     const { name: type } = via.type;
     const nodes = readOf(type, path);
-    const isRead = nodes.length > 0;
+    const isRead = isBare || nodes.length > 0;
 
     for (const member of possibleTypes(model, type)) {
       if (mayBeNamespace(schema, member, via)) {
@@ -85,6 +86,7 @@ export function writeMutation(
   const children = [{ ...fieldNode(mutation, name, selectReturned(mutation, '', 0)), args }];
   return {
     ...printOperation({ kind: 'mutation', name, variables, values, directives: [], children }),
+    children,
     invalidates: watchers.flatMap(({ target }) =>
       unserved.has(target!.plan) ? { key: nameOfResult(target!.key) } : [],
     ),

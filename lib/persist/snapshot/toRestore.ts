@@ -91,7 +91,8 @@ export function toRestore(
  * come through a restore, not the marks behind them, so the holders are marked themselves.
  */
 function markHolders(definition: Definition, entries: Entry[], marks: Mark[]): Mark[] {
-  const typeMarks = marks.filter(({ key }) => definition.findType(key));
+  // GraphQL marks the counts of a type's lists as `#Type`.
+  const typeMarks = marks.filter(({ key }) => definition.findType(key.replace(/^#/, '')));
   return typeMarks.flatMap(({ key: type, order }) => {
     const mayHold = ({ key, row }: Entry) =>
       !!row &&

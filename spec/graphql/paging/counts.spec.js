@@ -1,4 +1,5 @@
 import { buildSchema } from 'graphql';
+import { dehydrate, hydrate } from 'redux-strata/persist';
 import { describe, expect, it } from 'vitest';
 import { createApp, tick } from '../support/app.js';
 import { slice } from '../support/blog.js';
@@ -211,6 +212,15 @@ describe('a count that nobody shows stays stale', () => {
     for (const query of queries)
       expect(await app.client.fetch(query)).toEqual(await app.server.execute({ query }));
   });
+});
+
+it('keeps a count stale in a saved state', async () => {
+  const [first, second] = [setUp(), setUp()];
+  await first.client.fetch(ALL);
+  first.remove('2');
+  second.rootValue.drop({ id: '2' });
+  second.store.dispatch(hydrate(second.cache, dehydrate(first.cache, first.store.getState())));
+  expect((await second.client.fetch(ALL)).data.lamps.total).toBe(7);
 });
 
 describe('nothing is fetched', () => {
