@@ -32,6 +32,17 @@ const toReact18 = {
       : null,
 };
 
+// React 19.1 has no <Activity>, and cleans effects up as 18 does. `npm run test:react19.1` installs it.
+const react191 = createRequire(new URL('spec/react/react-19.1/package.json', import.meta.url));
+const toReact191 = {
+  name: 'react-19.1',
+  enforce: 'pre',
+  resolveId: (id) =>
+    /^(react|react-dom|react-redux|@testing-library\/react)($|\/)/.test(id)
+      ? react191.resolve(id)
+      : null,
+};
+
 // Likewise for graphql 17, which `npm run test:graphql17` installs.
 const graphql17 = fileURLToPath(
   new URL('spec/graphql/graphql-17/node_modules/graphql', import.meta.url),
@@ -73,6 +84,16 @@ export default defineConfig({
           name: 'react18',
           include: ['spec/{react,testing}/*.spec.jsx', 'spec/rtk-query/*.spec.js'],
           env: { REACT_MAJOR: '18' },
+          ...inProcess,
+        },
+      },
+      {
+        resolve: { alias: toSource },
+        plugins: [toReact191],
+        test: {
+          name: 'react19.1',
+          include: ['spec/react/*.spec.jsx'],
+          env: { REACT_VERSION: '19.1' },
           ...inProcess,
         },
       },

@@ -127,7 +127,7 @@ export {
 export { copyJson, inputError, type Place } from './kernel/draft/input';
 export { withStrataMeta, type Created, type StrataMeta } from './kernel/draft/meta';
 export { readLazily } from './kernel/draft/readLazily';
-export { mergeRow } from './kernel/normalize/mergeRow';
+export { mayBeLater, mergeRow } from './kernel/normalize/mergeRow';
 export { mergeEntities, normalize } from './kernel/normalize/normalize';
 export { removeEntities, revive } from './kernel/normalize/removal';
 export { emptyRow } from './kernel/normalize/walk';
@@ -161,6 +161,9 @@ export { isExpiryPart } from './ttl/placeApart';
 // Sending.
 export { contextOf, type TransportContext } from './transport/context';
 export { apply, guard } from './transport/delivery/apply';
+export { createPace, SOON, type Due, type Pace } from './transport/delivery/policy';
+export { watchFocus } from './transport/events';
+export { LOAD_CHANGED } from './features/requests/actionTypes';
 export { deliver } from './transport/delivery/deliver';
 export { isPostponed, isUncertain, wasReset } from './transport/delivery/failure';
 export type { AttemptContext, Send, SendContext } from './transport/delivery/send';

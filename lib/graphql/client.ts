@@ -1,3 +1,4 @@
+import type { RefetchOptions } from '../common/refetchOptions';
 import type { Cache, CacheAction, Id, MutateOptions as WriteOptions, Status } from '../plugin';
 import type { Document, Variables } from './document/parseDocument';
 import type { OperationError } from './errors';
@@ -47,7 +48,7 @@ export type Subscriber = (
   handlers: ChannelHandlers,
 ) => (() => void) | void;
 
-export interface QueryOptions<D = Data, V = Variables> extends ReadHooks {
+export interface QueryOptions<D = Data, V = Variables> extends ReadHooks, RefetchOptions {
   /** A function is given the data so far. Its fields wait until it gives a value. */
   variables?: { [Name in keyof V]?: V[Name] | ((data: D) => V[Name] | null | undefined) };
   /** Picks an operation in a document that has several. */
@@ -58,6 +59,8 @@ export interface QueryOptions<D = Data, V = Variables> extends ReadHooks {
   key?: Id;
   /** Fetches all of the query once, whatever is cached. */
   forceFetch?: boolean;
+  /** How long its data stays fresh, in ms, in place of the cache's `ttl`. In use, it polls at this pace. */
+  ttl?: number;
   /** Never fetches or subscribes. */
   localOnly?: boolean;
   /** Ends the request unless another caller wants it. The query then fetches nothing by itself. */
@@ -133,7 +136,7 @@ export interface MutateOptions<V = Variables> extends Pick<
   /** Each `tempId()` that an id in the answer must replace. The guess's others are matched if they can be. */
   creates?: string | readonly string[];
   /** Orders this write with the others of the same name, instead of by what it touches. */
-  queue?: string;
+  queue?: string | null;
   transport?: Transport;
   customMutations?: QueryOptions['customMutations'];
 }

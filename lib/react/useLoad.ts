@@ -15,7 +15,7 @@ export function dispatchLoad(
 }
 
 /**
- * Loads once for each key and `ttl`, and again if the result vanishes, as it does on a reset.
+ * Loads once for each key and timing, and again if the result vanishes, as it does on a reset.
  * `missingFrom` is set while it is missing, and `isPast` while DevTools shows a past state. Returns
  * the commands, which use `toLoad`, since they work while the hook is skipped too.
  */
@@ -27,8 +27,9 @@ export function useLoad(
 ) {
   const store = useStore();
   const latest = useLatest(toLoad);
-  const mount = useRef<{ signal: AbortSignal; asked?: { ttl?: number } }>(undefined);
-  const { key, ttl } = load ?? {};
+  const mount = useRef<{ signal: AbortSignal; asked?: string }>(undefined);
+  const { key, ttl, refetchOnFocus, refetchWhenHidden } = load ?? {};
+  const timing = `${[ttl, refetchOnFocus, refetchWhenHidden]}`;
 
   const commands = useMemo(() => {
     const run = (options?: Partial<Load>) =>
@@ -53,10 +54,10 @@ export function useLoad(
 
   useEffect(() => {
     const { asked } = mount.current!;
-    if (key === undefined || isPast || (asked && asked.ttl === ttl && !missingFrom)) return;
-    mount.current!.asked = { ttl };
+    if (key === undefined || isPast || (asked === timing && !missingFrom)) return;
+    mount.current!.asked = timing;
     void commands.run();
-  }, [commands, key, ttl, missingFrom, isPast]);
+  }, [commands, key, timing, missingFrom, isPast]);
 
   return commands;
 }

@@ -2,6 +2,7 @@ import { useMemo } from 'react';
 import { shallowEqual, useSelector, useStore } from 'react-redux';
 import { checkOptions, withoutUndefined } from '../common/options';
 import type { Outcome } from '../common/outcome';
+import { REFETCH_OPTIONS, type RefetchOptions } from '../common/refetchOptions';
 import type { Load, LoadOptions } from '../features/requests/loadAction';
 import { optionsOf } from '../features/requests/transportAction';
 import { isPast } from '../kernel/read/present';
@@ -10,13 +11,17 @@ import type { Shape } from '../kernel/records/shape';
 import type { SelectorContext } from '../selectors/context';
 import { resultSelector, type Result } from '../selectors/resultSelector';
 import { checkLoad } from '../transport/loads/checkLoad';
+import { useIsOldError } from './useIsOldError';
 import { useLoad } from './useLoad';
 import { usePrevious } from './usePrevious';
 import { useSelection, type SelectOption } from './useSelection';
 
 /** What a hook takes beside the description of its load. */
 export interface ReaderOptions<Data = unknown, Selected = Data>
-  extends Pick<LoadOptions, 'ttl' | 'timeout' | 'retry' | 'offline'>, SelectOption<Data, Selected> {
+  extends
+    Pick<LoadOptions, 'ttl' | 'timeout' | 'retry' | 'offline'>,
+    RefetchOptions,
+    SelectOption<Data, Selected> {
   /** Neither reads nor loads. The status is `idle`. */
   skip?: boolean;
   /** Until a new key has data, `data` is that of the last key that had some. */
@@ -62,7 +67,7 @@ export function readArguments(
   const isEndpoint = typeof first === 'function';
   const options = isEndpoint ? rest : first;
   const known = isEndpoint ? READER_OPTIONS : `key shape request transform ${READER_OPTIONS}`;
-  checkOptions(options, 'useResult()', known.split(' '));
+  checkOptions(options, 'useResult()', [...known.split(' '), ...REFETCH_OPTIONS]);
   const { select, skip, keepPrevious, ...settings } = options;
 
   const toLoad = () =>
@@ -108,7 +113,10 @@ export function useReadResult(
   );
   const { refetch, more, loadMore } = useLoad(context, load, toLoad, progress);
 
-  const { status, error, stale, waiting, hasMore, loadingMore } = progress;
+  const isOld = useIsOldError(key, progress.status === 'error' && !progress.isPast);
+  const { stale, waiting, hasMore, loadingMore } = progress;
+  const status = isOld ? 'loading' : progress.status;
+  const error = isOld ? undefined : progress.error;
   const previous = previousKey !== null && data !== undefined;
   return useMemo(
     () => ({

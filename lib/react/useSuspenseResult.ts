@@ -23,12 +23,11 @@ export function useSuspenseResult(context: SelectorContext, ...given: ResultArgu
   contextOf(store);
   // The hook's own `ttl` counts only while it is mounted.
   const run = (force: boolean) => dispatchLoad(context, store, { ...load, ttl: undefined, force });
-  return suspend(
-    context.definition,
-    store,
-    progress.error,
+  return suspend(context.definition, store, {
+    key: load.key,
+    error: progress.error,
     // An idle result can pass for fresh if its one entity is missing, and would suspend for ever.
-    () => run(read().status === 'idle'),
-    () => void run(false),
-  );
+    fetch: () => run(read().status === 'idle'),
+    retry: () => void run(false),
+  });
 }

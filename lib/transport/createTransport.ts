@@ -11,9 +11,9 @@ import { transactionOf } from '../optimistic/protocol';
 import { CONNECT, type TransportContext } from './context';
 import { createNetwork } from './delivery/network';
 import type { Send } from './delivery/send';
+import { watchEvents } from './events';
 import type { Handler, Startable, TransportFeature } from './feature';
 import { checkTransportOptions, type TransportOptions } from './options';
-import { watchEvents } from './watchEvents';
 
 const WRITE_OPTIONS = ['writeRetry', 'maxConcurrentWrites', 'onWriteError'] as const;
 
@@ -45,7 +45,7 @@ export function buildTransport(
     const context = createContext(store, options);
     const handlers = new Map<string, Handler>();
     for (const [name, { start }] of byName) handlers.set(name, start(context, options));
-    watchEvents(context, options);
+    watchEvents(context);
 
     function submit(name: string, action: UnknownAction, next: (action: unknown) => unknown) {
       const handler = handlers.get(name);

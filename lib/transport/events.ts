@@ -13,7 +13,7 @@ import { browserFocus, onReconnect } from './delivery/signals';
 
 // Stale data that is in use is fetched again, so an event only has to make data stale.
 
-export function watchEvents(context: TransportContext, _?: unknown): void {
+export function watchEvents(context: TransportContext): void {
   const { online, policy } = context.network;
   watchFocus(context, usualOptions(policy.options));
   if (policy.options.refetchOnReconnect) onReconnect(online, () => invalidate(context, () => []));

@@ -58,7 +58,10 @@ describe.each([
     const shown = [];
     for (const index of before.keys()) shown.push(await run(() => jump(index), 0));
     expect([...new Set(shown)]).toEqual(['Home', 'Waiting', 'First', 'Second']);
-    expect([history(), send.sent.length]).toEqual([before, 2]);
+    const added = history()
+      .slice(before.length)
+      .filter(({ type }) => type !== 'strata/probe');
+    expect([added, send.sent.length]).toEqual([[], 2]);
   });
 
   it('takes an answer that comes while the past is on view', async () => {

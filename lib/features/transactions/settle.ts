@@ -83,6 +83,8 @@ export function settle(
     if (replaced && context.definition.findType(replaced.type))
       portsOf(context).rename?.(draft, replaced.type, replaced.from, replaced.to);
     writeAnswer(draft);
+    // An invalidation may have brought what the answer now replaces.
+    if (mode.kind === 'commit' && before.lastMark > sent!) markContested(draft, sent!);
     // What was invalidated under a temporary id stays so under the real one.
     for (const [temp, key] of swaps) if (isMarked(before, [temp], -1)) draft.marked.add(key);
     if (commits && replacesGuess && meta.created) dropUnmatched(draft);

@@ -43,7 +43,7 @@ export function createModel(config: GraphQLCacheConfig<unknown>, driver: Driver)
   const configured = new Map(
     Object.entries(checkOptions(types, 'types')).map(([name, given]) => [
       name,
-      checkType(schema, name, given, ttl),
+      checkType(schema, name, given),
     ]),
   );
   const entityTypes = new Map<string, EntityType>();
@@ -83,24 +83,19 @@ export function createModel(config: GraphQLCacheConfig<unknown>, driver: Driver)
   return model;
 }
 
-function checkType(
-  schema: SchemaReader,
-  name: string,
-  given: unknown,
-  defaultTtl: number,
-): Lifetimes & IdOptions {
+function checkType(schema: SchemaReader, name: string, given: unknown): Lifetimes & IdOptions {
   const path = `types.${name}`;
   if (schema.type(name)?.kind !== 'object')
     throw fail(`${path} names no object type of the schema.`);
   const options = checkOptions(given, path, ['idFieldName', 'id', 'ttl', 'fieldTtl']);
   const { idFieldName, id } = options as IdOptions;
   if (id !== undefined) checkFunction(id, `${path}.id`);
-  const ttl = checkLifetime(options.ttl, `${path}.ttl`, defaultTtl);
+  const ttl = options.ttl === undefined ? undefined : checkLifetime(options.ttl, `${path}.ttl`);
   const fieldTtl = new Map<string, number>();
   for (const [field, value] of Object.entries(
     checkOptions(options.fieldTtl ?? {}, `${path}.fieldTtl`),
   ))
-    fieldTtl.set(field, checkLifetime(value, `${path}.fieldTtl.${field}`, ttl));
+    if (value !== undefined) fieldTtl.set(field, checkLifetime(value, `${path}.fieldTtl.${field}`));
 
   const stray = [idFieldName, ...fieldTtl.keys()]
     .flat()

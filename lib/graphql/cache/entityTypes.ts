@@ -13,14 +13,17 @@ import type { TypeRef } from '../schema/typeRef';
 
 /** A type's lifetimes, as its options give them. */
 export interface Lifetimes {
-  ttl: number;
+  ttl: number | undefined;
   fieldTtl: ReadonlyMap<string, number>;
 }
 
 /** A stored key is the field's name, then its arguments and so on. Notes about pages have no name. */
 const nameOfField = (key: string) => /^\w*/.exec(key)![0];
 
-export const allLifetimes = ({ ttl, fieldTtl }: Lifetimes): number[] => [ttl, ...fieldTtl.values()];
+export const allLifetimes = ({ ttl, fieldTtl }: Lifetimes): number[] => [
+  ttl ?? Infinity,
+  ...fieldTtl.values(),
+];
 
 /** Describes a schema type to the kernel. Its links follow from the keys that a row has. */
 export function createEntityType(
@@ -33,13 +36,15 @@ export function createEntityType(
   const own = configured.get(name);
   const ttl = own?.ttl ?? definition.ttl;
   const fieldTtl = new Map(own?.fieldTtl);
+  /** The lifetimes that the objects in a field bring with them. */
+  const innerTtl = new Map<string, number>();
   const links = new Map<string, Link | undefined>();
 
   for (const { name: field, type } of schema.type(name)!.fields.values()) {
     // An embedded object has no times of its own, so the field that holds it ages in its place.
     const embedded = configured.get(type.name);
     if (embedded && !model.idFieldsOf(type.name) && !fieldTtl.has(field))
-      fieldTtl.set(field, Math.min(ttl, ...allLifetimes(embedded)));
+      innerTtl.set(field, Math.min(...allLifetimes(embedded)));
     links.set(
       field,
       schema.type(type.name)?.composite ? { field, slot: slotOf(model, type) } : undefined,
@@ -52,7 +57,7 @@ export function createEntityType(
     const edge = { label: 'an edge', names: [], layoutOf: () => layout };
     links.set('edges', { field: 'edges', slot: listOf(edge) });
   }
-  const lifetimes = distinctLifetimes([ttl, ...fieldTtl.values()]);
+  const lifetimes = distinctLifetimes([ttl, ...fieldTtl.values(), ...innerTtl.values()]);
   for (const field of [...fixedFields, '']) fieldTtl.set(field, Infinity);
 
   function linkOf(field: string): Link | undefined {
@@ -80,7 +85,13 @@ export function createEntityType(
       return found;
     },
     idOf: (entity) => (name === schema.roots.query ? ROOT_ID : model.idOf(name, entity)),
-    ttlOf: (field, row) => fieldTtl.get(nameOfField(field)) ?? serverTtl(row) ?? ttl,
+    ttlOf(key, row, asked) {
+      const field = nameOfField(key);
+      const usual = own?.ttl ?? asked ?? ttl;
+      const inner = innerTtl.get(field);
+      const stated = inner === undefined ? (serverTtl(row) ?? usual) : Math.min(inner, usual);
+      return Math.min(fieldTtl.get(field) ?? stated, asked ?? Infinity);
+    },
     lifetimesOf(row) {
       const given = serverTtl(row);
       return given === undefined ? lifetimes : distinctLifetimes([given, ...lifetimes]);

@@ -16,6 +16,8 @@ export interface Request extends Pruned {
   isPart: boolean;
   /** It reaches lists through look-ups of their parents. */
   isParentLookup: boolean;
+  /** An earlier answer to it, such as a browser keeps, is known to be no good. */
+  isOutdated?: boolean;
   /** The same for two requests that ask for the same, and wait for the same. */
   signature: string;
 }

@@ -1,4 +1,5 @@
-import { aborted, nextOrder, onAbort, visible, type Stamp } from '../../plugin';
+import { aborted, createPace, nextOrder, onAbort, visible } from '../../plugin';
+import type { CacheState, Pace, Stamp } from '../../plugin';
 import type { ClientContext } from '../context';
 import type { Plan } from '../document/plan';
 import { printOperation } from '../document/printOperation';
@@ -8,9 +9,9 @@ import type { GraphQLAnswer } from '../transports/transport';
 import { ANSWERS, OPEN } from '../write/actions';
 import type { Request } from './buildRequest';
 import type { Fetch } from './fetch';
-import { needsMore, planRequest } from './planRequest';
+import { planRequest, whatIsLeft } from './planRequest';
 import { sendAll } from './sendAll';
-import { createAnswerStore, type Outcome } from './storeAnswers';
+import { createAnswerStore, sinceOf, type Outcome } from './storeAnswers';
 
 /** A request that is on its way. */
 interface Sent extends Request {
@@ -22,21 +23,27 @@ interface Sent extends Request {
   stored?: Promise<void>;
 }
 
+type Wanted = Pick<Fetch, 'plan' | 'key' | 'transport' | 'extent' | 'ttl' | 'due' | 'isAsked'>;
+
 export type Fetches = ReturnType<typeof createFetches>;
 
 export function createFetches(context: ClientContext) {
   const answers = createAnswerStore(context);
+  const { policy } = context.network;
+  const paces = new Map<string, Pace>();
+  const paceOf = (key: string) => paces.get(key) ?? paces.set(key, createPace()).get(key)!;
   /** The newest fetch of each query. A forced one may have overtaken another. */
   const newest = new Map<string, Fetch>();
   const unfinished = new Set<Fetch>();
-  const openings = new Map<string, Plan>();
+  const openings = new Map<string, { plan: Plan; ttl?: number }>();
   /** The newest request for each field that is on its way, by path. */
   const underWay = new Map<string, Sent>();
 
   /** Gives a query its result record, in a later microtask. */
-  function open(key: string, plan: Plan) {
+  function open(key: string, plan: Plan, ttl = Infinity) {
     if (openings.size === 0) queueMicrotask(sendQueued);
-    openings.set(key, plan);
+    ttl = Math.min(ttl, openings.get(key)?.ttl ?? ttl);
+    openings.set(key, { plan, ...(ttl < Infinity && { ttl }) });
   }
 
   function enqueue(fetch: Fetch) {
@@ -53,7 +60,13 @@ export function createFetches(context: ClientContext) {
 
     for (const fetch of unfinished) {
       if (fetch.phase !== 'queued') continue;
+      if (fetch.isHeld && !policy.admitsRefetch(paceOf(fetch.key), fetch.due)) {
+        fetch.finish();
+        continue;
+      }
+      fetch.isHeld = false;
       fetch.phase = 'sent';
+      fetch.order = since.order;
       fetch.began ??= since;
       const awaited = new Set<Sent>();
       const next = planRequest(context, state, fetch, (path) => {
@@ -72,13 +85,16 @@ export function createFetches(context: ClientContext) {
     }
 
     const queries = [...openings]
-      .filter(([key]) => loading.has(key) || !visible(state, key))
-      .map(([key, plan]) => ({ key, source: sourceOf(plan), loading: loading.has(key) }));
+      .filter(([key, { ttl }]) => loading.has(key) || ttl !== undefined || !visible(state, key))
+      .map(([key, { plan, ...alarm }]) => ({
+        ...{ key, source: sourceOf(plan), loading: loading.has(key) },
+        ...alarm,
+      }));
     openings.clear();
     if (queries.length > 0)
       context.tell(OPEN, { queries }, loading.size > 0 ? { order: since.order } : {});
 
-    sendAll(context, requests).forEach((answer, index) => {
+    sendAll(context, requests, answers.noteWait).forEach((answer, index) => {
       requests[index]!.stored = receive(requests[index]!, answer).catch(console.error);
     });
   }
@@ -102,6 +118,7 @@ export function createFetches(context: ClientContext) {
           errors,
           renews,
           began: began!.at!,
+          ...(fetch.ttl! < Infinity && { ttl: fetch.ttl }),
         };
     } catch (thrown) {
       outcome.error = toOperationError(thrown, 'network');
@@ -113,8 +130,12 @@ export function createFetches(context: ClientContext) {
     for (const path of sent.paths) if (underWay.get(path) === sent) underWay.delete(path);
     const isWalking = sent.isPart && outcome.error?.kind === 'field' && outcome.answer;
     const goesOn = (!outcome.error || isWalking) && newest.get(fetch.key) === fetch;
-    if (goesOn && (needsMore(context.cacheState(), fetch, since, extent) || sent.isPart))
-      enqueue(fetch);
+    const left = goesOn && whatIsLeft(context.cacheState(), fetch, sinceOf(fetch, since), extent);
+    const isWalk = goesOn && (left ? left === 'gap' : sent.isPart);
+    if (!isWalk && fetch.phase !== 'done') policy.noteEnd(paceOf(fetch.key));
+    if (left === 'doubt')
+      Object.assign(fetch, { isHeld: true, due: { ...fetch.due, isDoubt: true } });
+    if (left || isWalk) enqueue(fetch);
     else fetch.finish();
   }
 
@@ -130,18 +151,29 @@ export function createFetches(context: ClientContext) {
     open,
     get: (key: string) => newest.get(key),
     isOwn: answers.isOwn,
+    disown: answers.disown,
+    paceOf,
+
+    /** Lets go of what is remembered of the queries that have been collected. */
+    forgetGone(state: CacheState) {
+      for (const key of paces.keys()) if (!visible(state, key)) paces.delete(key);
+    },
 
     /** Fetches a query in a later microtask. `isRepair` says that it was fetched before. */
-    start(wanted: Pick<Fetch, 'plan' | 'key' | 'transport' | 'extent'>, isRepair: boolean): Fetch {
-      const { key, extent } = wanted;
+    start(wanted: Wanted, isRepair: boolean): Fetch {
+      const { key, extent, isAsked, due } = wanted;
       const known = newest.get(key);
       if (known && (known.phase === 'queued' || extent === 'lacking')) {
         if (extent !== 'lacking' && known.extent !== 'anew') known.extent = extent;
+        if (isAsked) Object.assign(known, { isAsked, isHeld: false });
+        else if (known.isHeld)
+          known.due.readers = [...new Set([...known.due.readers, ...due.readers])];
         return known;
       }
       let resolve!: (error?: OperationError) => void;
       const fetch: Fetch = {
         ...wanted,
+        isHeld: !isAsked,
         depth: isRepair ? answers.depth() : 0,
         asked: new Map(),
         done: new Promise((done) => (resolve = done)),
@@ -176,7 +208,7 @@ export function createFetches(context: ClientContext) {
 
     abortAll(error: OperationError) {
       for (const fetch of unfinished) fetch.finish(error);
-      for (const waiting of [underWay, openings]) waiting.clear();
+      for (const waiting of [underWay, openings, paces]) waiting.clear();
     },
   };
 }

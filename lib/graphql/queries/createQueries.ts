@@ -8,7 +8,7 @@ import { hasSameHooks } from '../read/hooks';
 import type { StillHolds } from '../read/stillHolds';
 import type { Channels } from '../subscriptions/createChannels';
 import { toJson } from '../values';
-import { SET_VARIABLES } from '../write/actions';
+import { SET_VARIABLES, type QueryRow } from '../write/actions';
 import { createFetches } from './createFetches';
 import { createQuerySelector } from './createQuerySelector';
 import { createWatchers } from './createWatchers';
@@ -29,6 +29,7 @@ const join = <T extends object>(old: T | undefined, given: T | undefined) =>
 export function createQueries(client: ClientContext, channels: Channels, stillHolds: StillHolds) {
   const fetches = createFetches(client);
   const context: QueryContext = { ...client, fetches, stillHolds };
+  const { policy } = client.network;
   const refuse = createRefusals(client);
   const toReply = (thrown: unknown): Reply => ({ data: undefined, error: refuse(thrown).error });
   let statesSeen = 0;
@@ -139,9 +140,22 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
 
   function leave(watcher: Watcher) {
     channels.follow(watcher);
+    const key = watcher.target?.key;
+    if (key && !fetches.get(key) && visible(context.cacheState(), key))
+      policy.noteLeft(fetches.paceOf(key));
     note(watcher, { type: 'left' });
     outdate(watcher);
   }
+
+  // What has left the screen speaks for a result only while nothing else reads it.
+  policy.readers.add((cache) => {
+    const all = cache === client.model.definition.name ? watchers.all() : [];
+    const isShown = ({ life }: Watcher) => isInUse(life) || life.phase === 'mounted';
+    const shown = new Set(all.filter(isShown).map(({ target }) => target?.key));
+    return all
+      .filter((it) => it.target && (isShown(it) || !shown.has(it.target.key)))
+      .map(({ target, options }) => [target!.key, [options]]);
+  });
 
   return {
     query: (document: Document, options = NO_OPTIONS) => select(obtain(document, options), options),
@@ -169,6 +183,10 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
         },
         select: (found, root) => select(found, options, root),
         leave,
+        retry(watcher) {
+          if (!policy.hasJustEnded(fetches.paceOf(watcher.target!.key)))
+            ask(watcher, 'lacking', options.signal).catch(console.error);
+        },
       }),
 
     /** The queries that mutations keep up to date, those read last first. */
@@ -183,6 +201,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
       const state = context.cacheState();
       const { retained = {}, keepUnused } = state.usage ?? {};
       const now = context.network.clock.now();
+      fetches.forgetGone(state);
       watchers.forget((watcher) => {
         const key = watcher.target?.key ?? '';
         const { life } = watcher;
@@ -192,6 +211,9 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
         if (isKept || isInUse(life) || fetches.get(key)) return false;
 
         const isUnread = now - (life.readAt ?? now) >= (keepUnused ?? Infinity);
+        // Whoever reads it next is a new visit.
+        const { error }: QueryRow = visible(state, key)?.row ?? {};
+        if (error && life.phase === 'mounted') fetches.disown(error);
         if (life.phase === 'mounted' || isUnread) leave(watcher);
         return isUnread && !visible(state, key);
       });

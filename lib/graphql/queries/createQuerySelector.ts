@@ -8,14 +8,19 @@ interface Call {
   obtain(): Watcher | QueryResult;
   select(found: Watcher | QueryResult, root: unknown): QueryResult;
   leave(watcher: Watcher): void;
+  retry(watcher: Watcher): void;
 }
 
-/** With what the Suspense hook needs to know of the last read. */
+/** With what the hooks need beside that. */
 export interface HookSelector extends QuerySelector {
   /** Names the query and its variables, apart from the counts of its lists. */
   subject(): string | undefined;
   /** Whether it lacks more than the further items of paged lists. */
   hasGaps(): boolean;
+  /** Whether a request could be made for it. */
+  canFetch(): boolean;
+  /** Tries a failed query again for a hook that has mounted, unless it has only just failed. */
+  retry(): void;
 }
 
 /** Holds on to a call's watcher, and finds a new one only when that has been forgotten. */
@@ -29,6 +34,8 @@ export function createQuerySelector(context: QueryContext, call: Call): HookSele
     subject: () =>
       'status' in found ? undefined : found.target && withoutCounts(found.target.plan),
     hasGaps: () => 'status' in found || found.reading?.missing.size !== 0,
+    canFetch: () => !('status' in found) && !found.target?.invalid && !found.options.localOnly,
+    retry: () => void ('status' in found || call.retry(found)),
     pending: () =>
       'status' in found ? undefined : context.fetches.get(found.target?.key ?? '')?.done,
     keep(root: unknown) {

@@ -1,5 +1,6 @@
-import { checkFunction, checkOptions, checkSignal } from '../../common/options';
-import { resultKey } from '../../plugin';
+import { checkFunction, checkLifetime, checkOptions, checkSignal } from '../../common/options';
+import { checkRefetchOptions, REFETCH_OPTIONS } from '../../common/refetchOptions';
+import { resultKey, watchFocus } from '../../plugin';
 import type { QueryOptions } from '../client';
 import type { ClientContext } from '../context';
 import { requireKind } from '../document/checkVariables';
@@ -14,7 +15,8 @@ import { note, type Watcher } from './watcher';
 
 const OPTIONS = [
   ...'variables operationName op key forceFetch localOnly signal transport'.split(' '),
-  ...'mutationHandlers customMutations subscriber'.split(' '),
+  ...'mutationHandlers customMutations subscriber ttl'.split(' '),
+  ...REFETCH_OPTIONS,
   ...HOOKS,
 ];
 
@@ -37,10 +39,11 @@ function checkFunctionMaps(options: QueryOptions): void {
 }
 
 export function createWatchers(
-  { model }: ClientContext,
+  context: ClientContext,
   methodsOf: (self: () => Watcher) => Pick<Watcher, 'setVariables' | 'refetch'>,
   isIdle: (watcher: Watcher) => boolean,
 ): Watchers {
+  const { model } = context;
   const watchers = new Map<string, Watcher>();
   /** A new watcher starts from a sibling's reading, so rows keep identity when variables change. */
   const latest = new Map<Operation, Watcher>();
@@ -69,10 +72,14 @@ export function createWatchers(
     const hooks = HOOKS.map((name) => options[name]);
     checkSignal(signal);
     if (signal && !signals.has(signal)) signals.set(signal, ++lastSignal);
-    const id = `${caller}${!localOnly}${signal ? signals.get(signal) : ''}${hooks.some(Boolean) ? canonical(hooks) : ''}`;
+    const timing = [options.ttl, options.refetchOnFocus, options.refetchWhenHidden];
+    const id = `${caller}${!localOnly}${timing},${signal ? signals.get(signal) : ''}${hooks.some(Boolean) ? canonical(hooks) : ''}`;
     const known = watchers.get(id);
     if (known) return known;
     checkFunctionMaps(options);
+    checkLifetime(options.ttl, 'ttl');
+    checkRefetchOptions(options);
+    watchFocus(context, options);
 
     if (watchers.size >= limit) {
       forget(isIdle);

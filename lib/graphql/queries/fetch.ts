@@ -1,4 +1,4 @@
-import type { Stamp } from '../../plugin';
+import type { Due, Stamp } from '../../plugin';
 import type { Plan } from '../document/plan';
 import type { OperationError } from '../errors';
 import type { Transport } from '../transports/transport';
@@ -15,6 +15,17 @@ export interface Fetch {
   /** The key of the query's result record. */
   readonly key: string;
   readonly transport: Transport | undefined;
+  /** The query's own lifetime. */
+  readonly ttl: number | undefined;
+  /** Somebody asked for it, or shows a gap that it fills. Otherwise it only renews what is on screen. */
+  isAsked: boolean;
+  /** Its next request goes only if the policy admits it, as `due`. */
+  isHeld: boolean;
+  due: Due;
+  /** The order of its last request. */
+  order?: number;
+  /** Set once an invalidation has overtaken it: the order of its last request for what was stale. */
+  overtaken?: number;
   /** How many answers in a row have each left some query incomplete. */
   readonly depth: number;
   /** How often each request has been made. */

@@ -1,14 +1,23 @@
-import { EVERYTHING, isMarked, lookup, type CacheState, type Stamp } from '../../plugin';
+import {
+  EVERYTHING,
+  isMarked,
+  knownAsOf,
+  lookup,
+  stampOf,
+  type CacheState,
+  type Stamp,
+} from '../../plugin';
 import type { ClientContext } from '../context';
 import { documentError } from '../document/operation';
 import { toOperationError } from '../errors';
+import { allDependencies } from '../read/dependencies';
 import { confirmed, lacksNothing, shortfall, type Reading } from '../read/reading';
 import { readPlan } from '../read/readPlan';
 import type { Ending } from '../write/actions';
 import { buildRequest, type Request } from './buildRequest';
 import type { Extent, Fetch } from './fetch';
 import { planParentLookup } from './planParentLookup';
-import { readForFetch } from './readForFetch';
+import { readForFetch, readGaps } from './readForFetch';
 
 /** Two queries can each undo what the other fetched, if the server never answers the same twice. */
 const LONGEST_FEUD = 4;
@@ -26,7 +35,7 @@ type Defeat = Pick<Ending, 'error' | 'short'>;
 export function isInvalidated(state: CacheState, key: string): boolean {
   const entry = lookup(state.records, key);
   const failed = entry?.row?.error;
-  return !!entry && isMarked(state, failed ? [key, EVERYTHING] : [key], entry.stamp.order);
+  return !!entry && isMarked(state, failed ? [key, EVERYTHING] : [key], knownAsOf(entry.stamp));
 }
 
 /** What a fetch sends next, or how it ends if asking again cannot help. Undefined if it lacks nothing. */
@@ -47,6 +56,8 @@ export function planRequest(
   const defeat = fetch.depth > LONGEST_FEUD && giveUp(state, fetch);
   if (defeat) return defeat;
 
+  const { order = -1 } = lookup(state.records, key)?.stamp ?? {};
+  const hasNews = order >= 0 && showsNewer(reading, order);
   const count = (text: string) => asked.set(text, (asked.get(text) ?? 0) + 1).get(text)!;
   function attempt(of: Reading, extent: Extent, canWait?: typeof isUnderWay) {
     fetch.isRefetch ||= extent !== 'lacking';
@@ -54,10 +65,20 @@ export function planRequest(
     const isHopeless = !context.prune && !lacksFields && short > 0;
     const tries = isHopeless || fetch.failure ? 1 : request.isPart ? TRIES_FOR_A_PAGE : TRIES;
     const isNew = count(request.signature) <= tries && count(`${short}`) <= MOST_EMPTY_PAGES;
-    return isNew ? request : undefined;
+    const isOutdated = extent !== 'lacking' || isInDoubt(of) || hasNews;
+    return isNew ? { ...request, isOutdated } : undefined;
   }
 
   function choose() {
+    // If it started over for each invalidation, it might never reach the items that were asked for.
+    if (fetch.overtaken !== undefined) {
+      const shown = readGaps(plan, state);
+      const lookups = context.prune && planParentLookup(shown);
+      const gaps = lookups ? readGaps(lookups, state) : shown;
+      const request = shortfall(shown) > 0 && attempt(gaps, 'lacking', isUnderWay);
+      if (request) return request;
+      fetch.overtaken = undefined;
+    }
     if (!context.prune || wanted !== 'lacking' || lacksNothing(reading))
       return attempt(reading, wanted);
     const lookupPlan = planParentLookup(reading);
@@ -82,13 +103,28 @@ function giveUp(state: CacheState, { plan, failure }: Fetch): Defeat | undefined
   return { error: toOperationError(error, 'response') };
 }
 
-/** An answer can bring entities whose other fields were pruned, lose a race, or be invalidated on its way. */
-export function needsMore(state: CacheState, fetch: Fetch, since: Stamp, extent: Extent): boolean {
-  const reading = readPlan(fetch.plan, confirmed(state), { since });
+const isInDoubt = ({ deadline, isDoubtful }: Reading) => deadline === -Infinity || isDoubtful;
+
+/** Whether anything that a reading shows was written after `order`. */
+const showsNewer = ({ dependencies, state }: Reading, order: number) =>
+  allDependencies(dependencies).some(({ key, selection }) => {
+    const entry = lookup(state.records, key);
+    return entry && selection?.keys.some((it) => stampOf(entry, it).order > order);
+  });
+
+/**
+ * An answer can bring entities whose other fields were pruned, or lose a race, which leaves a `gap`.
+ * One that was invalidated on its way leaves `doubt`.
+ */
+export function whatIsLeft(state: CacheState, fetch: Fetch, since: Stamp, extent: Extent) {
+  const reading = readPlan(fetch.plan, confirmed(state), { since, ttl: fetch.ttl });
   const isOutdated = reading.deadline === -Infinity || isInvalidated(state, fetch.key);
   const hasLost = reading.newest > since.order;
-  if (isOutdated || hasLost) fetch.asked.clear();
+  if ((isOutdated && fetch.overtaken === undefined) || hasLost) fetch.asked.clear();
   if (hasLost && reading.pages.size > 0) fetch.extent = extent;
-  const lacks = reading.missing.size > 0 || shortfall(reading) > 0 || reading.isDoubtful;
-  return isOutdated || lacks || fetch.extent !== 'lacking';
+  const isShort = shortfall(reading) > 0;
+  fetch.overtaken = isShort && isOutdated ? knownAsOf(since) : undefined;
+  if (reading.missing.size > 0 || isShort) return 'gap';
+  if (isOutdated || (hasLost && fetch.extent !== 'lacking')) return 'doubt';
+  return reading.isDoubtful || fetch.extent !== 'lacking' ? 'gap' : undefined;
 }

@@ -12,6 +12,10 @@ export function readForFetch(plan: Plan, state: CacheState, fetch: Fetch): Readi
     marks: update(state.marks, [put({ key: EVERYTHING, order })]),
     lastMark: Math.max(state.lastMark, order),
   };
-  const options = { now: at!, began, isFinal: !!fetch.failure };
+  const options = { now: at!, began, isFinal: !!fetch.failure, ttl: fetch.ttl };
   return readPlan(plan, { ...confirmed(state), ...invalidation }, options);
 }
+
+/** Reads what is not there at all, however stale the rest may be. */
+export const readGaps = (plan: Plan, state: CacheState): Reading =>
+  Object.assign(readPlan(plan, confirmed(state), {}), { stale: new Set() });

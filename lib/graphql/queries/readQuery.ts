@@ -58,38 +58,55 @@ export function readQuery(
     isLacking(isVolatile ? readPlan(plan, confirmed(state), {}) : reading) ||
     (reading.isBlank && row.short === undefined);
   const invalidated = isInvalidated(state, key);
-  const isStaleAt = (now: number) => invalidated || reading.isDoubtful || reading.deadline <= now;
-
-  function isDue(): boolean {
-    const now = timeOf(state);
-    if (invalidated || reading.due <= now) return true;
-    if (!row.error)
-      return lacks || (reading.isDoubtful && row.short === undefined) || (!last && isStaleAt(now));
-    const { ttl } = plan.model.definition;
-    return !fetches.isOwn(row.error) || (ttl > 0 && entry!.stamp.at! + ttl <= now);
-  }
+  const isStaleAt = (time: number) => invalidated || reading.isDoubtful || reading.deadline <= time;
+  const now = timeOf(state);
+  const { ttl = plan.model.definition.ttl } = options;
+  const isMissed = row.error ? !fetches.isOwn(row.error) : lacks || (!last && isStaleAt(now));
+  const isDoubt =
+    invalidated ||
+    reading.due === -Infinity ||
+    (reading.isDoubtful && row.short === undefined && !row.error);
+  // A failed attempt waits as long as a good answer would last.
+  const due = Math.min(reading.due, row.error && ttl > 0 ? entry!.stamp.at! + ttl : Infinity);
 
   function extentWanted(): Extent | false {
     if (demand === 'peek') return false;
     if (demand === 'lacking') return (lacks || !!row.error || isStaleAt(context.now())) && demand;
     if (demand !== 'watch') return demand;
-    return options.forceFetch && !watcher.life.hasForced ? 'all' : isDue() && 'lacking';
+    return options.forceFetch && !watcher.life.hasForced
+      ? 'all'
+      : (isMissed || isDoubt || due <= now) && 'lacking';
   }
 
   const extent = !invalid && extentWanted();
   if (options.forceFetch && extent && extent !== 'lacking') note(watcher, { type: 'forced' });
   if (extent && !isLocal) {
     const isRepair = !!entry && entry.stamp.order >= 0;
-    const started = fetches.start({ plan, key, extent, transport: options.transport }, isRepair);
+    const retry = () => lookAgain(context, watcher);
+    const started = fetches.start(
+      {
+        ...{ plan, key, extent, transport: options.transport, ttl: options.ttl },
+        isAsked: isExplicit || isMissed || extent !== 'lacking',
+        due: { isDoubt, ttl, readers: [options], retry },
+      },
+      isRepair,
+    );
     if (!isExplicit) fetches.join(started, options.signal);
     // If it is aborted before it has begun, no change of state will tell.
     if (options.signal) void started.done.then((cut) => cut && outdate(watcher));
   } else if (!invalid && !row.source && demand !== 'peek') fetches.open(key, plan);
+  // The sweeper knows the lifetimes of types and fields, and must be told of a query's own.
+  if (options.ttl !== undefined && !invalid && demand === 'watch' && due > now && due < Infinity) {
+    const from = entry?.stamp.at ?? 0;
+    const alarm = from + (row.ttl ?? Infinity);
+    if (alarm >= due + 1 || alarm <= now) fetches.open(key, plan, Math.ceil(due - from));
+  }
   noteUse(context.model.definition, watcher, state);
 
   const fetch = fetches.get(key);
   const isForced = fetch && fetch.extent !== 'lacking';
-  const error = invalid ?? (isForced || fetch?.phase === 'queued' ? undefined : row.error);
+  const isTrying = (isForced && !row.waiting) || (fetch?.phase === 'queued' && !fetch.isHeld);
+  const error = invalid ?? (isTrying ? undefined : row.error);
   let status: Status = reading.waits || lacks ? 'idle' : 'complete';
   if (error) status = 'error';
   else if (isForced || (lacks && !isLocal)) status = 'loading';
@@ -99,7 +116,7 @@ export function readQuery(
     data: reading.data!,
     status,
     error,
-    stale: isStaleAt(timeOf(state)) || reading.isCutOff,
+    stale: isStaleAt(now) || reading.isCutOff,
     pageInfo: last && isEqual(last.pageInfo, pageInfo) ? last.pageInfo : pageInfo,
     resultKey: nameOfResult(key),
     setVariables: watcher.setVariables,
@@ -112,6 +129,14 @@ export function readQuery(
     isVolatile,
     hasData: !invalid && (!lacks || !!row.partial),
   });
+}
+
+/** For a refetch that the policy held back. It is no read by the app, so it opens no channel. */
+function lookAgain(context: QueryContext, watcher: Watcher): void {
+  const state = context.cacheState();
+  if (!visible(state, watcher.target!.key)) return;
+  readQuery(context, watcher, state, 'watch');
+  outdate(watcher);
 }
 
 /** Tells the sweeper that what a watcher last read is in use. */
@@ -138,6 +163,7 @@ function readUntilStable(
     let { reading } = watcher;
     const isCurrent =
       reading?.plan === plan &&
+      reading.options.ttl === hooks.ttl &&
       hasSameHooks(reading.options.hooks, hooks) &&
       context.stillHolds(reading, state) &&
       !(isExact && reading.isRenewed);
@@ -151,6 +177,7 @@ function readUntilStable(
         previous: reading,
         since,
         isFinal,
+        ttl: hooks.ttl,
       });
       context.steps.note(reading, hooks.variables ?? {});
       depend(reading, key);

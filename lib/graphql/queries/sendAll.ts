@@ -9,12 +9,17 @@ import { sendBatch } from './sendBatch';
 interface Request {
   outgoing: Outgoing | undefined;
   fetch: Fetch;
+  isOutdated?: boolean;
 }
 
-/** Sends the requests of one tick, together where they share a transport. Gives an answer for each. */
+/**
+ * Sends the requests of one tick, together where they share a transport. Gives an answer for each.
+ * `onLongWait` hears of the failure that a long wait follows, and with none, of the wait's end.
+ */
 export function sendAll(
   context: ClientContext,
   requests: readonly Request[],
+  onLongWait: (fetch: Fetch, cause?: unknown) => void,
 ): Promise<GraphQLAnswer>[] {
   const answers = requests.map(async (): Promise<GraphQLAnswer> => ({}));
   const groups = new Map<unknown, number[]>();
@@ -38,8 +43,16 @@ export function sendAll(
     const send: Send<unknown> = (request, sendContext) =>
       attempt(transportFor(context, transport), request as Source, sendContext);
     send.isRepeatable = () => true;
+    const outdated = indexes.some((index) => requests[index]!.isOutdated);
+    let isWaitLong = false;
+    function onWaiting(isWaiting: boolean, cause?: unknown) {
+      if (isWaiting ? cause === undefined : !isWaitLong) return;
+      isWaitLong = isWaiting;
+      for (const fetch of fetches) onLongWait(fetch, cause);
+    }
+    const outgoing = { send, signal, outdated, onWaiting };
     sendBatch(
-      (request) => deliver(context.network, { send, request, signal }) as Promise<GraphQLAnswer>,
+      (request) => deliver(context.network, { ...outgoing, request }) as Promise<GraphQLAnswer>,
       indexes.map((index) => requests[index]!.outgoing!),
     ).forEach((answer, at) => (answers[indexes[at]!] = answer));
   }

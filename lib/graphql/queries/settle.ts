@@ -20,11 +20,14 @@ export async function settle(
     return result;
   };
   let extensions: Reply['extensions'];
+  const { lastMark } = context.cacheState();
 
   for (let demand: Demand = extent; !signal?.aborted;) {
     const { data, error, status } = read(demand);
     const { key } = watcher.target!;
-    const fetch = context.fetches.get(key);
+    const running = context.fetches.get(key);
+    // Once it has had its answer, a caller does not wait for what others have found due.
+    const fetch: Fetch | undefined = demand !== 'peek' || running?.isAsked ? running : undefined;
     if (!fetch && (demand !== 'peek' || status !== 'loading')) {
       const reply = { data: error && error.kind !== 'field' ? undefined : data, error };
       return extensions ? { ...reply, extensions } : reply;
@@ -34,7 +37,8 @@ export async function settle(
     if (cut) return { data: undefined, error: cut };
     // The answer may have given a value to a variable, and so made another query of this one.
     extensions = read('peek').extensions ?? extensions;
-    demand = fetch && watcher.target!.key === key ? 'peek' : 'lacking';
+    const isAnswered: boolean = !!fetch && (fetch.order ?? Infinity) > lastMark;
+    demand = isAnswered && watcher.target!.key === key ? 'peek' : 'lacking';
   }
   return { data: undefined, error: gaveUp() };
 }

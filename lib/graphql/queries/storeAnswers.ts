@@ -1,4 +1,4 @@
-import type { Stamp } from '../../plugin';
+import { LOAD_CHANGED, nameOfResult, type Stamp } from '../../plugin';
 import type { ClientContext } from '../context';
 import { toOperationError, type OperationError } from '../errors';
 import { ANSWERS, type Ending, type WritePayload } from '../write/actions';
@@ -10,6 +10,10 @@ export interface Outcome extends Omit<Ending, 'key'> {
   answer?: Omit<WritePayload, 'ending'>;
 }
 
+/** A request that only filled gaps has renewed nothing that was invalidated before it. */
+export const sinceOf = ({ overtaken }: Fetch, since: Stamp): Stamp =>
+  overtaken === undefined ? since : { ...since, sent: overtaken };
+
 /** Stores the answers of one batch with one action, so that a thousand rows render once. */
 export function createAnswerStore(context: ClientContext) {
   const ownErrors = new WeakSet<object>();
@@ -19,7 +23,11 @@ export function createAnswerStore(context: ClientContext) {
   function payloadOf({ fetch, answer, ...rest }: Outcome): WritePayload {
     // What expired during a fetch has not been asked for. A failure waits as long as an answer would last.
     const at = (rest.error ?? fetch.failure) ? context.now() : fetch.began!.at;
-    const ending: Ending = { key: fetch.key, ...rest, since: { ...rest.since, at } };
+    const ending: Ending = {
+      key: fetch.key,
+      ...rest,
+      since: { ...sinceOf(fetch, rest.since), at },
+    };
     if (fetch.failure && (rest.error?.kind ?? 'field') === 'field') ending.error = fetch.failure;
     else if (rest.error) {
       ownErrors.add((ending.error = context.reshape(rest.error, fetch.plan.operation.name)));
@@ -67,5 +75,18 @@ export function createAnswerStore(context: ClientContext) {
     depth: () => depth,
     /** Whether an error came from this client, and not from a state that was saved elsewhere. */
     isOwn: (error: OperationError) => ownErrors.has(error),
+    /** Has the next reader that meets an error try again. */
+    disown: (error: OperationError) => void ownErrors.delete(error),
+
+    /** Shows why a fetch waits long, or with no `cause` that it has ceased to. */
+    noteWait({ key, order, plan, phase }: Fetch, cause?: unknown) {
+      if (phase === 'done') return;
+      const error =
+        cause !== undefined &&
+        context.reshape(toOperationError(cause, 'network'), plan.operation.name);
+      if (error) ownErrors.add(error);
+      const change = error ? { waiting: true, error } : { waiting: false };
+      context.tell(LOAD_CHANGED, { key: nameOfResult(key), ...change }, { order });
+    },
   };
 }

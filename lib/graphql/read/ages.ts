@@ -1,5 +1,5 @@
 import type { Fields } from '../../common/json';
-import { EARLIEST, isMarked, stampOf, type Entry } from '../../plugin';
+import { EARLIEST, isMarked, knownAsOf, stampOf, type Entry } from '../../plugin';
 import type { Field, Selection } from '../document/plan';
 import { deadlineOf } from '../write/deadline';
 import { cameTogether, DOUBTED, isDoubted, TOGETHER } from '../write/embedded';
@@ -10,12 +10,14 @@ import { hasFailed, type Reading } from './reading';
 export function noteAges(reading: Reading, selection: Selection, entry: Entry): void {
   const { state, options, plan } = reading;
   const { stamp, fieldStamps } = entry;
-  if (state.lastMark < 0 && plan.model.definition.lifetimes.length === 0) return;
+  const isUsual = options.ttl === undefined;
+  if (isUsual && state.lastMark < 0 && plan.model.definition.lifetimes.length === 0) return;
 
   // Most entities were written in one piece, and are fresh.
   if (
+    isUsual &&
     !fieldStamps &&
-    state.lastMark <= stamp.order &&
+    state.lastMark <= knownAsOf(stamp) &&
     !plan.model.ttlFieldName &&
     selection.ttl > 0
   ) {
@@ -56,10 +58,10 @@ export function noteDoubt(reading: Reading, field: Field): void {
 
 export function noteAge(reading: Reading, field: Field, entry: Entry, key: string): void {
   const { state, plan } = reading;
-  const { since = EARLIEST, now = -Infinity, began = Infinity } = reading.options;
+  const { since = EARLIEST, now = -Infinity, began = Infinity, ttl } = reading.options;
   const { type } = field.owner;
   const deadlineSince = (stamp: typeof since) =>
-    deadlineOf(plan.model, state, type, entry, key, stamp);
+    deadlineOf(plan.model, state, type, entry, key, stamp, ttl);
 
   let deadline = deadlineSince(EARLIEST);
   const { order } = stampOf(entry, key);
@@ -70,7 +72,7 @@ export function noteAge(reading: Reading, field: Field, entry: Entry, key: strin
   // If the last request asked for this field and did not renew it, asking at once would loop.
   if (deadline <= (since.at ?? Infinity)) deadline = deadlineSince(since);
   reading.deadline = Math.min(reading.deadline, deadline);
-  if (deadline === -Infinity || type.ttlOf(key, entry.row!) > 0)
+  if (deadline === -Infinity || type.ttlOf(key, entry.row!, ttl) > 0)
     reading.due = Math.min(reading.due, deadline);
 }
 
@@ -80,7 +82,7 @@ function noteCounts(reading: Reading, holder: Field, entry: Entry, order: number
   for (const { field, marks } of countsIn(plan.model, holder)) {
     if (!isMarked(state, marks, order)) continue;
     if (!hasFailed(reading, entry)) reading.stale.add(field);
-    if (isMarked(state, marks, options.since?.order ?? -1))
+    if (isMarked(state, marks, knownAsOf(options.since ?? EARLIEST)))
       reading.deadline = reading.due = -Infinity;
   }
 }

@@ -42,7 +42,7 @@ export function readPlan(
   for (const field of pagesUnderLists(plan))
     if (!reading.pages.has(field)) reading.pages.set(field, []);
   // Otherwise each reading would keep all those before it alive.
-  reading.options = { hooks: options.hooks };
+  reading.options = { hooks: options.hooks, ttl: options.ttl };
   for (const looked of reading.draft?.visits ?? []) depend(reading, looked.key);
   return reading;
 }

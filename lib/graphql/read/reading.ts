@@ -27,6 +27,8 @@ export interface ReadOptions {
   previous?: Reading;
   /** The query's last request. What was stale by then has been asked for. */
   since?: Stamp;
+  /** The query's own lifetime for what it reads. */
+  ttl?: number;
   /** The time by which fields count as stale. */
   now?: number;
   /** Set when planning a request: the order of the fetch's first. Nothing newer counts as expired. */

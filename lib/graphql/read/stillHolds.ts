@@ -1,6 +1,7 @@
 import {
   forEachChange,
   hashOf,
+  knownAsOf,
   stampOf,
   timeOf,
   typeOfKey,
@@ -81,7 +82,8 @@ function showsTheSame(
     const now = stampOf(after, key);
     if (old === now) continue;
     // A newer stamp only puts the deadline off, which can wait until that deadline comes.
-    if (now.order < old.order || (now.at ?? Infinity) < (old.at ?? Infinity)) return false;
+    if (knownAsOf(now) < knownAsOf(old) || (now.at ?? Infinity) < (old.at ?? Infinity))
+      return false;
     reading.isRenewed = true;
   }
   return true;

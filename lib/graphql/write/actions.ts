@@ -19,7 +19,10 @@ export const OPEN = 'strata/graphql/open';
 export const SET_VARIABLES = 'strata/graphql/setVariables';
 export const PUSH = 'strata/graphql/push';
 
-/** The result record of a query with one set of variables. Its `data` links to the root. */
+/**
+ * The result record of a query with one set of variables. Its `data` links to the root. Its `ttl`
+ * only wakes the sweeper, when a query with a lifetime of its own is next due.
+ */
 export type QueryRow = ResultRow & {
   /** From this the sweep learns which fields the query reads. */
   source?: Source;
@@ -65,6 +68,8 @@ export interface WritePayload {
   renews?: readonly string[];
   /** When the first of the query's requests began. What has expired since is not its concern. */
   began?: number;
+  /** The query's own lifetime, by which what it replaces may have expired. */
+  ttl?: number;
   /** Keeps the value of the only root field as that of a channel. */
   channel?: ChannelRecord;
 }

@@ -3,6 +3,7 @@ import { getOwn, isObject, toList } from '../../common/json';
 import {
   claim,
   committedOf,
+  knownAsOf,
   idOfKey,
   keyOf,
   mergeRow,
@@ -59,9 +60,11 @@ export function applyEdits(draft: Draft, model: Model, edits: Edit[]): void {
     // A node that is not there to take out may lie beyond the loaded pages.
     if (('remove' in edit && edit.remove.length > 0) || !isEqual(old, value))
       for (const node of uncounted(edit, edits)) markCounts(draft, model, node);
-    const { order, at } = stampOf(target.item, field);
+    const held = stampOf(target.item, field);
     // Older answers cannot undo the change, but the field is no fresher for it.
-    const stamp = { order: Math.max(order, draft.stamp.order, committedOf(draft) ?? 0), at };
+    const order = Math.max(held.order, draft.stamp.order, committedOf(draft) ?? 0);
+    const sent = knownAsOf(held);
+    const stamp = { order, at: held.at, ...(draft.base.lastMark > sent && { sent }) };
     if (value !== undefined) setField(draft, target, field, value, stamp);
   }
 }

@@ -1,6 +1,7 @@
 import {
   fieldDeadline,
   isMarked,
+  knownAsOf,
   stampOf,
   type CacheState,
   type EntityType,
@@ -18,9 +19,12 @@ export function deadlineOf(
   entry: Entry,
   key: string,
   since: Stamp,
+  ttl?: number,
 ): number {
-  const order = Math.max(stampOf(entry, key).order, since.order);
+  const order = Math.max(knownAsOf(stampOf(entry, key)), knownAsOf(since));
   const names = state.lastMark > order ? type.linkOf(key)?.slot.names : undefined;
   const held = names?.flatMap((name) => typesHeld(model, name)) ?? [];
-  return isMarked(state, held, order) ? -Infinity : fieldDeadline(state, type, entry, key, since);
+  return isMarked(state, held, order)
+    ? -Infinity
+    : fieldDeadline(state, type, entry, key, since, ttl);
 }

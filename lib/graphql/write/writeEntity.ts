@@ -5,6 +5,7 @@ import {
   isGuess,
   isOwnWrite,
   isSameStamp,
+  mayBeLater,
   mergeRow,
   outranks,
   readEntry,
@@ -31,6 +32,7 @@ export interface Write extends Merge {
   draft: Draft;
   model: Model;
   began: number;
+  ttl: number | undefined;
 }
 
 export function createWrite(draft: Draft, model: Model, payload: WritePayload): Write {
@@ -38,6 +40,7 @@ export function createWrite(draft: Draft, model: Model, payload: WritePayload): 
     draft,
     model,
     began: payload.began ?? draft.stamp.at ?? -Infinity,
+    ttl: payload.ttl,
     isEdit: !!payload.partial,
     renews: payload.renews ?? [],
     isGone: (item) => !!entityIn(item) && readEntry(draft, entityIn(item)!)?.row === null,
@@ -70,8 +73,11 @@ export function writeEntity(write: Write, type: EntityType, target: Visit, patch
   const isOlder = (key: string) => !isGuess(draft) && heldAt(key).order < draft.stamp.order;
   const isStale = (key: string) => {
     if (!entry.row || !isOlder(key)) return false;
-    const deadline = deadlineOf(write.model, draft.base, type, entry, key, EARLIEST);
-    return deadline === -Infinity || (deadline <= write.began && type.ttlOf(key, entry.row) > 0);
+    const deadline = deadlineOf(write.model, draft.base, type, entry, key, EARLIEST, write.ttl);
+    return (
+      deadline === -Infinity ||
+      (deadline <= write.began && type.ttlOf(key, entry.row, write.ttl) > 0)
+    );
   };
   const row = { ...entry.row };
   for (const { key, page } of nested)
@@ -96,6 +102,9 @@ export function writeEntity(write: Write, type: EntityType, target: Visit, patch
       // A late answer changes nothing that a newer one has said, but may know more of an object.
       if (type.linkOf(key) && onlyAdds(old, value, [TOGETHER]))
         setField(draft, target, key, value, held);
+      // A page that loses is asked for again.
+      else if (mayBeLater(draft, held) && !isEqual(old, value) && !nested.some(({ page }) => page))
+        draft.marked.add(target.key);
     } else if (isPartial || value === undefined) {
       // A value is as old as its oldest part.
       setField(draft, target, key, value, { order: draft.stamp.order, at: held.at });

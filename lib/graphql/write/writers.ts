@@ -39,6 +39,7 @@ export interface Opening {
   key: string;
   source: Source;
   loading?: boolean;
+  ttl?: number;
 }
 
 export function createWriters(beneath: Writers, model: Model): Record<string, Writer> {
@@ -57,9 +58,16 @@ export function createWriters(beneath: Writers, model: Model): Record<string, Wr
   };
 }
 
-function open(draft: Draft, { schema, rootKey }: Model, { key, source, loading }: Opening): void {
+function open(draft: Draft, { schema, rootKey }: Model, opening: Opening): void {
+  const { key, source, loading } = opening;
   changeRecord(draft, key, (old: QueryRow) => {
-    const row = { shape: schema.roots.query, data: rootKey, source };
+    const { ttl = old.ttl } = opening;
+    const row = {
+      shape: schema.roots.query,
+      data: rootKey,
+      source,
+      ...(ttl !== undefined && { ttl }),
+    };
     if (!loading) return { ...old, ...row };
     return { ...row, loading: draft.stamp.order, ...(old.partial && { partial: true }) };
   });
@@ -89,7 +97,8 @@ function write(draft: Draft, model: Model, payload: WritePayload): void {
 
 function end(draft: Draft, { key, since, isAborted, ...outcome }: Ending): void {
   const entry = readEntry(draft, key);
-  const { loading, error, short, partial, extensions, ...row } = (entry?.row ?? {}) as QueryRow;
+  const { loading, waiting, error, short, partial, extensions, ...row } = (entry?.row ??
+    {}) as QueryRow;
   // A newer request has the last word on the query's status.
   if (!entry || Math.max(loading ?? -1, entry.stamp.order) > since.order) return;
   if (isAborted) return changeRecord(draft, key, () => ({ ...row, ...(partial && { partial }) }));

@@ -46,7 +46,7 @@ function isEcho({ mode, stamp, base }: Draft, entry: Entry | undefined, fields: 
 }
 
 /** Whether a value that lost to the one stamped `held` may be the later. Only the server can tell. */
-function mayBeLater(draft: Draft, { sent = Infinity }: Stamp): boolean {
+export function mayBeLater(draft: Draft, { sent = Infinity }: Stamp): boolean {
   // A read that began after a write may still have been served first.
   if (isCorrection(draft)) return true;
   // An invalidation during a write may have set this read off, to tell of a change that followed it.

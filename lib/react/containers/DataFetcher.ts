@@ -1,9 +1,11 @@
 import { useCallback, useEffect, useMemo, useRef, type ComponentType } from 'react';
-import { shallowEqual, useSelector } from 'react-redux';
+import { shallowEqual, useSelector, useStore } from 'react-redux';
 import { checkFunction, checkOptions } from '../../common/options';
 import type { Data, QueryOptions, Reply } from '../../graphql/client';
 import type { Document, Variables } from '../../graphql/document/parseDocument';
 import type { OperationError } from '../../graphql/errors';
+import { definitionOf } from '../../kernel/definition/definition';
+import { isPast } from '../../kernel/read/present';
 import { useClient } from '../graphql/useClient';
 import { useQuery } from '../graphql/useQuery';
 import { useLatest } from '../useLatest';
@@ -57,16 +59,18 @@ export function DataFetcher<
     const latest = useLatest(result);
     const refetch = useCallback(() => latest.current.refetch(), [latest]);
 
+    const { cache } = useClient();
+    const store = useStore();
     const previous = useRef({ props, resultKey });
     useEffect(() => {
       const before = previous.current;
       previous.current = { props, resultKey };
       const isOnItsWay = resultKey !== before.resultKey && status === 'loading';
-      if (isOnItsWay || shallowEqual(props, before.props)) return;
+      if (isOnItsWay || shallowEqual(props, before.props) || isPast(definitionOf(cache), store))
+        return;
       if (shouldRefetch?.(props, before.props)) void refetch();
     });
 
-    const { cache } = useClient();
     const readerAt = useMemo(() => createCacheReader(cache), [cache]);
     const mapped = useSelector((state) => mapCacheToProps?.(readerAt(state), props, data ?? {}), {
       equalityFn: shallowEqual,

@@ -2,8 +2,11 @@ import { useEffect, useMemo } from 'react';
 import { shallowEqual, useSelector, useStore } from 'react-redux';
 import { definitionOf } from '../../kernel/definition/definition';
 import { requireCache } from '../../kernel/read/locate';
-import type { Data, QueryOptions, QueryResult, QuerySelector } from '../../graphql/client';
+import { isPast } from '../../kernel/read/present';
+import type { Data, QueryOptions, QueryResult } from '../../graphql/client';
 import type { Document, Variables } from '../../graphql/document/parseDocument';
+import type { HookSelector } from '../../graphql/queries/createQuerySelector';
+import { useIsOldError } from '../useIsOldError';
 import { usePrevious } from '../usePrevious';
 import { useSelection, type SelectOption } from '../useSelection';
 import { useClient } from './useClient';
@@ -46,11 +49,11 @@ const SKIPPED: WatchedQuery<Data, Variables, undefined> = {
 export function useQuerySelector(
   document: Document<Data>,
   { skip, select, keepPrevious, ...given }: AnyQueryOptions,
-): QuerySelector | undefined {
+): HookSelector | undefined {
   const client = useClient();
   const options = useStable(given);
   const selector = useMemo(
-    () => (skip ? undefined : client.makeQuerySelector(document, options)),
+    () => (skip ? undefined : (client.makeQuerySelector(document, options) as HookSelector)),
     [client, document, options, skip],
   );
   useEffect(() => selector?.retain(), [selector]);
@@ -58,7 +61,7 @@ export function useQuerySelector(
 }
 
 export function useQueryResult(
-  selector: QuerySelector | undefined,
+  selector: HookSelector | undefined,
   { select, keepPrevious }: AnyQueryOptions,
 ): WatchedQuery<Data, Variables, unknown> {
   const definition = definitionOf(useClient().cache);
@@ -72,14 +75,22 @@ export function useQueryResult(
     const { data, ...rest } = selector?.(state) ?? SKIPPED;
     return rest;
   }, shallowEqual);
+  const store = useStore();
+  const { resultKey, error } = progress;
+  const mayRetry = !!error && !!selector?.canFetch() && !isPast(definition, store);
+  const isOld = useIsOldError(resultKey, mayRetry, selector?.retry);
   // What was shown before a reset belongs to another user.
-  const { origin } = requireCache(definition, useStore().getState());
+  const { origin } = requireCache(definition, store.getState());
   const shown = useMemo(() => ({ data, origin }), [data, origin]);
   const last = usePrevious(selector ? shown : null, !!selector?.hasData(), keepPrevious);
   const kept = last?.origin === origin ? last : null;
   return useMemo(
-    () => ({ data, ...progress, ...(kept && { data: kept.data, previous: true }) }),
-    [data, progress, kept],
+    () => ({
+      ...{ data, ...progress },
+      ...(isOld && { status: 'loading' as const, error: undefined }),
+      ...(kept && { data: kept.data, previous: true }),
+    }),
+    [data, progress, isOld, kept],
   );
 }
 

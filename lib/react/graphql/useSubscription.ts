@@ -1,6 +1,9 @@
-import { useEffect, useMemo, useState } from 'react';
+import { useEffect, useMemo, useRef, useState } from 'react';
+import { useSelector, useStore } from 'react-redux';
 import type { Data, SubscribeOptions, Subscription } from '../../graphql/client';
 import type { Document, Variables } from '../../graphql/document/parseDocument';
+import { definitionOf } from '../../kernel/definition/definition';
+import { isPast } from '../../kernel/read/present';
 import { useLatest } from '../useLatest';
 import { useClient } from './useClient';
 
@@ -28,8 +31,15 @@ export function useSubscription<D = Data, V = Variables>(
   const run = useMemo(() => (skip ? undefined : { client, id }), [client, id, skip]);
   const [heard, setHeard] = useState<{ run: object; state: SubscriptionState<D> }>();
 
+  // A jump in Redux DevTools starts no subscription, and ends none.
+  const store = useStore();
+  const started = useRef<object>(undefined);
+  const mustWait =
+    useSelector(() => isPast(definitionOf(client.cache), store)) && started.current !== run;
+
   useEffect(() => {
-    if (!run) return;
+    if (!run || mustWait) return;
+    started.current = run;
     let isMounted = true;
     const subscription = run.client.subscribe(latest.current.document, {
       ...latest.current.options,
@@ -43,7 +53,7 @@ export function useSubscription<D = Data, V = Variables>(
       isMounted = false;
       subscription.unsubscribe();
     };
-  }, [latest, run]);
+  }, [latest, run, mustWait]);
 
   if (!run) return SKIPPED;
   return heard?.run === run ? heard.state : STARTING;

@@ -4,7 +4,6 @@ import { definitionOf } from '../../kernel/definition/definition';
 import { requireCache } from '../../kernel/read/locate';
 import type { Data, QueryResult } from '../../graphql/client';
 import type { Document, Variables } from '../../graphql/document/parseDocument';
-import type { HookSelector } from '../../graphql/queries/createQuerySelector';
 import { suspend } from '../suspend';
 import { useClient } from './useClient';
 import {
@@ -42,7 +41,7 @@ export function useSuspenseQuery(document: Document<Data>, options: AnyQueryOpti
   const store = useStore();
   const definition = definitionOf(useClient().cache);
   const { origin } = requireCache(definition, store.getState());
-  const selector = useQuerySelector(document, options) as HookSelector | undefined;
+  const selector = useQuerySelector(document, options);
   const result = useQueryResult(selector, options);
 
   // What is on screen stays there through a refetch or a new count, but not through a reset or
@@ -69,11 +68,10 @@ export function useSuspenseQuery(document: Document<Data>, options: AnyQueryOpti
     return { ...live, data: select ? select(live.data) : live.data };
 
   const pending = selector.pending();
-  return suspend(
-    definition,
-    store,
-    live.error,
-    () => pending ?? live.refetch(),
-    () => void live.refetch(),
-  );
+  return suspend(definition, store, {
+    key: live.resultKey,
+    error: live.error,
+    fetch: () => pending ?? live.refetch(),
+    retry: () => void live.refetch(),
+  });
 }

@@ -13,7 +13,7 @@ import { browserFocus, isHidden, share, type Subscribe } from './signals';
 /** What happens within this many ms of the end of a fetch may have happened because of it. */
 export const SOON = 1000;
 
-/** How many times in a row a result is fetched at once for a hook that mounts, or for a doubt. */
+/** How many times in a row a result is fetched again for a hook that mounts. */
 const REPEATS = 2;
 
 /** The same for a plain load after a failure, which may as well be the app's own retry. */
@@ -22,6 +22,8 @@ const RETRIES = 10;
 /** A doubt that is back within this many ms counts in full. A slower one may be a user at work. */
 const AT_ONCE = 250;
 
+/** How many doubts in a row are met at once. */
+const FREE_DOUBTS = 3;
 const FIRST_WAIT = 500;
 const LONGEST_WAIT = 10_000;
 
@@ -81,7 +83,7 @@ export function createPolicy(clock: Clock, options: PolicyOptions) {
   function beginWait(pace: Pace, { ttl, retry }: Due) {
     const weight = sinceEnd(pace) < AT_ONCE ? 1 : 0.1;
     pace.doubts = sinceEnd(pace) <= SOON ? pace.doubts + weight : 1;
-    const doublings = pace.doubts - REPEATS - 1;
+    const doublings = pace.doubts - FREE_DOUBTS - 1;
     const length = Math.min(FIRST_WAIT * 2 ** doublings, LONGEST_WAIT, ttl || Infinity);
     const rest = doublings < 0 ? 0 : length - sinceEnd(pace);
     const wait: Pace['wait'] = { isOver: rest <= 0 };
@@ -119,6 +121,15 @@ export function createPolicy(clock: Clock, options: PolicyOptions) {
         return false;
       }
       return !due.isDoubt || (pace.wait ??= beginWait(pace, due)).isOver;
+    },
+
+    /** Whether a fetch has only just ended, so that its failure is no old one. */
+    hasJustEnded: (pace: Pace): boolean => sinceEnd(pace) < SOON,
+
+    /** Hears that the last reader has left with nothing under way. The next is a new visit. */
+    noteLeft(pace: Pace): void {
+      pace.endedAt = -Infinity;
+      pace.asks = 0;
     },
 
     noteEnd(pace: Pace): void {

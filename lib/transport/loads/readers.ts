@@ -36,7 +36,7 @@ export function addReader(
 function lastLeft(context: LoadContext, key: string, wasFetching: boolean): void {
   context.readers.delete(key);
   const source = context.sources.get(key);
-  if (source && !wasFetching) source.pace.asks = 0;
+  if (source && !wasFetching) policyOf(context).noteLeft(source.pace);
 
   const fetch = context.newest.get(key);
   // Ending it would mount the hooks again if it is what unmounts them.

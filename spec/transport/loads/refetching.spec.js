@@ -130,13 +130,13 @@ describe('doubt that keeps coming back', () => {
     }
   }
 
-  it('is met at once twice, then less and less often, and is cleared in the end', async () => {
+  it('is met at once three times, then less and less often, and is cleared in the end', async () => {
     const app = appWith({ latency: 200 });
     await app.show('a');
     await storm(app, 100, 40_000);
     await app.clock.advance(10_500);
     const waits = app.sent.slice(2).map(({ at }, index) => at - app.sent[index + 1].at - 200);
-    expect(waits.slice(0, 8)).toEqual([0, 500, 1000, 2000, 4000, 8000, 10_000, 10_000]);
+    expect(waits.slice(0, 9)).toEqual([0, 0, 500, 1000, 2000, 4000, 8000, 10_000, 10_000]);
     expect(app.result('a').stale).toBe(false);
   });
 

@@ -1,1 +1,0 @@
-export { watchEvents } from './delivery/../events';
