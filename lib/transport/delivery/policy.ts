@@ -23,7 +23,7 @@ const RETRIES = 10;
 const AT_ONCE = 250;
 
 /** How many doubts in a row are met at once. */
-const FREE_DOUBTS = 3;
+const FREE_DOUBTS = 4;
 const FIRST_WAIT = 500;
 const LONGEST_WAIT = 10_000;
 

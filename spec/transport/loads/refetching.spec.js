@@ -130,13 +130,13 @@ describe('doubt that keeps coming back', () => {
     }
   }
 
-  it('is met at once three times, then less and less often, and is cleared in the end', async () => {
+  it('is met at once four times, then less and less often, and is cleared in the end', async () => {
     const app = appWith({ latency: 200 });
     await app.show('a');
     await storm(app, 100, 40_000);
     await app.clock.advance(10_500);
     const waits = app.sent.slice(2).map(({ at }, index) => at - app.sent[index + 1].at - 200);
-    expect(waits.slice(0, 9)).toEqual([0, 0, 500, 1000, 2000, 4000, 8000, 10_000, 10_000]);
+    expect(waits.slice(0, 10)).toEqual([0, 0, 0, 500, 1000, 2000, 4000, 8000, 10_000, 10_000]);
     expect(app.result('a').stale).toBe(false);
   });
 
@@ -152,7 +152,7 @@ describe('doubt that keeps coming back', () => {
     const app = appWith();
     await app.show('a');
     expect(await app.during(0, () => storm(app, 600, 6000))).toHaveLength(10);
-    expect((await app.during(0, () => storm(app, 600, 180_000))).length).toBeLessThan(50);
+    expect((await app.during(0, () => storm(app, 600, 180_000))).length).toBeLessThan(60);
   });
 
   it('holds up neither a poll nor a load', async () => {
