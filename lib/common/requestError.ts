@@ -11,6 +11,14 @@ export function toRequestError(thrown: unknown): PlainError {
   return { ...error, message, ...(Object(thrown).message && { detail }) };
 }
 
+/** A web page that does not fit a load's shape or `transform` is no mistake of the program's. */
+export function toLoadError(thrown: unknown, answer: unknown): PlainError {
+  const error = toRequestError(thrown);
+  const isPage = typeof answer === 'string' && /^\s*<(!doctype html|html)/i.test(answer);
+  if (!isPage || !(error.code === 'shape-mismatch' || thrown instanceof TypeError)) return error;
+  return { ...error, message: sentenceFor('unexpected-page', error)!, detail: bareMessage(error) };
+}
+
 /** Names a failure that we, axios or ky have worded, or nobody has. An app's own message stands. */
 function codeOf(thrown: unknown, { status = 0, body }: PlainError): string {
   if (thrown instanceof StrataError) return thrown.code;

@@ -48,9 +48,10 @@ export function sentenceFor(code: string, { status = 0, body, timeout }: Failed)
 
 function wordsIn(said: unknown): string | undefined {
   const { message, detail, error, title } = Object(said);
-  return [said, message, detail, error, error?.message, title].find(isWords)?.trim();
+  const listed = Array.isArray(message) ? message.filter(isWords).join('; ') : message;
+  return [said, listed, detail, error, error?.message, title].find(isWords)?.trim();
 }
 
 /** Not a code such as `invalid_grant`, nor markup, JSON or a stack trace. */
 const isWords = (text: unknown): text is string =>
-  typeof text === 'string' && /^(?![\w.-]*$|[<{[]).{1,300}$/.test(text.trim());
+  typeof text === 'string' && /^([A-Z][a-z]+\.?|(?![\w.-]*$|[<{[]).{1,300})$/.test(text.trim());

@@ -11,7 +11,7 @@ import { SOON } from '../transport/delivery/policy';
 
 /**
  * What a Suspense hook throws to an error boundary when its first request fails. It goes on throwing
- * for a second, or until `retry()` is called. After that a render is a new visit, and tries again.
+ * until `retry()`, or until nothing has suspended for a second. Then a render is a new visit.
  */
 export interface SuspenseError extends Error, PlainError {
   /** Sends the request again. Call it, then reset the boundary. */
@@ -52,7 +52,7 @@ export function suspend(definition: Definition, store: Store, wait: Wait): never
   }
   const waitsLong = () => !!row().waiting && !!row().error;
   const visit = visitOf(definition, store);
-  if (error && (!row().error || waitsLong() || visit.failed.has(key)))
+  if (error && (!row().error || visit.failed.has(key)))
     throw Object.assign(new Error(), error, { retry }) satisfies SuspenseError;
 
   async function attempt() {

@@ -19,9 +19,12 @@ export function useIsOldError(key: string | null, hasError: boolean, retry?: () 
 
   useEffect(() => {
     visited.current = key;
-    if (!isNew || !hasError) return;
-    retry?.();
-    render();
+    if (key !== null && hasError) {
+      retry?.();
+      render();
+    }
+    // An <Activity> that is shown again is a new visit too.
+    return () => void (visited.current = null);
   }, [key]);
   return isOld;
 }

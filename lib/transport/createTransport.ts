@@ -75,7 +75,10 @@ export function buildTransport(
       if (name) return submit(name, action, next);
       if (!action.type.startsWith('strata/')) return next(action);
 
-      if (action.type === RESET) handlers.forEach(({ reset }) => reset(cacheNameOf(action)));
+      if (action.type === RESET) {
+        context.network.hasWritten = true;
+        handlers.forEach(({ reset }) => reset(cacheNameOf(action)));
+      }
       const result = next(action);
       context.observers.forEach((observe) => observe(action));
       return result;

@@ -1,10 +1,11 @@
 // @vitest-environment happy-dom
-import { StrictMode, Suspense } from 'react';
+import * as React from 'react';
 import { useQuery, useSuspenseQuery } from 'redux-strata/react';
 import { describe, expect, it } from 'vitest';
 import { allowConsole, Boundary, createApp, hooks, inAct, issues } from './support/app';
 import { createGraphQLApp } from './support/graphqlApp';
 
+const { Activity, StrictMode, Suspense } = React;
 const POSTS = '{ posts { title } }';
 const rest = { create: createApp, serve: (app) => app.answer([]) };
 const graphql = { create: createGraphQLApp, serve: (app) => app.serve() };
@@ -16,15 +17,17 @@ const kinds = [
   ['useSuspenseQuery', graphql, (options) => useSuspenseQuery(POSTS, options)],
 ];
 
-describe.each(kinds)('%s', (_, { create, serve }, useIt) => {
+describe.each(kinds)('%s', (name, { create, serve }, useIt) => {
   const DOWN = { status: 403, message: 'Down' };
+  const LATER = { status: 503, retryAfter: 600_000, message: 'Later' };
 
   function setUp(options) {
     allowConsole();
     const app = create();
     const seen = [];
+    const last = {};
     function Screen() {
-      const { status, error } = useIt(options);
+      const { status, error } = Object.assign(last, useIt(options));
       seen.push(error?.message);
       return error?.message ?? status;
     }
@@ -37,7 +40,7 @@ describe.each(kinds)('%s', (_, { create, serve }, useIt) => {
         </Boundary>
       </StrictMode>
     );
-    return { app, seen, visit: () => app.render(page) };
+    return { app, seen, last, page, visit: () => app.render(page) };
   }
 
   it.each(['before', 'after'])(
@@ -80,6 +83,66 @@ describe.each(kinds)('%s', (_, { create, serve }, useIt) => {
     expect([container.textContent, app.send.sent.length]).toEqual(['The quota is used up.', 1]);
   });
 
+  it('hides the failure of an earlier refetch from a new visit', async () => {
+    const { app, seen, last, visit } = setUp();
+    const first = await visit();
+    await serve(app);
+    await inAct(() => void last.refetch());
+    await app.refuse(DOWN);
+    await inAct(first.unmount);
+    await app.advance(2000);
+    seen.length = 0;
+    await visit();
+    expect([app.send.sent.length, seen.filter(Boolean)]).toEqual([3, []]);
+  });
+
+  it.runIf(Activity)('tries again when an Activity shows it again', async () => {
+    const { app, page, last } = setUp();
+    const inMode = (mode) => <Activity mode={mode}>{page}</Activity>;
+    const { rerender, container } = await app.render(inMode('visible'));
+    await serve(app);
+    await inAct(() => void last.refetch());
+    await app.refuse(DOWN);
+    await inAct(() => rerender(inMode('hidden')));
+    await app.advance(5000);
+    await inAct(() => rerender(inMode('visible')));
+    await serve(app);
+    expect([container.textContent, app.send.sent.length]).toEqual(['complete', 3]);
+  });
+
+  it('gives a new visit its own attempt during a long wait', async () => {
+    const { app, seen, visit } = setUp();
+    const first = await visit();
+    await app.refuse(LATER);
+    await inAct(first.unmount);
+    await app.advance(5000);
+    seen.length = 0;
+    const { container } = await visit();
+    await serve(app);
+    expect([container.textContent, seen.filter(Boolean)]).toEqual(['complete', []]);
+  });
+
+  it.runIf(name.includes('Suspense'))('sends again on retry() during a long wait', async () => {
+    const { app, visit } = setUp();
+    const { container } = await visit();
+    await app.refuse(LATER);
+    await inAct(() => container.querySelector('button').click());
+    expect([container.textContent, app.send.sent.length]).toEqual(['loading', 2]);
+  });
+
+  it('fetches on each visit with a lifetime of zero', async () => {
+    const { app, visit } = setUp({ ttl: 0 });
+    for (let visits = 0; visits < 4; visits++) {
+      const { unmount } = await visit();
+      expect(app.send.open).toHaveLength(1);
+      // A REST hook that suspended asks once more as it mounts.
+      for (let turn = 0; turn < 2 && app.send.open.length > 0; turn++) await serve(app);
+      await app.advance(3000);
+      expect(app.send.open).toHaveLength(0);
+      await inAct(unmount);
+    }
+  });
+
   it('polls at its ttl', async () => {
     const { app, visit } = setUp({ ttl: 2000 });
     await visit();
@@ -111,4 +174,34 @@ it('does not have two that suspend and fail slowly retry each other', async () =
     await app.advance(3000);
   }
   expect([container.textContent, app.send.sent.length]).toEqual(['NoNo', 2]);
+});
+
+describe.each([
+  ['REST', createApp, (key) => hooks.useResult({ ...issues, key, request: key })],
+  ['GraphQL', createGraphQLApp, (key, transport) => useQuery(key, { transport })],
+])('a %s parent that shows a spinner in place of its child', (_, create, useIt) => {
+  it.each([{ status: 403 }, { status: 429, retryAfter: 600_000 }])(
+    'comes to rest though two of their queries fail slowly with %j',
+    async (failure) => {
+      allowConsole();
+      const app = create();
+      // With a transport of its own, a query is not batched with the other.
+      const apart = (...sent) => app.send(...sent);
+      const useBoth = () => [useIt(POSTS), useIt('{ post(id: 1) { title } }', apart)];
+      const Child = () => useBoth().length;
+      const Parent = () => (useBoth().some((it) => it.status === 'loading') ? 'wait' : <Child />);
+      await app.render(<Parent />);
+      const timed = new Set();
+      for (let turn = 0; turn < 300; turn++) {
+        for (const sent of app.send.open.filter((it) => !timed.has(it))) {
+          const delay = JSON.stringify(sent.request).includes('posts') ? 1200 : 2500;
+          app.clock.schedule(() => sent.reject(failure), delay);
+          timed.add(sent);
+        }
+        await app.advance(200);
+      }
+      expect(app.send.sent.length).toBeGreaterThan(1);
+      expect(app.send.sent.length).toBeLessThan(10);
+    },
+  );
 });

@@ -50,8 +50,7 @@ describe('an invalidation that comes while a write is in flight', () => {
   });
 
   it.each(['real', 'temporary'])('holds for a create, named by its %s id', async (which) => {
-    const app = liveTracker();
-    app.receiveIssues('k');
+    const app = await showing([], { load: { shape: ['Issue'] } });
     const id = tempId();
     const { merge, insert } = app.actions;
     const optimistic = [
@@ -60,8 +59,11 @@ describe('an invalidation that comes while a write is in flight', () => {
     ];
     app.mutate({ request: 'create', shape: 'Issue', creates: id, optimistic });
     app.invalidate({ type: 'Issue', id: which === 'real' ? 7 : id });
-    await app.calls[0].answer({ id: 7, title: 'A' });
+    await app.clock.advance(2000);
+    await app.calls[1].answer({ id: 7, title: 'A' });
     expect(app.result('k')).toMatchObject({ data: [{ id: 7 }], stale: true });
+    await app.clock.advance(100);
+    expect(app.reads().length).toBeGreaterThan(0);
   });
 });
 

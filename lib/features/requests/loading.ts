@@ -2,6 +2,7 @@ import type { PlainError } from '../../common/errors';
 import { writeEntry, type Draft } from '../../kernel/draft/draft';
 import { withoutRequest } from '../../kernel/records/request';
 import type { Shape } from '../../kernel/records/shape';
+import { knownAsOf } from '../../kernel/records/stamps';
 import type { ResultRow } from '../../kernel/records/state';
 import { checkResultTtl, openResult } from '../../kernel/write/results';
 
@@ -59,7 +60,8 @@ export function failLoading(
 ): void {
   const entry = openResult(draft, key);
   if (entry.row.loading !== draft.stamp.order) return;
-  // The failure's stamp paces further attempts.
-  const fieldStamps = { ...entry.fieldStamps, error: draft.stamp };
+  // The failure's stamp paces further attempts. A further page was no attempt to clear a doubt.
+  const since = entry.row.appending && { sent: knownAsOf(entry.stamp) };
+  const fieldStamps = { ...entry.fieldStamps, error: { ...draft.stamp, ...since } };
   writeEntry(draft, { ...entry, row: { ...withoutRequest(entry.row), error }, fieldStamps });
 }

@@ -1,9 +1,10 @@
 import { isEqual } from '../../common/equality';
 import { getOwn } from '../../common/json';
+import { isMarked } from '../../freshness/deadlines';
 import type { Draft, Visit } from '../../kernel/draft/draft';
 import { isResultKey, typeOfKey } from '../../kernel/records/keys';
 import { stampOf } from '../../kernel/records/stamps';
-import { INITIAL } from '../../kernel/records/state';
+import { INITIAL, type CacheState } from '../../kernel/records/state';
 import { lookup } from '../../kernel/records/table';
 
 /** For a write whose outcome is unknown. An entity that only its guess knew may be in any list. */
@@ -33,4 +34,21 @@ export function markContested(draft: Draft, sent: number): void {
   // The other side of an inverse link changes with it, and is as doubtful.
   const changed = draft.visits.filter(({ before, item }) => before?.row !== item?.row);
   if (changed.some(isContested)) for (const { key } of changed) draft.marked.add(key);
+}
+
+/**
+ * Marks again what was invalidated while its create was on its way, under either of its ids. Nothing
+ * could fetch it then.
+ */
+export function markCreated(
+  draft: Draft,
+  before: CacheState,
+  swaps: Iterable<[string, string]>,
+  guessed: Iterable<string>,
+  sent = Infinity,
+): void {
+  for (const [temp, key] of swaps) if (isMarked(before, [temp], -1)) draft.marked.add(key);
+  if (before.lastMark < sent) return;
+  for (const key of [...guessed, ...draft.visits.map(({ key }) => key)])
+    if (!lookup(before.records, key) && isMarked(before, [key], sent)) draft.marked.add(key);
 }

@@ -1,5 +1,4 @@
 import { toList } from '../../common/json';
-import { isMarked } from '../../freshness/deadlines';
 import { confirm } from '../../kernel/draft/confirm';
 import type { ReducerContext } from '../../kernel/draft/context';
 import { createDraft, type Draft, type Mode } from '../../kernel/draft/draft';
@@ -10,7 +9,7 @@ import { warnSkipped } from '../../optimistic/appView';
 import { COMMIT } from '../../optimistic/constants';
 import { warnUnknown, type Transaction } from '../../optimistic/protocol';
 import { dropUnmatched, realKeys, swapIds, withRealIds } from './createdIds';
-import { markContested, markDoubtful } from './doubt';
+import { markContested, markCreated, markDoubtful } from './doubt';
 import { keepStacked } from './keepStacked';
 import { restack } from './pending';
 import { changePending, writesOfTransaction } from './pendingIndex';
@@ -85,8 +84,7 @@ export function settle(
     writeAnswer(draft);
     // An invalidation may have brought what the answer now replaces.
     if (mode.kind === 'commit' && before.lastMark > sent!) markContested(draft, sent!);
-    // What was invalidated under a temporary id stays so under the real one.
-    for (const [temp, key] of swaps) if (isMarked(before, [temp], -1)) draft.marked.add(key);
+    if (commits) markCreated(draft, before, swaps, changed, sent);
     if (commits && replacesGuess && meta.created) dropUnmatched(draft);
     if (uncertain) for (const key of guessedKeys) markDoubtful(draft, key);
   });

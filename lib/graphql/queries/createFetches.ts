@@ -94,9 +94,15 @@ export function createFetches(context: ClientContext) {
     if (queries.length > 0)
       context.tell(OPEN, { queries }, loading.size > 0 ? { order: since.order } : {});
 
-    sendAll(context, requests, answers.noteWait).forEach((answer, index) => {
+    sendAll(context, requests, noteWait).forEach((answer, index) => {
       requests[index]!.stored = receive(requests[index]!, answer).catch(console.error);
     });
+  }
+
+  function noteWait(fetch: Fetch, cause?: unknown) {
+    if (fetch.phase === 'done') return;
+    if (cause !== undefined) policy.noteAnswer(paceOf(fetch.key));
+    answers.noteWait(fetch, cause);
   }
 
   async function receive(sent: Sent, answering: Promise<GraphQLAnswer>) {
@@ -126,6 +132,7 @@ export function createFetches(context: ClientContext) {
     if (!outcome.error && awaited.size > 0)
       await Promise.all([...awaited].map(({ stored }) => stored));
 
+    if (fetch.phase !== 'done') policy.noteAnswer(paceOf(fetch.key));
     await answers.store(outcome);
     for (const path of sent.paths) if (underWay.get(path) === sent) underWay.delete(path);
     const isWalking = sent.isPart && outcome.error?.kind === 'field' && outcome.answer;

@@ -184,8 +184,13 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
         select: (found, root) => select(found, options, root),
         leave,
         retry(watcher) {
-          if (!policy.hasJustEnded(fetches.paceOf(watcher.target!.key)))
-            ask(watcher, 'lacking', options.signal).catch(console.error);
+          const { key } = watcher.target!;
+          const pace = fetches.paceOf(key);
+          if (policy.hasJustEnded(pace) || !policy.admitsMount(pace)) return;
+          // A long wait goes on for those who saw it begin, but they may all have left.
+          const isWaiting = visible(context.cacheState(), key)?.row?.waiting;
+          const extent = isWaiting && watcher.life.readers <= 1 ? 'all' : 'lacking';
+          ask(watcher, extent, options.signal).catch(console.error);
         },
       }),
 

@@ -46,6 +46,9 @@ export function createQuerySelector(context: QueryContext, call: Call): HookSele
       if ('status' in watcher) return () => {};
       let isHeld = true;
       note(watcher, { type: 'retained' });
+      // Data with a lifetime of zero never comes due, so each visit asks for it.
+      const { deadline = 0, due = 0 } = watcher.reading ?? {};
+      if (deadline < due) call.retry(watcher);
       return () => {
         if (isHeld) note(watcher, { type: 'released' });
         isHeld = false;

@@ -57,7 +57,9 @@ export function planRequest(
   if (defeat) return defeat;
 
   const { order = -1 } = lookup(state.records, key)?.stamp ?? {};
-  const hasNews = order >= 0 && showsNewer(reading, order);
+  const isNewGround = reading.missing.size > 0 || shortfall(reading) > 0;
+  const hasNews =
+    (isNewGround && !!context.network.hasWritten) || (order >= 0 && showsNewer(reading, order));
   const count = (text: string) => asked.set(text, (asked.get(text) ?? 0) + 1).get(text)!;
   function attempt(of: Reading, extent: Extent, canWait?: typeof isUnderWay) {
     fetch.isRefetch ||= extent !== 'lacking';

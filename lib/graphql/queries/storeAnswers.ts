@@ -79,8 +79,7 @@ export function createAnswerStore(context: ClientContext) {
     disown: (error: OperationError) => void ownErrors.delete(error),
 
     /** Shows why a fetch waits long, or with no `cause` that it has ceased to. */
-    noteWait({ key, order, plan, phase }: Fetch, cause?: unknown) {
-      if (phase === 'done') return;
+    noteWait({ key, order, plan }: Fetch, cause?: unknown) {
       const error =
         cause !== undefined &&
         context.reshape(toOperationError(cause, 'network'), plan.operation.name);

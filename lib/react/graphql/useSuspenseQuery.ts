@@ -64,14 +64,17 @@ export function useSuspenseQuery(document: Document<Data>, options: AnyQueryOpti
 
   // While hydrating, the hook reads the server's state, which no answer will ever add to.
   const live = selector(store.getState());
-  if (selector.hasData() || isAnswered(live))
-    return { ...live, data: select ? select(live.data) : live.data };
+  if (selector.hasData() || isAnswered(live)) {
+    // The failure is from before this visit, which is about to try again.
+    const retrying = live.error && { status: 'loading' as const, error: undefined };
+    return { ...live, ...retrying, data: select ? select(live.data) : live.data };
+  }
 
   const pending = selector.pending();
   return suspend(definition, store, {
     key: live.resultKey,
     error: live.error,
-    fetch: () => pending ?? live.refetch(),
+    fetch: () => (!live.error && pending) || live.refetch(),
     retry: () => void live.refetch(),
   });
 }

@@ -21,6 +21,7 @@ export async function deliver(network: Network, outgoing: Outgoing): Promise<unk
   const mayWait = outgoing.offline !== 'fail';
   const retry = (outgoing.retry ?? (isWrite ? network.writeRetry : network.retry)) || { limit: 0 };
   let { repeated = false } = outgoing;
+  network.hasWritten ||= isWrite;
 
   for (let retries = 0, waits = 0; ;) {
     let response: ResponseReport = { status: 200 };

@@ -20,6 +20,8 @@ export interface NetworkOptions {
 export interface Network extends Required<Omit<NetworkOptions, 'maxConcurrentWrites'>> {
   writeLimit: Semaphore;
   policy: Policy;
+  /** Since a write or a reset, an answer that the browser has kept from an earlier visit may be wrong. */
+  hasWritten?: boolean;
   getState(): unknown;
 }
 

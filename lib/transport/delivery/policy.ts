@@ -78,7 +78,14 @@ export type Policy = ReturnType<typeof createPolicy>;
 export function createPolicy(clock: Clock, options: PolicyOptions) {
   const onShown = share(browserFocus);
   const sinceEnd = ({ endedAt }: Pace) => Math.abs(clock.now() - endedAt);
-  const countAsk = (pace: Pace) => (pace.asks = sinceEnd(pace) < SOON ? pace.asks + 1 : 0);
+  /** Stands for all results: the end of one fetch may mount the readers of another. */
+  const all = createPace();
+  const noteAnswer = (pace: Pace) => void (all.endedAt = pace.endedAt = clock.now());
+
+  function countAsk(pace: Pace, cause = pace) {
+    const isInARow = sinceEnd(cause) < SOON && sinceEnd(pace) < LONGEST_WAIT;
+    return (pace.asks = isInARow ? pace.asks + 1 : 0);
+  }
 
   function beginWait(pace: Pace, { ttl, retry }: Due) {
     const weight = sinceEnd(pace) < AT_ONCE ? 1 : 0.1;
@@ -101,7 +108,7 @@ export function createPolicy(clock: Clock, options: PolicyOptions) {
      * Counts a mount that would fetch. A parent that shows a spinner in place of a child which loads
      * would have them take turns for ever.
      */
-    admitsMount: (pace: Pace): boolean => countAsk(pace) <= REPEATS,
+    admitsMount: (pace: Pace): boolean => countAsk(pace, all) <= REPEATS,
 
     /** Whether the next mount would be one too many. */
     isMountLoop: ({ asks }: Pace): boolean => asks >= REPEATS,
@@ -132,8 +139,11 @@ export function createPolicy(clock: Clock, options: PolicyOptions) {
       pace.asks = 0;
     },
 
+    /** Hears of an answer or a failure before readers do, where the fetch may go on after it. */
+    noteAnswer,
+
     noteEnd(pace: Pace): void {
-      pace.endedAt = clock.now();
+      noteAnswer(pace);
       if (!pace.wait) pace.doubts = 0;
       pace.wait?.cancel?.();
       pace.wait = undefined;

@@ -17,7 +17,7 @@ export function toQuery(params: unknown, format?: ParamsFormat): string {
   if (params == null || isA(params, 'URLSearchParams')) return `${params ?? ''}`;
   if (!isPlainObject(params)) throw refuse('params must be an object', params);
   if (typeof format === 'function') {
-    const own = format(params);
+    const own = format(Object.fromEntries(Object.entries(params).filter(([, it]) => it != null)));
     if (typeof own === 'string' || isA(own, 'URLSearchParams')) return `${own}`.replace(/^\?/, '');
     throw refuse('paramsFormat must return text or URLSearchParams', own);
   }

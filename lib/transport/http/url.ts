@@ -12,7 +12,8 @@ export function toUrl(base: string | undefined, url: string, query: string): str
   const joined = /^[?#]|^$/.test(url)
     ? root + url
     : `${root.replace(/\/+$/, '')}/${url.replace(/^\/+/, '')}`;
-  const own = withQuery(joined, query);
+  // A route in the query leaves no second `?` for the request's own, as a proxied URL does.
+  const own = withQuery(joined.replace(/(\?(?:[^?#]*&)?[^?#&=]+=\/[^?#&]*)\?/, '$1&'), query);
   const names = new URLSearchParams(split(own)[1]);
   const rest = shared.split('&').filter((pair) => pair && !names.has(nameOf(pair)!));
   return withQuery(own, rest.join('&'));

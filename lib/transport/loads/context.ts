@@ -53,6 +53,8 @@ export interface Fetch {
   /** For a further page, the item that ended the list when it was asked for. */
   after?: unknown;
   controller: AbortController;
+  /** What the server last sent, before any `transform`. */
+  answer?: unknown;
   /** A copy that was made before now, as a browser keeps, is known to be no good. */
   isOutdated: boolean;
   /** The loads that share it. Each hears how it ended, and whether it was cut short. */

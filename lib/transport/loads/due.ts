@@ -31,6 +31,7 @@ export function isOutdated(context: LoadContext, key: string, shape: unknown, is
   const state = stateOf(context);
   const entry = entryOf(context, key);
   if (isPage || entry?.row?.data === undefined) {
+    if (context.transport.network.hasWritten) return true;
     const unknown = { key, row: { shape }, stamp: EARLIEST };
     return ownDeadline(context.definition, state, unknown, EARLIEST) === -Infinity;
   }

@@ -2,6 +2,7 @@ import { StrataError } from '../../common/errors';
 import { failure, type Outcome } from '../../common/outcome';
 import { LOAD_CHANGED, LOAD_ERROR, LOAD_STARTED } from '../../features/requests/actionTypes';
 import type { Load } from '../../features/requests/loadAction';
+import { toLoadError } from '../../common/requestError';
 import { RECEIVE } from '../../kernel/draft/actionTypes';
 import { nextOrder } from '../../kernel/records/state';
 import { wasReset } from '../delivery/failure';
@@ -46,7 +47,8 @@ export function startFetch(context: LoadContext, key: string, load: Load, append
       // Those who waited for their turn go before whatever has come due meanwhile.
       for (const hear of fetch.callers) hear(failed, isCut);
       const isOvertaken = !failed && stateOf(context).lastMark > order && isInDoubt(context, key);
-      if (isOvertaken || (context.owed.has(key) && (isAppend || !isCut))) refetch(context, key);
+      const isUnwanted = isCut && !isAppend && fetch.isShown === false;
+      if (isOvertaken || (context.owed.has(key) && !isUnwanted)) refetch(context, key);
       untrack();
     },
   };
@@ -61,6 +63,7 @@ export function startFetch(context: LoadContext, key: string, load: Load, append
         rowOf(context, key),
         request,
       );
+      fetch.answer ??= answers.data;
       const before = rowOf(context, key);
       const place = append ? append() : {};
       // The result may have been collected meanwhile, and these answers need what it held.
@@ -76,7 +79,7 @@ export function startFetch(context: LoadContext, key: string, load: Load, append
     } catch (thrown) {
       if (controller.signal.aborted) return;
       close(context, fetch);
-      const failed = failure(thrown);
+      const failed = { error: toLoadError(thrown, fetch.answer) };
       tell(context, LOAD_ERROR, { key: name, ...failed }, fetch);
       return failed;
     } finally {
@@ -140,7 +143,8 @@ export function refetch(context: LoadContext, key: string): void {
     readers: readersOf(context, key),
     retry: () => owed.has(key) && refetch(context, key),
   });
-  if (isAdmitted) startFetch(context, key, { ...source.load, force: false });
+  // It counts as a caller, or a load that joined it and gave up would take it along.
+  if (isAdmitted) startFetch(context, key, { ...source.load, force: false }).callers.add(() => {});
 }
 
 /** Returns false if the fetch was over already. */

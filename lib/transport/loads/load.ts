@@ -52,9 +52,11 @@ export function load(context: LoadContext, options: Load): Promise<Outcome> {
     const mayPredate = stateOf(context).lastMark > order;
     const isUnmet = () =>
       isAppend ? isOld(context, key, options) : mayPredate && isInDoubt(context, key);
-    return joinFetch(context, running, options, () =>
-      isUnmet() ? begin(context.newest.get(key)) : undefined,
-    );
+    return joinFetch(context, running, options, () => {
+      if (!isUnmet()) return undefined;
+      const next = context.newest.get(key);
+      return next?.isAppend ? load(context, options) : begin(next);
+    });
   }
 
   const { data, error, loading } = rowOf(context, key);

@@ -1,7 +1,7 @@
 import { failure } from '../../common/outcome';
 import { LOAD_CHANGED } from '../../features/requests/actionTypes';
 import type { ResultRow } from '../../kernel/records/state';
-import { deliver } from '../delivery/deliver';
+import { deliver, type Outgoing } from '../delivery/deliver';
 import { tell, type Answers, type Fetch, type LoadContext, type Requester } from './context';
 
 /** Sends the requests of a fetch, and tells the store whenever they start or cease to wait. */
@@ -20,11 +20,11 @@ export function requester(context: LoadContext, fetch: Fetch, onWaiting: () => v
       tell(context, LOAD_CHANGED, { key: fetch.load.key, ...change }, fetch);
       onWaiting();
     }
-    const outgoing = {
+    const outgoing: Omit<Outgoing, 'request'> = {
       send,
       signal,
       onWaiting: noteWaiting,
-      transform,
+      transform: transform && ((answer, info) => transform((fetch.answer = answer), info)),
       timeout,
       retry,
       offline,

@@ -296,3 +296,10 @@ it.each([
   await app.during(4000, () => act(app, view));
   expect(app.requests.slice(0, 2).map((it) => it.outdated)).toEqual([undefined, outdated]);
 });
+
+it('tells it so on a first query after a mutation', async () => {
+  const app = appWith();
+  await app.client.mutate('mutation { __typename }');
+  await app.show(POST);
+  expect(app.requests.at(-1).outdated).toBe(true);
+});

@@ -40,6 +40,12 @@ describe.each([
 
   it.each([
     ['a line of text', text(409, '名前が長すぎます\n'), '名前が長すぎます'],
+    ['one word', json({ message: 'Required' }, 422), 'Required'],
+    [
+      'a list',
+      json({ message: ['no title', 'no body'], error: 'Bad Request' }, 400),
+      'no title; no body',
+    ],
     ['a code', json({ error: 'invalid_token' }, 401), 'You need to sign in.'],
     ['errors by field', json({ errors: { title: ['x'] } }, 422), 'The server refused the request.'],
     ['a page', text(404, '<h1>Not found</h1>'), 'That could not be found.'],
@@ -50,6 +56,15 @@ describe.each([
     expect(await errorAfter(answer)).toMatchObject({ message, detail: expect.any(String) });
   });
 });
+
+it.each([undefined, (body) => body.items.slice(1)])(
+  'tells of a web page that a load got in place of its data, with the transform %s',
+  async (transform) => {
+    const app = createApp({ send: async () => '<!DOCTYPE html><p>Sign in' });
+    const { error } = await app.dispatch(loadList({ transform }));
+    expect(error.message).toMatch(/^The server sent a web page/);
+  },
+);
 
 const failures = {
   async timeout() {

@@ -29,6 +29,7 @@ describe('baseUrl', () => {
     ['/v2?key=k', { url: '/trams#top' }, '/v2/trams?key=k#top'],
     ['/v2?a=1&b=1&c=1', { url: '/t?a=2', params: { b: 2 } }, '/v2/t?a=2&b=2&c=1'],
     ['/v2?key=k', { url: 'https://other.test/t' }, 'https://other.test/t'],
+    ['/?rest_route=/wp/v2', { url: '/posts?a=1' }, '/?rest_route=/wp/v2/posts&a=1'],
     ['/?rest_route=/wp/v2', { url: '/posts', params: { a: 1 } }, '/?rest_route=/wp/v2/posts&a=1'],
     ['/index.php?route=', { url: '/posts' }, '/index.php?route=/posts'],
   ])('%s joins %j', async (baseUrl, request, url) => {
@@ -57,7 +58,7 @@ describe('paramsFormat', () => {
     [({ tag }) => `?tag=${tag}`, '/a?tag=a,b'],
     [(params) => new URLSearchParams(params), '/a?tag=a%2Cb'],
   ])("takes the query from the app's function", async (format, url) => {
-    expect((await send(format, { tag: ['a', 'b'] })).url).toBe(url);
+    expect((await send(format, { tag: ['a', 'b'], after: undefined, q: null })).url).toBe(url);
   });
 
   it.each([

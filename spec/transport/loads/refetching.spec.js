@@ -204,6 +204,49 @@ describe('a load after a write', () => {
   });
 });
 
+describe('a load that is given up', () => {
+  it.each([true, false])('does not stall the poll, with force: %s', async (force) => {
+    const app = appWith({ latency: 500 });
+    await app.show('a', { ttl: 2000 });
+    await app.during(force ? 200 : 600);
+    const controller = new AbortController();
+    app.load(list('a', { ttl: 2000, force, signal: controller.signal }));
+    await app.during(force ? 400 : 100);
+    expect((await app.during(10_000, () => controller.abort())).length).toBeGreaterThan(2);
+  });
+
+  it('leaves the refetch that it joined to go on', async () => {
+    const app = appWith({ latency: 500 });
+    await app.show('a');
+    await app.during(100, () => app.invalidate());
+    const controller = new AbortController();
+    app.load(list('a', { signal: controller.signal }));
+    await app.during(1000, () => controller.abort());
+    expect(app.result('a').stale).toBe(false);
+  });
+});
+
+describe('further pages', () => {
+  it('answer no load, however many wait their turn', async () => {
+    const app = appWith({ latency: 100 });
+    await app.show('a');
+    for (const request of ['b', 'c']) app.load(list('a', { request, append: true }));
+    app.invalidate();
+    const wasStale = app.load(list('a')).then(() => app.result('a').stale);
+    await app.during(5000);
+    expect(await wasStale).toBe(false);
+  });
+
+  it('take no doubt with them when they fail', async () => {
+    const send = (request) => (request === 'b' ? Promise.reject({ status: 403 }) : issuesOf('a'));
+    const app = appWith({ transport: { send } });
+    await app.show('a');
+    app.invalidate();
+    await app.during(1000, () => app.load(list('a', { request: 'b', append: true })));
+    expect(app.result('a').stale).toBe(false);
+  });
+});
+
 describe('more', () => {
   function feedOf(app, ttl) {
     const { feed } = defineEndpoints(app.cache, ({ query }) => ({
@@ -313,7 +356,17 @@ describe('a sender is told that earlier answers are outdated', () => {
     expect(app.sent.slice(0, 2).map((it) => it.outdated)).toEqual([undefined, outdated]);
   });
 
-  it('on a first load only if an invalidation covers it', async () => {
+  it.each([
+    ['a write', (app) => app.mutate({ request: 'write' })],
+    ['a reset', (app) => app.reset()],
+  ])('on a first load after %s', async (_, act) => {
+    const app = appWith();
+    await act(app);
+    await app.load(list('a'));
+    expect(app.sent.at(-1)).toMatchObject({ request: 'a', outdated: true });
+  });
+
+  it('on any other first load only if an invalidation covers it', async () => {
     const app = appWith();
     app.invalidate({ key: 'a' });
     await Promise.all([app.load(list('a')), app.load(list('b'))]);
