@@ -51,7 +51,7 @@ export function createFragments(context: ClientContext, stillHolds: StillHolds) 
     readFragment(document: Document, entity: EntityRef, options: FragmentOptions = {}) {
       const query = textOf(document);
       return readers(canonical([entity, options]) + query, () => createReader(query, options))(
-        pastBehind(model.definition, context.getState()),
+        pastBehind(model.definition, context),
         entity,
         options,
       );

@@ -130,7 +130,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
   ): QueryResult {
     if ('status' in found) return found;
     if (found.given !== options) adopt(found, options);
-    const past = pastBehind(context.model.definition, context.getState());
+    const past = pastBehind(context.model.definition, context);
     if (!past) return read(found, context.cacheState(root));
     // What a past state lacks is no reason to fetch, and the present must be read afresh.
     const { result } = readQuery(context, found, context.cacheState(root ?? past), 'peek');

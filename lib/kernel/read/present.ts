@@ -121,6 +121,6 @@ export function presentState(definitions: Definition[], store: Store): unknown {
   return standIn;
 }
 
-/** The past state that is on view, if `presentState` gave a stand-in for it. */
-export const pastBehind = (definition: Definition, present: unknown): unknown =>
-  (definition.runtime.stores.get(present as object) ?? {}).shown;
+/** The past state that is on view, if `present` gives a stand-in from `presentState` for it. */
+export const pastBehind = ({ runtime }: Definition, present: Store): unknown =>
+  runtime.memos.isRecorded && runtime.stores.get(present.getState() as object)?.shown;
