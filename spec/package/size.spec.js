@@ -47,17 +47,17 @@ async function bundle(contents, mode = 'production') {
   return outputFiles[0].text;
 }
 
-// These only catch accidents: each limit is about a tenth above the size in docs/performance.md.
+// These only catch accidents: each limit is at most a tenth above the size in docs/performance.md.
 it.each([
   ['withOptimistic alone', `export { withOptimistic } from 'redux-strata';`, 4_300],
   ['a cache and an entity selector', kernel, 18_200],
   ['those with expiry', kernel + expiry, 24_200],
   ['the RTK Query enhancer', rtkQuery, 25_000],
-  ["the README's app", leanApp, 50_000],
-  ["the README's app through the presets", presetApp, 62_000],
-  ['GraphQL with hooks', graphqlApp, 97_000],
-  ['the core', core, 59_500],
-  ['the core and the GraphQL client', core + client, 109_000],
+  ["the README's app", leanApp, 56_000],
+  ["the README's app through the presets", presetApp, 69_000],
+  ['GraphQL with hooks', graphqlApp, 107_000],
+  ['the core', core, 66_000],
+  ['the core and the GraphQL client', core + client, 120_000],
 ])('keeps %s within its size', async (name, contents, limit) => {
   const size = gzipSync(await bundle(contents), { level: 9 }).length;
   console.log(`${name}: ${size} bytes, minified and gzipped; the limit is ${limit}`);

@@ -100,7 +100,8 @@ async function simulate(random, seed) {
       else server.handle(foreignWrite(random, server));
       await clock.advance(200);
     }
-    expect(reads, 'reads are bounded').toBeLessThanOrEqual(isHidden ? 0 : 12 * screens.length);
+    // A second of calm ends a back-off, so allow each screen a read a second.
+    expect(reads, 'reads are bounded').toBeLessThanOrEqual(isHidden ? 0 : 20 * screens.length);
     for (let waits = 0; waits < 60 && app.pending() > 0; waits++) await clock.advance(2000);
     page.show();
     await clock.advance(20_000);
