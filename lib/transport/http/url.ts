@@ -9,11 +9,12 @@ const nameOf = (pair: string) => [...new URLSearchParams(pair).keys()][0];
 export function toUrl(base: string | undefined, url: string, query: string): string {
   if (!base || /^https?:\/\//i.test(url)) return withQuery(url, query);
   const [root, shared] = ENDS_IN_PATH.test(base) ? [base, ''] : split(base);
+  // A proxied URL has a query of its own, but a route shares the one that it stands in.
+  const path = /\?[^?]*=\/[^&]*$/.test(root) ? url.replace('?', '&') : url;
   const joined = /^[?#]|^$/.test(url)
-    ? root + url
-    : `${root.replace(/\/+$/, '')}/${url.replace(/^\/+/, '')}`;
-  // A route in the query leaves no second `?` for the request's own, as a proxied URL does.
-  const own = withQuery(joined.replace(/(\?(?:[^?#]*&)?[^?#&=]+=\/[^?#&]*)\?/, '$1&'), query);
+    ? root + path
+    : `${root.replace(/\/+$/, '')}/${path.replace(/^\/+/, '')}`;
+  const own = withQuery(joined, query);
   const names = new URLSearchParams(split(own)[1]);
   const rest = shared.split('&').filter((pair) => pair && !names.has(nameOf(pair)!));
   return withQuery(own, rest.join('&'));

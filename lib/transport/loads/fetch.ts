@@ -1,8 +1,8 @@
 import { StrataError } from '../../common/errors';
 import { failure, type Outcome } from '../../common/outcome';
+import { toLoadError } from '../../common/requestError';
 import { LOAD_CHANGED, LOAD_ERROR, LOAD_STARTED } from '../../features/requests/actionTypes';
 import type { Load } from '../../features/requests/loadAction';
-import { toLoadError } from '../../common/requestError';
 import { RECEIVE } from '../../kernel/draft/actionTypes';
 import { nextOrder } from '../../kernel/records/state';
 import { wasReset } from '../delivery/failure';

@@ -29,6 +29,7 @@ describe('baseUrl', () => {
     ['/v2?key=k', { url: '/trams#top' }, '/v2/trams?key=k#top'],
     ['/v2?a=1&b=1&c=1', { url: '/t?a=2', params: { b: 2 } }, '/v2/t?a=2&b=2&c=1'],
     ['/v2?key=k', { url: 'https://other.test/t' }, 'https://other.test/t'],
+    ['/api', { url: '/in?next=/a?b=1' }, '/api/in?next=/a?b=1'],
     ['/?rest_route=/wp/v2', { url: '/posts?a=1' }, '/?rest_route=/wp/v2/posts&a=1'],
     ['/?rest_route=/wp/v2', { url: '/posts', params: { a: 1 } }, '/?rest_route=/wp/v2/posts&a=1'],
     ['/index.php?route=', { url: '/posts' }, '/index.php?route=/posts'],
