@@ -20,28 +20,24 @@ const toBuild = [
   { find: /^redux-strata\/(.+)$/, replacement: `${dist}/$1.cjs` },
 ];
 
+/** Takes React, and any `others`, from a folder of `spec/react`. */
+function reactFrom(folder, ...others) {
+  const { resolve } = createRequire(new URL(`spec/react/${folder}/package.json`, import.meta.url));
+  const names = ['react', 'react-dom', 'react-redux', '@testing-library/react', ...others];
+  const pattern = new RegExp(`^(${names.join('|')})($|/)`);
+  return {
+    name: folder,
+    enforce: 'pre',
+    resolveId: (id) => (pattern.test(id) ? resolve(id) : null),
+  };
+}
+
 // react-dom 18 cannot be installed beside React 19, even under an alias, so it has a folder of its
 // own, which `npm run test:react18` installs. The oldest Redux Toolkit needs it, and lies there too.
-const { resolve } = createRequire(new URL('spec/react/react-18/package.json', import.meta.url));
-const toReact18 = {
-  name: 'react-18',
-  enforce: 'pre',
-  resolveId: (id) =>
-    /^(react|react-dom|react-redux|@testing-library\/react|@reduxjs\/toolkit)($|\/)/.test(id)
-      ? resolve(id)
-      : null,
-};
+const toReact18 = reactFrom('react-18', '@reduxjs/toolkit');
 
 // React 19.1 has no <Activity>, and cleans effects up as 18 does. `npm run test:react19.1` installs it.
-const react191 = createRequire(new URL('spec/react/react-19.1/package.json', import.meta.url));
-const toReact191 = {
-  name: 'react-19.1',
-  enforce: 'pre',
-  resolveId: (id) =>
-    /^(react|react-dom|react-redux|@testing-library\/react)($|\/)/.test(id)
-      ? react191.resolve(id)
-      : null,
-};
+const toReact191 = reactFrom('react-19.1');
 
 // Likewise for graphql 17, which `npm run test:graphql17` installs.
 const graphql17 = fileURLToPath(

@@ -36,13 +36,14 @@ function visitOf(definition: Definition, store: Store): Visit {
 interface Wait {
   key: string;
   error: PlainError | undefined;
-  fetch(): Promise<unknown>;
-  retry(): void;
+  /** Both are told if a request waits long to retry, which a plain load would only join. */
+  fetch(waitsLong: boolean): Promise<unknown>;
+  retry(waitsLong: boolean): void;
 }
 
 /** Ends a render that has no data: with the failure if there is one, or else until `fetch` ends. */
 export function suspend(definition: Definition, store: Store, wait: Wait): never {
-  const { key, error, fetch, retry } = wait;
+  const { key, error } = wait;
   // An error boundary would go on showing a past failure after the return to the present.
   if (isPast(definition, store)) throw new Promise<void>((resolve) => once(store, resolve));
 
@@ -51,6 +52,7 @@ export function suspend(definition: Definition, store: Store, wait: Wait): never
     return (state && visible(state, resultKey(key))?.row) ?? {};
   }
   const waitsLong = () => !!row().waiting && !!row().error;
+  const retry = () => wait.retry(waitsLong());
   const visit = visitOf(definition, store);
   if (error && (!row().error || visit.failed.has(key)))
     throw Object.assign(new Error(), error, { retry }) satisfies SuspenseError;
@@ -61,7 +63,7 @@ export function suspend(definition: Definition, store: Store, wait: Wait): never
     let stop!: () => void;
     try {
       await Promise.race([
-        fetch(),
+        wait.fetch(waitsLong()),
         new Promise<void>((end) => (stop = once(store, end, waitsLong))),
       ]);
     } finally {

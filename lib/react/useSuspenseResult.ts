@@ -23,13 +23,11 @@ export function useSuspenseResult(context: SelectorContext, ...given: ResultArgu
   contextOf(store);
   // The hook's own `ttl` counts only while it is mounted.
   const run = (force: boolean) => dispatchLoad(context, store, { ...load, ttl: undefined, force });
-  // A plain load would only join the request that waits to retry.
-  const waitsLong = () => !!read().waiting && !!read().error;
   return suspend(context.definition, store, {
     key: load.key,
     error: progress.error,
     // An idle result can pass for fresh if its one entity is missing, and would suspend for ever.
-    fetch: () => run(read().status === 'idle' || waitsLong()),
-    retry: () => void run(waitsLong()),
+    fetch: (waitsLong) => run(waitsLong || read().status === 'idle'),
+    retry: (waitsLong) => void run(waitsLong),
   });
 }

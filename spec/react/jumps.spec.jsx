@@ -62,6 +62,7 @@ describe.each([
       .slice(before.length)
       .filter(({ type }) => type !== 'strata/probe');
     expect([added, send.sent.length]).toEqual([[], 2]);
+    expect(history().slice(0, before.length)).toEqual(before);
   });
 
   it('takes an answer that comes while the past is on view', async () => {

@@ -56,10 +56,12 @@ export function planRequest(
   const defeat = fetch.depth > LONGEST_FEUD && giveUp(state, fetch);
   if (defeat) return defeat;
 
-  const { order = -1 } = lookup(state.records, key)?.stamp ?? {};
-  const isNewGround = reading.missing.size > 0 || shortfall(reading) > 0;
-  const hasNews =
-    (isNewGround && !!context.network.hasWritten) || (order >= 0 && showsNewer(reading, order));
+  function hasNews() {
+    if (context.network.hasWritten && (lacksFields || short > 0)) return true;
+    const { order = -1 } = lookup(state.records, key)?.stamp ?? {};
+    return order >= 0 && showsNewer(reading, order);
+  }
+
   const count = (text: string) => asked.set(text, (asked.get(text) ?? 0) + 1).get(text)!;
   function attempt(of: Reading, extent: Extent, canWait?: typeof isUnderWay) {
     fetch.isRefetch ||= extent !== 'lacking';
@@ -67,8 +69,8 @@ export function planRequest(
     const isHopeless = !context.prune && !lacksFields && short > 0;
     const tries = isHopeless || fetch.failure ? 1 : request.isPart ? TRIES_FOR_A_PAGE : TRIES;
     const isNew = count(request.signature) <= tries && count(`${short}`) <= MOST_EMPTY_PAGES;
-    const isOutdated = extent !== 'lacking' || isInDoubt(of) || hasNews;
-    return isNew ? { ...request, isOutdated } : undefined;
+    if (!isNew) return undefined;
+    return { ...request, isOutdated: extent !== 'lacking' || isInDoubt(of) || hasNews() };
   }
 
   function choose() {
