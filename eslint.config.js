@@ -19,6 +19,8 @@ const layers = {
   'features/restoring': [],
   'features/transactions': [],
   'features/requests': [],
+  'features/lists': [],
+  'features/guesses': [],
   selectors: [],
   transport: [
     'delivery/',

@@ -14,6 +14,7 @@ export { BEGIN, COMMIT, REVERT } from './optimistic/constants';
 export { withOptimistic } from './optimistic/withOptimistic';
 
 export type { CacheActions } from './core/cache';
+export type { Edit } from './features/guesses/typing';
 export type { LoadOptions } from './features/requests/loadAction';
 export type { MutateOptions } from './features/requests/mutateAction';
 export type { TransportAction } from './features/requests/transportAction';

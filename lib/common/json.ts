@@ -45,3 +45,17 @@ export function toList<T>(value: T | readonly T[] | undefined): readonly T[] {
   if (value === undefined) return [];
   return Array.isArray(value) ? value : [value as T];
 }
+
+/** The fields that lead to a value. */
+export type Path = readonly string[];
+
+export const getIn = (value: unknown, path: Path): unknown =>
+  path.reduce((outer, field) => (isObject(outer) ? getOwn(outer, field) : undefined), value);
+
+/** Gives a copy with `inner` at the end of `path`, or `value` itself if it has that already. */
+export function setIn(value: unknown, [field, ...rest]: Path, inner: unknown): unknown {
+  if (field === undefined) return inner;
+  if (!isObject(value)) return value;
+  const changed = setIn(getOwn(value, field), rest, inner);
+  return changed === getOwn(value, field) ? value : { ...value, [field]: changed };
+}

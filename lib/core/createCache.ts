@@ -6,9 +6,12 @@ import { buildCache } from './buildCache';
 import type { Cache, CreatedCache } from './cache';
 import type { CacheConfig } from './config';
 
-/** The names of some features, and of the one that `renames` brings in. */
+/** The names of some features, and of the one that these three bring in. */
 type NamesOf<Each extends Feature> =
-  Each['name'] | ('renames' extends Each['name'] ? 'transactions' : never);
+  | Each['name']
+  | ([Extract<Each['name'], 'renames' | 'lists' | 'guesses'>] extends [never]
+      ? never
+      : 'transactions');
 
 type ActionsOf<Each> = Each extends Feature<`app/${string}`, infer Actions> ? Actions : never;
 

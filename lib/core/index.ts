@@ -4,7 +4,9 @@ export { defineFeature, type FeatureTools } from './defineFeature';
 export type { Feature } from '../kernel/feature';
 
 export { cycles } from '../features/cycles/cycles';
+export { guesses } from '../features/guesses/guesses';
 export { listEdits } from '../features/listEdits/listEdits';
+export { lists } from '../features/lists/lists';
 export { paging } from '../features/paging/paging';
 export { relations } from '../features/relations/relations';
 export { renames } from '../features/renames/renames';

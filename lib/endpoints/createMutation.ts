@@ -1,16 +1,21 @@
 import type { UnknownAction } from 'redux';
+import { copyRequest } from '../common/copyRequest';
 import { StrataError, type PlainError } from '../common/errors';
 import { toList } from '../common/json';
 import { checkFunction, checkOptions } from '../common/options';
 import type { AnswerInfo, RequestSettings } from '../common/requestSettings';
+import type { GuessPorts } from '../features/guesses/guesses';
+import type { Edit } from '../features/guesses/typing';
 import {
   checkWritable,
   mutateAction,
-  registerTransform,
+  register,
   type MutateOptions,
 } from '../features/requests/mutateAction';
 import type { TransportAction } from '../features/requests/transportAction';
 import { DEFINITION, type Definition } from '../kernel/definition/definition';
+import { memo } from '../kernel/definition/runtime';
+import { warnOnce } from '../kernel/definition/warnOnce';
 import { MUTATE } from '../kernel/draft/actionTypes';
 import { copyJson } from '../kernel/draft/input';
 import type { Id } from '../kernel/records/keys';
@@ -33,12 +38,14 @@ type UsesKeys<Args> = (args: Args) => void;
 
 export interface MutationConfig<Entities, Request, Data, Args> extends Settings {
   request(args: Args): Request;
-  /** Gives the guess, a list of cache actions, which shows until the server answers. */
+  /** Makes the changes that show until the server answers. It must be pure: it may run many times. */
+  guess?(args: Args, edit: Edit<Entities>): void;
+  /** Gives a guess as a list of cache actions. */
   optimistic?: UsesKeys<Args>;
   /** Where the entities sit in `Data`. They are merged. */
   shape?: ShapeFor<Entities, Data>;
   /** Makes `Data` of the answer. Annotate `answer` with what the server sends. */
-  transform?(answer: unknown, info: AnswerInfo): Data;
+  transform?(answer: unknown, info: AnswerInfo, args: Args): Data;
   /** The temporary ids that those in the answer replace. */
   creates?: (args: Args) => MutateOptions['creates'];
   /** The id whose place the answer's id takes. */
@@ -62,7 +69,7 @@ export interface MutationEndpoint<Data, Args> {
 }
 
 const OPTIONS =
-  'request optimistic shape transform creates replaces invalidates queue supersedes ' +
+  'request guess optimistic shape transform creates replaces invalidates queue supersedes ' +
   'timeout retry offline persist';
 
 export function createMutation(
@@ -72,11 +79,12 @@ export function createMutation(
   queries: readonly string[],
 ) {
   checkOptions(config, `the mutation "${name}"`, OPTIONS.split(' '));
-  const { transform, invalidates, ...parts } = config;
+  const { transform, guess, invalidates, ...parts } = config;
   checkFunction(parts.request, `${name}.request`);
+  if (guess !== undefined) checkFunction(guess, `${name}.guess`);
   checkWritable(definition, config);
   if (parts.shape !== undefined) definition.slotOf(parts.shape);
-  registerTransform(definition, name, transform);
+  register(definition, name, { transform, guess });
 
   function toTarget(target: string | InvalidTarget) {
     if (typeof target !== 'string') return target;
@@ -88,17 +96,27 @@ export function createMutation(
     );
   }
   // A list is checked now, rather than when a user's write depends on it.
-  if (Array.isArray(invalidates)) invalidates.forEach(toTarget);
+  for (const { type } of Array.isArray(invalidates) ? invalidates.map(toTarget).map(Object) : [])
+    if (type) definition.requireType(type, `${name}.invalidates`);
 
   function mutate(args: unknown) {
     const from = <T>(part: From<unknown, T>) =>
       typeof part === 'function' ? (part as (args: unknown) => T)(args) : part;
-    const options = Object.entries(parts).map(([option, part]) => [option, from(part)]);
+    const options = Object.fromEntries(
+      Object.entries(parts).map(([option, part]) => [option, from(part)]),
+    ) as unknown as MutateOptions;
+    if (guess) {
+      const action = (definition.ports as GuessPorts).guessAction(definition, name, args);
+      options.optimistic = [action, ...toList(options.optimistic)];
+    }
+    const targets = toList(from(invalidates as From<unknown, Stale>)).map(toTarget);
+    if (process.env.NODE_ENV !== 'production') warnOfUnknownQueries(definition, name, targets);
+    const given = transform && copyRequest(args);
     return mutateAction(definition, {
-      ...Object.fromEntries(options),
+      ...options,
       name,
-      transform,
-      invalidates: toList(from(invalidates as From<unknown, Stale>)).map(toTarget),
+      transform: transform && ((answer, info) => transform(answer, info, given)),
+      invalidates: targets,
       meta: parts.persist === false ? undefined : metaOf(args),
     });
   }
@@ -114,6 +132,19 @@ export function createMutation(
     matchSuccess: matcher('_SUCCESS'),
     matchError: matcher('_ERROR'),
   });
+}
+
+/** The names of all the queries of a cache that have been defined so far. */
+export const queriesOf = (definition: Definition) =>
+  memo(definition, 'queries', () => new Set<string>());
+
+/** It is no error, since the query may be in code that has not loaded yet. */
+function warnOfUnknownQueries(definition: Definition, name: string, targets: InvalidTarget[]) {
+  for (const { endpoint } of targets.map(Object)) {
+    if (endpoint === undefined || queriesOf(definition).has(endpoint)) continue;
+    const message = `${name}.invalidates names the endpoint "${endpoint}", but no such query is defined. Check the name, unless its code loads later.`;
+    warnOnce(definition, 'unknown-key', endpoint, message);
+  }
 }
 
 function metaOf(args: unknown) {

@@ -7,17 +7,25 @@ import { requireFeature } from '../kernel/definition/featureChecks';
 import type { Needs } from '../kernel/typing';
 import type { MaybeInclude } from '../kernel/viewTyping';
 import type { HttpRequest } from '../transport/http/fetchSender';
-import { createMutation, type MutationConfig, type MutationEndpoint } from './createMutation';
+import {
+  createMutation,
+  queriesOf,
+  type MutationConfig,
+  type MutationEndpoint,
+} from './createMutation';
 import { createQuery, type QueryConfig, type QueryEndpoint } from './createQuery';
 
 /** `Request` is what the transport's `send` takes. */
 export interface EndpointBuilder<Entities, Request = HttpRequest, Has = string> {
   query<Data = unknown, Args = void, const Own extends MaybeInclude<Entities, Data> = undefined>(
-    config: QueryConfig<Entities, Request, Data, Args, Own> & Needs<Has, 'paging', 'nextPage'>,
+    config: QueryConfig<Entities, Request, Data, Args, Own> &
+      Needs<Has, 'paging', 'nextPage' | 'previousPage'> &
+      Needs<Has, 'lists', 'list'>,
   ): QueryEndpoint<Entities, Data, Args, Own>;
   mutation<Data = unknown, Args = void>(
     config: MutationConfig<Entities, Request, Data, Args> &
       Needs<Has, 'renames', 'replaces'> &
+      Needs<Has, 'guesses', 'guess'> &
       Sendable<Has>,
   ): MutationEndpoint<Data, Args>;
 }
@@ -46,6 +54,8 @@ export function defineEndpoints<
   checkOptions(built, 'what the function of defineEndpoints() returns');
   const entries = Object.entries(built) as [string, Unnamed | undefined][];
   const queries = entries.filter(([, it]) => it?.kind === 'query').map(([name]) => name);
+
+  for (const name of queries) queriesOf(definition).add(name);
 
   function create(name: string, endpoint: Unnamed | undefined) {
     if (name.includes('(')) {

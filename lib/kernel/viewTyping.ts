@@ -5,7 +5,7 @@ import type { Entity } from './typing';
 // entity types.
 
 /** True if `T` is one of the entity types, not just something with their fields. */
-type IsEntity<Entities, T> = {
+export type IsEntity<Entities, T> = {
   [Name in keyof Entities]: [T, Entities[Name]] extends [Entities[Name], T] ? true : never;
 }[keyof Entities];
 

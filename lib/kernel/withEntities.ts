@@ -18,7 +18,14 @@ import { portsOf } from './draft/ports';
 import { readLazily } from './draft/readLazily';
 import { noteStep } from './read/present';
 import type { Id } from './records/keys';
-import { emptyState, FORMAT, INITIAL, isCacheState, type CacheState } from './records/state';
+import {
+  emptyState,
+  FORMAT,
+  INITIAL,
+  isCacheState,
+  type CacheState,
+  type Stamp,
+} from './records/state';
 import type { Entity, TypeName } from './typing';
 import { writeActions } from './write/writers';
 
@@ -102,7 +109,9 @@ export function withEntities<Entities, D>(
     if (order !== undefined && order < (state.resetAt ?? 0)) return state;
     const ticked =
       order !== undefined && order > state.tick ? { ...state, tick: order + 1 } : state;
-    return writeConfirmed(context, ticked, { order: order ?? state.tick, at }, write);
+    const stamp: Stamp = { order: order ?? state.tick, at };
+    if (stamp.order < state.tick && state.pending.length > 0) stamp.arrived = state.tick;
+    return writeConfirmed(context, ticked, stamp, write);
   }
 
   const enhancer = (reducer: PlainReducer) => {
@@ -147,5 +156,9 @@ function adopt(context: ReducerContext, state: CacheState): CacheState {
   // Nothing here could settle them.
   if (state.pending.length > 0 && !portsOf(context).transact)
     state = { ...state, pending: [], guessed: [] };
+  if ((state.lists ?? state.listed) && !portsOf(context).followRows) {
+    const { lists, listed, ...rest } = state;
+    state = rest;
+  }
   return state.origin.name === name ? state : { ...state, origin: { name } };
 }

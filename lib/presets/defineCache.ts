@@ -5,7 +5,9 @@ import type { Driver } from '../drivers/driver';
 import type { KeyDriver } from '../drivers/keyDriver';
 import type { WrapDriver } from '../drivers/wrapDriver';
 import { cycles } from '../features/cycles/cycles';
+import { guesses } from '../features/guesses/guesses';
 import { listEdits } from '../features/listEdits/listEdits';
+import { lists } from '../features/lists/lists';
 import { paging } from '../features/paging/paging';
 import { relations } from '../features/relations/relations';
 import { renames } from '../features/renames/renames';
@@ -31,6 +33,8 @@ export function defineCache<Entities>(config: CacheConfig<Entities, Driver>): Ca
     relations(),
     listEdits(),
     paging(),
+    lists(),
+    guesses(),
     renames(),
     cycles(),
     restoring(),

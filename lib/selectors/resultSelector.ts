@@ -11,7 +11,7 @@ import { readNode } from '../kernel/read/readNode';
 import { noteRead } from '../kernel/read/reads';
 import { checkPlan, planOf, WHOLE, type ViewPlan } from '../kernel/read/view';
 import { resultKey } from '../kernel/records/keys';
-import type { CacheState, ResultRow } from '../kernel/records/state';
+import type { CacheState, Entry, ResultRow } from '../kernel/records/state';
 import { cacheSelector } from './cacheSelector';
 import type { SelectorContext, ViewOption } from './context';
 
@@ -29,6 +29,11 @@ export interface Result<Data = unknown> {
   hasMore?: boolean;
   /** Whether a further page is on its way. Present with `hasMore`. */
   loadingMore?: boolean;
+  /** Like those two, for the page before the first. Present if the result has a way to find it. */
+  hasPreviousPage?: boolean;
+  isFetchingPreviousPage?: boolean;
+  /** Present if `error` is that of a further page, in either direction, and not of the pages on show. */
+  moreError?: PlainError;
 }
 
 const IDLE: Result = { data: undefined, status: 'idle', error: undefined, stale: false };
@@ -38,6 +43,10 @@ function statusOf({ loading, error, data }: ResultRow): Status {
   if (error) return 'error';
   return data === undefined ? 'idle' : 'complete';
 }
+
+/** Only the failure of a further page has `sent`, since it leaves the result's doubts standing. */
+const isForPage = ({ row, fieldStamps }: Entry) =>
+  row!.loading === undefined ? fieldStamps?.error?.sent !== undefined : !!row!.appending;
 
 export function readResult(
   definition: Definition,
@@ -62,8 +71,14 @@ function resultOf(definition: Definition, state: CacheState, node: Node | undefi
   const next = row.pages?.at(-1)?.next;
   if (next !== undefined) {
     result.hasMore = next !== null;
-    result.loadingMore = !!row.appending;
+    result.loadingMore = row.appending === true;
   }
+  const previous = row.pages?.[0]!.previous;
+  if (previous !== undefined) {
+    result.hasPreviousPage = previous !== null;
+    result.isFetchingPreviousPage = row.appending === 'previous';
+  }
+  if (error && isForPage(node.entry!)) result.moreError = error;
 
   const lastResults = weakMemo<Node, Result>(definition, 'results');
   const last = lastResults.get(node);

@@ -6,7 +6,11 @@ import { usualOptions, type PolicyOptions } from './delivery/policy';
 import type { Send } from './delivery/send';
 import { checkRetry, checkSettings } from './delivery/settings';
 
-export type OnWriteError = (error: PlainError, write: { id: string; request: unknown }) => void;
+/** A write of an endpoint has its `name`, and its `args` if they are JSON and it may be stored. */
+export type OnWriteError = (
+  error: PlainError,
+  write: { id: string; request: unknown; name?: string; args?: unknown },
+) => void;
 
 export interface TransportOptions extends NetworkOptions, PolicyOptions {
   /** Delivers `load`, `mutate` and `isOptimistic` requests. The GraphQL client needs none. */

@@ -29,7 +29,12 @@ const onKernel = (...names) => `
   export { enhance, withEntities } from 'redux-strata';
   export { createCache, makeEntitySelector, makeResultSelector, makeListSelector, ${names} } from 'redux-strata/core';`;
 
-const NEEDS = { relations: ['cycles'], renames: ['transactions'] };
+const NEEDS = {
+  relations: ['cycles'],
+  renames: ['transactions'],
+  lists: ['transactions'],
+  guesses: ['requests', 'transactions'],
+};
 
 it('finds no feature in the kernel', async () => expect(await partsIn(onKernel())).toEqual([]));
 

@@ -1,5 +1,5 @@
 import { isEqual } from '../../common/equality';
-import { getOwn, isObject, setOwn, type Fields } from '../../common/json';
+import { getIn, getOwn, isObject, setIn, setOwn, type Fields, type Path } from '../../common/json';
 import { linksIn, type EntityType, type Slot } from '../../kernel/definition/layout';
 import {
   beganOf,
@@ -18,39 +18,47 @@ import type { Edit, Entry, ResultRow, Stamp } from '../../kernel/records/state';
 const MAX_EDITS = 32;
 
 /**
- * Changes one field locally, by moving `member` if there is one. Returns whether that is news to
- * an answer that is on its way.
+ * Changes one field locally, by moving `member` or else by setting what is at `paths`. Returns
+ * whether that is news to an answer that is on its way.
  */
 export function editField(
   draft: Draft,
   owner: Visit,
   field: string,
   value: unknown,
-  member?: string,
+  member: string,
+  paths?: Path[],
 ): boolean {
   const entry = owner.item!;
   const isSame = isEqual(getOwn(entry.row!, field), value);
   if (!isSame) owner.item = { ...entry, row: { ...entry.row, [field]: value } };
   // Even where it changes nothing here, a committed edit or one of an unknown list may do so there.
   const isNews = !isSame || value === undefined || beganOf(draft) !== undefined;
-  if (isNews) noteEdit(draft, owner, field, member);
+  if (isNews) noteEdit(draft, owner, field, member, paths);
   return isNews;
 }
 
 /** The field gets no fresher, but an answer that is on its way will know that it is contested. */
-export function noteEdit(draft: Draft, owner: Visit, field: string, member = ''): void {
+export function noteEdit(
+  draft: Draft,
+  owner: Visit,
+  field: string,
+  member = '',
+  paths?: Path[],
+): void {
   const { key, item: entry } = owner;
   if (!entry) draft.marked.add(key);
   if (!entry?.row || isGuess(draft)) return;
 
   const held = stampOf(entry, field);
   const { order } = draft.stamp;
-  const others = held.edits?.filter((edit) => edit.member !== member) ?? [];
+  const others =
+    held.edits?.filter((edit) => edit.member !== member || !isEqual(edit.paths, paths)) ?? [];
   // A result's own stamp says when it was fetched, so that of its data can say when it was edited.
   const stamp = {
     ...held,
     order: isResultKey(key) ? Math.max(order, held.order) : held.order,
-    edits: [...others, { member, order }].slice(-MAX_EDITS),
+    edits: [...others, { member, order, ...(paths && { paths }) }].slice(-MAX_EDITS),
   };
   if (!isEqual(stamp, held)) owner.item = withStamp(entry, field, stamp);
 }
@@ -96,12 +104,25 @@ export function withEdits(draft: Draft, type: EntityType, entry: Entry, fields: 
 }
 
 /** The same for the data of a result. Gives undefined where the edits cannot be made again. */
-export function editResult(draft: Draft, entry: Entry, { shape, data }: ResultRow): unknown {
+export function editResult(
+  draft: Draft,
+  entry: Entry,
+  { shape, data }: ResultRow,
+  isPage: boolean,
+): unknown {
   const old = entry.row as ResultRow;
-  const members = editedSince(draft, stampOf(entry, 'data'));
-  // A `patch` cannot be made again: the answer may count it already.
-  if (members.length === 0 || members.includes('') || shape !== old.shape) return undefined;
-  const replayed = replayEdits(draft.definition.slotOf(shape!), data, old.data, members);
+  const stamp = stampOf(entry, 'data');
+  const members = editedSince(draft, stamp);
+  // A `patch` cannot be made again: the answer may count it already. A page is worth having without.
+  if (members.length === 0 || (members.includes('') && !isPage) || shape !== old.shape)
+    return undefined;
+  const patched = stamp.edits!.flatMap((edit) => (outranks(edit, draft) && edit.paths) || []);
+  const replayed = patched.reduce(
+    (value, path) => setIn(value, path, getIn(old.data, path)),
+    shape === undefined
+      ? data
+      : replayEdits(draft.definition.slotOf(shape), data, old.data, members),
+  );
   if (!isAgreed(replayed, data, members)) draft.marked.add(entry.key);
   return replayed;
 }

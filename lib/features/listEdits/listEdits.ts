@@ -3,6 +3,7 @@ import { cacheAction, RECEIVE, type CacheAction } from '../../kernel/draft/actio
 import { feature, type Feature } from '../../kernel/feature';
 import type { Id } from '../../kernel/records/keys';
 import type { Entity, TypeName } from '../../kernel/typing';
+import { underBothKeys, withGivenKey } from './bothKeys';
 import { editResult, keepEdits, noteEdit, withEdits, withoutEdited } from './edits';
 import { detach, insert, move, type Position } from './lists';
 import { doubtAdditions, patch, type PatchPayload } from './patch';
@@ -41,17 +42,18 @@ export const listEdits = (): Feature<'listEdits'> =>
     name: 'listEdits',
     ports: { noteEdit, withEdits, keepEdits, editResult, withoutEdited },
     writers: (beneath) => ({
-      [INSERT]: insert,
-      [MOVE]: move,
-      [DETACH]: detach,
-      [PATCH]: patch,
+      [INSERT]: underBothKeys(insert),
+      [MOVE]: underBothKeys(move),
+      [DETACH]: underBothKeys(detach),
+      [PATCH]: underBothKeys(patch),
       [RECEIVE](draft, payload: { key: string }) {
         beneath[RECEIVE]!(draft, payload as never);
         doubtAdditions(draft, payload.key);
       },
     }),
     actions(definition) {
-      const action = (type: string) => (payload: object) => cacheAction(definition, type, payload);
+      const action = (type: string) => (payload: object) =>
+        cacheAction(definition, type, withGivenKey(payload));
       return {
         insert: action(INSERT),
         move: action(MOVE),

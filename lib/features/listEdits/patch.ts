@@ -3,7 +3,7 @@ import { getOwn, isObject, setOwn, toList, type Fields } from '../../common/json
 import { findLink, linksIn, type Slot } from '../../kernel/definition/layout';
 import { beganOf, claim, isGuess, outranks, visit, type Draft } from '../../kernel/draft/draft';
 import { copyJson } from '../../kernel/draft/input';
-import { withStamp } from '../../kernel/records/stamps';
+import { isCounted, lastArrivalOf, withStamp } from '../../kernel/records/stamps';
 import type { ResultRow } from '../../kernel/records/state';
 import { lookup } from '../../kernel/records/table';
 import { checkResultKey } from '../../kernel/write/results';
@@ -28,6 +28,8 @@ export function patch(draft: Draft, { key: name, path, set, add }: PatchPayload)
     throw fail('needs set or add, as in { add: { total: 1 } }.');
   }
 
+  const pathOf = (field: string) => [...toList(path), field];
+
   function descend(slot: Slot | undefined, value: unknown, steps: readonly string[]): unknown {
     if (value == null) return value;
     if (!isObject(value)) {
@@ -48,7 +50,8 @@ export function patch(draft: Draft, { key: name, path, set, add }: PatchPayload)
       if (typeof old !== 'number' || !Number.isFinite(amount) || !Number.isFinite(old + amount)) {
         throw fail(`cannot add ${describe(amount)} to ${field}, which is ${describe(old)}.`);
       }
-      setOwn<unknown>(fields, field, old + amount);
+      const isIncluded = isCounted(entry!, pathOf(field), beganOf(draft));
+      setOwn<unknown>(fields, field, isIncluded ? old : old + amount);
     }
     const link = Object.keys(fields).find(slotAt);
     if (link === undefined) return { ...value, ...fields };
@@ -60,12 +63,13 @@ export function patch(draft: Draft, { key: name, path, set, add }: PatchPayload)
   if (!entry) return;
   const { data, shape } = entry.row as ResultRow;
   // The first answer may not know of this write, and one that came since it began may count it already.
-  if (data === undefined || (add && entry.stamp.order > (beganOf(draft) ?? Infinity)))
+  if (data === undefined || (add && lastArrivalOf(entry) > (beganOf(draft) ?? Infinity)))
     draft.marked.add(key);
   if (data === undefined) return;
   claim(draft, key);
   const slot = shape === undefined ? undefined : draft.definition.slotOf(shape);
-  editField(draft, owner, 'data', descend(slot, data, toList(path)));
+  const paths = Object.keys({ ...set, ...add }).map(pathOf);
+  editField(draft, owner, 'data', descend(slot, data, toList(path)), '', paths);
   if (add && isGuess(draft)) owner.item = withStamp(owner.item!, ADDED, draft.stamp);
 }
 

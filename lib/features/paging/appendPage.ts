@@ -1,10 +1,10 @@
 import { isEqual } from '../../common/equality';
 import type { Outcome } from '../../common/outcome';
-import { INVALIDATE } from '../../kernel/draft/actionTypes';
 import type { Entry, ResultRow } from '../../kernel/records/state';
+import { lookup } from '../../kernel/records/table';
 import type { LoadContext, LoadSteps } from '../../transport/loads/context';
 import type { Load } from '../requests/loadAction';
-import { listIn } from './pages';
+import { hasLostRows, listIn } from './pages';
 
 /**
  * Adds a page to a result. Pages go one at a time, so that they end in the order in which they
@@ -17,20 +17,21 @@ export function appendPage(
   page: Load,
   asked = endOf(context, steps.entryOf(context, key), page),
 ): Promise<Outcome> {
-  const { entryOf, dataOf, tell, remember, startFetch, joinFetch } = steps;
+  const { entryOf, dataOf, stateOf, remember, startFetch, joinFetch } = steps;
   const row = (): ResultRow => entryOf(context, key)?.row ?? {};
   const countPages = () => row().pages?.length ?? 1;
 
   const running = context.newest.get(key);
   if (running) {
     const isSame = page.more
-      ? running.isAppend
+      ? (running.isAppend || running.load.isRefill) && (running.load.more ?? true) === page.more
       : [running.load, ...running.further].some(({ request }) => isEqual(request, page.request));
     if (isSame) return joinFetch(context, running, page);
     const count = countPages();
     return joinFetch(context, running, page, (failed) => {
       // This page comes after the one that was on its way, so it has no place if that has none.
-      if (running.isAppend ? countPages() <= count : failed && row().data === undefined) return;
+      const isLost = !page.more && countPages() <= count;
+      if (running.isAppend ? isLost : failed && row().data === undefined) return;
       const isNext = running.isAppend && isEqual(running.after, asked.last);
       const isStillAsked = !page.more && !isNext && asked.stamp;
       return appendPage(steps, context, key, page, isStillAsked ? asked : undefined);
@@ -38,11 +39,19 @@ export function appendPage(
   }
 
   const { data, pages } = row();
-  const next = pages?.at(-1)?.next;
+  const next =
+    page.more === 'previous' ? pages && (pages[0]!.previous ?? null) : pages?.at(-1)?.next;
   if (page.more && next === null) return Promise.resolve(dataOf(context, key, page));
   if (data === undefined || (page.more && next === undefined)) {
     remember(context, key, page);
     return joinFetch(context, startFetch(context, key, page), page);
+  }
+
+  if (page.more && !page.paging!.keyset) {
+    const { records } = stateOf(context);
+    const list = listIn(slotOf(context, page), data);
+    if (hasLostRows(list, pages!.at(-1)!, (item) => lookup(records, item)))
+      return joinFetch(context, startFetch(context, key, { ...page, isRefill: true }), page);
   }
 
   const fetch = startFetch(context, key, page, () => {
@@ -50,14 +59,6 @@ export function appendPage(
     return stamp && (isEqual(stamp, asked.stamp) ? {} : { after: asked.last });
   });
   fetch.after = asked.last;
-  // A cursor that counts rows passes over one for each that has left the list since it was made.
-  const shown = listIn(
-    slotOf(context, page),
-    page.more ? dataOf(context, key, page).data : undefined,
-  );
-  if (shown && shown.length < pages!.at(-1)!.length) {
-    tell(context, INVALIDATE, { targets: [{ key: page.key }] });
-  }
   return joinFetch(context, fetch, page);
 }
 

@@ -1,11 +1,11 @@
 import type { Slot } from '../../kernel/definition/layout';
 import type { ReceivePayload } from '../../kernel/draft/actionTypes';
-import type { Draft } from '../../kernel/draft/draft';
+import { peekEntry, type Draft } from '../../kernel/draft/draft';
 import { copyJson } from '../../kernel/draft/input';
 import { portsOf } from '../../kernel/draft/ports';
 import { stampOf } from '../../kernel/records/stamps';
 import type { Entry, Paged, ResultRow } from '../../kernel/records/state';
-import { firstPages, follows, joinPages, listIn, toPage } from './pages';
+import { follows, hasLostRows, joinPages, listIn, shiftPages, slicePages, toPage } from './pages';
 
 /** Joins the answers to what stays of the old data, up to the first that may leave a hole. */
 export function assemble(
@@ -13,13 +13,14 @@ export function assemble(
   slot: Slot | undefined,
   entry: Entry & { row: ResultRow },
   answers: unknown[],
-  { append, unchanged, cursors, after }: ReceivePayload,
+  payload: ReceivePayload,
 ): Paged {
+  const { append, unchanged, cursors, starts, after, backward, maxPages = Infinity } = payload;
   const { row: old } = entry;
   const oldPages = old.pages ?? [toPage(slot, old.data, old.data)];
   let joined: Paged | undefined;
   if (append || unchanged) {
-    joined = firstPages(slot, { data: old.data, pages: oldPages }, unchanged || Infinity);
+    joined = slicePages(slot, { data: old.data, pages: oldPages }, 0, unchanged || Infinity);
   }
 
   function fits({ data, pages }: Paged, answer: unknown): boolean {
@@ -38,9 +39,27 @@ export function assemble(
       draft.dropsInput = true;
       break;
     }
-    const data = joined ? joinPages(draft, slot, joined.data, answer) : answer;
-    const next = cursors && copyJson(cursors[index], { subject: 'paging', path: ['next'] });
-    joined = { data, pages: [...(joined?.pages ?? []), toPage(slot, data, answer, next)] };
+    const data = joined ? joinPages(draft, slot, joined.data, answer, backward) : answer;
+    const place = cursors && { next: cursors[index], ...starts?.[index] };
+    const page = {
+      ...toPage(slot, data, answer),
+      ...(copyJson(place ?? {}, { subject: 'paging', path: ['page'] }) as object),
+    };
+    const { pages = [] } = joined ?? {};
+    if (joined && backward) {
+      const length = page.length - (listIn(slot, joined.data)?.length ?? 0);
+      const last = listIn(slot, data)?.[length - 1] ?? null;
+      joined = { data, pages: [{ ...page, last, length }, ...shiftPages(pages, length)] };
+    } else joined = { data, pages: [...pages, page] };
   }
-  return joined!;
+
+  const { data, pages } = joined!;
+  // A row that left while these pages were on their way may have shifted them.
+  const passed = cursors && !payload.keyset && pages.length > 1 && pages.at(backward ? -1 : -2);
+  if (passed && hasLostRows(listIn(slot, data), passed, (key) => peekEntry(draft, key)))
+    draft.marked.add(entry.key);
+
+  const from = backward ? 0 : Math.max(0, pages.length - maxPages);
+  draft.dropsInput ||= pages.length > maxPages;
+  return slicePages(slot, joined!, from, from + maxPages);
 }

@@ -3,6 +3,7 @@ import { feature, type Feature } from '../../kernel/feature';
 import type { PageLoader } from '../../transport/loads/context';
 import { appendPage } from './appendPage';
 import { assemble } from './assemble';
+import { checkPaging } from './checkPaging';
 import { furtherLoads, notePages } from './furtherLoads';
 import { toPage } from './pages';
 import { requestPages } from './requestPages';
@@ -11,5 +12,9 @@ import { requestPages } from './requestPages';
 export const paging = (): Feature<'paging'> =>
   feature<'paging', Ports & { pageLoader: PageLoader }>({
     name: 'paging',
-    ports: { assemble, toPage, pageLoader: { appendPage, furtherLoads, requestPages, notePages } },
+    ports: {
+      assemble,
+      toPage,
+      pageLoader: { appendPage, checkPaging, furtherLoads, requestPages, notePages },
+    },
   });

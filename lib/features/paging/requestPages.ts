@@ -1,6 +1,7 @@
-import type { ResultRow } from '../../kernel/records/state';
+import type { Page, ResultRow } from '../../kernel/records/state';
 import type { SendFailure } from '../../transport/delivery/send';
 import type { Answers, Fetch, Requester } from '../../transport/loads/context';
+import type { Paging } from '../requests/loadAction';
 
 const statusOf = (thrown: unknown) => (Object(thrown) as SendFailure).status ?? 0;
 
@@ -18,31 +19,41 @@ export async function requestPages(
   const { load: first, further, isAppend } = fetch;
   const loads = [first, ...further];
   const paging = isAppend && !first.more ? undefined : first.paging;
-  const { data: old, pages = [{ next: undefined }] } = row;
+  const { data: old, pages = [{} as Page] } = row;
 
   // Requests that are known already go together. With `paging`, each needs the answer before it.
   const sent = paging ? [] : loads.map((load) => request(load));
   for (const answer of sent) answer.catch(() => {});
-  const count = paging && !isAppend ? pages.length : loads.length;
+  const count = paging && !isAppend ? pages.length + Number(!!first.isRefill) : loads.length;
+  const isAsked = isAppend || first.isRefill;
+  const backward = !!paging && (isAsked ? first.more === 'previous' : !paging.next);
+  const onward = backward ? 'previous' : 'next';
 
   const answers: unknown[] = [];
-  const cursors: unknown[] = [];
+  const places: Place[] = [];
   let unchanged = 0;
   let notModified: unknown;
-  let cursor = isAppend ? pages.at(-1)!.next : undefined;
+  let cursor = isAppend
+    ? pages.at(backward ? 0 : -1)![onward]
+    : pages.at(backward ? -1 : 0)!.cursor;
   for (let index = 0; index < count && !(paging && cursor === null); index++) {
     try {
-      const page = await (sent[index] ??
-        request(first, cursor === undefined ? first.request : paging!.request(cursor)));
+      const page = await (sent[index] ?? request(first, cursor));
       answers.push(page);
-      if (paging) cursors.push((cursor = paging.next(page, cursor) ?? null));
+      if (!paging) continue;
+      places.push(placeOf(paging, page, cursor));
+      cursor = places.at(-1)![onward];
     } catch (thrown) {
       const status = statusOf(thrown);
-      if (status === NOT_MODIFIED && index === unchanged && old !== undefined && !isAppend) {
+      const canKeep = index === unchanged && index < pages.length && !isAppend && !backward;
+      if (status === NOT_MODIFIED && canKeep && old !== undefined) {
         notModified = thrown;
         cursor = pages[unchanged++]!.next ?? null;
       } else if (index > 0 && (status === NOT_MODIFIED || GONE.includes(status))) break;
-      else throw thrown;
+      else if (!isAppend && cursor !== undefined && GONE.includes(status)) {
+        // The pages that were kept are past the end now, so start again from the first.
+        return requestPages(fetch, { ...row, pages: undefined }, request);
+      } else throw thrown;
     }
   }
   // The result has the other fields of its last page only, and those may state the end of the list.
@@ -50,6 +61,21 @@ export async function requestPages(
   return {
     ...(unchanged > 0 ? { unchanged, data: undefined } : { data: answers.shift() }),
     nextPages: answers,
-    ...(paging && { cursors }),
+    ...(paging && toPayload(paging, places)),
+    ...(backward && { backward }),
   };
 }
+
+type Place = Pick<Page, 'cursor' | 'next' | 'previous'>;
+
+const placeOf = (paging: Paging, page: unknown, cursor: unknown): Place => ({
+  cursor,
+  next: paging.next?.(page, cursor) ?? null,
+  previous: paging.previous && (paging.previous(page, cursor) ?? null),
+});
+
+const toPayload = ({ previous, maxPages, keyset }: Paging, places: Place[]) => ({
+  cursors: places.map(({ next }) => next),
+  ...((previous || maxPages) && { starts: places.map(({ next, ...start }) => start), maxPages }),
+  ...(keyset && { keyset }),
+});

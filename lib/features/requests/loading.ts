@@ -11,7 +11,7 @@ interface StartPayload {
   shape?: Shape;
   ttl?: number;
   /** The request is for a further page. */
-  append?: boolean;
+  append?: boolean | 'previous';
 }
 
 export function startLoading(draft: Draft, { keys, shape, ttl, append }: StartPayload): void {
@@ -19,7 +19,7 @@ export function startLoading(draft: Draft, { keys, shape, ttl, append }: StartPa
     const entry = openResult(draft, key);
     const { error, ...kept } = withoutRequest(entry.row);
     const row: ResultRow = { ...kept, loading: draft.stamp.order };
-    if (append) row.appending = true;
+    if (append) row.appending = append;
     // If the first request fails, these say when to try again.
     if (row.data === undefined && shape !== undefined) row.shape = shape;
     if (row.data === undefined && ttl !== undefined) row.ttl = checkResultTtl({ key, ttl });

@@ -17,8 +17,8 @@ export interface MutateOptions<S = Shape> extends RequestSettings {
   optimistic?: readonly CacheAction[];
   /** Describes the answer, whose entities are merged. */
   shape?: S;
-  /** Reshapes the answer before it is read. If it throws, the write fails. */
-  transform?(answer: unknown, info: AnswerInfo): unknown;
+  /** Reshapes the answer before it is read. If it throws, the write fails. `args` is `meta.args`. */
+  transform?(answer: unknown, info: AnswerInfo, args?: unknown): unknown;
   /** Each `tempId()` that an id in the answer replaces. */
   creates?: string | readonly string[];
   /** The id that the entity in the answer had before this write. */
@@ -52,8 +52,10 @@ export function mutateAction(definition: Definition, { transform, ...options }: 
   return transportAction(definition, MUTATE, copyRequest(options), { transform });
 }
 
+/** The functions of an endpoint. They cannot be stored, so a write finds them by its name. */
 interface Registration {
   transform?: Transform;
+  guess?(args: unknown, edit: object): unknown;
   /** Wakes the writes from storage that are waiting for it. */
   listeners: Set<() => void>;
 }
@@ -64,13 +66,11 @@ export function registrationOf(definition: Definition, name: string): Registrati
   return byName.get(name)!;
 }
 
-/** A function cannot be stored, so a write from storage finds its `transform` by its name. */
-export function registerTransform(
+export function register(
   definition: Definition,
   name: string,
-  transform: Transform = (answer) => answer,
+  { transform = (answer) => answer, guess }: Omit<Registration, 'listeners'>,
 ): void {
-  const registration = registrationOf(definition, name);
-  registration.transform = transform;
+  const registration = Object.assign(registrationOf(definition, name), { transform, guess });
   registration.listeners.forEach((listener) => listener());
 }

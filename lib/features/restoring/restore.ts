@@ -116,6 +116,8 @@ export function restore(draft: Draft, payload: RestorePayload): void {
   for (const theirs of payload.records) {
     const target = visit(draft, theirs.key);
     target.item = merge(target.item, theirs);
+    if (isResultKey(theirs.key) && target.item.row !== target.before?.row)
+      draft.received.add(theirs.key);
   }
 
   if (base.entities > 0) portsOf(draft).checkLinks?.(draft);

@@ -1,10 +1,12 @@
 import type { UnknownAction } from 'redux';
 import type { ReducerContext } from '../../kernel/draft/context';
 import { createDraft, type Mode, type Visit } from '../../kernel/draft/draft';
+import { portsOf } from '../../kernel/draft/ports';
 import { nextOrder, type CacheState, type Pending } from '../../kernel/records/state';
 import { drop, update } from '../../kernel/records/table';
 import { warnSkipped } from '../../optimistic/appView';
 import type { Transaction } from '../../optimistic/protocol';
+import { keepPlaces } from './keepPlaces';
 import { changePending, writesThatRead } from './pendingIndex';
 import { rebase } from './rebase';
 
@@ -18,6 +20,7 @@ export function guess(context: ReducerContext, state: CacheState, write: Pending
   let written: Visit[] = [];
   try {
     if (action) context.write(draft, action);
+    keepPlaces(draft, order);
     written = draft.visits.filter((it) => it.item && (it.touched || it.item !== it.before));
   } catch (error) {
     onError(action!.type, error);
@@ -38,9 +41,17 @@ const refuse: Failed = (_, error) => {
 /** Brings the pending writes back on top, after the `changed` keys changed beneath them. */
 export function restack(
   context: ReducerContext,
+  before: CacheState,
   state: CacheState,
   changed: Set<string>,
 ): CacheState {
+  return followGuesses(context, before, replay(context, state, changed));
+}
+
+const followGuesses = (context: ReducerContext, before: CacheState, state: CacheState) =>
+  portsOf(context).followGuesses?.(context.definition, before, state) ?? state;
+
+function replay(context: ReducerContext, state: CacheState, changed: Set<string>): CacheState {
   if (changed.size === 0) return state;
   const { pending } = state;
   if (pending.length === 0) return { ...state, guessed: [] };
@@ -69,10 +80,6 @@ export function begin(
   const opened: Pending = { id, order, reads: [], writes: [], ...(action && { action }) };
   const { guessed, write, members } = guess(context, state, opened, refuse);
   if (members.length > 0) write.members = members;
-  return {
-    ...state,
-    tick: order + 1,
-    guessed,
-    pending: changePending(context.definition, state.pending, [], [write]),
-  };
+  const pending = changePending(context.definition, state.pending, [], [write]);
+  return followGuesses(context, state, { ...state, tick: order + 1, guessed, pending });
 }

@@ -10,6 +10,7 @@ import { COMMIT } from '../../optimistic/constants';
 import { warnUnknown, type Transaction } from '../../optimistic/protocol';
 import { dropUnmatched, realKeys, swapIds, withRealIds } from './createdIds';
 import { markContested, markCreated, markDoubtful } from './doubt';
+import { keepPlaces, noteOvertaking } from './keepPlaces';
 import { keepStacked } from './keepStacked';
 import { restack } from './pending';
 import { changePending, writesOfTransaction } from './pendingIndex';
@@ -31,6 +32,7 @@ export function settle(
   const guessedKeys = settled.flatMap(({ writes }) => writes);
   const swaps = realKeys(settled, ids);
   const order = nextOrder(before);
+  const began = settled[0]?.order ?? order;
   const changed = new Set(guessedKeys);
   const since = sent !== undefined && { sent };
   let state = before;
@@ -47,6 +49,7 @@ export function settle(
       // The server took the write just now, so it outranks every read that began before.
       write({ order, at, ...since }, { kind: 'commit', began }, (draft) => {
         context.write(draft, action);
+        keepPlaces(draft, began);
         if (meta.created) dropUnmatched(draft);
         if (sent !== undefined) markContested(draft, sent);
       });
@@ -82,16 +85,21 @@ export function settle(
     if (replaced && context.definition.findType(replaced.type))
       portsOf(context).rename?.(draft, replaced.type, replaced.from, replaced.to);
     writeAnswer(draft);
+    if (replacesGuess) keepPlaces(draft, began);
     // An invalidation may have brought what the answer now replaces.
     if (mode.kind === 'commit' && before.lastMark > sent!) markContested(draft, sent!);
     if (commits) markCreated(draft, before, swaps, changed, sent);
     if (commits && replacesGuess && meta.created) dropUnmatched(draft);
     if (uncertain) for (const key of guessedKeys) markDoubtful(draft, key);
+    const commit = commits ? { before, began, keys: [...changed], swaps } : undefined;
+    portsOf(context).followRows?.(draft, commit);
   });
+  // Without `sent`, nothing says that the server took the writes in any other order than their commits'.
+  state = noteOvertaking(state, commits && sent !== undefined ? settled : [], swaps);
 
   if (commits && settled.length === 1) {
     state = keepStacked(context, before, state, settled[0]!, swaps, changed);
   }
   for (const key of renamed) changed.add(key);
-  return restack(context, state, changed);
+  return restack(context, before, state, changed);
 }

@@ -1,6 +1,6 @@
 import type { UnknownAction } from 'redux';
 import { checkFeatures } from '../../kernel/definition/featureChecks';
-import { isWrite } from '../../kernel/draft/actionTypes';
+import { isWrite, RECEIVE, type ReceivePayload } from '../../kernel/draft/actionTypes';
 import type { ReducerContext } from '../../kernel/draft/context';
 import type { Draft } from '../../kernel/draft/draft';
 import { copyJson } from '../../kernel/draft/input';
@@ -8,9 +8,11 @@ import { metaOf } from '../../kernel/draft/meta';
 import { portsOf } from '../../kernel/draft/ports';
 import { feature, type Feature } from '../../kernel/feature';
 import { realId } from '../../kernel/records/aliases';
+import { resultKey } from '../../kernel/records/keys';
 import type { CacheState, Stamp } from '../../kernel/records/state';
 import { BEGIN } from '../../optimistic/constants';
 import { checkBegin, settles, transactionOf } from '../../optimistic/protocol';
+import { noteOverlap } from './overlap';
 import { begin, restack } from './pending';
 import { settle } from './settle';
 import { replaceTempIds } from './tempId';
@@ -24,6 +26,12 @@ export const transactions = (): Feature<'transactions'> =>
       restack,
       withRealIds: ({ base }, fields) => replaceTempIds(fields, (temp) => realId(base, temp)),
     },
+    writers: (beneath) => ({
+      [RECEIVE](draft, payload: ReceivePayload) {
+        beneath[RECEIVE]!(draft, payload as never);
+        noteOverlap(draft, resultKey(payload.key), !!payload.append);
+      },
+    }),
   });
 
 function transact(

@@ -1,6 +1,7 @@
 import type { UnknownAction } from 'redux';
 import type { Definition } from '../definition/definition';
 import type { Shape } from '../records/shape';
+import type { Page } from '../records/state';
 
 // These names are stored with pending and queued writes, so they never change.
 export const RECEIVE = 'strata/receive';
@@ -31,7 +32,14 @@ export interface ReceivePayload {
   unchanged?: number;
   /** For pages that each came by the cursor of the one before: the cursor that each gave. */
   cursors?: unknown[];
+  /** Likewise what else each page says of its place, where the result may not start at its first. */
+  starts?: Pick<Page, 'cursor' | 'previous'>[];
+  /** The cursors name rows, so rows that leave the list do not shift them. */
+  keyset?: boolean;
   append?: boolean;
+  /** Each page goes before the others. */
+  backward?: boolean;
+  maxPages?: number;
   /** For a page of a list that has been replaced since: the item that it was asked to follow. */
   after?: unknown;
   ttl?: number;

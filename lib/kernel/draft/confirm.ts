@@ -50,7 +50,9 @@ export function writeConfirmed(
 ): CacheState {
   const draft = createDraft(context.definition, state, stamp);
   write(draft);
+  const { followRows, restack } = portsOf(context);
+  followRows?.(draft);
   if (state.pending.length === 0) return confirm(context, draft);
   const changed = new Set<string>();
-  return portsOf(context).restack!(context, confirm(context, draft, changed), changed);
+  return restack!(context, state, confirm(context, draft, changed), changed);
 }

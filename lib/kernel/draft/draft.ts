@@ -49,6 +49,10 @@ export interface Draft {
   marked: Set<string>;
   /** What some of those marks are to remember. */
   lost: Map<string, Mark['lost']>;
+  /** The results that it takes from a server or from storage. */
+  received: Set<string>;
+  /** The entities of which it would have changed a field, had a later request not stated that. */
+  overruled: string[];
   /** The entities that it puts into lists, moves or takes out, even where that changes nothing. */
   members: string[];
   /** A link in its input may have been left out or replaced, so an entity that it wrote may have none to it. */
@@ -78,6 +82,8 @@ export function createDraft(
     byHash: new Map(),
     marked: new Set(),
     lost: new Map(),
+    received: new Set(),
+    overruled: [],
     members: [],
     dropsInput: false,
     lastUsed: [],

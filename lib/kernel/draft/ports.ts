@@ -9,6 +9,18 @@ import type { CacheAction, ReceivePayload } from './actionTypes';
 import type { ReducerContext } from './context';
 import type { Draft, Visit } from './draft';
 
+/** A write that the server took. Its guess is confirmed already, and the draft has its answer. */
+export interface Commit {
+  /** The state in which it was pending. */
+  before: CacheState;
+  /** The order of its BEGIN. */
+  began: number;
+  /** The keys that its guess wrote, pending or confirmed. */
+  keys: string[];
+  /** The real key of each that was temporary. */
+  swaps: Map<string, string>;
+}
+
 /** The places at which the kernel calls out. Each has one provider at most, and is passed over without. */
 export interface Ports {
   /** Takes out of an action, or a list of them, what a guess must not keep. */
@@ -40,9 +52,14 @@ export interface Ports {
   /** Carries over to a merged entity the edits that other answers may still predate. */
   keepEdits?(draft: Draft, before: Entry, after: Entry): Entry;
   /** Gives the `fetched` data of a result with its edits made again, if they can be. */
-  editResult?(draft: Draft, entry: Entry, fetched: ResultRow): unknown;
+  editResult?(draft: Draft, entry: Entry, fetched: ResultRow, isPage: boolean): unknown;
   /** Leaves a gap for each item that may not be where the server put it. */
   withoutEdited?(draft: Draft, stamp: Stamp, list?: unknown[]): unknown[];
+
+  /** Hears of a confirmed write as it ends. */
+  followRows?(draft: Draft, commit?: Commit): void;
+  /** Hears that the guesses, or what lies beneath them, may have changed since `before`. */
+  followGuesses?(definition: Definition, before: CacheState, state: CacheState): CacheState;
 
   /** Reduces an action that begins or settles a transaction. Gives undefined for any other. */
   transact?(
@@ -52,7 +69,12 @@ export interface Ports {
     at: Stamp['at'],
   ): CacheState | undefined;
   /** Brings the pending writes back on top, after the `changed` keys changed beneath them. */
-  restack?(context: ReducerContext, state: CacheState, changed: Set<string>): CacheState;
+  restack?(
+    context: ReducerContext,
+    before: CacheState,
+    state: CacheState,
+    changed: Set<string>,
+  ): CacheState;
   /** For fields that name their entity by an id that has an alias. */
   withRealIds?(draft: Draft, fields: Fields): Fields;
 

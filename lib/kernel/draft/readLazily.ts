@@ -7,9 +7,12 @@ import { copyJson } from './input';
 
 /**
  * The `read` of a handler. Links resolve only when they are used, so a pending write depends on
- * just the records that it looked at.
+ * just the records that it looked at. `keys` gets the key of each entity that it gives.
  */
-export function readLazily(draft: Draft): (type: string, id: unknown) => Fields | undefined {
+export function readLazily(
+  draft: Draft,
+  keys?: Map<object, string>,
+): (type: string, id: unknown) => Fields | undefined {
   const views = new Map<Fields, Fields>();
 
   function follow(key: string): Fields | null | undefined {
@@ -19,6 +22,7 @@ export function readLazily(draft: Draft): (type: string, id: unknown) => Fields 
     if (view) return view;
 
     views.set(row, (view = { ...row }));
+    keys?.set(view, key);
     for (const { field, slot } of linksOfRecord(draft.definition, key, row)) {
       if (getOwn(row, field) == null) continue;
       // Even a list with nothing to resolve is the handler's own.

@@ -75,6 +75,7 @@ function mergeInto(draft: Draft, type: EntityType, target: Visit, fields: Fields
 
     if ((loses || isOwnWrite(target, field)) && type.linkOf(field)) draft.dropsInput = true;
     if (loses) {
+      draft.overruled.push(key);
       if (mayBeLater(draft, stampOf(entry, field))) draft.marked.add(key);
       continue;
     }

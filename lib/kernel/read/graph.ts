@@ -46,7 +46,8 @@ export function trimGraph(definition: Definition, state: CacheState): void {
 function advance(graph: Graph, state: CacheState): void {
   const { definition, state: before } = graph;
   graph.state = state;
-  if (before.records === state.records && before.guessed === state.guessed) return;
+  const { records, guessed, listed } = state;
+  if (before.records === records && before.guessed === guessed && before.listed === listed) return;
   const views = [...graph.views.values()];
   if (views.length === 0) return;
 

@@ -1,13 +1,14 @@
 import type { Definition } from '../definition/definition';
 import { idOfKey, typeOfKey, type Id } from '../records/keys';
 import type { Entry } from '../records/state';
-import type { Node } from './node';
+
+type Place = { key: string; entry?: Entry };
 
 /**
  * A key does not tell 7 from '7'. Until its entity is cached, it is taken for a number unless the
  * holder of the link shows that this server writes its numbers as text.
  */
-export function idOfLink(definition: Definition, { key, entry }: Node, holder: Node): Id | null {
+export function idOfLink(definition: Definition, { key, entry }: Place, holder: Place): Id | null {
   if (entry?.row === null) return null;
   const text = idOfKey(key);
   if (!isNumeral(text)) return text;

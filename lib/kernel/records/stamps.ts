@@ -1,4 +1,5 @@
-import { getOwn } from '../../common/json';
+import { isEqual } from '../../common/equality';
+import { getOwn, type Path } from '../../common/json';
 import { INITIAL, type Entry, type Stamp } from './state';
 
 export const stampOf = (entry: Entry, field: string): Stamp =>
@@ -22,3 +23,13 @@ export const withStamp = (entry: Entry, field: string, stamp: Stamp): Entry => (
   ...entry,
   fieldStamps: { ...entry.fieldStamps, [field]: stamp },
 });
+
+/** A write that left before this may be part of what the stamp is on. */
+export const arrivalOf = ({ order, arrived = order }: Stamp): number => arrived;
+
+/** The same for the latest page of a result. */
+export const lastArrivalOf = (result: Entry): number => arrivalOf(stampOf(result, 'pages'));
+
+/** Whether a number of a result seems to include the guess that `began` then. */
+export const isCounted = ({ counted = [] }: Entry, path: Path, began = Infinity): boolean =>
+  counted.some((it) => began < it.until && isEqual(it.path, path));

@@ -1,6 +1,6 @@
 import type { UnknownAction } from 'redux';
 import type { PlainError } from '../../common/errors';
-import { isObject, type Fields } from '../../common/json';
+import { isObject, type Fields, type Path } from '../../common/json';
 import type { TransactionId } from '../../optimistic/protocol';
 import { isResultKey, type Id } from './keys';
 import type { Shape } from './shape';
@@ -16,6 +16,8 @@ export interface Stamp {
   at: number | null;
   /** On what a write of ours confirmed: when it left. The server applied it at some time since. */
   sent?: number;
+  /** On an answer that came while writes were pending: the tick of its arrival. It may include them. */
+  arrived?: number;
   /** On a field with a list: the latest items that were put in, moved or taken out since. */
   edits?: Edit[];
 }
@@ -24,6 +26,8 @@ export interface Edit {
   /** The item's key. It is empty for a `patch`. */
   member: string;
   order: number;
+  /** For a `patch`, the fields that it changed. */
+  paths?: Path[];
 }
 
 /** One record: an entity or a result. Times live beside the row, so equal data keeps its row. */
@@ -43,6 +47,12 @@ export interface Entry {
   took?: Record<string, string[]>;
   /** For an id that was replaced by another, the entity's new key. */
   renamed?: string;
+  /** For a guessed entity, that the guess creates it. */
+  isNew?: true;
+  /** For a result, the numbers that seem to include the guesses which began before `until`. */
+  counted?: { path: Path; until: number }[];
+  /** For a list that keeps itself, the latest rows whose changes concerned it. */
+  changed?: Edit[];
 }
 
 /** When an entity was deleted, and if by a guess, when that began. */
@@ -58,11 +68,15 @@ export type ResultRow = {
   /** That request waits for the network. */
   waiting?: true;
   /** That request is for a further page. */
-  appending?: true;
+  appending?: true | 'previous';
   error?: PlainError;
   /** Absent for one page that says nothing of the next. */
   pages?: Page[];
+  /** Set on a list that keeps itself. Where pages remain, it has its end rows as the server gave them. */
+  list?: { start?: Edge; end?: Edge };
 };
+
+export type Edge = { key: string; row: Fields };
 
 export type Page = {
   /** The last item of its list, as stored. */
@@ -71,6 +85,10 @@ export type Page = {
   length: number;
   /** The cursor of the page after it: null at the end, and absent if nobody said. */
   next?: unknown;
+  /** Likewise for the page before it. */
+  previous?: unknown;
+  /** Its own cursor, kept where it may become the first page. The page that was loaded first has none. */
+  cursor?: unknown;
 };
 
 /** A result's stored data, and the pages that it was joined from. */
@@ -148,6 +166,14 @@ export interface CacheState {
   pending: Pending[];
   /** The records as the pending writes leave them. They hide their confirmed versions. */
   guessed: Table<Entry>;
+  /** What commits have put into lists while earlier writes are pending, with the order of their BEGIN. */
+  overtaking?: Edit[];
+  /** The keys of the lists that keep themselves. */
+  lists?: string[];
+  /** Those lists as the guessed rows leave them. They hide all other versions, and no write reads them. */
+  listed?: Table<Entry>;
+  /** By the key of a guessed row, a row from the server that seems to be the same. */
+  doubles?: Record<string, string>;
   marks: Table<Mark>;
   lastMark: number;
   aliases: Table<Alias>;
@@ -183,7 +209,12 @@ export const nextOrder = (state: CacheState): number => state.tick + 1;
 
 /** The record as users see it, pending writes included. */
 export function visible(state: CacheState, key: string, hash?: number): Entry | undefined {
-  return lookup(state.guessed, key, hash) ?? lookup(state.records, key, hash);
+  const { listed, guessed, records } = state;
+  return (
+    (listed && lookup(listed, key, hash)) ??
+    lookup(guessed, key, hash) ??
+    lookup(records, key, hash)
+  );
 }
 
 /** Whether the cache cannot say what a link leads to. One to a deleted entity is known to lead nowhere. */
@@ -201,6 +232,11 @@ export function forEachChange(
   to: CacheState,
   visit: (key: string, entry: Entry | undefined) => void,
 ): void {
-  diff(from.records, to.records, (key, _, entry) => visit(key, lookup(to.guessed, key) ?? entry));
-  diff(from.guessed, to.guessed, (key, _, entry) => visit(key, entry ?? lookup(to.records, key)));
+  const { listed = [], guessed } = to;
+  const look = (key: string) => visit(key, visible(to, key));
+  diff(from.records, to.records, (key, _, entry) =>
+    visit(key, lookup(listed, key) ?? lookup(guessed, key) ?? entry),
+  );
+  diff(from.guessed, guessed, look);
+  diff(from.listed ?? [], listed, look);
 }

@@ -49,6 +49,7 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
   // Read only now: writing a deleted entity again takes it out of this result too.
   const entry = openResult(draft, payload.key);
   const { row: old } = entry;
+  draft.received.add(key);
   const extend = !!append && old.data !== undefined;
   const { assemble = onePage } = portsOf(draft);
   const { data, pages } = assemble(draft, slot, entry, answers, { ...payload, append: extend });
@@ -63,9 +64,9 @@ export function receive(draft: Draft, payload: ReceivePayload): void {
   const edited = stampOf(entry, 'data');
   let isLate = outranks(entry.stamp, draft);
   // The list was edited while this answer was on its way, so neither version is known to be whole.
-  const isContested = !isLate && !extend && outranks(edited, draft);
+  const isContested = !isLate && outranks(edited, draft);
   if (isContested) {
-    const replayed = portsOf(draft).editResult?.(draft, entry, fetched);
+    const replayed = portsOf(draft).editResult?.(draft, entry, fetched, extend);
     isLate = replayed === undefined;
     if (isLate) draft.marked.add(key);
     else Object.assign(fetched, { data: replayed }, pages.length > 0 && { pages });

@@ -6,6 +6,7 @@ import type { Definition } from '../../kernel/definition/definition';
 import { checkPlan, planOf } from '../../kernel/read/view';
 import { checkResultKey, checkResultTtl } from '../../kernel/write/results';
 import { checkSettings, SETTINGS } from '../delivery/settings';
+import { pageLoaderOf } from './context';
 
 const OPTIONS = 'key request shape force append ttl transform paging more signal include name';
 
@@ -32,10 +33,6 @@ function checkLoadOptions(definition: Definition, { mount, ...options }: Load): 
       `result "${options.key}" has no pages. Give its endpoint nextPage, or its load paging.`,
     );
   }
-  if (paging !== undefined) {
-    checkOptions(paging, 'paging', ['next', 'request']);
-    checkFunction(paging.next, 'paging.next');
-    checkFunction(paging.request, 'paging.request');
-  }
+  if (paging !== undefined) pageLoaderOf({ definition })!.checkPaging(paging, 'paging');
   checkSignal(signal);
 }

@@ -1,7 +1,7 @@
 import type { PlainError } from '../../common/errors';
 import { toList } from '../../common/json';
 import type { Outcome } from '../../common/outcome';
-import { withEndpoint, type Load } from '../../features/requests/loadAction';
+import { withEndpoint, type Load, type Paging } from '../../features/requests/loadAction';
 import type { Definition } from '../../kernel/definition/definition';
 import { cacheAction, type ReceivePayload } from '../../kernel/draft/actionTypes';
 import { withStrataMeta } from '../../kernel/draft/meta';
@@ -75,16 +75,16 @@ export type Append = () => object | undefined;
 /** What a load does once the fetch before it has run its course. Undefined takes that one's outcome. */
 export type Next = (failure: Failure | undefined) => Promise<Outcome> | undefined;
 
-export type Answers = Pick<ReceivePayload, 'data' | 'nextPages' | 'unchanged' | 'cursors'>;
+export type Answers = Omit<ReceivePayload, 'key'>;
 
-/** Sends one request of a fetch, by default that of the load itself. */
-export type Requester = (load: Load, request?: unknown) => Promise<unknown>;
+/** Sends one request of a fetch, that of the load itself or of the page at `cursor`. */
+export type Requester = (load: Load, cursor?: unknown) => Promise<unknown>;
 
 /** What a page is fetched with. */
 export interface LoadSteps {
   entryOf: typeof entryOf;
   dataOf: typeof dataOf;
-  tell: typeof tell;
+  stateOf: typeof stateOf;
   remember(context: LoadContext, key: string, load: Load): Source;
   startFetch(context: LoadContext, key: string, load: Load, append?: Append): Fetch;
   joinFetch(context: LoadContext, fetch: Fetch, load: Load, next?: Next): Promise<Outcome>;
@@ -92,6 +92,8 @@ export interface LoadSteps {
 
 /** A cache's port, for results that have more than one page. */
 export interface PageLoader {
+  /** `name` says where it was given. */
+  checkPaging(paging: Paging, name: string): void;
   appendPage(steps: LoadSteps, context: LoadContext, key: string, page: Load): Promise<Outcome>;
   /** The further loads of a source, as far as they are known to match the result's pages. */
   furtherLoads(source: Source, row: ResultRow): Load[];
@@ -100,7 +102,7 @@ export interface PageLoader {
   notePages(source: Source, fetch: Fetch, before: ResultRow, after: ResultRow): void;
 }
 
-export const pageLoaderOf = ({ definition }: LoadContext) =>
+export const pageLoaderOf = ({ definition }: { definition: Definition }) =>
   (definition.ports as { pageLoader?: PageLoader }).pageLoader;
 
 export const stateOf = ({ definition, transport }: LoadContext) =>

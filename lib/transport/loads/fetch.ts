@@ -55,7 +55,8 @@ export function startFetch(context: LoadContext, key: string, load: Load, append
 
   async function run(): Promise<Failure | undefined> {
     try {
-      const started = { keys: [name], shape, ttl: ttlOf(context, key), append: isAppend };
+      const more = (isAppend || !!load.isRefill) && (load.more || true);
+      const started = { keys: [name], shape, ttl: ttlOf(context, key), append: more };
       tell(context, LOAD_STARTED, started, fetch);
       const request = requester(context, fetch, () => endIfUnwanted(context, fetch));
       const answers = await (pages?.requestPages ?? requestOne)(

@@ -15,7 +15,6 @@ import {
   policyOf,
   rowOf,
   stateOf,
-  tell,
   type LoadContext,
   type Source,
 } from './context';
@@ -32,7 +31,7 @@ export function load(context: LoadContext, options: Load): Promise<Outcome> {
   // After a reload, `more` may be the first to say how the result is fetched.
   if (options.more && !context.sources.has(key)) remember(context, key, options);
   if (options.append || options.more) {
-    const steps = { entryOf, dataOf, tell, remember, startFetch, joinFetch };
+    const steps = { entryOf, dataOf, stateOf, remember, startFetch, joinFetch };
     return pageLoaderOf(context)!.appendPage(steps, context, key, options);
   }
 

@@ -10,7 +10,8 @@ export function requester(context: LoadContext, fetch: Fetch, onWaiting: () => v
   const { signal } = fetch.controller;
   const outdated = fetch.isOutdated;
 
-  return ({ transform, timeout, retry, offline, request: own }, given = own) => {
+  return ({ transform, timeout, retry, offline, request: own, paging }, cursor) => {
+    const given = cursor === undefined ? own : paging!.request(cursor);
     let wasWaiting = false;
     function noteWaiting(isWaiting: boolean, cause?: unknown) {
       if (isWaiting === wasWaiting || signal.aborted) return;
@@ -24,7 +25,7 @@ export function requester(context: LoadContext, fetch: Fetch, onWaiting: () => v
       send,
       signal,
       onWaiting: noteWaiting,
-      transform: transform && ((answer, info) => transform((fetch.answer = answer), info)),
+      transform: transform && ((answer, info) => transform((fetch.answer = answer), info, cursor)),
       timeout,
       retry,
       offline,

@@ -3,7 +3,7 @@ import { tempIdsIn } from '../../features/transactions/tempId';
 import type { Created } from '../../kernel/draft/meta';
 import { idOfKey, typeOfKey, type Id } from '../../kernel/records/keys';
 import type { QueueItem } from './item';
-import { createdBy, type StoredWrite } from './write';
+import { createdBy, hasGuess, type StoredWrite } from './write';
 
 /** An entity in an answer. */
 export interface Returned {
@@ -17,7 +17,7 @@ export interface Returned {
 }
 
 interface Guess extends Pick<QueueItem, 'guessed'> {
-  write: Pick<StoredWrite, 'creates' | 'nested' | 'touches'>;
+  write: Pick<StoredWrite, 'creates' | 'nested' | 'touches'> & Partial<StoredWrite>;
 }
 
 /** Finds the real ids of what a write created. `returned` lists outer entities first. */
@@ -80,7 +80,11 @@ export function matchIds(
     const asked = [...named].filter(fits);
     if (linked.length > 0) pair(linked, group, true);
     else if (asked.length > 0) pair(asked, group, true);
-    else if (type) pair(outermost([...open].filter(fits), guessed), group, false);
+    else if (!parent && hasGuess(write)) {
+      // The answer is what the guess created, even if a push has brought that first, or else what it changed.
+      const others = group.filter((it) => !write.touches.includes(keyOf(it)));
+      pair(outermost([...open].filter(fits), guessed), others, true);
+    } else if (type) pair(outermost([...open].filter(fits), guessed), group, false);
   }
   return created;
 }

@@ -7,7 +7,7 @@ import { failureOf, isPostponed, isUncertain } from '../delivery/failure';
 import { accept, reject, type Ending } from './ending';
 import type { QueueItem } from './item';
 import type { WriteKind } from './settlement';
-import { cacheOf } from './write';
+import { cacheOf, callOf } from './write';
 
 /**
  * Sends a write, and then gives `end` a function that settles its transaction. After an abort it
@@ -50,7 +50,10 @@ export async function perform(
     // After a reload, an answer that needed a `transform` with no name no longer fits its shape.
     const isUnreadable = !!name && !transform;
     if (isUnreadable) item.write = { ...item.write, shape: undefined };
-    const data = transform && !signal.aborted ? await transform(answer, info) : answer;
+    const data =
+      transform && !signal.aborted
+        ? await transform(answer, info, callOf(item.write).args)
+        : answer;
     // A browser hides whether a redirect kept the POST, or made a GET of it.
     const doubt = (redirected || isUnreadable) && { uncertain: true };
     if (!signal.aborted) end(() => accept(context, item, kind, data, { order, ...doubt }));

@@ -10,7 +10,7 @@ import { apply, guard } from '../delivery/apply';
 import { until } from '../delivery/until';
 import { createItem, type QueueItem } from './item';
 import { bare } from './settlement';
-import { cacheOf, type StoredWrite } from './write';
+import { cacheOf, callOf, hasGuess, type StoredWrite } from './write';
 import type { WriteQueue } from './writeQueue';
 
 /** Puts writes from storage ahead of those that are waiting. */
@@ -30,20 +30,43 @@ export function restore(queue: WriteQueue, writes: StoredWrite[]): void {
     items.clear();
     for (const item of [...restored, ...queued]) items.add(item);
     // Guesses must lie in the order in which their writes will go out.
-    for (const { write } of newer) apply(context, bare({ type: REVERT, id: write.id }));
-    for (const item of [...restored, ...newer]) {
-      try {
-        if (items.has(item)) queue.show(item, context.dispatch);
-      } catch {
-        // A guess from an older version of the app may no longer fit. The write still goes.
-        apply(context, bare({ type: BEGIN, id: item.write.id }));
-      }
-    }
+    showAgain(queue, newer, restored);
     replaceAgain(
       context,
       restored.map(({ write }) => write),
     );
   });
+  for (const item of restored) if (hasGuess(item.write)) awaitGuess(queue, item);
+}
+
+/** Takes back the guesses of `shown`, and shows them again after those of `first`. */
+function showAgain(queue: WriteQueue, shown: QueueItem[], first: QueueItem[] = []): void {
+  const { context, items } = queue;
+  for (const { write } of shown) apply(context, bare({ type: REVERT, id: write.id }));
+  for (const item of [...first, ...shown]) {
+    try {
+      if (items.has(item)) queue.show(item, context.dispatch);
+    } catch {
+      // A guess from an older version of the app may no longer fit. The write still goes.
+      apply(context, bare({ type: BEGIN, id: item.write.id }));
+    }
+  }
+}
+
+/** The endpoint of a write may be in code that loads later. Its guess shows from then on. */
+function awaitGuess(queue: WriteQueue, item: QueueItem): void {
+  const definition = queue.context.caches.get(cacheOf(item.write)!)!;
+  const { guess, listeners } = registrationOf(definition, callOf(item.write).name!);
+  if (guess) return;
+  function showAll() {
+    const items = [...queue.items];
+    const isFirst =
+      items.find(({ write }) => callOf(write).name === callOf(item.write).name) === item;
+    if (isFirst) queue.batch(() => showAgain(queue, items.slice(items.indexOf(item))));
+    listeners.delete(showAll);
+  }
+  listeners.add(showAll);
+  void item.outcome.then(() => listeners.delete(showAll));
 }
 
 function restoredItem(context: TransportContext, write: StoredWrite, rank: number): QueueItem {

@@ -4,6 +4,7 @@ import { describe, StrataError } from '../../common/errors';
 import { isObject, toList } from '../../common/json';
 import { checkFunction, checkOptions } from '../../common/options';
 import { randomId } from '../../common/randomId';
+import { GUESS } from '../../features/requests/actionTypes';
 import { registrationOf, type MutateOptions } from '../../features/requests/mutateAction';
 import { isTempId, tempIdsIn } from '../../features/transactions/tempId';
 import type { Definition } from '../../kernel/definition/definition';
@@ -157,6 +158,16 @@ export function resultsOf({
     .map((it) => it?.key)
     .filter((key) => typeof key === 'string');
 }
+
+/** The name and the arguments of a write, as far as it has them. */
+export function callOf({ action }: StoredWrite): { name?: string; args?: unknown } {
+  const { endpoint: name, args } = Object(action.meta);
+  return name === undefined ? {} : { name, args };
+}
+
+/** Whether its guess is the `guess` of an endpoint. */
+export const hasGuess = ({ action }: Partial<StoredWrite>): boolean =>
+  Object(action?.payload).actions?.[0]?.type === GUESS;
 
 /** The name of the cache that a `mutate` is for. An app's own action is for no cache. */
 export const cacheOf = ({ action }: StoredWrite): string | undefined =>

@@ -15,7 +15,7 @@ import { perform } from './perform';
 import { readByShape } from './readByShape';
 import type { WriteKind } from './settlement';
 import { createTempIds } from './tempIds';
-import { cacheOf, createdBy, resultsOf, type StoredWrite } from './write';
+import { cacheOf, callOf, createdBy, resultsOf, type StoredWrite } from './write';
 
 export type WriteQueue = ReturnType<typeof createWriteQueue>;
 
@@ -98,7 +98,8 @@ export function createWriteQueue(context: TransportContext, onError?: OnWriteErr
       item.resolve(ending.outcome);
       passOn(item.write, ending);
       const { error } = ending;
-      if (error && error.code !== 'superseded') guard(() => onError?.(error, { id, request }));
+      if (error && error.code !== 'superseded')
+        guard(() => onError?.(error, { id, request, ...callOf(item.write) }));
     });
   }
 

@@ -24,14 +24,14 @@ it("shows a guess in an endpoint's result for the real id, which is a number", a
   expect(app.result(api.watchers.key(7)).data).toEqual([{ id: 1 }]);
 });
 
-it('makes stale a result under a temporary id, which the write no longer reaches', async () => {
+it('edits a result under a temporary id too, and makes it stale', async () => {
   const [app, id] = [createApp(), tempId()];
   [create(id, 'New'), api.watchers(id), api.watch(id)].forEach(app.dispatch);
   await app.send.sent[0].resolve({ id: 7 });
   await settle();
   await sentBy(app, undefined).resolve([]);
   await sentBy(app, 'POST').resolve(null);
-  expect(app.result(api.watchers.key(id))).toMatchObject({ data: [], stale: true });
+  expect(app.result(api.watchers.key(id))).toMatchObject({ data: [{ id: 1 }], stale: true });
 });
 
 it('makes stale a result under the new id, which a queued write knows by the old', async () => {

@@ -1,0 +1,103 @@
+import { isEqual } from '../../common/equality';
+import type { Definition } from '../../kernel/definition/definition';
+import { idOfKey, isResultKey, typeOfKey } from '../../kernel/records/keys';
+import type { CacheState, Entry } from '../../kernel/records/state';
+import {
+  diff,
+  drop,
+  isEmpty,
+  lookup,
+  put,
+  update,
+  type Change as Put,
+} from '../../kernel/records/table';
+import { laterRows } from '../transactions/keepPlaces';
+import { isTempId } from '../transactions/tempId';
+import { follow, type Change } from './follow';
+import { createJudge } from './judge';
+import { endpointOf, openList, type List } from './list';
+import { rulesOf } from './rules';
+
+// No guess writes to a list. What a list shows is worked out from its confirmed rows and the guessed
+// entities, so a refusal has nothing to undo, and a list that loads later follows earlier guesses.
+
+export function followGuesses(definition: Definition, before: CacheState, state: CacheState) {
+  const { listed = [], doubles: known, ...rest } = state;
+  if (state.pending.length === 0 || !state.lists?.length)
+    return (state.listed ?? known) ? rest : state;
+
+  const touched = new Set<string>();
+  const strangers: Entry[] = [];
+  diff(before.guessed, state.guessed, (key) => touched.add(key));
+  diff(before.records, state.records, (key, old, entry) => {
+    touched.add(key);
+    if (!old && entry?.row && !lookup(state.aliases, key)) strangers.push(entry);
+  });
+  const types = new Set(Array.from(touched, typeOfKey));
+  const find = (key: string) => lookup(state.guessed, key) ?? lookup(state.records, key);
+  const judge = createJudge(definition, find);
+  const latest = [...touched].flatMap((key) => changeOf(state, key, Infinity));
+  let all: Change[] | undefined;
+  const guesses = () => (all ??= guessesIn(state));
+  const doubles = strangers.length > 0 ? withDoubles(known, guesses(), strangers) : known;
+
+  function show(list: List): Entry {
+    const isShown = ({ key }: Change) => doubles?.[key] && list.keys.includes(doubles[key]);
+    return follow(
+      list,
+      guesses().filter((it) => !isShown(it)),
+    ).entry;
+  }
+
+  const changes: Put<Entry>[] = [];
+  for (const key of state.lists) {
+    const rules = rulesOf(definition).get(endpointOf(key));
+    if (!rules || !(touched.has(key) || rules.types.some((type) => types.has(type)))) continue;
+    const list = openList(judge, state, rules, find(key)!);
+    const old = lookup(listed, key);
+    if (!old && !touched.has(key) && follow(list, latest).concerning.length === 0) continue;
+    const entry = show(list);
+    if (entry === list.entry) changes.push(drop(key));
+    else if (touched.has(key) || !isEqual(entry.row, old?.row)) changes.push(put(entry));
+  }
+  for (const key of touched) if (isResultKey(key) && !find(key)) changes.push(drop(key));
+
+  const table = update(listed, changes);
+  if (table === listed && doubles === known) return state;
+  return { ...rest, ...(!isEmpty(table) && { listed: table }), ...(doubles && { doubles }) };
+}
+
+function changeOf(state: CacheState, key: string, began: number): Change | [] {
+  const guessed = !isResultKey(key) && lookup(state.guessed, key);
+  if (!guessed) return [];
+  const confirmed = lookup(state.records, key);
+  const isNew = !confirmed && (guessed.isNew || isTempId(idOfKey(key)));
+  const before = isNew ? null : confirmed?.row;
+  return { key, before, after: guessed.row, began, later: laterRows(state, began) };
+}
+
+/** What the pending writes make of each entity, in the order in which they first wrote to it. */
+function guessesIn(state: CacheState): Change[] {
+  const seen = new Set<string>();
+  return state.pending.flatMap(({ writes, order }) =>
+    writes.flatMap((key) => (seen.size < seen.add(key).size ? changeOf(state, key, order) : [])),
+  );
+}
+
+/** A push or a load may bring a new row before the answer to its create. It has all the guessed values. */
+function withDoubles(known: CacheState['doubles'], guesses: Change[], strangers: Entry[]) {
+  const doubles: Record<string, string> = {};
+  const free = new Set(strangers);
+  for (const { key, before, after } of guesses) {
+    if (before !== null || !after) continue;
+    const fields = Object.entries(after).filter(([, value]) => value !== idOfKey(key));
+    const isSame = (other: Entry) =>
+      typeOfKey(other.key) === typeOfKey(key) &&
+      fields.every(([field, value]) => isEqual(value, other.row![field]));
+    const match = known?.[key] ? undefined : [...free].find(isSame);
+    if (match) free.delete(match);
+    const double = known?.[key] ?? match?.key;
+    if (double) doubles[key] = double;
+  }
+  return Object.keys(doubles).length > 0 ? doubles : undefined;
+}
