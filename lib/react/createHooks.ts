@@ -13,6 +13,7 @@ import { useEntity, usePending, useRenderKey } from './entityHooks';
 import type { ResultHooks } from './resultHooks';
 import { useList, type UseListOptions } from './useList';
 import { useResult } from './useResult';
+import { useResults } from './useResults';
 import type { SelectOption } from './useSelection';
 import { useSuspenseResult } from './useSuspenseResult';
 import type { WriteState } from './useTrackedWrite';
@@ -78,6 +79,7 @@ export function createHooks<Entities>(
     usePending: usePending.bind(null, context),
     useRenderKey: useRenderKey.bind(null, context),
     useResult: useResult.bind(null, context),
+    useResults: useResults.bind(null, context),
     useSuspenseResult: useSuspenseResult.bind(null, context),
     useWrite: useWrite.bind(null, context),
   } as unknown as Hooks<Entities>;

@@ -7,6 +7,12 @@ import type { MaybeInclude, View } from '../kernel/viewTyping';
 import { sharedContext, type SelectorContext } from '../selectors/context';
 import type { EndpointOptions, Or, Rest } from './resultHooks';
 import { useResult as useResultOf, type EndpointResult, type ResultArguments } from './useResult';
+import {
+  useResults as useResultsOf,
+  type MaybeLoad,
+  type Results,
+  type UseResultsOptions,
+} from './useResults';
 import { useSuspenseResult as useSuspenseResultOf } from './useSuspenseResult';
 import type { WriteState } from './useTrackedWrite';
 import { useWrite as useWriteOf } from './useWrite';
@@ -40,6 +46,14 @@ export function useResult<
 ): EndpointResult<View<Entities, Data, I>, Or<Selected, View<Entities, Data, I>>>;
 export function useResult(...given: unknown[]): unknown {
   return useResultOf(contextOfEndpoint(given[0], 'useResult'), ...(given as ResultArguments));
+}
+
+/** Like one `useResult` for each call in a list, whose length may change. A falsy entry is idle. */
+export function useResults<const Loads extends readonly MaybeLoad[]>(
+  loads: Loads,
+  options?: UseResultsOptions,
+): Results<Loads> {
+  return useResultsOf(undefined, loads, options) as Results<Loads>;
 }
 
 /** Like `useResult`, but suspends until there is data, and throws if the first request fails. */

@@ -1,9 +1,10 @@
 export { createHooks, type Hook, type Hooks } from './createHooks';
-export { useResult, useSuspenseResult, useWrite } from './endpointHooks';
+export { useResult, useResults, useSuspenseResult, useWrite } from './endpointHooks';
 export { Hydrate, type HydrateProps } from './Hydrate';
 export type { SuspenseError } from './suspend';
 export type { UseListOptions } from './useList';
 export type { EndpointResult, LoadedResult, UseResultOptions } from './useResult';
+export type { MaybeLoad, Results, UseResultsOptions } from './useResults';
 export type { WriteState } from './useTrackedWrite';
 
 export { useFragment } from './graphql/useFragment';

@@ -4,6 +4,7 @@ import type { Shape } from '../kernel/records/shape';
 import type { DataOf, TypeName } from '../kernel/typing';
 import type { ViewOption } from '../selectors/context';
 import type { EndpointResult, LoadedResult, ReaderOptions, UseResultOptions } from './useResult';
+import type { MaybeLoad, Results, UseResultsOptions } from './useResults';
 
 type MaybeShape<Entities> = Shape<TypeName<Entities>> | undefined;
 
@@ -40,6 +41,12 @@ export interface ResultHooks<Entities> {
   >(
     options: ViewOption<I> & UseResultOptions<S, Viewed<Entities, S, I>, Selected>,
   ): LoadedResult<Viewed<Entities, S, I>, Or<Selected, Viewed<Entities, S, I>>>;
+
+  /** Like one `useResult` for each call in a list, whose length may change. A falsy entry is idle. */
+  useResults<const Loads extends readonly MaybeLoad[]>(
+    loads: Loads,
+    options?: UseResultsOptions,
+  ): Results<Loads>;
 
   /** Like `useResult`, but suspends until there is data, and throws if the first request fails. */
   useSuspenseResult<

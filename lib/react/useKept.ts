@@ -9,6 +9,14 @@ import { useLatest } from './useLatest';
  * while it hears nothing from the store.
  */
 export function useKept(definition: Definition, read: (state: unknown) => unknown): void {
+  useKeptIn(
+    React.useMemo(() => [definition], [definition]),
+    read,
+  );
+}
+
+/** The same for a `read` of several caches. */
+export function useKeptIn(definitions: Definition[], read: (state: unknown) => unknown): void {
   const store = useStore();
   const latest = useLatest(read);
   // An insertion effect is the one kind that a hidden <Activity> leaves in place. Before React had
@@ -17,7 +25,7 @@ export function useKept(definition: Definition, read: (state: unknown) => unknow
     'Activity' in (React as object) ? React.useInsertionEffect : React.useEffect;
   useLastingEffect(() => {
     const reader = () => latest.current(store.getState());
-    readersOf(definition, store).add(reader);
-    return () => void readersOf(definition, store).delete(reader);
-  }, [definition, store, latest]);
+    for (const it of definitions) readersOf(it, store).add(reader);
+    return () => definitions.forEach((it) => readersOf(it, store).delete(reader));
+  }, [definitions, store, latest]);
 }

@@ -14,6 +14,32 @@ export function dispatchLoad(
   return (store.dispatch as LoadDispatch)(loadAction(definition, load));
 }
 
+/** One stay of a reader at a result. */
+export interface Mount {
+  signal: AbortSignal;
+  /** The timing that it last loaded with. */
+  asked?: string;
+}
+
+export type Commands = ReturnType<typeof commandsOf>;
+
+export const commandsOf = (run: (options?: Partial<Load>) => Promise<Outcome>) => ({
+  run,
+  refetch: () => run({ force: true }),
+  more: () => run({ more: true }),
+  fetchPreviousPage: () => run({ more: 'previous' as never }),
+  loadMore: (request: unknown) => run({ request, append: true }),
+});
+
+const timingOf = ({ ttl, refetchOnFocus, refetchWhenHidden }: Load) =>
+  `${[ttl, refetchOnFocus, refetchWhenHidden]}`;
+
+export function loadIfDue(mount: Mount, { run }: Commands, load: Load, isMissing: boolean): void {
+  if (mount.asked === timingOf(load) && !isMissing) return;
+  mount.asked = timingOf(load);
+  void run();
+}
+
 /**
  * Loads once for each key and timing, and again if the result vanishes, as it does on a reset.
  * `missingFrom` is set while it is missing, and `isPast` while DevTools shows a past state. Returns
@@ -27,24 +53,20 @@ export function useLoad(
 ) {
   const store = useStore();
   const latest = useLatest(toLoad);
-  const mount = useRef<{ signal: AbortSignal; asked?: string }>(undefined);
-  const { key, ttl, refetchOnFocus, refetchWhenHidden } = load ?? {};
-  const timing = `${[ttl, refetchOnFocus, refetchWhenHidden]}`;
+  const mount = useRef<Mount>(undefined);
+  const key = load?.key;
 
-  const commands = useMemo(() => {
-    const run = (options?: Partial<Load>) =>
-      dispatchLoad(context, store, {
-        ...latest.current(),
-        mount: mount.current?.signal,
-        ...options,
-      });
-    return {
-      run,
-      refetch: () => run({ force: true }),
-      more: () => run({ more: true }),
-      loadMore: (request: unknown) => run({ request, append: true }),
-    };
-  }, [context, store, latest]);
+  const commands = useMemo(
+    () =>
+      commandsOf((options) =>
+        dispatchLoad(context, store, {
+          ...latest.current(),
+          mount: mount.current?.signal,
+          ...options,
+        }),
+      ),
+    [context, store, latest],
+  );
 
   useEffect(() => {
     const controller = new AbortController();
@@ -53,11 +75,8 @@ export function useLoad(
   }, [store, key]);
 
   useEffect(() => {
-    const { asked } = mount.current!;
-    if (key === undefined || isPast || (asked === timing && !missingFrom)) return;
-    mount.current!.asked = timing;
-    void commands.run();
-  }, [commands, key, timing, missingFrom, isPast]);
+    if (load && !isPast) loadIfDue(mount.current!, commands, load, !!missingFrom);
+  }, [commands, key, load && timingOf(load), missingFrom, isPast]);
 
   return commands;
 }

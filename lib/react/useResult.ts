@@ -12,9 +12,10 @@ import type { SelectorContext } from '../selectors/context';
 import { resultSelector, type Result } from '../selectors/resultSelector';
 import { checkLoad } from '../transport/loads/checkLoad';
 import { useIsOldError } from './useIsOldError';
-import { useLoad } from './useLoad';
+import { useLoad, type Commands } from './useLoad';
 import { usePrevious } from './usePrevious';
 import { useSelection, type SelectOption } from './useSelection';
+import { useStable } from './useStable';
 
 /** What a hook takes beside the description of its load. */
 export interface ReaderOptions<Data = unknown, Selected = Data>
@@ -51,6 +52,8 @@ export interface EndpointResult<Data = unknown, Selected = Data> extends ReadRes
 > {
   /** Fetches the page that the endpoint's `nextPage` gave, if there is one. */
   more(): Promise<Outcome<Data>>;
+  /** Fetches the page before the first, if there is one. */
+  fetchPreviousPage(): Promise<Outcome<Data>>;
 }
 
 export type ResultArguments =
@@ -78,6 +81,38 @@ export function readArguments(
   return { load, toLoad, select, keepPrevious, isEndpoint };
 }
 
+/** All of a result but its data, with what tells a hook when to load. */
+export function progressOf(
+  context: SelectorContext,
+  store: { getState(): unknown },
+  state: unknown,
+  key: string | null,
+  { data, status, ...rest }: Result,
+) {
+  const isMissing = key !== null && status === 'idle';
+  return {
+    ...rest,
+    // The first render comes before the load does, and should not show an empty page.
+    status: isMissing ? 'loading' : status,
+    hasData: data !== undefined,
+    missingFrom: isMissing ? context.selectCache(state).origin : undefined,
+    isPast: isPast(context.definition, store),
+  } as const;
+}
+
+/** What a hook returns. */
+export const toResult = (
+  fields: Result,
+  { refetch, more, fetchPreviousPage, loadMore }: Commands,
+  isEndpoint: boolean,
+  isOldError = false,
+): LoadedResult | EndpointResult => ({
+  ...fields,
+  ...(isOldError && { status: 'loading', error: undefined }),
+  refetch,
+  ...(isEndpoint ? { more, fetchPreviousPage } : { loadMore }),
+});
+
 export function useResult(context: SelectorContext, ...given: ResultArguments) {
   return useReadResult(context, readArguments(context, given));
 }
@@ -93,39 +128,21 @@ export function useReadResult(
   );
 
   const store = useStore();
-  const progress = useSelector((state) => {
-    const { data, status, ...rest } = selectResult(state, key);
-    const isMissing = key !== null && status === 'idle';
-    return {
-      ...rest,
-      // The first render comes before the load does, and should not show an empty page.
-      status: isMissing ? 'loading' : status,
-      hasData: data !== undefined,
-      missingFrom: isMissing ? context.selectCache(state).origin : undefined,
-      isPast: isPast(context.definition, store),
-    } as const;
-  }, shallowEqual);
+  const progress = useSelector(
+    (state) => progressOf(context, store, state, key, selectResult(state, key)),
+    shallowEqual,
+  );
   const previousKey = usePrevious(key, progress.hasData, keepPrevious);
   const data = useSelection(
     context.definition,
     (state) => selectResult(state, previousKey ?? key).data,
     select,
   );
-  const { refetch, more, loadMore } = useLoad(context, load, toLoad, progress);
+  const commands = useLoad(context, load, toLoad, progress);
 
-  const isOld = useIsOldError(key, progress.status === 'error' && !progress.isPast);
-  const { stale, waiting, hasMore, loadingMore } = progress;
-  const status = isOld ? 'loading' : progress.status;
-  const error = isOld ? undefined : progress.error;
+  const { hasData, missingFrom, isPast, ...fields } = progress;
+  const isOld = useIsOldError(key, fields.status === 'error' && !isPast);
   const previous = previousKey !== null && data !== undefined;
-  return useMemo(
-    () => ({
-      ...{ data, status, error, stale, refetch },
-      ...(isEndpoint ? { more } : { loadMore }),
-      ...(hasMore !== undefined && { hasMore, loadingMore }),
-      ...(waiting && { waiting }),
-      ...(previous && { previous }),
-    }),
-    [data, status, error, stale, waiting, hasMore, loadingMore, previous, isEndpoint, refetch],
-  );
+  const shown = { data, ...fields, ...(previous && { previous }) };
+  return useStable(toResult(shown, commands, isEndpoint, isOld), shallowEqual);
 }

@@ -36,7 +36,7 @@ export interface Result<Data = unknown> {
   moreError?: PlainError;
 }
 
-const IDLE: Result = { data: undefined, status: 'idle', error: undefined, stale: false };
+export const IDLE: Result = { data: undefined, status: 'idle', error: undefined, stale: false };
 
 function statusOf({ loading, error, data }: ResultRow): Status {
   if (loading !== undefined) return 'loading';

@@ -3,7 +3,7 @@ import { describe, StrataError } from '../../common/errors';
 import { checkFunction, checkOptions } from '../../common/options';
 import type { Client, MutationPromise } from '../../graphql/client';
 import { useClient } from '../graphql/useClient';
-import { useStable } from '../graphql/useStable';
+import { useStable } from '../useStable';
 import { useLatest } from '../useLatest';
 import { isMutation, Mutation } from './Mutation';
 import { PROGRESS, type QueryProgress } from './queryProgress';

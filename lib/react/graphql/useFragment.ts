@@ -6,7 +6,7 @@ import { definitionOf } from '../../kernel/definition/definition';
 import { isSameSelection } from '../isSameSelection';
 import { useKept } from '../useKept';
 import { useClient } from './useClient';
-import { useStable } from './useStable';
+import { useStable } from '../useStable';
 
 /** Reads a fragment of one cached entity, so that a row depends only on itself. It never fetches. */
 export function useFragment<D = Data, V = Variables>(

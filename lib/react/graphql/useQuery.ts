@@ -10,7 +10,7 @@ import { useIsOldError } from '../useIsOldError';
 import { usePrevious } from '../usePrevious';
 import { useSelection, type SelectOption } from '../useSelection';
 import { useClient } from './useClient';
-import { useStable } from './useStable';
+import { useStable } from '../useStable';
 
 export interface UseQueryOptions<D, V, Selected, Skip>
   extends QueryOptions<NoInfer<D>, NoInfer<V>>, SelectOption<NoInfer<D>, Selected> {

@@ -1,0 +1,37 @@
+import { defineCache, defineEndpoints, type Id, type Outcome } from 'redux-strata';
+import { createHooks, useResults, type EndpointResult } from 'redux-strata/react';
+import { expectTypeOf } from 'vitest';
+
+type User = { id: number; name: string };
+type Issue = { id: number; author: User };
+
+const cache = defineCache<{ User: User; Issue: Issue }>({
+  types: { User: {}, Issue: { links: { author: 'User' } } },
+});
+const hooks = createHooks(cache);
+const api = defineEndpoints(cache, ({ query, mutation }) => ({
+  me: query<User, void>({ request: () => ({ url: '/me' }), shape: 'User' }),
+  issue: query<Issue, number>({ request: (id) => ({ url: `/issues/${id}` }), shape: 'Issue' }),
+  close: mutation<Issue, number>({ request: (id) => ({ url: `/issues/${id}` }) }),
+}));
+
+export function Several({ ids, isOpen }: { ids: number[]; isOpen: boolean }) {
+  expectTypeOf(useResults(ids.map((id) => api.issue(id)))).toEqualTypeOf<EndpointResult<Issue>[]>();
+  expectTypeOf(hooks.useResults([api.me(), api.issue(1, { ttl: 5 })], { ttl: 9 })).toEqualTypeOf<
+    [EndpointResult<User>, EndpointResult<Issue>]
+  >();
+
+  const [me, flat, none] = useResults([isOpen && api.me(), api.issue(1, { include: {} }), null]);
+  expectTypeOf(me.data).toEqualTypeOf<User | undefined>();
+  expectTypeOf(flat.data!.author).toExtend<Id>();
+  expectTypeOf(none.data).toBeUndefined();
+  expectTypeOf(useResults([api.me()])[0].refetch()).resolves.toEqualTypeOf<Outcome<User>>();
+
+  // @ts-expect-error The endpoint must be called.
+  useResults([api.me]);
+  // @ts-expect-error A write has no result.
+  useResults([api.close(1)]);
+  // @ts-expect-error There is no such option.
+  useResults([api.me()], { keepPrevious: true });
+  return null;
+}
