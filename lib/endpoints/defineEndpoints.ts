@@ -1,5 +1,6 @@
 import { describe, StrataError } from '../common/errors';
 import { checkFunction, checkOptions } from '../common/options';
+import { ENDPOINT_NAME } from '../features/requests/endpointName';
 import type { Sendable } from '../features/requests/requests';
 import type { CacheWith } from '../kernel/cache';
 import { definitionOf } from '../kernel/definition/definition';
@@ -70,5 +71,7 @@ export function defineEndpoints<
       `the endpoint "${name}" must come from query() or mutation(), but got ${describe(endpoint)}.`,
     );
   }
-  return Object.fromEntries(entries.map(([name, it]) => [name, create(name, it)])) as Endpoints;
+  return Object.fromEntries(
+    entries.map(([name, it]) => [name, Object.assign(create(name, it), { [ENDPOINT_NAME]: name })]),
+  ) as Endpoints;
 }

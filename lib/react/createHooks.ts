@@ -9,6 +9,7 @@ import type { DataOf, TypeName } from '../kernel/typing';
 import type { EntityInclude, EntityView } from '../kernel/viewTyping';
 import { selectorContext, type SelectorOptions, type ViewOption } from '../selectors/context';
 import type { MaybeId } from '../selectors/entitySelectors';
+import { useIsFetching, useIsMutating } from './activityHooks';
 import { useEntity, usePending, useRenderKey } from './entityHooks';
 import type { ResultHooks } from './resultHooks';
 import { useList, type UseListOptions } from './useList';
@@ -32,6 +33,10 @@ interface Signatures<Entities> extends ResultHooks<Entities> {
     id: MaybeId,
     options?: ViewOption<I> & SelectOption<EntityView<Entities, Name, NoInfer<I>>, Selected>,
   ): Selected | undefined;
+  /** How many loads are under way in the store, in any cache, or how many of one endpoint. */
+  useIsFetching: typeof useIsFetching;
+  /** How many writes are unsettled in the store, in any cache, or how many of one endpoint. */
+  useIsMutating: typeof useIsMutating;
   /** A live list over all the cached entities of a type. It fetches nothing. */
   useList<
     Name extends TypeName<Entities>,
@@ -75,6 +80,8 @@ export function createHooks<Entities>(
   const context = selectorContext(cache, options);
   return {
     useEntity: useEntity.bind(null, context),
+    useIsFetching,
+    useIsMutating,
     useList: useList.bind(null, context),
     usePending: usePending.bind(null, context),
     useRenderKey: useRenderKey.bind(null, context),

@@ -1,3 +1,4 @@
+export { useIsFetching, useIsMutating } from './activityHooks';
 export { createHooks, type Hook, type Hooks } from './createHooks';
 export { useResult, useResults, useSuspenseResult, useWrite } from './endpointHooks';
 export { Hydrate, type HydrateProps } from './Hydrate';

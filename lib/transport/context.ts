@@ -3,6 +3,7 @@ import { StrataError, type PlainError } from '../common/errors';
 import type { Definition } from '../kernel/definition/definition';
 import { findCache } from '../kernel/read/locate';
 import type { CacheState } from '../kernel/records/state';
+import type { Activity, Fetching } from './delivery/activity';
 import type { Dispatcher } from './delivery/apply';
 import type { Network } from './delivery/network';
 import type { Send } from './delivery/send';
@@ -29,12 +30,12 @@ export interface TransportContext extends Dispatcher {
   loading: ReadonlySet<Promise<unknown>>;
   /** Keeps a load in `loading` until it ends. */
   track(load: Promise<unknown>): void;
+  fetching: Fetching;
   /** Each is called after every action of the suite's own, such as a sweep or a reset. */
   observers: Set<(action: UnknownAction) => void>;
   /** Set where there is a write queue. */
-  writes?: {
+  writes?: Activity & {
     list(): readonly QueuedWrite[];
-    listeners: Set<() => void>;
     /** Sends a load once the creates that it mentions have ended. Rejects if one of them failed. */
     withRealIds(request: unknown, send: (request: unknown) => Promise<unknown>): Promise<unknown>;
   };

@@ -9,6 +9,7 @@ import { presentState, watchAction } from '../kernel/read/present';
 import type { Needs, Together } from '../kernel/typing';
 import { transactionOf } from '../optimistic/protocol';
 import { CONNECT, type TransportContext } from './context';
+import { createFetching } from './delivery/activity';
 import { createNetwork } from './delivery/network';
 import type { Send } from './delivery/send';
 import { watchEvents } from './events';
@@ -106,6 +107,7 @@ function createContext(store: MiddlewareAPI, options: TransportOptions): Transpo
     send: send as Send<unknown>,
     caches,
     observers: new Set(),
+    fetching: createFetching(),
     loading,
     track(load) {
       loading.add(load);

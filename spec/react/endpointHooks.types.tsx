@@ -1,5 +1,11 @@
 import { defineCache, defineEndpoints, type Id, type Outcome } from 'redux-strata';
-import { createHooks, useResults, type EndpointResult } from 'redux-strata/react';
+import {
+  createHooks,
+  useIsFetching,
+  useIsMutating,
+  useResults,
+  type EndpointResult,
+} from 'redux-strata/react';
 import { expectTypeOf } from 'vitest';
 
 type User = { id: number; name: string };
@@ -33,5 +39,19 @@ export function Several({ ids, isOpen }: { ids: number[]; isOpen: boolean }) {
   useResults([api.close(1)]);
   // @ts-expect-error There is no such option.
   useResults([api.me()], { keepPrevious: true });
+  return null;
+}
+
+export function Counts() {
+  expectTypeOf(useIsFetching()).toBeNumber();
+  expectTypeOf(useIsFetching(api.me) + hooks.useIsFetching(api.issue)).toBeNumber();
+  expectTypeOf(useIsMutating(api.close) + hooks.useIsMutating()).toBeNumber();
+
+  // @ts-expect-error A mutation loads nothing.
+  useIsFetching(api.close);
+  // @ts-expect-error Nor does a query write.
+  useIsMutating(api.me);
+  // @ts-expect-error It takes the endpoint, and not a call.
+  useIsFetching(api.issue(1));
   return null;
 }

@@ -94,6 +94,10 @@ export function createFetches(context: ClientContext) {
     if (queries.length > 0)
       context.tell(OPEN, { queries }, loading.size > 0 ? { order: since.order } : {});
 
+    // Not when a fetch starts, which may be during a render, and may come to nothing.
+    for (const { fetch, outgoing } of requests) {
+      if (outgoing && fetch.phase !== 'done') context.fetching.add(fetch);
+    }
     sendAll(context, requests, noteWait).forEach((answer, index) => {
       requests[index]!.stored = receive(requests[index]!, answer).catch(console.error);
     });
@@ -190,6 +194,7 @@ export function createFetches(context: ClientContext) {
           fetch.phase = 'done';
           if (newest.get(key) === fetch) newest.delete(key);
           unfinished.delete(fetch);
+          context.fetching.delete(fetch);
           resolve(error);
         },
       };

@@ -94,6 +94,7 @@ export function startFetch(context: LoadContext, key: string, load: Load, append
   context.newest.set(key, fetch);
   if (!isAppend) context.owed.delete(key);
   context.transport.track(new Promise((resolve) => (untrack = resolve)));
+  context.transport.fetching.add(fetch, { cache: context.definition.name, endpoint: load.name });
   run().catch(failure).then(fetch.end).catch(console.error);
   return fetch;
 }
@@ -153,6 +154,7 @@ function close(context: LoadContext, fetch: Fetch): boolean {
   const { key } = fetch;
   if (context.newest.get(key) === fetch) context.newest.delete(key);
   if (!context.fetches.delete(fetch)) return false;
+  context.transport.fetching.delete(fetch);
   const source = context.sources.get(key);
   // A further page clears no doubt.
   if (source && !fetch.isAppend) policyOf(context).noteEnd(source.pace);

@@ -1,4 +1,7 @@
+import { countOwned, type Owner } from '../delivery/activity';
 import type { QueuedWrite } from '../context';
+import type { QueueItem } from './item';
+import { cacheOf } from './write';
 import type { WriteQueue } from './writeQueue';
 
 /** The unsettled writes, oldest first. It is the same array until they change. */
@@ -9,3 +12,11 @@ export function getWrites({ items, changes, cancel }: WriteQueue): readonly Queu
     return { id, request, status, ...(error && { error }), cancel: () => cancel(item) };
   }));
 }
+
+const ownerOf = ({ write }: QueueItem): Owner => ({
+  cache: cacheOf(write),
+  endpoint: Object(write.action.meta).endpoint,
+});
+
+export const countWrites = ({ items }: WriteQueue, owner?: Owner): number =>
+  owner ? countOwned(Array.from(items, ownerOf), owner) : items.size;

@@ -8,7 +8,7 @@ import { wasReset } from '../delivery/failure';
 import { meetCache, transportFeature, type TransportFeature } from '../feature';
 import { abandon } from './abandon';
 import { addWrite } from './addWrite';
-import { getWrites } from './getWrites';
+import { countWrites, getWrites } from './getWrites';
 import { withRealIds } from './withRealIds';
 import { cacheOf, fromMutate, fromOptimistic } from './write';
 import { createWriteQueue, type WriteQueue } from './writeQueue';
@@ -30,6 +30,7 @@ export const writes = (): TransportFeature<'writes', WriteDispatch> =>
     (context as WritingContext).queue = queue;
     context.writes = {
       list: () => getWrites(queue),
+      count: (owner) => countWrites(queue, owner),
       listeners: queue.changes.listeners,
       withRealIds: (request, send) => withRealIds(queue, request, send),
     };
