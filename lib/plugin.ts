@@ -161,7 +161,7 @@ export { isExpiryPart } from './ttl/placeApart';
 // Sending.
 export { contextOf, type TransportContext } from './transport/context';
 export { apply, guard } from './transport/delivery/apply';
-export { createPace, type Due, type Pace } from './transport/delivery/policy';
+export { createPace, SOON, type Due, type Pace } from './transport/delivery/policy';
 export { watchFocus } from './transport/events';
 export { LOAD_CHANGED } from './features/requests/actionTypes';
 export { deliver } from './transport/delivery/deliver';

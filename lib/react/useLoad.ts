@@ -31,8 +31,8 @@ export const commandsOf = (run: (options?: Partial<Load>) => Promise<Outcome>) =
   loadMore: (request: unknown) => run({ request, append: true }),
 });
 
-const timingOf = ({ ttl, refetchOnFocus, refetchWhenHidden }: Load) =>
-  `${[ttl, refetchOnFocus, refetchWhenHidden]}`;
+const timingOf = ({ ttl, refetchOnFocus, refetchWhenHidden, abortOnUnmount }: Load) =>
+  `${[ttl, refetchOnFocus, refetchWhenHidden, abortOnUnmount]}`;
 
 export function loadIfDue(mount: Mount, { run }: Commands, load: Load, isMissing: boolean): void {
   if (mount.asked === timingOf(load) && !isMissing) return;

@@ -1,8 +1,16 @@
-import { defineCache, defineEndpoints, type Id, type Outcome } from 'redux-strata';
+import {
+  defineCache,
+  defineEndpoints,
+  transportMiddleware,
+  type Id,
+  type Outcome,
+} from 'redux-strata';
 import {
   createHooks,
   useIsFetching,
   useIsMutating,
+  useQuery,
+  useResult,
   useResults,
   type EndpointResult,
 } from 'redux-strata/react';
@@ -16,7 +24,7 @@ const cache = defineCache<{ User: User; Issue: Issue }>({
 });
 const hooks = createHooks(cache);
 const api = defineEndpoints(cache, ({ query, mutation }) => ({
-  me: query<User, void>({ request: () => ({ url: '/me' }), shape: 'User' }),
+  me: query<User, void>({ request: () => ({ url: '/me' }), shape: 'User', abortOnUnmount: true }),
   issue: query<Issue, number>({ request: (id) => ({ url: `/issues/${id}` }), shape: 'Issue' }),
   close: mutation<Issue, number>({ request: (id) => ({ url: `/issues/${id}` }) }),
 }));
@@ -53,5 +61,17 @@ export function Counts() {
   useIsMutating(api.me);
   // @ts-expect-error It takes the endpoint, and not a call.
   useIsFetching(api.issue(1));
+  return null;
+}
+
+export function Aborts() {
+  useResult(api.issue, 1, { abortOnUnmount: true });
+  useResults([api.issue(1, { abortOnUnmount: true })], { abortOnUnmount: true });
+  useQuery('{ me }', { abortOnUnmount: true });
+
+  // @ts-expect-error It is true or false.
+  useResult(api.issue, 1, { abortOnUnmount: 1 });
+  // @ts-expect-error The transport has no such default.
+  transportMiddleware({ abortOnUnmount: true });
   return null;
 }

@@ -160,6 +160,7 @@ export function createFetches(context: ClientContext) {
 
   return {
     open,
+    abandon,
     get: (key: string) => newest.get(key),
     isOwn: answers.isOwn,
     disown: answers.disown,

@@ -1,5 +1,5 @@
 import { checkOptions, checkSignal } from '../../common/options';
-import { nameOfResult, pastBehind, visible, wasReset, type CacheState } from '../../plugin';
+import { nameOfResult, pastBehind, SOON, visible, wasReset, type CacheState } from '../../plugin';
 import type { QueryOptions, QueryResult, Reply } from '../client';
 import type { ClientContext } from '../context';
 import type { Document } from '../document/parseDocument';
@@ -21,6 +21,8 @@ import { changesOf, functionsOf, withOwnVariables } from './variables';
 import { note, outdate, type Watcher } from './watcher';
 
 const NO_OPTIONS: QueryOptions = {};
+
+const isShown = ({ life }: Watcher) => isInUse(life) || life.phase === 'mounted';
 
 const join = <T extends object>(old: T | undefined, given: T | undefined) =>
   old && given ? { ...old, ...given } : (given ?? old);
@@ -110,9 +112,14 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
     read(watcher, state);
   }
 
-  function ask(watcher: Watcher, extent: Extent, signal?: AbortSignal): Promise<Reply> {
+  function ask(
+    watcher: Watcher,
+    extent: Extent,
+    signal?: AbortSignal,
+    isAwaited?: boolean,
+  ): Promise<Reply> {
     watcher.lastRead = statesSeen;
-    return settle(context, watcher, extent, signal);
+    return settle(context, watcher, extent, signal, isAwaited);
   }
 
   function obtain(document: Document, options: QueryOptions): Watcher | QueryResult {
@@ -147,10 +154,20 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
     outdate(watcher);
   }
 
+  function abortIfUnwanted(watcher: Watcher) {
+    const fetch = fetches.get(watcher.target?.key ?? '');
+    if (!fetch || fetch.isAwaited || context.cacheState().usage?.retained[fetch.key]) return;
+    if (watchers.all().some((it) => it.target?.key === fetch.key && isShown(it))) return;
+    // If the fetch is what unmounts the hook, as under a spinner, each abort would mount it again.
+    const now = context.network.clock.now();
+    if (Math.abs(now - (watcher.abortedAt ?? -Infinity)) < SOON) return;
+    watcher.abortedAt = now;
+    fetches.abandon(fetch);
+  }
+
   // What has left the screen speaks for a result only while nothing else reads it.
   policy.readers.add((cache) => {
     const all = cache === client.model.definition.name ? watchers.all() : [];
-    const isShown = ({ life }: Watcher) => isInUse(life) || life.phase === 'mounted';
     const shown = new Set(all.filter(isShown).map(({ target }) => target?.key));
     return all
       .filter((it) => it.target && (isShown(it) || !shown.has(it.target.key)))
@@ -182,7 +199,10 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
           return found;
         },
         select: (found, root) => select(found, options, root),
-        leave,
+        leave(watcher) {
+          leave(watcher);
+          if (watcher.options.abortOnUnmount) abortIfUnwanted(watcher);
+        },
         retry(watcher) {
           const { key } = watcher.target!;
           const pace = fetches.paceOf(key);
@@ -190,7 +210,7 @@ export function createQueries(client: ClientContext, channels: Channels, stillHo
           // A long wait goes on for those who saw it begin, but they may all have left.
           const isWaiting = visible(context.cacheState(), key)?.row?.waiting;
           const extent = isWaiting && watcher.life.readers <= 1 ? 'all' : 'lacking';
-          ask(watcher, extent, options.signal).catch(console.error);
+          ask(watcher, extent, options.signal, false).catch(console.error);
         },
       }),
 

@@ -7,6 +7,7 @@ import { note, type Watcher } from './watcher';
 interface Call {
   obtain(): Watcher | QueryResult;
   select(found: Watcher | QueryResult, root: unknown): QueryResult;
+  /** Its last counted reader has gone. */
   leave(watcher: Watcher): void;
   retry(watcher: Watcher): void;
 }

@@ -72,7 +72,12 @@ export function createWatchers(
     const hooks = HOOKS.map((name) => options[name]);
     checkSignal(signal);
     if (signal && !signals.has(signal)) signals.set(signal, ++lastSignal);
-    const timing = [options.ttl, options.refetchOnFocus, options.refetchWhenHidden];
+    const timing = [
+      options.ttl,
+      options.refetchOnFocus,
+      options.refetchWhenHidden,
+      options.abortOnUnmount,
+    ];
     const id = `${caller}${!localOnly}${timing},${signal ? signals.get(signal) : ''}${hooks.some(Boolean) ? canonical(hooks) : ''}`;
     const known = watchers.get(id);
     if (known) return known;

@@ -43,6 +43,8 @@ export interface Fetch {
   hasLostParent?: boolean;
   /** The signals of those who want it. Undefined stands for all who cannot give up. */
   readonly callers: Set<AbortSignal | undefined>;
+  /** The app holds a promise that waits for it, so `abortOnUnmount` leaves it alone. */
+  isAwaited?: boolean;
   /** When its first request began. */
   began?: Stamp;
   finish(error?: OperationError): void;

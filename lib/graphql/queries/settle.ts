@@ -13,6 +13,7 @@ export async function settle(
   watcher: Watcher,
   extent: Extent,
   signal?: AbortSignal,
+  isAwaited = true,
 ): Promise<Reply> {
   const read = (demand: Demand) => {
     const { result } = readQuery(context, watcher, context.cacheState(), demand);
@@ -33,6 +34,7 @@ export async function settle(
       return extensions ? { ...reply, extensions } : reply;
     }
 
+    if (fetch) fetch.isAwaited ||= isAwaited;
     const cut = await (fetch && waitFor(context, fetch, signal));
     if (cut) return { data: undefined, error: cut };
     // The answer may have given a value to a variable, and so made another query of this one.

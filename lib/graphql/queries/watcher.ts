@@ -40,6 +40,8 @@ export interface Watcher extends Pick<QueryResult, 'setVariables' | 'refetch'> {
   life: Life;
   /** When it was last asked for, in changes of state. Each of them sets it, so it is no event. */
   lastRead: number;
+  /** When `abortOnUnmount` last ended its fetch. */
+  abortedAt?: number;
   // The rest only saves work, and follows from the options and the state.
   /** What the variables that are functions last gave. */
   computed?: Fields;

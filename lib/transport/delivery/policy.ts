@@ -54,7 +54,7 @@ export interface Due {
 /** The options of the readers of each result, by its key. */
 export type Readers = (cache: string) => Iterable<[string, readonly RefetchOptions[]]>;
 
-export interface PolicyOptions extends Omit<RefetchOptions, 'refetchOnFocus'> {
+export interface PolicyOptions extends Pick<RefetchOptions, 'refetchWhenHidden'> {
   /**
    * Makes data stale when the page is shown again: all of it, or the results that are at least this
    * many ms old. A function is a source of such events, as React Native needs.

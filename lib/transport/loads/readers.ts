@@ -1,6 +1,6 @@
 import type { Load } from '../../features/requests/loadAction';
 import { policyOf, stateOf, type LoadContext } from './context';
-import { endIfUnwanted } from './fetch';
+import { abortFetch, endIfUnwanted } from './fetch';
 import { applyTtl, ttlOf } from './lifetime';
 
 /** Counts a hook among the readers of a result until it unmounts. Returns whether it is new. */
@@ -21,19 +21,19 @@ export function addReader(
     const wasFetching = context.newest.has(key);
     // Another hook may mount in the same commit, and under StrictMode this one does.
     void Promise.resolve().then(() => {
-      const hadTtl = readers.get(reader)?.ttl !== undefined;
+      const { ttl, abortOnUnmount } = readers.get(reader)!;
       readers.delete(reader);
-      if (hadTtl && (readers.size > 0 || ttlOf(context, key) !== undefined)) {
+      if (ttl !== undefined && (readers.size > 0 || ttlOf(context, key) !== undefined)) {
         applyTtl(context, key);
       }
-      if (readers.size === 0) lastLeft(context, key, wasFetching);
+      if (readers.size === 0) lastLeft(context, key, wasFetching, abortOnUnmount);
     });
   }
   if (isNew) reader.addEventListener('abort', leave);
   return isNew;
 }
 
-function lastLeft(context: LoadContext, key: string, wasFetching: boolean): void {
+function lastLeft(context: LoadContext, key: string, wasFetching: boolean, aborts?: boolean): void {
   context.readers.delete(key);
   const source = context.sources.get(key);
   if (source && !wasFetching) policyOf(context).noteLeft(source.pace);
@@ -44,4 +44,8 @@ function lastLeft(context: LoadContext, key: string, wasFetching: boolean): void
   if (stateOf(context).usage?.retained[key]) return;
   fetch.isShown = false;
   endIfUnwanted(context, fetch);
+  // A forced fetch may have overtaken others, which are still on their way.
+  for (const it of aborts ? [...context.fetches] : []) {
+    if (it.key === key && it.awaited === 0) abortFetch(context, it);
+  }
 }
