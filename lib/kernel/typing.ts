@@ -21,13 +21,15 @@ export type DataOf<Entities, S> = S extends `${infer First}|${infer Rest}`
   ? DataOf<Entities, First> | DataOf<Entities, Rest>
   : S extends keyof Entities
     ? Entity<Entities, S>
-    : S extends readonly [infer Item]
-      ? DataOf<Entities, Item>[]
-      : S extends { readonly '[id]': infer Each }
-        ? Record<string, DataOf<Entities, Each>>
-        : S extends object
-          ? { -readonly [Field in keyof S]: DataOf<Entities, S[Field]> } & Record<string, unknown>
-          : unknown;
+    : S extends `${infer Name}?`
+      ? DataOf<Entities, Name>
+      : S extends readonly [infer Item]
+        ? DataOf<Entities, Item>[]
+        : S extends { readonly '[id]': infer Each }
+          ? Record<string, DataOf<Entities, Each>>
+          : S extends object
+            ? { -readonly [Field in keyof S]: DataOf<Entities, S[Field]> } & Record<string, unknown>
+            : unknown;
 
 /** Makes some options a type error, which names the import, unless `Has` includes their feature. */
 export type Needs<Has, Name extends string, Option extends string> = Name extends Has

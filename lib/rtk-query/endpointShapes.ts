@@ -22,9 +22,9 @@ type LooseShape<Entities, T> =
     : T extends readonly (infer Item)[]
       ? readonly [LooseShape<Entities, Item>]
       : T extends Id
-        ? TypeName<Entities>
+        ? OrPartial<TypeName<Entities>>
         : T extends object
-          ? OrUnion<LooseNames<Entities, T>> | LooseFields<Entities, T>
+          ? OrUnion<OrPartial<LooseNames<Entities, T>>> | LooseFields<Entities, T>
           : never;
 
 type LooseFields<Entities, T> =
@@ -44,5 +44,7 @@ type SameNames<Entities, T> = {
 type SimilarNames<Entities, T> = {
   [Name in TypeName<Entities>]: Extract<keyof T, keyof Entities[Name]> extends 'id' ? never : Name;
 }[TypeName<Entities>];
+
+type OrPartial<Name extends string> = Name | `${Name}?`;
 
 type OrUnion<Name extends string> = Name | `${Name}|${string}` | `${string}|${Name}`;

@@ -37,6 +37,10 @@ const api = defineEndpoints(cache, ({ query, mutation }) => ({
   issue: query<Issue, number>({ request: (id) => ({ url: `/issues/${id}` }), shape: 'Issue' }),
   votes: query<Pick<Issue, 'id' | 'votes'>[]>({ request, shape: ['Issue'] }),
   search: query<(Issue | User)[]>({ request, shape: ['Issue|User'] }),
+  masked: query<User[]>({ request, shape: ['User?'] }),
+  mixed: query<(Issue | User)[]>({ request, shape: ['Issue|User?'] }),
+  // @ts-expect-error: the answer holds no issue
+  misfit: query<User[]>({ request, shape: ['Issue?'] }),
   byId: query<Record<string, User>>({ request, shape: { '[id]': 'User' } }),
   rename: mutation<{ issue: Issue }, { id: number; title: string }>({
     request: ({ id, title }) => ({ method: 'PUT', url: `/issues/${id}`, body: { title } }),

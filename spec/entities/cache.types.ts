@@ -98,3 +98,17 @@ receive({ data: null });
 cache.actions.patch({ key: 'k', path: 'meta', set: { next: null }, add: { total: 1 } });
 // @ts-expect-error: only numbers can be added
 cache.actions.patch({ key: 'k', add: { total: '1' } });
+
+// Partial copies.
+defineCache<Tracker>({ types: { ...types, Issue: { links: { author: 'User?' } } } });
+// @ts-expect-error: no such type
+defineCache<Tracker>({ types: { ...types, Issue: { links: { author: 'Usr?' } } } });
+exactly<User[] | undefined>()(load({ key: 'k', shape: ['User?'], request: null }).data);
+exactly<User | Issue | undefined>()(load({ key: 'k', shape: 'User?|Issue', request: null }).data);
+receive({ shape: { a: 'User?|Issue?', b: 'User|Issue?|Comment?' }, data: null });
+// @ts-expect-error: no such type
+receive({ shape: 'User?|Isue', data: null });
+// @ts-expect-error: no such type
+receive({ shape: 'User?|Isue?|Comment', data: null });
+const odd = defineCache<{ 'User?': Issue; User: User }>({ types: { 'User?': {}, User: {} } });
+exactly<Issue | undefined>()(odd.actions.load({ key: 'k', shape: 'User?', request: null }).data);

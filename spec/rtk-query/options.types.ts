@@ -30,6 +30,9 @@ export const post: Post | undefined = api.endpoints.getPost.select(1)(store.getS
 
 // @ts-expect-error The cache has no such type.
 withRtkQuery(cache, api, { shapes: { getPost: 'Psot' } });
+withRtkQuery(cache, api, { shapes: { getPost: 'Post?' } });
+// @ts-expect-error The cache has no such type.
+withRtkQuery(cache, api, { shapes: { getPost: 'Psot?' } });
 withRtkQuery(cache, api, {
   shapes: {},
   // @ts-expect-error The mutation's argument has no such field.

@@ -17,7 +17,12 @@ export function compileShape(
   }
 
   if (typeof shape === 'string') {
-    const names = shape.split('|').map((name) => name.trim());
+    const given = shape.split('|');
+    // A type's own name may end in a question mark.
+    const plain = given.map((it) =>
+      definition.findType(it.trim()) ? it : it.replace(/\?(\s*)$/, '$1'),
+    );
+    const names = plain.map((name) => name.trim());
     const types = names.map((name) => definition.requireType(name, path));
     const only = types.length === 1 ? types[0] : undefined;
     const layoutOf = (object: Fields) => {
@@ -25,7 +30,10 @@ export function compileShape(
       const name = definition.typeOf?.(object, names) ?? object[definition.typeField];
       return types[names.indexOf(name as string)];
     };
-    return { label: shape, names, types, only, layoutOf };
+    // Stored data is dropped where a link's label has changed, so the marks stay out of it.
+    const label = plain.join('|');
+    const partial = label === shape ? undefined : types.filter((_, at) => plain[at] !== given[at]);
+    return { label, names, types, only, partial, layoutOf };
   }
   if (Array.isArray(shape)) {
     if (shape.length === 1)

@@ -53,6 +53,8 @@ export interface Slot {
   layoutOf(object: Fields): Layout | EntityType | undefined;
   /** Set where one entity type is the only choice, so a bare id is enough. */
   only?: EntityType;
+  /** Those of `types` whose copies here only fill gaps, if there are any. */
+  partial?: readonly EntityType[];
 }
 
 /** The links of an object that sits in `slot`. */

@@ -20,7 +20,9 @@ export type Mode =
   /** A guess that the server took, or an answer in its place. It revives nothing deleted since it began. */
   | { kind: 'commit'; began: number }
   /** The answer to a write, with the order of its committed guess, which it may correct. */
-  | { kind: 'correction'; committed: number };
+  | { kind: 'correction'; committed: number }
+  /** Partial copies, which give way to all that was stated, in this store or another. */
+  | { kind: 'fill' };
 
 /** A record that a draft has read, and perhaps written. */
 export interface Visit extends Change<Entry> {
@@ -170,6 +172,7 @@ export const isOwnWrite = ({ before, item }: Visit, field: string): boolean =>
 
 /** Whether a value stamped `held` is newer than the write that this draft holds. */
 export function outranks(held: Pick<Stamp, 'order'>, draft: Draft): boolean {
+  if (draft.mode.kind === 'fill') return held.order !== INITIAL;
   return (
     held.order > Math.max(draft.stamp.order, INITIAL) &&
     held.order !== committedOf(draft) &&

@@ -16,6 +16,7 @@ import { portsOf } from '../draft/ports';
 import { realId } from '../records/aliases';
 import { entityKey, idOfKey, isId, typeOfKey, type Id } from '../records/keys';
 import { keyOfBareId, keysById } from './bareIds';
+import { fillGaps } from './fillGaps';
 import { mergeRow } from './mergeRow';
 import { revive } from './removal';
 import {
@@ -24,6 +25,7 @@ import {
   repeats,
   transform,
   wasEntered,
+  wasEnteredPartial,
   type Source,
   type Walk,
 } from './walk';
@@ -45,6 +47,7 @@ export function normalize(
     path: place.path,
     source: source ?? (beganOf(draft) === undefined ? 'server' : 'app'),
     seen: new Set(),
+    seenPartial: undefined,
     owners: 0,
     held: undefined,
     reader: draft.notes.inputReader as Walk['reader'],
@@ -87,7 +90,8 @@ function writeValue(walk: Walk, slot: Slot, value: unknown): unknown {
     if (taken !== undefined) return taken;
     const layout = slot.only ?? slot.layoutOf(value);
     if (!layout) return copyJson(value, walk);
-    if (slot.only || 'idOf' in layout) return writeIncoming(walk, layout as EntityType, value);
+    if (slot.only || 'idOf' in layout)
+      return writeIncoming(walk, slot, layout as EntityType, value);
     return writeFields(walk, layout.linksOf(value), value, {});
   }
   // PHP prints an empty map as an empty list.
@@ -120,10 +124,11 @@ function currentId(draft: Draft, id: string, item: unknown): string {
   return wasReplaced && keyOf(draft, typeOfKey(item), id) === item ? idOfKey(item) : id;
 }
 
-function writeIncoming(walk: Walk, type: EntityType, given: Fields): unknown {
+function writeIncoming(walk: Walk, slot: Slot, type: EntityType, given: Fields): unknown {
   const entity = type.transform && walk.source === 'server' ? transform(walk, type, given) : given;
   const id = type.idOf(entity);
-  if (isId(id)) return writeEntity(walk, type, id, entity, given);
+  const isPartial = slot.partial?.includes(type) && walk.source === 'server';
+  if (isId(id)) return writeEntity(walk, type, id, entity, given, isPartial);
   if (id != null) throw badId(walk, type, id);
   walk.owners++;
   const embedded = writeFields(walk, type.linksOf(entity), entity, {});
@@ -137,24 +142,28 @@ export function writeEntity(
   givenId: Id,
   entity: Fields,
   given: Fields,
+  isPartial?: boolean,
 ) {
   const { draft } = walk;
   const links = type.linksOf(entity);
   const id = realId(draft.base, givenId);
   const named = visitEntity(draft, type, id);
   const target = followRenames(draft, named);
-  if (links.length > 0 ? wasEntered(walk, target, given) : repeats(draft, target, entity))
+  if (isPartial) {
+    if (wasEnteredPartial(walk, given)) return target.key;
+  } else if (links.length > 0 ? wasEntered(walk, target, given) : repeats(draft, target, entity))
     return target.key;
   revive(draft, target);
 
   walk.owners++;
-  const row = target.item?.row;
+  const row = isPartial ? undefined : target.item?.row;
   let fields = writeFields(walk, links, entity, row ? undefined : emptyRow(type), row);
   walk.owners--;
   if (id !== givenId) fields = portsOf(draft).withRealIds?.(draft, fields) ?? fields;
   if (target !== named) fields = portsOf(draft).withoutOldId?.(type, target, fields) ?? fields;
   if (walk.reader?.narrow) fields = walk.reader.narrow(draft, target, fields);
-  mergeRow(draft, type, target, fields);
+  if (isPartial) fillGaps(draft, type, target, fields);
+  else mergeRow(draft, type, target, fields);
   return target.key;
 }
 

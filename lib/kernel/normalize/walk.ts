@@ -12,6 +12,8 @@ export interface Walk extends Place {
   source: Source;
   /** The entities with links that were entered, so that cyclic input ends. */
   seen: Set<object>;
+  /** The same for partial copies. One object may stand as a full copy elsewhere. */
+  seenPartial: Set<object> | undefined;
   /** How many entities lie above. Only inside one does a bare id count as a link. */
   owners: number;
   /** What the link that is being written holds now, if it may hold several types. */
@@ -48,6 +50,11 @@ export function wasEntered(walk: Walk, target: Visit, entity: object): boolean {
     return false;
   }
   return target.source === entity || walk.seen.size === walk.seen.add(entity).size;
+}
+
+export function wasEnteredPartial(walk: Walk, entity: object): boolean {
+  const seen = (walk.seenPartial ??= new Set());
+  return seen.size === seen.add(entity).size;
 }
 
 /** Whether this write has already said the same, as it does for an author on every comment. */

@@ -84,6 +84,7 @@ function stampSimplifier({ marks }: CacheState): (stamp: Stamp) => Stamp {
   return (stamp) => {
     const order = knownAsOf(stamp);
     if (!floors.has(order)) floors.set(order, steps.find((step) => step <= order) ?? -1);
+    if (stamp.order === INITIAL && order < 0) return { order: INITIAL, at: stamp.at, sent: -1 };
     return { order: floors.get(order)!, at: stamp.at };
   };
 }

@@ -52,7 +52,9 @@ export function toRestore(
   let hasStale = false;
   function restamp({ order, at }: Stamp, isStale = false): Stamp {
     hasStale ||= isStale;
-    return { order: isStale ? -1 : order === INITIAL ? INITIAL : 0, at: retime(at ?? snapshot.at) };
+    const stamp = { order: isStale ? -1 : 0, at: retime(at ?? snapshot.at) };
+    // What no answer stated must not pass for stated by going stale.
+    return order === INITIAL ? { ...stamp, order, ...(isStale && { sent: -1 }) } : stamp;
   }
 
   function convert(entry: Entry): Entry {
