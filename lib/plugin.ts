@@ -126,10 +126,11 @@ export {
 } from './kernel/draft/draft';
 export { copyJson, inputError, type Place } from './kernel/draft/input';
 export { withStrataMeta, type Created, type StrataMeta } from './kernel/draft/meta';
+export { portsOf } from './kernel/draft/ports';
 export { readLazily } from './kernel/draft/readLazily';
 export { mayBeLater, mergeRow } from './kernel/normalize/mergeRow';
 export { mergeEntities, normalize } from './kernel/normalize/normalize';
-export { removeEntities, revive } from './kernel/normalize/removal';
+export { holdersIn, removeEntities, revive } from './kernel/normalize/removal';
 export { emptyRow } from './kernel/normalize/walk';
 export type { InvalidTarget } from './kernel/write/targets';
 export { finishAction, writeActions } from './kernel/write/writers';

@@ -31,6 +31,8 @@ export interface Model {
   lookups: ReadonlyMap<string, string | ((args: Fields) => unknown)>;
   /** The marks that can make a count stale. Any other would only have readers read again. */
   usefulMarks(): ReadonlySet<string>;
+  /** Those that can make a page stale. */
+  pagedMarks(): ReadonlySet<string>;
   /** How the kernel sees an object type, an interface or a union. */
   entityType(name: string): EntityType;
 }

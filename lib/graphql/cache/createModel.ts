@@ -10,7 +10,7 @@ import {
   type EntityType,
 } from '../../plugin';
 import { ROOT_ID, type Model } from '../model';
-import { usefulMarks } from '../paging/counts';
+import { pagedMarks, usefulMarks } from '../paging/counts';
 import { entityIn } from '../paging/run';
 import { readSchema, type SchemaReader } from '../schema/readSchema';
 import type { GraphQLCacheConfig } from './config';
@@ -74,6 +74,7 @@ export function createModel(config: GraphQLCacheConfig<unknown>, driver: Driver)
     coercions: checkCoercions(config.coerceTypes),
     ...createIdentity(schema, idFieldName, configured, config.lookups),
     usefulMarks: () => memo(definition, 'usefulMarks', () => usefulMarks(model, config.schema)),
+    pagedMarks: () => memo(definition, 'pagedMarks', () => pagedMarks(model, config.schema)),
     entityType(name) {
       let type = entityTypes.get(name);
       if (!type) entityTypes.set(name, (type = createEntityType(model, name, configured)));

@@ -16,6 +16,7 @@ import type { Model } from '../model';
 import { entityIn } from '../paging/run';
 import type { Watcher } from '../queries/watcher';
 import { keysOfType } from '../read/keysOfType';
+import { shortfall } from '../read/reading';
 import { readPlan } from '../read/readPlan';
 import { mapDeep } from '../values';
 import { EDIT } from '../write/actions';
@@ -96,9 +97,14 @@ function runHandler(
   const lent: Provenance['lent'] = new Map();
   const { plan, key } = target!;
   const trace = origins.set.bind(origins);
-  const { data, missing } = readPlan(plan, state, { hooks: options, trace });
+  const reading = readPlan(plan, state, { hooks: options, trace });
+  const { data, missing } = reading;
   // An answer that is on its way may have been served before this mutation.
-  if (!variables && missing.size > 0 && visible(state, key)?.row?.loading !== undefined)
+  if (
+    !variables &&
+    missing.size + shortfall(reading) > 0 &&
+    visible(state, key)?.row?.loading !== undefined
+  )
     invalidate();
 
   function copy(value: unknown): unknown {

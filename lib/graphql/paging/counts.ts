@@ -1,6 +1,7 @@
 import { possibleTypes, type Model } from '../model';
 import type { ClientSchema } from '../schema/clientSchema';
-import { nodeTypeOf } from './listKind';
+import { parseTypeRef } from '../schema/typeRef';
+import { nodeTypeOf, typesHeld } from './listKind';
 
 // A count is any field of a connection, or of its `pageInfo`, that describes the whole list, such as
 // `totalCount`. Only the server can tell what becomes of it when the client adds or takes out a node.
@@ -27,4 +28,17 @@ export function usefulMarks(model: Model, { objects }: ClientSchema): Set<string
     (it) => hasCount(it) || hasCount(schema.field(it, 'pageInfo')!.type.name),
   );
   return new Set(counting.flatMap((it) => countMarksOf(model, it)));
+}
+
+/** The marks of the types that come in pages. */
+export function pagedMarks(model: Model, { objects }: ClientSchema): Set<string> {
+  const { after, before, offset } = model.words;
+  const types = Object.values(objects)
+    .flatMap((fields) => Object.values(fields))
+    .flatMap((field) =>
+      typeof field !== 'string' && [after, before, offset].some((it) => it in field.args)
+        ? typesHeld(model, parseTypeRef(field.type).name)
+        : [],
+    );
+  return new Set(types.map(countMark));
 }

@@ -80,6 +80,7 @@ export function extendRun(run: Run, page: Page, fetched: Fetched, isGone: IsGone
     unchecked: unchecked.length > 0 ? unchecked : undefined,
     seams: seams.length > 0 ? seams : undefined,
     step: Math.max(run.step ?? 0, page.count),
+    byOffset: page.kind === 'offset' || undefined,
   };
   return withStated(extended, page, {
     ...(behind === (page.cursor === undefined) && { [names.behind]: behind }),

@@ -27,6 +27,17 @@ export const backKey = (list: string): string => `${list}:last`;
 export const middleKey = (list: string, forward: boolean, cursor: unknown): string =>
   `${list}:${forward ? 'after' : 'before'}:${cursor}`;
 
+/** The list that the key of a run belongs to. Any other key stays as it is. */
+export const listOfRun = (key: string): string =>
+  key.replace(/:(first|last|(after|before):.*)$/, '');
+
+/** Whether a run may miss the edits of its list, which are made to one of the two ends. */
+export function standsApart(source: Fields, key: string): boolean {
+  const list = listOfRun(key);
+  const ends = [frontKey(list), backKey(list)];
+  return list !== key && (!ends.includes(key) || ends.every((it) => it in source));
+}
+
 /** What is known about a run is kept beside it, so that the run itself is an ordinary list. */
 export const notesKey = (run: string): string => `#${run}`;
 

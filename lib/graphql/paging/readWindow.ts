@@ -32,6 +32,8 @@ export interface Window {
   rest: Rest | undefined;
   /** Some of its items are unchecked. */
   isDoubtful: boolean;
+  /** It reaches the last item of its run, and only the server has said that more follow. */
+  isOpen: boolean;
   /** The entity or object that holds the list. */
   parent: Fields;
 }
@@ -121,6 +123,7 @@ function cut(
     info: info as unknown as PageInfo,
     rest: isShort || lacksEnd ? rest : undefined,
     isDoubtful,
+    isOpen: isLast && !atEnd,
     parent,
   };
 }

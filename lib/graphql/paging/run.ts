@@ -18,6 +18,8 @@ export interface Notes {
   seams?: [unknown, unknown][];
   /** The largest count that the server has answered. */
   step?: number;
+  /** It has a page that was asked for by offset, or is to be continued so. */
+  byOffset?: true;
 }
 
 /** Items that follow each other in the server's list, with no gap. */

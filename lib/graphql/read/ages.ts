@@ -78,11 +78,21 @@ export function noteAge(reading: Reading, field: Field, entry: Entry, key: strin
 
 /** Counts go stale apart from their rows, so that one page renews them. */
 function noteCounts(reading: Reading, holder: Field, entry: Entry, order: number): void {
-  const { state, plan, options } = reading;
-  for (const { field, marks } of countsIn(plan.model, holder)) {
-    if (!isMarked(state, marks, order)) continue;
-    if (!hasFailed(reading, entry)) reading.stale.add(field);
-    if (isMarked(state, marks, knownAsOf(options.since ?? EARLIEST)))
-      reading.deadline = reading.due = -Infinity;
-  }
+  for (const { field, marks } of countsIn(reading.plan.model, holder))
+    noteMarks(reading, field, marks, entry, order);
+}
+
+/** Makes a field stale if one of `marks` is later than `order`. */
+export function noteMarks(
+  reading: Reading,
+  field: Field,
+  marks: string[],
+  entry: Entry,
+  order: number,
+): void {
+  const { state, options } = reading;
+  if (!isMarked(state, marks, order)) return;
+  if (!hasFailed(reading, entry)) reading.stale.add(field);
+  if (isMarked(state, marks, knownAsOf(options.since ?? EARLIEST)))
+    reading.deadline = reading.due = -Infinity;
 }

@@ -1,11 +1,13 @@
 import { getOwn, isObject, type Fields } from '../../common/json';
 import { stampOf, type Entry } from '../../plugin';
 import type { Field } from '../document/plan';
-import { notesKey, runKeysOf } from '../paging/page';
+import { countMark } from '../paging/counts';
+import { typesHeld } from '../paging/listKind';
+import { notesKey, runKeysOf, standsApart } from '../paging/page';
 import { readWindow, type Window } from '../paging/readWindow';
 import { namesOf } from '../paging/run';
 import { isDoubted } from '../write/embedded';
-import { noteAge, noteDoubt } from './ages';
+import { noteAge, noteDoubt, noteMarks } from './ages';
 import { createReading, isGone, lacksNothing, type Reading } from './reading';
 
 type Read = (reading: Reading, stored: unknown) => unknown;
@@ -33,6 +35,13 @@ export function findPage(
     reading.isDoubtful ||= !!window?.isDoubtful;
     if (isDoubted(source, key)) noteDoubt(reading, field);
     if (entry && found.value !== undefined) noteAge(reading, field, entry, key);
+    // Such a page depends on rows that are not in its run, as a count does.
+    const isExposed =
+      window && (standsApart(source, key) || (window.isOpen && page.cursor !== undefined));
+    if (entry && isExposed && showsItems(field)) {
+      const marks = typesHeld(reading.plan.model, field.type.name).map(countMark);
+      noteMarks(reading, field, marks, entry, stampOf(entry, key).order);
+    }
   }
   // An answer joins whichever run it overlaps, so a page may be lacking for a newer write to any.
   for (const it of window && !window.rest ? [key] : [key, ...runKeysOf(page)])

@@ -1,5 +1,5 @@
 import { isEqual } from '../../common/equality';
-import { getOwn, isObject, toList } from '../../common/json';
+import { getOwn, isObject, toList, type Fields } from '../../common/json';
 import {
   claim,
   committedOf,
@@ -7,16 +7,21 @@ import {
   idOfKey,
   keyOf,
   mergeRow,
+  portsOf,
+  readEntry,
   revive,
   stampOf,
   typeOfKey,
   visit,
   type Draft,
+  type Stamp,
 } from '../../plugin';
 import type { Model } from '../model';
-import { entityIn } from '../paging/run';
+import { listOfRun, notesKey } from '../paging/page';
+import { entityIn, identityOf, readRun, runsOf } from '../paging/run';
 import { canonical } from '../values';
 import { doubtCounts, markCounts } from './doubtCounts';
+import { cameMeanwhile, mayHaveShifted } from './overlaps';
 import { setField } from './writeEntity';
 
 /** Puts an item after the first of `after` that its list holds, or else at the start. */
@@ -57,28 +62,63 @@ export function applyEdits(draft: Draft, model: Model, edits: Edit[]): void {
     if (!target.item?.row) continue;
     const old = doubtCounts(draft, model, target.item, field);
     const value = changeAt(old, path, edit);
-    // A node that is not there to take out may lie beyond the loaded pages.
-    if (('remove' in edit && edit.remove.length > 0) || !isEqual(old, value))
-      for (const node of uncounted(edit, edits)) markCounts(draft, model, node);
     const held = stampOf(target.item, field);
+    // A node that is not there to take out may lie beyond the loaded pages.
+    if (('remove' in edit && edit.remove.length > 0) || !isEqual(old, value)) {
+      const { source, key } = placeOf(target.item.row, edit);
+      const hasOthers = runsOf(source, listOfRun(key)).some((run) => run.key !== key);
+      if (hasOthers || edit.path.at(-1) === 'edges')
+        for (const node of uncounted(edit, edits)) markCounts(draft, model, node, hasOthers);
+      // A handler may have worked a count out from one that had the write in it already.
+      if ('value' in edit ? cameMeanwhile(draft, held) : mayHaveShifted(draft, target.item))
+        draft.marked.add(target.key);
+    }
     // Older answers cannot undo the change, but the field is no fresher for it.
     const order = Math.max(held.order, draft.stamp.order, committedOf(draft) ?? 0);
     const sent = knownAsOf(held);
-    const stamp = { order, at: held.at, ...(draft.base.lastMark > sent && { sent }) };
+    const stamp: Stamp = { order, at: held.at, ...(draft.base.lastMark > sent && { sent }) };
+    if (held.arrived) stamp.arrived = held.arrived;
     if (value !== undefined) setField(draft, target, field, value, stamp);
+    if ('value' in edit) continue;
+    portsOf(draft).noteEdit!(draft, target, field, '');
+    doubtEnd(draft, model, edit, target.item.row!);
   }
 }
 
-/** The nodes that an edit adds to a connection or takes out, unless another sets a count beside them. */
+/** The object that holds an edited list or its connection, the path to it, and the list's key there. */
+function placeOf(row: Fields, { path }: Edit) {
+  const outer = path.slice(0, path.at(-1) === 'edges' ? -2 : -1);
+  const source = outer.reduce<Fields>((value, step) => Object(getOwn(value, step)), row);
+  return { source, outer, key: path[outer.length]! };
+}
+
+/** What is put after the last row loaded may lie further on, so it must not count toward an offset. */
+function doubtEnd(draft: Draft, model: Model, edit: Edit & { place: Placement[] }, row: Fields) {
+  const { source, outer, key } = placeOf(row, edit);
+  const run = readRun(source, '', key);
+  if (!run?.byOffset || run.atEnd) return;
+  const placed = edit.place.map(({ item }) => identityOf(item));
+  const unchecked = new Set(run.unchecked);
+  for (const item of [...run.items].reverse()) {
+    if (placed.includes(identityOf(item))) unchecked.add(identityOf(item));
+    else if (readEntry(draft, entityIn(item) ?? '')?.row !== null) break;
+  }
+  const path = [...outer, notesKey(key), 'unchecked'];
+  if (unchecked.size > 0)
+    applyEdits(draft, model, [{ key: edit.key, path, value: [...unchecked] }]);
+}
+
+/** The nodes that an edit adds to a list or takes out, unless another sets a count beside them. */
 function uncounted(edit: Edit, edits: Edit[]): string[] {
-  if (edit.path.at(-1) !== 'edges') return [];
   const connection = `${[edit.key, ...edit.path.slice(0, -1)]},`;
-  const isCounted = edits.some(
-    (it) =>
-      'value' in it &&
-      it.path.at(-1) !== 'edges' &&
-      `${[it.key, ...it.path]}`.startsWith(connection),
-  );
+  const isCounted =
+    edit.path.at(-1) === 'edges' &&
+    edits.some(
+      (it) =>
+        'value' in it &&
+        it.path.at(-1) !== 'edges' &&
+        `${[it.key, ...it.path]}`.startsWith(connection),
+    );
   if (isCounted) return [];
   const nodesOf = (items: readonly unknown[]) => items.flatMap((it) => entityIn(it) ?? []);
   if ('value' in edit) return nodesOf(toList(edit.value));

@@ -1,15 +1,29 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, isObject, toList, type Fields } from '../../common/json';
-import { isGuess, isMarked, keyOf, stampOf, typeOfKey, visit } from '../../plugin';
+import {
+  holdersIn,
+  isGuess,
+  isMarked,
+  keyOf,
+  lookup,
+  stampOf,
+  typeOfKey,
+  visit,
+} from '../../plugin';
 import type { Draft, Entry, Id, Writer } from '../../plugin';
 import type { Model } from '../model';
 import { countMark, countMarksOf, isCount } from '../paging/counts';
 import { DOUBTED } from './embedded';
+import { mayHaveShifted } from './overlaps';
 
-/** Makes stale the counts of a node's type: it may be in any list, beyond the pages that are loaded. */
-export function markCounts(draft: Draft, model: Model, key: string): void {
+/**
+ * Makes stale the counts of a node's type: it may be in any list, beyond the pages that are loaded.
+ * `forPages` does so even where there is no count, for the pages that go stale with them.
+ */
+export function markCounts(draft: Draft, model: Model, key: string, forPages = true): void {
   const mark = countMark(typeOfKey(key));
-  if (model.usefulMarks().has(mark)) draft.marked.add(mark);
+  if (model.usefulMarks().has(mark) || (forPages && model.pagedMarks().has(mark)))
+    draft.marked.add(mark);
 }
 
 /** Extends the writer of `remove`. To remove what is gone already changes no count. */
@@ -20,7 +34,11 @@ export const withCounts =
     for (const [type, ids] of Object.entries(payload.ids))
       for (const id of toList(ids)) {
         const { key, before } = visit(draft, keyOf(draft, type, id));
-        if (before?.row !== null) markCounts(draft, model, key);
+        if (before?.row === null) continue;
+        markCounts(draft, model, key);
+        if (draft.stamp.sent === undefined) continue;
+        for (const holder of holdersIn(draft, key))
+          if (mayHaveShifted(draft, lookup(draft.base.records, holder))) draft.marked.add(holder);
       }
   };
 

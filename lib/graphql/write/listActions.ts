@@ -6,9 +6,12 @@ import {
   isId,
   keyOf,
   MOVE,
+  portsOf,
   readEntry,
+  visit,
   type Draft,
   type ListPayload,
+  type Slot,
   type Writer,
 } from '../../plugin';
 import type { Model } from '../model';
@@ -27,7 +30,7 @@ export function withConnections(writers: Record<string, Writer>, model: Model) {
   return Object.fromEntries(extended);
 }
 
-/** Returns whether the path led to a connection. */
+/** Returns whether the path led to a connection, or to a plain list that comes in pages. */
 function editConnection(draft: Draft, model: Model, action: string, payload: ListPayload): boolean {
   const { parent, type, id, position = 'end' } = payload;
   if (!parent || ![parent.id, id].every(isId) || !model.definition.findType(parent.type))
@@ -48,24 +51,29 @@ function editConnection(draft: Draft, model: Model, action: string, payload: Lis
   );
 
   let holder = parent.type;
+  let slot: Slot | undefined;
   let value: unknown = readEntry(draft, key)?.row;
   const path = steps.map((step) => {
-    holder = model.entityType(holder).linkOf(step)?.slot.names[0] ?? holder;
+    slot = model.entityType(holder).linkOf(step)?.slot;
+    holder = slot?.names[0] ?? holder;
     // A whole list is stored as its front.
     const name = isObject(value) && step in value ? step : step.replace(/:last$/, ':first');
     value = isObject(value) ? getOwn(value, name) : undefined;
     return name;
   });
-  if (!typesHeld(model, holder).slice(1).includes(type) || typeof value === 'string') return false;
+  const isPlain = !!slot?.item && /:(first|last)$/.test(path.at(-1)!);
+  const types = isPlain ? slot!.names : typesHeld(model, holder).slice(1);
+  if (!types.includes(type) || typeof value === 'string') return false;
   // A list that was never fetched stays so: one item would pass for the whole.
-  const edges = isObject(value) ? value.edges : [];
+  const edges = isObject(value) ? value.edges : (value ?? []);
   if (!Array.isArray(edges)) return false;
 
-  const item = { cursor: null, node: keyOf(draft, type, id) };
-  draft.members.push(item.node);
+  const member = keyOf(draft, type, id);
+  const item = isPlain ? member : { cursor: null, node: member };
+  draft.members.push(member);
   const others = edges.filter((edge) => {
     const node = entityIn(edge);
-    return node !== item.node && !(node && readEntry(draft, node)?.row === null);
+    return node !== member && !(node && readEntry(draft, node)?.row === null);
   });
   const index = position === 'start' ? 0 : position;
   const after = index === 'end' ? index : others.slice(0, index).slice(-1);
@@ -73,8 +81,12 @@ function editConnection(draft: Draft, model: Model, action: string, payload: Lis
     action === DETACH
       ? { remove: [item], place: [] }
       : { remove: [], place: [{ item, after, moved: action === MOVE }] };
-  if (value) applyEdits(draft, model, [{ key, path: [...path, 'edges'], ...change }]);
-  // The count may be cached though the list is not.
-  else if (action !== MOVE) markCounts(draft, model, item.node);
+  if (value)
+    applyEdits(draft, model, [{ key, path: isPlain ? path : [...path, 'edges'], ...change }]);
+  else {
+    // Its first answer may be on its way. The count, or another page, may be cached though it is not.
+    portsOf(draft).noteEdit!(draft, visit(draft, key), path[0]!, '');
+    if (action !== MOVE) markCounts(draft, model, member);
+  }
   return true;
 }

@@ -3,6 +3,7 @@ import { getOwn } from '../../common/json';
 import {
   EARLIEST,
   isGuess,
+  isMarked,
   isOwnWrite,
   isSameStamp,
   mayBeLater,
@@ -19,12 +20,15 @@ import {
   type Visit,
 } from '../../plugin';
 import type { Model } from '../model';
-import { frontKey } from '../paging/page';
+import { countMark } from '../paging/counts';
+import { typesHeld } from '../paging/listKind';
+import { frontKey, standsApart } from '../paging/page';
 import { entityIn, runsOf } from '../paging/run';
 import type { WritePayload } from './actions';
 import { deadlineOf } from './deadline';
 import { doubtCounts } from './doubtCounts';
 import { onlyAdds, TOGETHER } from './embedded';
+import { wasEditedSince } from './overlaps';
 import { applyNested, type Merge, type Patch } from './patch';
 
 /** The writing of one answer. */
@@ -73,6 +77,10 @@ export function writeEntity(write: Write, type: EntityType, target: Visit, patch
   const isOlder = (key: string) => !isGuess(draft) && heldAt(key).order < draft.stamp.order;
   const isStale = (key: string) => {
     if (!entry.row || !isOlder(key)) return false;
+    if (standsApart(entry.row, key)) {
+      const types = type.linkOf(key)?.slot.names.flatMap((it) => typesHeld(write.model, it)) ?? [];
+      if (isMarked(draft.base, types.map(countMark), heldAt(key).order)) return true;
+    }
     const deadline = deadlineOf(write.model, draft.base, type, entry, key, EARLIEST, write.ttl);
     return (
       deadline === -Infinity ||
@@ -91,23 +99,28 @@ export function writeEntity(write: Write, type: EntityType, target: Visit, patch
   });
   const merge = isRenewed ? { ...write, renews: [] } : write;
 
+  const isContested = nested.some((it) => wasEditedSince(draft, entry, it));
+
   for (const [key, isPartial] of applyNested(row, nested, merge, isStale)) {
     const value = row[key];
     const old = getOwn(entry.row ?? {}, key);
     const held = heldAt(key);
+    const isLate = old !== undefined && outranks(held, draft);
+    const isAdded = isLate && !!type.linkOf(key) && onlyAdds(old, value, [TOGETHER]);
+    if (isContested && (!isLate || isAdded) && !isEqual(old, value)) draft.marked.add(target.key);
     if (old === undefined) {
       if (value !== undefined) fields[key] = value;
-    } else if (outranks(held, draft)) {
+    } else if (isLate) {
       draft.dropsInput = true;
       // A late answer changes nothing that a newer one has said, but may know more of an object.
-      if (type.linkOf(key) && onlyAdds(old, value, [TOGETHER]))
-        setField(draft, target, key, value, held);
+      if (isAdded) setField(draft, target, key, value, held);
       // A page that loses is asked for again.
       else if (mayBeLater(draft, held) && !isEqual(old, value) && !nested.some(({ page }) => page))
         draft.marked.add(target.key);
     } else if (isPartial || value === undefined) {
+      const { order, arrived } = draft.stamp;
       // A value is as old as its oldest part.
-      setField(draft, target, key, value, { order: draft.stamp.order, at: held.at });
+      setField(draft, target, key, value, { order, at: held.at, ...(arrived && { arrived }) });
     } else {
       fields[key] = value;
     }

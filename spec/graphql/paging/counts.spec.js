@@ -174,6 +174,24 @@ describe('a count is fetched again, once,', () => {
     await app.expectRight(view, SOME, { n: 2 });
   });
 
+  it('when a handler adds to one that may have the write in it already', async () => {
+    const app = setUp();
+    const add = (_, node, data) => (node && data.lamps.total++, data);
+    const view = app.mount(ALL, { mutationHandlers: { add } });
+    await tick();
+    app.server.hold();
+    void view.current.refetch();
+    await tick();
+    void app.mutate('add', '0');
+    await tick();
+    app.server.hold(false);
+    const [read, write] = app.server.held;
+    await write.run();
+    await read.answer();
+    expect(await app.cost(() => write.answer())).toBe(1);
+    await app.expectRight(view, ALL);
+  });
+
   it('and not over and over if that fails', async () => {
     const app = setUp({ ttl: {} });
     const view = app.mount(ALL);
