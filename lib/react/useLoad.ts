@@ -27,7 +27,7 @@ export const commandsOf = (run: (options?: Partial<Load>) => Promise<Outcome>) =
   run,
   refetch: () => run({ force: true }),
   more: () => run({ more: true }),
-  fetchPreviousPage: () => run({ more: 'previous' as never }),
+  fetchPreviousPage: () => run({ more: 'previous' }),
   loadMore: (request: unknown) => run({ request, append: true }),
 });
 

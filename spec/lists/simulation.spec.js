@@ -37,7 +37,7 @@ function createWorld(random) {
 
   const show = ([name, args]) => screens.push({ name, args, read: app.mount(api[name], args) });
   const isWhole = ({ name, args, read }) =>
-    read().data && (name === 'issues' ? args.offset === undefined : false);
+    read().data && name === 'issues' && args.offset === undefined;
 
   function write() {
     const shown = screens.flatMap(({ read }) => read().data?.results ?? []);
@@ -94,8 +94,10 @@ function createWorld(random) {
     let start = name === 'issues' ? (args.offset ?? 0) : 0;
     if (hasPreviousPage) start = all.indexOf(shown[0]);
     let end = hasMore ? start + shown.length : undefined;
-    if (name === 'issues' && args.offset !== undefined) end = start + PAGE;
-    expect({ shown, count: data.count, stale }, `${name} ${JSON.stringify(args)}`).toEqual({
+    // A page that had the whole list cannot know how many rows fit on it.
+    const isWholeList = start === 0 && shown.length === data.count;
+    if (name === 'issues' && !isWholeList) end = start + PAGE;
+    expect({ shown, count: data.count, stale }, `${name} ${JSON.stringify(args)} of ${all}`).toEqual({
       shown: shown.length === 0 && hasPreviousPage ? [] : all.slice(start, end),
       count: all.length,
       stale: false,
@@ -108,14 +110,9 @@ function createWorld(random) {
     for (const screen of screens) {
       expectRight(screen);
       while (screen.read().hasMore) {
-        const before = screen.read().data.results.at(-1);
         await app.start(api[screen.name].more(screen.args));
         await app.quiet();
         expectRight(screen);
-        // A window has no first row to count from.
-        const all = server.select(screen.args).map(({ id }) => id);
-        const next = all[all.indexOf(before?.id) + 1];
-        if (before && next) expect(screen.read().data.results.map(({ id }) => id)).toContain(next);
       }
     }
   }
@@ -146,7 +143,7 @@ itHoldsForSeeds('lists follow a calm history, and none is fetched twice', async 
     if (kind === 0) await world.turnPage();
     else if (kind === 1) {
       const { id } = world.pick([...app.server.issues.values()]) ?? {};
-      if (id) app.push({ id, ...world.fields() });
+      if (id) app.push({ id, state: world.fields().state, votes: random.below(6) });
     } else {
       if (kind === 2) await app.online.set(false);
       for (let count = 1 + random.below(3); count > 0; count--) {

@@ -50,7 +50,7 @@ export function patch(draft: Draft, { key: name, path, set, add }: PatchPayload)
       if (typeof old !== 'number' || !Number.isFinite(amount) || !Number.isFinite(old + amount)) {
         throw fail(`cannot add ${describe(amount)} to ${field}, which is ${describe(old)}.`);
       }
-      const isIncluded = isCounted(entry!, pathOf(field), beganOf(draft));
+      const isIncluded = isCounted(entry!, pathOf(field), draft.stamp.sent ?? beganOf(draft));
       setOwn<unknown>(fields, field, isIncluded ? old : old + amount);
     }
     const link = Object.keys(fields).find(slotAt);

@@ -3,7 +3,8 @@ import type { ReceivePayload } from '../../kernel/draft/actionTypes';
 import { isGuess, peekEntry, visit, type Draft, type Writer } from '../../kernel/draft/draft';
 import { resultKey } from '../../kernel/records/keys';
 import type { Entry, ResultRow } from '../../kernel/records/state';
-import { follow, type Change } from './follow';
+import type { Change } from './effect';
+import { follow } from './follow';
 import { createJudge } from './judge';
 import { endpointOf, openList, withRows, type List } from './list';
 import { rulesOf } from './rules';
@@ -79,6 +80,9 @@ function withEdges(list: List, { append, backward }: ReceivePayload, old: Result
   const hasGrown = append && pages.length > (old.pages?.length ?? 1);
   const start = hasGrown && !backward ? old.list?.start : list.rowOf(keys[0]);
   const end = hasGrown && backward ? old.list?.end : list.rowOf(pages.at(-1)?.last ?? keys.at(-1));
-  const edges = { ...(open.start && start && { start }), ...(open.end && end && { end }) };
+  const edges = {
+    ...((open.start || list.isSinglePage) && start && { start }),
+    ...(open.end && end && { end }),
+  };
   return { ...entry, row: { ...entry.row, list: edges } };
 }

@@ -13,7 +13,8 @@ import {
 } from '../../kernel/records/table';
 import { laterRows } from '../transactions/keepPlaces';
 import { isTempId } from '../transactions/tempId';
-import { follow, type Change } from './follow';
+import type { Change } from './effect';
+import { follow } from './follow';
 import { createJudge } from './judge';
 import { endpointOf, openList, type List } from './list';
 import { rulesOf } from './rules';
@@ -41,13 +42,10 @@ export function followGuesses(definition: Definition, before: CacheState, state:
   const guesses = () => (all ??= guessesIn(state));
   const doubles = strangers.length > 0 ? withDoubles(known, guesses(), strangers) : known;
 
-  function show(list: List): Entry {
-    const isShown = ({ key }: Change) => doubles?.[key] && list.keys.includes(doubles[key]);
-    return follow(
-      list,
-      guesses().filter((it) => !isShown(it)),
-    ).entry;
-  }
+  const guessesFor = ({ keys }: List) =>
+    doubles
+      ? guesses().filter(({ key }) => !doubles[key] || !keys.includes(doubles[key]))
+      : guesses();
 
   const changes: Put<Entry>[] = [];
   for (const key of state.lists) {
@@ -56,8 +54,8 @@ export function followGuesses(definition: Definition, before: CacheState, state:
     const list = openList(judge, state, rules, find(key)!);
     const old = lookup(listed, key);
     if (!old && !touched.has(key) && follow(list, latest).concerning.length === 0) continue;
-    const entry = show(list);
-    if (entry === list.entry) changes.push(drop(key));
+    const { entry, concerning } = follow(list, guessesFor(list));
+    if (concerning.length === 0) changes.push(drop(key));
     else if (touched.has(key) || !isEqual(entry.row, old?.row)) changes.push(put(entry));
   }
   for (const key of touched) if (isResultKey(key) && !find(key)) changes.push(drop(key));
@@ -73,7 +71,7 @@ function changeOf(state: CacheState, key: string, began: number): Change | [] {
   const confirmed = lookup(state.records, key);
   const isNew = !confirmed && (guessed.isNew || isTempId(idOfKey(key)));
   const before = isNew ? null : confirmed?.row;
-  return { key, before, after: guessed.row, began, later: laterRows(state, began) };
+  return { key, before, after: guessed.row, sent: began, later: laterRows(state, began) };
 }
 
 /** What the pending writes make of each entity, in the order in which they first wrote to it. */

@@ -8,7 +8,8 @@ import { lookup } from '../../kernel/records/table';
 import { sinceOf } from '../transactions/doubt';
 import { laterRows } from '../transactions/keepPlaces';
 import { withChanges } from './answers';
-import { follow, type Change } from './follow';
+import type { Change } from './effect';
+import { follow } from './follow';
 import { createJudge } from './judge';
 import { endpointOf, openList } from './list';
 import { rulesOf } from './rules';
@@ -44,7 +45,7 @@ export function followRows(draft: Draft, commit?: Commit): void {
     const isOlder = isRead && stamp.order < Math.max(entry.stamp.order, loading);
     const outcome = follow(list, isOlder ? changes.filter(({ before }) => before) : changes);
     if (outcome.concerning.length === 0) continue;
-    const mayInclude = lastArrivalOf(entry) > sinceOf(stamp.sent ?? Infinity) && !list.isSnapshot;
+    const mayInclude = lastArrivalOf(entry) > sinceOf(stamp.sent ?? commit?.began ?? Infinity) && !list.isSnapshot;
     if (outcome.isDoubt || isOlder || mayInclude) draft.marked.add(key);
     visit(draft, key).item = withChanges(outcome.entry, outcome.concerning, base.tick);
   }
@@ -64,6 +65,7 @@ function changesIn(draft: Draft, isRead: boolean, commit?: Commit): Change[] {
 
   const written = new Set(commit?.keys);
   const swapped = new Set(commit?.swaps.values());
+  const sent = draft.stamp.sent ?? commit?.began;
   const later = commit && laterRows(base, commit.began);
   return [...olds].flatMap(([key, old]): Change | [] => {
     const entry = peekEntry(draft, key);
@@ -72,7 +74,7 @@ function changesIn(draft: Draft, isRead: boolean, commit?: Commit): Change[] {
     const after = entry.row;
     if (written.has(key)) {
       const isNew = swapped.has(key) || lookup(commit!.before.guessed, key)?.isNew;
-      return { key, before: isNew ? null : old?.row, after, began: commit!.began, later };
+      return { key, before: isNew ? null : old?.row, after, sent, later };
     }
     // A row that no answer of this store's has stated, as one from storage, is older than every list.
     if (!old?.row && after && entry.stamp.order <= INITIAL) return [];

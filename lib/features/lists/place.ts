@@ -21,6 +21,13 @@ export function isInside(list: List, row: Row): boolean | undefined {
   return sides.includes(false) ? false : sides[0] && sides[1];
 }
 
+/** Whether a row may be on a page before the loaded ones. A single page does not say if there are any. */
+export function precedes(list: List, row: Row): boolean {
+  const { start } = list.edges;
+  if (!list.open.start && !list.isSinglePage) return false;
+  return !start || !list.rules.sort || (list.compare(row, start).value ?? -1) < 0;
+}
+
 /** The keys of a list without those that are `leaving`, and with each arrival in its place. */
 export function arrange(list: List, leaving: Set<string>, arrivals: Arrival[]): string[] {
   if (leaving.size + arrivals.length === 0) return list.keys;

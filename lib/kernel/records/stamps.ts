@@ -30,6 +30,6 @@ export const arrivalOf = ({ order, arrived = order }: Stamp): number => arrived;
 /** The same for the latest page of a result. */
 export const lastArrivalOf = (result: Entry): number => arrivalOf(stampOf(result, 'pages'));
 
-/** Whether a number of a result seems to include the guess that `began` then. */
-export const isCounted = ({ counted = [] }: Entry, path: Path, began = Infinity): boolean =>
-  counted.some((it) => began < it.until && isEqual(it.path, path));
+/** Whether a number of a result seems to include a write that was not `sent` before then. */
+export const isCounted = ({ counted = [] }: Entry, path: Path, sent = Infinity): boolean =>
+  counted.some((it) => sent < it.until && isEqual(it.path, path));
