@@ -20,6 +20,17 @@ export interface CountryPage {
   next: string | null;
 }
 
+export interface Ranking {
+  /** The first few countries. */
+  leaders: Country[];
+  /** How many are ranked. */
+  total: number;
+}
+
+type Ranked = Pick<Country, 'name' | 'votes'>;
+
+export const byVotes = (a: Ranked, b: Ranked) => b.votes - a.votes || a.name.localeCompare(b.name);
+
 /** What the server pushes to the other tabs after a write. */
 export type Change =
   | { merge: { Country?: { id: string; votes: number }; Note?: SavedNote } }
@@ -31,5 +42,6 @@ export interface SavedNote {
   country: string;
 }
 
+export const LEADERS = 3;
 export const PAGE_SIZE = 12;
 export const LONGEST_NOTE = 200;

@@ -1,8 +1,6 @@
 import { defineEndpoints } from 'redux-strata';
-import type { Country, CountryPage, Note } from '../model';
+import { byVotes, type Country, type CountryPage, type Note, type Ranking } from '../model';
 import { cache } from './cache';
-
-const { merge, remove } = cache.actions;
 
 export const api = defineEndpoints(cache, ({ query, mutation }) => ({
   countries: query<CountryPage, { continent?: string; after?: string }>({
@@ -11,41 +9,40 @@ export const api = defineEndpoints(cache, ({ query, mutation }) => ({
     nextPage: ({ next }, args) => (next ? { ...args, after: next } : undefined),
   }),
 
-  leaders: query<Country[]>({
-    request: () => ({ url: '/leaders' }),
-    shape: ['Country'],
+  // A country that overtakes another moves up here at once, though no write names this list.
+  ranking: query<Ranking>({
+    request: () => ({ url: '/ranking' }),
+    shape: { leaders: ['Country'] },
+    list: { sort: byVotes, total: 'total' },
   }),
 
   // A write is a request, a guess to show meanwhile, and the shape of the answer.
 
-  vote: mutation<Pick<Country, 'id' | 'votes'>, Pick<Country, 'id' | 'votes'>>({
-    request: ({ id }) => ({ method: 'POST', url: `/countries/${id}/votes` }),
-    optimistic: ({ id, votes }) => [merge({ Country: { id, votes: votes + 1 } })],
+  vote: mutation<Pick<Country, 'id' | 'votes'>, Country['id']>({
+    request: (id) => ({ method: 'POST', url: `/countries/${id}/votes` }),
+    guess: (id, edit) => edit.update('Country', id, ({ votes }) => ({ votes: votes + 1 })),
     shape: 'Country',
-    // The counts follow by themselves. Only the server knows who now belongs in the list.
-    invalidates: ['leaders'],
   }),
 
-  addNote: mutation<Note, { id: string; country: Country['id']; text: string }>({
+  addNote: mutation<Note, { country: Country['id']; text: string }>({
     request: ({ country, text }) => ({
       method: 'POST',
       url: `/countries/${country}/notes`,
       body: { text },
     }),
-    optimistic: (note) => [merge({ Note: note })],
+    guess: ({ country, text }, edit) => edit.create('Note', { country, text }),
     shape: 'Note',
-    creates: ({ id }) => id,
   }),
 
   // The id may still be temporary. The write then waits for the create, and goes to the real id.
   editNote: mutation<Note, Pick<Note, 'id' | 'text'>>({
     request: ({ id, text }) => ({ method: 'PATCH', url: `/notes/${id}`, body: { text } }),
-    optimistic: (change) => [merge({ Note: change })],
+    guess: ({ id, text }, edit) => edit.update('Note', id, { text }),
     shape: 'Note',
   }),
 
   deleteNote: mutation<null, Note['id']>({
     request: (id) => ({ method: 'DELETE', url: `/notes/${id}` }),
-    optimistic: (id) => [remove({ Note: id })],
+    guess: (id, edit) => edit.remove('Note', id),
   }),
 }));

@@ -1,4 +1,4 @@
-import { LONGEST_NOTE, PAGE_SIZE, type Change, type SavedNote } from '../model';
+import { byVotes, LEADERS, LONGEST_NOTE, PAGE_SIZE, type Change, type SavedNote } from '../model';
 import { seedCountries, seedNotes } from './seed';
 
 export interface Reply {
@@ -31,8 +31,8 @@ export function createRoutes() {
   }
 
   function listLeaders(): Reply {
-    const leaders = [...countries].sort((a, b) => b.votes - a.votes).slice(0, 3);
-    return { status: 200, body: leaders.map(withNotes) };
+    const leaders = [...countries].sort(byVotes).slice(0, LEADERS);
+    return { status: 200, body: { leaders: leaders.map(withNotes), total: countries.length } };
   }
 
   function saveNote({ id, country }: Omit<SavedNote, 'text'>, body: unknown): Reply {
@@ -51,7 +51,7 @@ export function createRoutes() {
     const note = collection === 'notes' && notes.get(Number(id));
 
     if (method === 'GET' && url.pathname === '/countries') return listCountries(url.searchParams);
-    if (method === 'GET' && url.pathname === '/leaders') return listLeaders();
+    if (method === 'GET' && url.pathname === '/ranking') return listLeaders();
     if (method === 'POST' && country && part === 'votes') {
       const voted = { id: country.id, votes: ++country.votes };
       return { status: 200, body: voted, change: { merge: { Country: voted } } };

@@ -17,11 +17,7 @@ export const CountryCard = memo(function CountryCard({ id }: { id: string }) {
       <div className="cover">
         <span className={`wash fib fi-${id.toLowerCase()}`} />
         <span className={`flag fib fi-${id.toLowerCase()}`} />
-        <button
-          title="Vote"
-          aria-busy={pending}
-          onClick={() => castVote({ id, votes: country.votes })}
-        >
+        <button title="Vote" aria-busy={pending} onClick={() => castVote(id)}>
           {country.votes}
         </button>
       </div>

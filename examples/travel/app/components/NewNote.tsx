@@ -1,5 +1,4 @@
 import { useState, type SyntheticEvent } from 'react';
-import { tempId } from 'redux-strata';
 import { LONGEST_NOTE } from '../../model';
 import { api } from '../api';
 import { useWrite } from '../cache';
@@ -10,7 +9,7 @@ export function NewNote({ country }: { country: string }) {
 
   function submit(event: SyntheticEvent) {
     event.preventDefault();
-    if (text.trim()) void add({ id: tempId(), country, text });
+    if (text.trim()) void add({ country, text });
     setText('');
   }
 
