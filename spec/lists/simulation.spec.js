@@ -97,7 +97,10 @@ function createWorld(random) {
     // A page that had the whole list cannot know how many rows fit on it.
     const isWholeList = start === 0 && shown.length === data.count;
     if (name === 'issues' && !isWholeList) end = start + PAGE;
-    expect({ shown, count: data.count, stale }, `${name} ${JSON.stringify(args)} of ${all}`).toEqual({
+    expect(
+      { shown, count: data.count, stale },
+      `${name} ${JSON.stringify(args)} of ${all}`,
+    ).toEqual({
       shown: shown.length === 0 && hasPreviousPage ? [] : all.slice(start, end),
       count: all.length,
       stale: false,

@@ -45,7 +45,7 @@ export function createEdit(draft: Draft, nextId: () => string): Edit {
       const target = visit(draft, currentKey(draft, { type, id }));
       const isNew = isGuess(draft) && !target.item;
       merge(type, fields);
-      if (isNew) target.item = { ...target.item!, isNew };
+      if (isNew) target.item = { ...target.item!, created: target.item!.row! };
       return realId(draft.base, id);
     },
 

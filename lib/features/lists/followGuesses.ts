@@ -14,9 +14,10 @@ import {
 import { laterRows } from '../transactions/keepPlaces';
 import { isTempId } from '../transactions/tempId';
 import type { Change } from './effect';
+import { findDoubles, withoutDoubles } from './doubles';
 import { follow } from './follow';
 import { createJudge } from './judge';
-import { endpointOf, openList, type List } from './list';
+import { endpointOf, openList } from './list';
 import { rulesOf } from './rules';
 
 // No guess writes to a list. What a list shows is worked out from its confirmed rows and the guessed
@@ -40,12 +41,7 @@ export function followGuesses(definition: Definition, before: CacheState, state:
   const latest = [...touched].flatMap((key) => changeOf(state, key, Infinity));
   let all: Change[] | undefined;
   const guesses = () => (all ??= guessesIn(state));
-  const doubles = strangers.length > 0 ? withDoubles(known, guesses(), strangers) : known;
-
-  const guessesFor = ({ keys }: List) =>
-    doubles
-      ? guesses().filter(({ key }) => !doubles[key] || !keys.includes(doubles[key]))
-      : guesses();
+  const doubles = strangers.length > 0 ? findDoubles(state, guesses(), strangers) : known;
 
   const changes: Put<Entry>[] = [];
   for (const key of state.lists) {
@@ -54,7 +50,7 @@ export function followGuesses(definition: Definition, before: CacheState, state:
     const list = openList(judge, state, rules, find(key)!);
     const old = lookup(listed, key);
     if (!old && !touched.has(key) && follow(list, latest).concerning.length === 0) continue;
-    const { entry, concerning } = follow(list, guessesFor(list));
+    const { entry, concerning } = follow(list, withoutDoubles(list, guesses(), doubles));
     if (concerning.length === 0) changes.push(drop(key));
     else if (touched.has(key) || !isEqual(entry.row, old?.row)) changes.push(put(entry));
   }
@@ -69,7 +65,7 @@ function changeOf(state: CacheState, key: string, began: number): Change | [] {
   const guessed = !isResultKey(key) && lookup(state.guessed, key);
   if (!guessed) return [];
   const confirmed = lookup(state.records, key);
-  const isNew = !confirmed && (guessed.isNew || isTempId(idOfKey(key)));
+  const isNew = !confirmed && (guessed.created || isTempId(idOfKey(key)));
   const before = isNew ? null : confirmed?.row;
   return { key, before, after: guessed.row, sent: began, later: laterRows(state, began) };
 }
@@ -80,22 +76,4 @@ function guessesIn(state: CacheState): Change[] {
   return state.pending.flatMap(({ writes, order }) =>
     writes.flatMap((key) => (seen.size < seen.add(key).size ? changeOf(state, key, order) : [])),
   );
-}
-
-/** A push or a load may bring a new row before the answer to its create. It has all the guessed values. */
-function withDoubles(known: CacheState['doubles'], guesses: Change[], strangers: Entry[]) {
-  const doubles: Record<string, string> = {};
-  const free = new Set(strangers);
-  for (const { key, before, after } of guesses) {
-    if (before !== null || !after) continue;
-    const fields = Object.entries(after).filter(([, value]) => value !== idOfKey(key));
-    const isSame = (other: Entry) =>
-      typeOfKey(other.key) === typeOfKey(key) &&
-      fields.every(([field, value]) => isEqual(value, other.row![field]));
-    const match = known?.[key] ? undefined : [...free].find(isSame);
-    if (match) free.delete(match);
-    const double = known?.[key] ?? match?.key;
-    if (double) doubles[key] = double;
-  }
-  return Object.keys(doubles).length > 0 ? doubles : undefined;
 }

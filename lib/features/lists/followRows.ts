@@ -45,7 +45,8 @@ export function followRows(draft: Draft, commit?: Commit): void {
     const isOlder = isRead && stamp.order < Math.max(entry.stamp.order, loading);
     const outcome = follow(list, isOlder ? changes.filter(({ before }) => before) : changes);
     if (outcome.concerning.length === 0) continue;
-    const mayInclude = lastArrivalOf(entry) > sinceOf(stamp.sent ?? commit?.began ?? Infinity) && !list.isSnapshot;
+    const mayInclude =
+      lastArrivalOf(entry) > sinceOf(stamp.sent ?? commit?.began ?? Infinity) && !list.isSnapshot;
     if (outcome.isDoubt || isOlder || mayInclude) draft.marked.add(key);
     visit(draft, key).item = withChanges(outcome.entry, outcome.concerning, base.tick);
   }
@@ -73,7 +74,7 @@ function changesIn(draft: Draft, isRead: boolean, commit?: Commit): Change[] {
     if (!entry || entry.renamed || (!entry.row && old?.row === null)) return [];
     const after = entry.row;
     if (written.has(key)) {
-      const isNew = swapped.has(key) || lookup(commit!.before.guessed, key)?.isNew;
+      const isNew = swapped.has(key) || lookup(commit!.before.guessed, key)?.created;
       return { key, before: isNew ? null : old?.row, after, sent, later };
     }
     // A row that no answer of this store's has stated, as one from storage, is older than every list.

@@ -47,8 +47,8 @@ export interface Entry {
   took?: Record<string, string[]>;
   /** For an id that was replaced by another, the entity's new key. */
   renamed?: string;
-  /** For a guessed entity, that the guess creates it. */
-  isNew?: true;
+  /** For an entity that a pending `guess` creates, its row as that left it. */
+  created?: Fields;
   /** For a result, the numbers that seem to include the guesses which began before `until`. */
   counted?: { path: Path; until: number }[];
   /** For a list that keeps itself, the latest rows whose changes concerned it. */
