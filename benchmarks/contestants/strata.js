@@ -17,6 +17,7 @@ import { reduxReaders, subscribeTo } from '../support/redux-readers.js';
 
 export { ensureState, optimistic } from 'redux-strata';
 export { createBoard } from './boards/strata.js';
+export { createLists } from './features/strata-lists.js';
 export { createQueue } from './features/strata-queue.js';
 export { createApi } from './features/strata-rtk-query.js';
 export const label = 'redux-strata';

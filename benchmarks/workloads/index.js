@@ -1,6 +1,7 @@
 import * as board from './board.js';
 import { changeUnderRows, changeUnderWatchers } from './changing.js';
 import { releaseOnePage, sweepAmongEntities, sweepAmongResults } from './collecting.js';
+import { drainGuesses, moveAmongLists } from './lists.js';
 import * as memory from './memory.js';
 import { commitInOrder, revertAfter } from './plain-reducer.js';
 import * as queue from './queue.js';
@@ -53,6 +54,11 @@ export const solos = {
   'children-unlinked': board.childrenOfOneParent(10_000, { isLinked: false }),
   'lease-4k': board.leaseEnds(4000),
   'lease-40k': board.leaseEnds(40_000),
+  'move-10-lists': moveAmongLists(10, 100),
+  'move-100-lists': moveAmongLists(100, 100),
+  'move-long-lists': moveAmongLists(10, 1000),
+  'guesses-100': drainGuesses(100),
+  'guesses-1k': drainGuesses(1000),
   'drain-100': queue.drainCreates(100),
   'drain-1k': queue.drainCreates(1000),
   'queue-500': queue.queueAndDrain(500),

@@ -1,8 +1,9 @@
 import type { Id } from '../kernel/records/keys';
-import type { Shape } from '../kernel/records/shape';
+import type { Shape, Union } from '../kernel/records/shape';
 import type { Entity, TypeName } from '../kernel/typing';
+import type { IsEntity } from '../kernel/viewTyping';
 
-export interface TypeConfig<T, Name extends string> {
+export interface TypeConfig<T, Entities> {
   /** The id field, or a function that gives the id. The default is `'id'`. */
   id?: (keyof T & string) | ((entity: T) => Id | null | undefined);
   /**
@@ -11,7 +12,7 @@ export interface TypeConfig<T, Name extends string> {
    */
   transform?(incoming: unknown): Transformed<T>;
   /** The fields that hold other entities. */
-  links?: { [Field in keyof T]?: Shape<Name> };
+  links?: { [Field in keyof T]?: LinkTo<Entities, NonNullable<T[Field]>> };
   /** For a link, the link of its target that points back. Declare it on either side. */
   inverse?: { [Field in keyof T]?: keyof Linked<T[Field]> & string };
   /** The links whose targets are deleted with this entity. */
@@ -20,6 +21,23 @@ export interface TypeConfig<T, Name extends string> {
   ttl?: number;
   fieldTtl?: { [Field in keyof T]?: number };
 }
+
+/** A field whose type is one of the entities, or a list of one, must link to a type that fits. */
+type LinkTo<Entities, T> = [T] extends [readonly (infer Item)[]]
+  ? true extends IsEntity<Entities, NonNullable<Item>>
+    ? readonly [LinkTo<Entities, NonNullable<Item>>]
+    : Shape<TypeName<Entities>>
+  : true extends IsEntity<Entities, T>
+    ? `${Fitting<Entities, T>}${'' | '?'}` | Union<TypeName<Entities>>
+    : Shape<TypeName<Entities>>;
+
+type Fitting<Entities, T> = {
+  [Name in TypeName<Entities>]: [T] extends [Entities[Name]]
+    ? Name
+    : [Entities[Name]] extends [T]
+      ? Name
+      : never;
+}[TypeName<Entities>];
 
 type Transformed<T> = {
   [Field in keyof T]?: NonNullable<T[Field]> extends object ? unknown : T[Field];
@@ -38,9 +56,7 @@ type TypeOf<Name> =
 /** `TypeNeeds` rules out options of a type. */
 export interface CacheConfig<Entities, D, TypeNeeds = unknown> {
   types: {
-    [Name in keyof Entities]: NoInfer<
-      TypeConfig<Entity<Entities, Name>, TypeName<Entities>> & TypeNeeds
-    >;
+    [Name in keyof Entities]: NoInfer<TypeConfig<Entity<Entities, Name>, Entities> & TypeNeeds>;
   };
   /** The default is `keyDriver('cache')`. */
   driver?: D;

@@ -83,7 +83,6 @@ export function createQuery(
   if (transform !== undefined) checkFunction(transform, `${name}.transform`);
   checkFeatures(definition, config);
   if (settings.shape !== undefined) definition.slotOf(settings.shape);
-  if (list) (definition.ports as ListPorts).defineList(definition, name, settings.shape, list);
   const key = (args: unknown) => keyOf(name, args);
 
   // A page's cursor is its arguments.
@@ -93,6 +92,8 @@ export function createQuery(
     ...{ request, maxPages, keyset },
   });
   const isPaged = (nextPage ?? previousPage ?? maxPages) !== undefined;
+  if (list)
+    (definition.ports as ListPorts).defineList(definition, name, settings.shape, list, isPaged);
   if (isPaged) pageLoaderOf({ definition })!.checkPaging(pagingFrom(undefined), name);
 
   function load(args: unknown, options?: Partial<LoadOptions>) {

@@ -56,8 +56,6 @@ export function defineEndpoints<
   const entries = Object.entries(built) as [string, Unnamed | undefined][];
   const queries = entries.filter(([, it]) => it?.kind === 'query').map(([name]) => name);
 
-  for (const name of queries) queriesOf(definition).add(name);
-
   function create(name: string, endpoint: Unnamed | undefined) {
     if (name.includes('(')) {
       throw new StrataError('bad-option', `an endpoint's name may hold no "(", but got "${name}".`);
@@ -71,7 +69,13 @@ export function defineEndpoints<
       `the endpoint "${name}" must come from query() or mutation(), but got ${describe(endpoint)}.`,
     );
   }
-  return Object.fromEntries(
-    entries.map(([name, it]) => [name, Object.assign(create(name, it), { [ENDPOINT_NAME]: name })]),
-  ) as Endpoints;
+
+  // Queries come first, since defining a mutation shows its stored writes in their lists.
+  const endpoints: Record<string, unknown> = Object.fromEntries(entries);
+  for (const name of new Set([...queries, ...Object.keys(built)]))
+    endpoints[name] = Object.assign(create(name, endpoints[name] as Unnamed), {
+      [ENDPOINT_NAME]: name,
+    });
+  for (const name of queries) queriesOf(definition).add(name);
+  return endpoints as Endpoints;
 }

@@ -157,7 +157,7 @@ function adopt(context: ReducerContext, state: CacheState): CacheState {
   if (state.pending.length > 0 && !portsOf(context).transact)
     state = { ...state, pending: [], guessed: [] };
   if ((state.lists ?? state.listed) && !portsOf(context).followRows) {
-    const { lists, listed, ...rest } = state;
+    const { lists, listed, doubles, ...rest } = state;
     state = rest;
   }
   return state.origin.name === name ? state : { ...state, origin: { name } };

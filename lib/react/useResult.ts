@@ -102,13 +102,13 @@ export function progressOf(
 
 /** What a hook returns. */
 export const toResult = (
-  fields: Result,
+  { moreError, ...fields }: Result,
   { refetch, more, fetchPreviousPage, loadMore }: Commands,
   isEndpoint: boolean,
   isOldError = false,
 ): LoadedResult | EndpointResult => ({
   ...fields,
-  ...(isOldError && { status: 'loading', error: undefined }),
+  ...(isOldError ? { status: 'loading', error: undefined } : moreError && { moreError }),
   refetch,
   ...(isEndpoint ? { more, fetchPreviousPage } : { loadMore }),
 });

@@ -3,7 +3,7 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { settle } from '../persist/support/app';
 import { memoryStorage } from '../persist/support/storage';
 import { inDevelopment } from '../support/development';
-import { createCache, defineApi, ranked, tracker } from './support/tracker';
+import { createCache, defineApi, LIST, ranked, tracker } from './support/tracker';
 
 const OPEN = ['issues', { state: 'open' }];
 
@@ -104,6 +104,24 @@ describe('a guess', () => {
     expect(closed.ids()).toEqual([1]);
   });
 
+  it('keeps the order of writes to a row that is not cached', async () => {
+    const app = tracker(ranked(1));
+    for (const state of ['closed', 'open']) await app.start(app.api.change({ id: 1, state }));
+    while (app.send.open.length > 0) await app.answer();
+    expect(app.server.issues.get(1).state).toBe('open');
+  });
+
+  it('leaves stale what it was about if it throws as it is confirmed', async () => {
+    vi.spyOn(console, 'warn').mockImplementation(() => {});
+    const app = tracker(ranked(2));
+    const [open] = await app.open(OPEN);
+    const guess = (_, edit) => edit.update('Issue', 1, { title: edit.read('Issue', 2).title });
+    const write = await app.start(define(app.cache, { guess })());
+    app.dispatch(app.cache.actions.remove({ Issue: 2 }));
+    await write.resolve(null);
+    expect(open().stale).toBe(true);
+  });
+
   it.each([
     ['names no type', (_, edit) => edit.remove('Isue', 1), 'unknown-type'],
     ['gives no fields', (_, edit) => edit.update('Issue', 1, () => {}), 'bad-action'],
@@ -157,6 +175,17 @@ describe('after a reload', () => {
     await app.online.set(true);
     await app.quiet();
     expect([list.shown(), app.reads()]).toEqual([[[7, 1, 3], 6], 0]);
+  });
+
+  it('guesses show in a list whose query is defined after their mutations', async () => {
+    const cache = createCache();
+    const guess = ({ id, ...fields }, edit) => edit.update('Issue', id, fields);
+    defineEndpoints(cache, ({ mutation }) => ({ change: mutation({ request() {}, guess }) }));
+    const app = await reload({ cache, api: {} });
+    const { byOffset } = defineEndpoints(cache, ({ query }) => ({
+      byOffset: query({ request() {}, shape: { results: ['Issue'] }, list: LIST }),
+    }));
+    expect(app.mount(byOffset, args).shown()).toEqual([[1, 3], 4]);
   });
 
   it('writes whose endpoints are not defined are sent, and their lists go stale', async () => {

@@ -258,7 +258,13 @@ describe('the option', () => {
       cache,
     );
     const store = createStore(withEntities(cache)((state = {}) => state));
-    store.dispatch(cache.actions.receive({ key: found.key(), shape: ['Cat|Dog'], data: [] }));
+    store.dispatch(
+      cache.actions.receive({
+        key: found.key(),
+        shape: ['Cat|Dog'],
+        data: [{ __typename: 'Eel', age: 4 }],
+      }),
+    );
     store.dispatch(
       cache.actions.merge({
         Cat: { id: 1, age: 9 },
@@ -270,19 +276,53 @@ describe('the option', () => {
       found
         .select()(store.getState())
         .data.map(({ age }) => age),
-    ).toEqual([2, 9]);
+    ).toEqual([2, 4, 9]);
   });
 
   it.each([
     [{ list: {} }, 'found.list needs a shape with a list of entities'],
     [{ shape, list: {} }, 'found.list.path must be one of: hits.issues, hits.users.'],
+    [{ shape, nextPage() {}, list: { path: ['hits', 'users'] } }, 'the first in the shape'],
     [{ shape: ['User'], list: { where: true } }, 'found.list.where must be a function'],
     [{ shape: ['User'], list: { total: 3 } }, 'found.list.total must be a field'],
     [{ shape: ['User'], list: { position: 0 } }, "found.list.position must be 'start' or 'end'"],
   ])('is refused as %j', (config, message) => expect(() => define(config)).toThrow(message));
 
+  it("leaves alone an app's own key that looks like an endpoint's", () => {
+    const app = tracker([]);
+    app.dispatch(app.cache.actions.receive({ key: 'issues(mine)', shape: ['Issue'], data: [] }));
+    app.push(issueOf(1));
+    expect(app.result('issues(mine)').data).toEqual([]);
+  });
+
   it('names the feature that it needs', () => {
     const lean = createLean({ types: { User: {}, Issue: {} } }, [requests()]);
     expect(() => defineApi(lean)).toThrow('list needs lists()');
   });
+});
+
+it('ends with the right total where a guess also edits the list by hand', async () => {
+  const app = tracker(ranked(3));
+  const [open] = await app.open(OPEN);
+  const { mutate, patch, remove } = app.cache.actions;
+  const optimistic = [
+    remove({ Issue: 1 }),
+    patch({ key: app.api.issues.key(OPEN[1]), add: { count: -1 } }),
+  ];
+  await app.start(mutate({ request: { method: 'DELETE', id: 1 }, optimistic }));
+  await app.quiet();
+  expect(open.shown()).toEqual([[2, 3], 2]);
+});
+
+it('follows a result that a guess has made', async () => {
+  const app = tracker(ranked(1));
+  await app.open(OPEN);
+  const { mutate, receive } = app.cache.actions;
+  const key = app.api.issues.key(CLOSED[1]);
+  const optimistic = [
+    receive({ key, shape: { results: ['Issue'] }, data: { results: [], count: 0 } }),
+  ];
+  await app.answer(await app.start(mutate({ request: { method: 'PATCH', id: 1 }, optimistic })));
+  app.push({ id: 1, state: 'closed' });
+  expect(app.result(key).data.count).toBe(1);
 });

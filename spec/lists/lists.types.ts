@@ -137,3 +137,14 @@ defineEndpoints(createCache(config, [requests()]), ({ query }) => ({
   // @ts-expect-error: it needs lists()
   issues: query({ request, shape, list: { total: 'count' } }),
 }));
+
+const types = { User: {}, Label: {} };
+defineCache<Entities>({
+  types: { ...types, Issue: { links: { owner: 'User?', labels: ['Label'] } } },
+});
+// @ts-expect-error: an owner is no label
+defineCache<Entities>({ types: { ...types, Issue: { links: { owner: 'Label' } } } });
+// @ts-expect-error: there is one owner
+defineCache<Entities>({ types: { ...types, Issue: { links: { owner: ['User'] } } } });
+// @ts-expect-error: labels are no users
+defineCache<Entities>({ types: { ...types, Issue: { links: { labels: ['User'] } } } });

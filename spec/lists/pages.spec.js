@@ -69,6 +69,45 @@ describe.each([BY_OFFSET, BY_CURSOR])('a list that pages %s', (name, args) => {
     expect([list.shown(), list().stale]).toEqual([[[1, 2, 3], 7], true]);
   });
 
+  it.each([
+    ['a push that it knew of already', (app) => app.push({ id: 7, state: 'closed' })],
+    [
+      'a create that is answered with an old row',
+      async (app) => (await app.start(app.api.add({ title: 'a' }))).resolve({ id: 6 }),
+    ],
+    [
+      'a write to a row of which it had a masked copy',
+      (app) => {
+        app.dispatch(
+          app.cache.actions.receive({ shape: 'Issue?', key: 'k', data: issueOf(5, { state: '' }) }),
+        );
+        return app.start(app.api.vote({ id: 5 }));
+      },
+    ],
+  ])('keeps the right total after %s', async (_, change) => {
+    const app = tracker(ranked(7));
+    await app.open(['issue', 6], ['issue', 7]);
+    app.server.issues.get(7).state = 'closed';
+    const [list] = await app.open([name, args]);
+    await change(app);
+    await app.quiet();
+    expect([list().data.count, list().stale]).toEqual([6, false]);
+  });
+
+  it('keeps its rows when a load shows that all their scores have drifted', async () => {
+    const { app, list } = await open();
+    for (const issue of app.server.issues.values()) issue.votes -= 99;
+    await app.open(['issues', {}]);
+    expect([list.shown(), app.reads()]).toEqual([[[1, 2, 3], 7], 2]);
+  });
+
+  it('loses a row that a load shows to have fallen behind the others', async () => {
+    const { app, list } = await open();
+    app.server.issues.get(1).votes = 0;
+    await app.open(['issue', 1]);
+    expect(list.ids()).toEqual([2, 3, 4]);
+  });
+
   it('tells the failure of a page from its own', async () => {
     const { app, list, more } = await open();
     await app.refuse(await more());
@@ -126,6 +165,20 @@ describe('a list with maxPages', () => {
     expect([list.ids(), list().hasMore]).toEqual([[4, 5, 6, 7, 8, 9], true]);
     await turn('fetchPreviousPage');
     expect([list.ids(), list().hasPreviousPage]).toEqual([[1, 2, 3, 4, 5, 6], false]);
+  });
+
+  it('leaves no gap where a row has moved across the end of a page that it drops', async () => {
+    const app = tracker(ranked(12));
+    const [list] = await app.open(['window', args]);
+    const { more, fetchPreviousPage } = app.api.window;
+    for (const action of [
+      more(args),
+      app.api.vote({ id: 3, by: -25 }),
+      more(args),
+      fetchPreviousPage(args),
+    ])
+      await app.start(action).then(app.quiet);
+    expect(list.ids()).toEqual([1, 2, 4, 5, 3, 6]);
   });
 
   it('is fetched again from its first page, or from the start if that is gone', async () => {
@@ -192,4 +245,21 @@ it('pages a chat backwards, fetches it again from its end, and adds to that end'
     true,
     false,
   ]);
+});
+
+it('fetches nothing again for a page that ends with a row of an earlier one', async () => {
+  const pages = [[1, 2], [3, 1], [4]];
+  const serve = (page) => ({ results: pages[page].map((id) => ({ id })) });
+  const app = tracker([], { server: { serve } });
+  const { feed } = defineEndpoints(app.cache, ({ query }) => ({
+    feed: query({
+      request: (page) => page,
+      shape: { results: ['Issue'] },
+      nextPage: (_, page) => page + 1,
+    }),
+  }));
+  const list = app.mount(feed, 0);
+  for (let page = 0; page < 2; page++) await app.quiet().then(() => app.start(feed.more(0)));
+  await app.answer();
+  expect([list.ids(), list().stale, app.requests()]).toEqual([[1, 2, 3, 4], false, [0, 1, 2]]);
 });

@@ -24,13 +24,13 @@ const BY_OFFSET = [
 
 const describeRows = (rows) => rows.map(({ title, state, votes }) => `${title} ${state} ${votes}`);
 
-function createWorld(random) {
+function createWorld(random, options) {
   const { pick } = random;
   const fields = () => ({ state: pick(['open', 'open', 'closed']), owner: pick([1, 2]) });
   const rows = Array.from({ length: 4 + random.below(9) }, (_, index) =>
     issueOf(index + 1, { ...fields(), votes: random.below(6) }),
   );
-  const app = tracker(rows);
+  const app = tracker(rows, options);
   const { api, server } = app;
   const screens = [];
   let made = 0;
@@ -112,10 +112,15 @@ function createWorld(random) {
     await app.quiet();
     for (const screen of screens) {
       expectRight(screen);
-      while (screen.read().hasMore) {
-        await app.start(api[screen.name].more(screen.args));
-        await app.quiet();
-        expectRight(screen);
+      for (const [flag, turn] of Object.entries({
+        hasMore: 'more',
+        hasPreviousPage: 'fetchPreviousPage',
+      })) {
+        while (screen.read()[flag]) {
+          await app.start(api[screen.name][turn](screen.args));
+          await app.quiet();
+          expectRight(screen);
+        }
       }
     }
   }
@@ -138,7 +143,8 @@ function createWorld(random) {
 itHoldsForSeeds('lists follow a calm history, and none is fetched twice', async (random) => {
   const world = createWorld(random);
   const { app, screens } = world;
-  [...WHOLE, ...BY_CURSOR].forEach(world.show);
+  // A pushed row that was last seen before a paged list came would put that list's total in doubt.
+  [...BY_CURSOR, ...WHOLE].forEach(world.show);
   await app.quiet();
 
   for (let step = 0; step < 20; step++) {
@@ -171,8 +177,25 @@ itHoldsForSeeds('lists follow a calm history, and none is fetched twice', async 
 });
 
 itHoldsForSeeds('lists end right, however answers and writes overlap', async (random) => {
-  const world = createWorld(random);
+  const habit = random.pick(['plain', 'plain', 'silent', 'failing', 'pushing', 'echoing']);
+  const world = createWorld(random, { idempotent: habit !== 'failing' });
   const { app, pick, screens } = world;
+  const { serve } = app.server;
+  if (habit === 'silent')
+    app.server.serve = (request) => [serve(request), null][+!!(request.method && request.id)];
+
+  /** What this server does besides answering. */
+  async function misbehave(attempt) {
+    const { merge, remove } = app.cache.actions;
+    const issue = pick([...app.server.issues.values()]);
+    if (habit === 'pushing' && issue) app.push({ ...issue, state: world.fields().state });
+    if (!attempt?.request.method || app.served.has(attempt)) return;
+    const { data, error } = app.served.get(app.serve(attempt));
+    if (habit === 'failing') await attempt.reject({ status: 504, message: 'Timeout' });
+    if (habit === 'echoing' && !error)
+      app.dispatch(data ? merge({ Issue: data }) : remove({ Issue: attempt.request.id }));
+  }
+
   const waiting = [...WHOLE, ...BY_CURSOR, ...BY_OFFSET].filter(() => random.below(3) > 0);
   const showNext = () => waiting.splice(random.below(waiting.length), 1).forEach(world.show);
   world.show(pick([WHOLE[1], BY_CURSOR[0]]));
@@ -187,7 +210,7 @@ itHoldsForSeeds('lists end right, however answers and writes overlap', async (ra
       // What the server has done and not yet told, the store cannot know.
       const isKnown = !app.send.open.some((it) => it.request.method && app.served.has(it));
       const fresh = screens.every(({ read }) => !read().stale);
-      if (isKnown && fresh) world.expectWholeLists(world.future());
+      if (habit === 'plain' && isKnown && fresh) world.expectWholeLists(world.future());
     } else if (kind < 6) showNext();
     else if (kind < 8) await world.turnPage();
     else if (kind === 8) {
@@ -196,7 +219,8 @@ itHoldsForSeeds('lists end right, however answers and writes overlap', async (ra
     } else if (kind === 9) await app.online.set(random.below(3) > 0);
     else if (kind === 10) await app.clock.advance(pick([60, 2000]));
     else if (kind === 11 && isUnserved) await app.refuse(attempt);
-    else if (kind < 14 && attempt) app.serve(attempt);
+    else if (kind === 12) await misbehave(attempt);
+    else if (kind < 15 && attempt) app.serve(attempt);
     else if (attempt) await app.answer(attempt);
     await settle();
   }

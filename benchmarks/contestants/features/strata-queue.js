@@ -14,6 +14,7 @@ import {
 import { persist } from 'redux-strata/persist';
 import { manualClock } from '../../support/manual-clock.js';
 import { subscribeTo } from '../../support/redux-readers.js';
+import { switchedNetwork } from '../../support/switched-network.js';
 
 const cache = defineCache({ types: { Job: {} } });
 const { insert, merge, mutate, receive, remove } = cache.actions;
@@ -29,12 +30,7 @@ function server() {
 
 export async function createQueue({ storage, keepUnused } = {}) {
   const clock = manualClock();
-  const listeners = new Set();
-  let isOnline = false;
-  const online = {
-    isOnline: () => isOnline,
-    subscribe: (listener) => (listeners.add(listener), () => listeners.delete(listener)),
-  };
+  const online = switchedNetwork();
   const store = createStore(
     enhance(
       (state = {}) => state,
@@ -83,10 +79,7 @@ export async function createQueue({ storage, keepUnused } = {}) {
     destroy: (id) =>
       dispatch(mutate({ request: { method: 'DELETE', id }, optimistic: [remove({ Job: id })] })),
 
-    goOnline() {
-      isOnline = true;
-      for (const listener of [...listeners]) listener();
-    },
+    goOnline: online.goOnline,
 
     passTime(ms) {
       clock.advance(ms);

@@ -54,7 +54,8 @@ export function createEdit(draft: Draft, nextId: () => string): Edit {
       const { key, item } = visit(draft, currentKey(draft, { type, id }));
       // The guess runs again if the row comes. Until then it is no row to show, and may be in any list.
       if (!item) draft.marked.add(type);
-      if (!item?.row) return;
+      // The write keeps its turn among the others to that row, though it shows nothing.
+      if (!item?.row) return void draft.members.push(key);
 
       const row = read(type, id)!;
       const isRelative = typeof change === 'function';

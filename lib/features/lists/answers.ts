@@ -6,8 +6,7 @@ import type { Entry, ResultRow } from '../../kernel/records/state';
 import type { Change } from './effect';
 import { follow } from './follow';
 import { createJudge } from './judge';
-import { endpointOf, openList, withRows, type List } from './list';
-import { rulesOf } from './rules';
+import { openList, rulesFor, withRows, type List } from './list';
 import { warnOfAnswer } from './warnings';
 
 /** Older changes are forgotten. An answer that may predate them is stale. */
@@ -28,7 +27,7 @@ export const receiveList =
     receive(draft, payload as never);
     const { definition, base, stamp } = draft;
     const key = resultKey(payload.key);
-    const rules = rulesOf(definition).get(endpointOf(key));
+    const rules = rulesFor(definition, key);
     const target = rules && !isGuess(draft) && visit(draft, key);
     // An answer that came too late has been left out.
     if (!target || !(payload.append || target.item!.stamp === stamp)) return;
@@ -57,7 +56,7 @@ export const receiveList =
     // Nothing says whether these pages count the changes, but the total that has followed them does.
     const isUnsure = since.size > 0 && !list.isSnapshot;
     const held = isUnsure && before ? open(before).total : undefined;
-    if (held !== undefined) entry = withRows(open(entry), open(entry).keys, held);
+    if (held !== undefined) entry = withRows(list, outcome.keys, held);
     if (outcome.isDoubt || isUnsure || changed.length === MOST_CHANGES) draft.marked.add(key);
     if (entry !== list.entry) draft.dropsInput = true;
     target.item = changed.length > 0 ? { ...entry, changed } : entry;

@@ -2,7 +2,7 @@ import type { Fields } from '../../common/json';
 import { typeOfKey } from '../../kernel/records/keys';
 import { UNKNOWN, type Row, type Verdict } from './judge';
 import type { List } from './list';
-import { isInside, precedes } from './place';
+import { hasCrossed, isInside, precedes } from './place';
 
 /** What has become of an entity. */
 export interface Change {
@@ -12,6 +12,10 @@ export interface Change {
   after: Fields | null;
   /** A load brought it. So nothing says that it changed just now, or that one which is new here is new. */
   isRead?: boolean;
+  /** A pending write of ours may be what changed it. */
+  isGuessed?: boolean;
+  /** For a change that is not ours, the order of the latest word on `before`. */
+  seen?: number;
   /** It is our own write, which the server knew nothing of before this order. */
   sent?: number;
   /** The rows of writes that were made after that one, and are confirmed. */
@@ -40,7 +44,7 @@ export function effectOf(list: List, change: Change, isListed: IsListed): Effect
   const was = before ? list.holds({ key, row: before }) : before === null ? ABSENT : UNKNOWN;
   const is = row ? list.holds(row) : ABSENT;
   if (isRead && !is.isSure) return undefined;
-  if (isRead && !was.isSure) return row ? contradiction(list, row, is.value!, isListed) : undefined;
+  if (isRead && !was.isSure) return contradiction(list, { key, row: after! }, is.value!, isListed);
 
   const order = row && before && is.value !== false && list.compare({ key, row: before }, row);
   const hasMoved = order ? order.value !== 0 || (!order.isSure && !isRead) : false;
@@ -73,7 +77,7 @@ interface Facts {
 }
 
 function decide(list: List, change: Change, facts: Facts): Effect {
-  const { key, before, after, isRead } = change;
+  const { key, before, after, isRead, seen = Infinity } = change;
   const { was, is, hasMoved, isListed } = facts;
   const { rules, open } = list;
   const row = { key, row: after! };
@@ -85,12 +89,14 @@ function decide(list: List, change: Change, facts: Facts): Effect {
 
   const counted = wasCounted(list, change, facts);
   const gain = counted === undefined ? 0 : Number(belongs) - Number(counted);
-  // Nothing says when a row that a load has brought changed, and so whether the total knew.
-  const isMiscounted =
-    counted === undefined || (!!isRead && gain !== 0 && !isListed && !list.isWhole);
+  // A row that was last seen before the list came may have changed before that, too.
+  const mayBeOld = !isListed && (!!isRead || seen <= list.entry.stamp.order);
+  const isMiscounted = counted === undefined || (gain !== 0 && mayBeOld && !list.isWhole);
 
   const stays = belongs && isListed && !hasMoved && !!before;
   if (stays) return { isDoubt: !is.isSure };
+  if (isRead && belongs && isListed && !change.isGuessed)
+    return { isShown: true, isDoubt: hasCrossed(list, row) };
   const wasAbove = !!counted && !isListed && precedes(list, { key, row: before! });
   // With no `sort`, a new row is at the end that `position` names.
   const end = belongs && before === null && !rules.sort && rules.position;

@@ -30,6 +30,7 @@ export function follow(list: List, changes: readonly Change[]) {
     if (total !== undefined && (list.isSnapshot || !isCounted(entry, rules.total!, sent)))
       total = Math.max(0, total + (effect.gain ?? 0));
   }
-  const next = list.isLoaded ? withRows(list, arrange(list, leaving, arrivals), total) : entry;
-  return { entry: next, concerning, isDoubt: isDoubt && list.isLoaded };
+  if (!list.isLoaded) return { entry, keys, concerning, isDoubt: false };
+  const arranged = arrange(list, leaving, arrivals);
+  return { entry: withRows(list, arranged, total), keys: arranged, concerning, isDoubt };
 }

@@ -17,8 +17,7 @@ import type { Change } from './effect';
 import { findDoubles, withoutDoubles } from './doubles';
 import { follow } from './follow';
 import { createJudge } from './judge';
-import { endpointOf, openList } from './list';
-import { rulesOf } from './rules';
+import { openList, rulesFor } from './list';
 
 // No guess writes to a list. What a list shows is worked out from its confirmed rows and the guessed
 // entities, so a refusal has nothing to undo, and a list that loads later follows earlier guesses.
@@ -28,7 +27,8 @@ export function followGuesses(definition: Definition, before: CacheState, state:
   if (state.pending.length === 0 || !state.lists?.length)
     return (state.listed ?? known) ? rest : state;
 
-  const touched = new Set<string>();
+  // The lists may have an endpoint now that they lacked before.
+  const touched = new Set(before.lists === state.lists ? [] : state.lists);
   const strangers: Entry[] = [];
   diff(before.guessed, state.guessed, (key) => touched.add(key));
   diff(before.records, state.records, (key, old, entry) => {
@@ -45,7 +45,7 @@ export function followGuesses(definition: Definition, before: CacheState, state:
 
   const changes: Put<Entry>[] = [];
   for (const key of state.lists) {
-    const rules = rulesOf(definition).get(endpointOf(key));
+    const rules = rulesFor(definition, key);
     if (!rules || !(touched.has(key) || rules.types.some((type) => types.has(type)))) continue;
     const list = openList(judge, state, rules, find(key)!);
     const old = lookup(listed, key);

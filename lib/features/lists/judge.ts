@@ -71,7 +71,7 @@ export function createJudge(definition: Definition, find: (key: string) => Entry
     const order = (x: Fields, y: Fields) => sort(x, y, args) - sort(y, x, args);
 
     return ask(`${endpoint}.list.sort`, () => {
-      const { idField = '' } = definition.findType(typeOfKey(a.key))!;
+      const { idField = '' } = definition.findType(typeOfKey(a.key)) ?? {};
       const [isNewA, isNewB] = [isTempId(a.row[idField]), isTempId(b.row[idField])];
       const withId = ({ key, row }: Row, id: number) =>
         viewOf({ key, row: { ...row, [idField]: id } });

@@ -1,17 +1,30 @@
-import { getIn, setIn } from '../../common/json';
+import { getIn, isObject, setIn } from '../../common/json';
+import type { Definition } from '../../kernel/definition/definition';
 import { realId, TEMP_PREFIX } from '../../kernel/records/aliases';
 import type { CacheState, Entry, ResultRow } from '../../kernel/records/state';
 import { replaceTempIds } from '../transactions/tempId';
 import type { Judge, Row } from './judge';
-import type { Rules } from './rules';
+import { rulesOf, type Rules } from './rules';
 
-/** The key of an endpoint's result has its name and its arguments, as in `@issues({"state":"open"})`. */
-export const endpointOf = (key: string): string => key.slice(1, Math.max(key.indexOf('('), 0));
+// The key of an endpoint's result has its name and its arguments, as in `@issues({"state":"open"})`.
 
-function argsOf(state: CacheState, key: string): unknown {
-  const text = key.slice(key.indexOf('(') + 1, -1);
-  const args: unknown = text ? JSON.parse(text) : undefined;
-  return text.includes(TEMP_PREFIX) ? replaceTempIds(args, (id) => realId(state, id)) : args;
+const parseArgs = (key: string): unknown =>
+  key.endsWith('()') ? undefined : JSON.parse(key.slice(key.indexOf('(') + 1, -1));
+
+const argsOf = (state: CacheState, key: string) =>
+  key.includes(TEMP_PREFIX)
+    ? replaceTempIds(parseArgs(key), (id) => realId(state, id))
+    : parseArgs(key);
+
+/** The rules of the endpoint that a result belongs to, if that has any and is defined yet. */
+export function rulesFor(definition: Definition, key: string): Rules | undefined {
+  const rules = rulesOf(definition).get(key.slice(1, Math.max(key.indexOf('('), 0)));
+  try {
+    return rules && (parseArgs(key), rules);
+  } catch {
+    // An app's own key may look like an endpoint's.
+    return undefined;
+  }
 }
 
 export type List = ReturnType<typeof openList>;
@@ -43,9 +56,11 @@ export function openList(judge: Judge, state: CacheState, rules: Rules, entry: E
     isSnapshot: !open.start && !open.end && pages.length <= 1,
     holds: (row: Row) => judge.holds(rules, args, row),
     compare: (a: Row, b: Row, isOlder?: boolean) => judge.compare(rules, args, a, b, isOlder),
-    rowOf(key: unknown): Row | undefined {
-      const row = typeof key === 'string' && judge.find(key)?.row;
-      return row ? { key: key as string, row } : undefined;
+    rowOf(item: unknown): Row | undefined {
+      // What is no entity, such as a member of a union that has no type here, still has a place.
+      if (isObject(item)) return { key: '', row: item };
+      const row = typeof item === 'string' && judge.find(item)?.row;
+      return row ? { key: item as string, row } : undefined;
     },
   };
 }

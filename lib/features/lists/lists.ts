@@ -6,9 +6,11 @@ import { receiveList } from './answers';
 import { followGuesses } from './followGuesses';
 import { followRows } from './followRows';
 import { defineList } from './rules';
+import { hasNewRules } from './trackLists';
 
 export interface ListPorts {
   defineList: typeof defineList;
+  hasNewRules: typeof hasNewRules;
 }
 
 /** Adds an endpoint's `list`: rows join, leave and move in its results by themselves. */
@@ -16,6 +18,6 @@ export const lists = (): Feature<'lists'> =>
   feature<'lists', Ports & ListPorts>({
     name: 'lists',
     needs: [transactions()],
-    ports: { defineList, followRows, followGuesses },
+    ports: { defineList, hasNewRules, followRows, followGuesses },
     writers: (beneath) => ({ [RECEIVE]: receiveList(beneath[RECEIVE]!) }),
   });

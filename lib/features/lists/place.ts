@@ -28,6 +28,17 @@ export function precedes(list: List, row: Row): boolean {
   return !start || !list.rules.sort || (list.compare(row, start).value ?? -1) < 0;
 }
 
+/**
+ * Whether a loaded row has passed one at an end that has itself stayed as it was. Where the order is
+ * by a score that drifts, each load changes all the rows, and none has left.
+ */
+export function hasCrossed(list: List, row: Row): boolean {
+  const { start, end } = list.edges;
+  const edge = precedes(list, row) ? start : isInside(list, row) === false && end;
+  const current = edge && list.rowOf(edge.key);
+  return !!current && list.compare(current, edge).value === 0;
+}
+
 /** The keys of a list without those that are `leaving`, and with each arrival in its place. */
 export function arrange(list: List, leaving: Set<string>, arrivals: Arrival[]): string[] {
   if (leaving.size + arrivals.length === 0) return list.keys;

@@ -36,6 +36,7 @@ export function defineList(
   endpoint: string,
   shape: Shape | undefined,
   options: ListOptions & { path?: string | Path },
+  isPaged: boolean,
 ): void {
   const name = `${endpoint}.list`;
   const fail = (problem: string) => new StrataError('bad-option', name + problem);
@@ -60,6 +61,8 @@ export function defineList(
   if (all.length === 0) throw fail(" needs a shape with a list of entities, such as ['Issue'].");
   if (found.length !== 1)
     throw fail(`.path must be one of: ${all.map((it) => it.path.join('.')).join(', ')}.`);
+  if (isPaged && found[0] !== all[0])
+    throw fail('.path must lead to the list that is paged. Make it the first in the shape.');
   rulesOf(definition).set(endpoint, { ...found[0]!, endpoint, where, sort, total, position });
 }
 

@@ -1,23 +1,33 @@
-import type { Draft } from '../../kernel/draft/draft';
+import type { Definition } from '../../kernel/definition/definition';
+import { weakMemo } from '../../kernel/definition/runtime';
+import { peekEntry, type Draft } from '../../kernel/draft/draft';
 import { isResultKey } from '../../kernel/records/keys';
-import type { Entry } from '../../kernel/records/state';
+import type { CacheState } from '../../kernel/records/state';
 import { itemsOf } from '../../kernel/records/table';
-import { endpointOf } from './list';
+import { rulesFor } from './list';
 import { rulesOf } from './rules';
 
-/** Keeps `state.lists` in step with a draft, and gives it. */
-export function trackLists(draft: Draft): readonly string[] {
-  const { base, definition, visits } = draft;
-  const rules = rulesOf(definition);
-  const isList = ({ key, row }: Entry) =>
-    isResultKey(key) && (rules.has(endpointOf(key)) || !!row!.list);
+/** By store, how many endpoints had `list` when its results were last searched. */
+const searchesOf = (definition: Definition) => weakMemo<object, number>(definition, 'listSearches');
 
-  // A state may have been saved before its endpoints had `list`.
-  const found = () => itemsOf(base.records).flatMap((it) => (isList(it) ? it.key : []));
-  let lists = base.lists ?? (rules.size > 0 ? found() : undefined);
-  for (const { key, type, before, item } of visits) {
-    if (type || item === before || !isResultKey(key)) continue;
-    const isKept = !!item && isList(item);
+/** Whether an endpoint has been defined whose results may have come from storage before it. */
+export function hasNewRules(definition: Definition, { lists, origin }: CacheState): boolean {
+  const { size } = rulesOf(definition);
+  return size > 0 && (!lists || searchesOf(definition).get(origin) !== size);
+}
+
+/** Keeps `state.lists` in step with a draft and the keys that were `written` before it, and gives it. */
+export function trackLists(draft: Draft, written: string[] = []): readonly string[] {
+  const { base, definition, visits } = draft;
+  const isDue = hasNewRules(definition, base);
+  if (isDue) searchesOf(definition).set(base.origin, rulesOf(definition).size);
+  const keys = written.concat(isDue ? itemsOf(base.records).map(({ key }) => key) : []);
+  for (const { key, type, before, item } of visits) if (!type && item !== before) keys.push(key);
+
+  let lists = isDue ? [...(base.lists ?? [])] : base.lists;
+  for (const key of keys.filter(isResultKey)) {
+    const row = peekEntry(draft, key)?.row;
+    const isKept = !!row && !!(row.list ?? rulesFor(definition, key));
     if (isKept === !!lists?.includes(key)) continue;
     lists = isKept ? [...(lists ?? []), key] : lists!.filter((other) => other !== key);
   }

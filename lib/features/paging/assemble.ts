@@ -1,3 +1,4 @@
+import { isEqual } from '../../common/equality';
 import type { Slot } from '../../kernel/definition/layout';
 import type { ReceivePayload } from '../../kernel/draft/actionTypes';
 import { peekEntry, type Draft } from '../../kernel/draft/draft';
@@ -42,7 +43,8 @@ export function assemble(
     const data = joined ? joinPages(draft, slot, joined.data, answer, backward) : answer;
     const place = cursors && { next: cursors[index], ...starts?.[index] };
     const page = {
-      ...toPage(slot, data, answer),
+      // An answer may end with a row that an earlier page has. Only `follows` needs to know of that.
+      ...toPage(slot, data, cursors ? data : answer),
       ...(copyJson(place ?? {}, { subject: 'paging', path: ['page'] }) as object),
     };
     const { pages = [] } = joined ?? {};
@@ -60,6 +62,10 @@ export function assemble(
     draft.marked.add(entry.key);
 
   const from = backward ? 0 : Math.max(0, pages.length - maxPages);
-  draft.dropsInput ||= pages.length > maxPages;
+  const cut = pages.length > maxPages && pages[(from || maxPages) - 1]!;
+  draft.dropsInput ||= !!cut;
+  // The cursor that leads back to a dropped page knows nothing of rows that have moved across its end.
+  if (cut && !isEqual(listIn(slot, data)?.[cut.length - 1] ?? null, cut.last))
+    draft.marked.add(entry.key);
   return slicePages(slot, joined!, from, from + maxPages);
 }

@@ -35,6 +35,8 @@ export function settle(
   const began = settled[0]?.order ?? order;
   const changed = new Set(guessedKeys);
   const since = sent !== undefined && { sent };
+  /** What a guess was about that threw in place of being confirmed. */
+  const unconfirmed: string[] = [];
   let state = before;
 
   function write(stamp: Stamp, mode: Mode, steps: (draft: Draft) => void) {
@@ -43,7 +45,7 @@ export function settle(
     state = confirm(context, draft, changed);
   }
 
-  function confirmGuess({ action, order: began }: Pending) {
+  function confirmGuess({ action, order: began, reads }: Pending) {
     if (!action) return;
     try {
       // The server took the write just now, so it outranks every read that began before.
@@ -55,6 +57,7 @@ export function settle(
       });
     } catch (error) {
       warnSkipped(action.type, error);
+      unconfirmed.push(...reads);
     }
   }
 
@@ -90,7 +93,7 @@ export function settle(
     if (mode.kind === 'commit' && before.lastMark > sent!) markContested(draft, sent!);
     if (commits) markCreated(draft, before, swaps, changed, sent);
     if (commits && replacesGuess && meta.created) dropUnmatched(draft);
-    if (uncertain) for (const key of guessedKeys) markDoubtful(draft, key);
+    for (const key of uncertain ? guessedKeys : unconfirmed) markDoubtful(draft, key);
     const commit = commits ? { before, began, keys: [...changed], swaps } : undefined;
     portsOf(context).followRows?.(draft, commit);
   });

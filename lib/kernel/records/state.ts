@@ -22,6 +22,7 @@ export interface Stamp {
   edits?: Edit[];
 }
 
+/** That something happened to an item of a list, and when. */
 export interface Edit {
   /** The item's key. It is empty for a `patch`. */
   member: string;

@@ -1,5 +1,6 @@
 import { copyRequest } from '../../common/copyRequest';
 import type { Outcome } from '../../common/outcome';
+import type { ListPorts } from '../../features/lists/lists';
 import { LOAD, LOAD_STARTED } from '../../features/requests/actionTypes';
 import type { Load } from '../../features/requests/loadAction';
 import { optionsOf, type TransportAction } from '../../features/requests/transportAction';
@@ -38,8 +39,10 @@ function start(transport: TransportContext): Handler {
     };
     contexts.set(definition.name, context);
     const state = findCache(definition, transport.getState());
-    // A reducer that was injected lazily adds its state on the next action.
-    if (!state) transport.dispatch(cacheAction(definition, LOAD_STARTED, { keys: [] }));
+    const { hasNewRules } = definition.ports as Partial<ListPorts>;
+    // A reducer that was injected lazily adds its state on the next action, and a list its guesses.
+    if (!state || (state.results > 0 && hasNewRules?.(definition, state)))
+      transport.dispatch(cacheAction(definition, LOAD_STARTED, { keys: [] }));
     // After a hot reload, the modules that were not replaced still hold the old definition.
     context.definition = (state && currentDefinition(definition, state)) ?? definition;
     return context;
