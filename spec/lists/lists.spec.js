@@ -128,6 +128,17 @@ describe('a new row', () => {
     expect([[...seen], open().data.count, app.reads()]).toEqual([[titles.join()], 4, 1]);
   });
 
+  it('costs a few comparisons, however many others are pending', async () => {
+    const sort = vi.fn(byVotes);
+    const app = tracker([], { list: { sort } });
+    const [open] = await app.open(OPEN);
+    app.dispatch(app.cache.actions.merge({ User: { id: 1 } }));
+    for (let votes = 0; votes < 200; votes++) app.dispatch(app.api.add({ title: 'a', votes }));
+    await app.quiet();
+    expect([open().data.count, app.reads()]).toEqual([200, 1]);
+    expect(sort.mock.calls.length / 200).toBeLessThan(50);
+  });
+
   it('shows once when a push brings it before its answer, and later writes reach it', async () => {
     const app = tracker(ranked(1));
     const [open] = await app.open(OPEN);

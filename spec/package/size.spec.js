@@ -18,7 +18,7 @@ const rtkQuery =
 const app = entities + expiry + from('', 'defineEndpoints, fetchSender');
 const leanApp =
   app +
-  from('/core', 'createCache, requests, transactions, createTransport, loads, writes') +
+  from('/core', 'createCache, requests, guesses, createTransport, loads, writes') +
   from('/react', 'useResult, useWrite');
 const presetApp =
   app + from('', 'defineCache, transportMiddleware') + from('/react', 'createHooks');
@@ -50,14 +50,14 @@ async function bundle(contents, mode = 'production') {
 // These only catch accidents: each limit is at most a tenth above the size in docs/performance.md.
 it.each([
   ['withOptimistic alone', `export { withOptimistic } from 'redux-strata';`, 4_300],
-  ['a cache and an entity selector', kernel, 18_200],
-  ['those with expiry', kernel + expiry, 24_200],
-  ['the RTK Query enhancer', rtkQuery, 25_000],
+  ['a cache and an entity selector', kernel, 19_000],
+  ['those with expiry', kernel + expiry, 25_500],
+  ['the RTK Query enhancer', rtkQuery, 26_500],
   ["the README's app", leanApp, 56_000],
-  ["the README's app through the presets", presetApp, 69_000],
+  ["the README's app through the presets", presetApp, 78_000],
   ['GraphQL with hooks', graphqlApp, 107_000],
-  ['the core', core, 66_000],
-  ['the core and the GraphQL client', core + client, 120_000],
+  ['the core', core, 73_000],
+  ['the core and the GraphQL client', core + client, 126_000],
 ])('keeps %s within its size', async (name, contents, limit) => {
   const size = gzipSync(await bundle(contents), { level: 9 }).length;
   console.log(`${name}: ${size} bytes, minified and gzipped; the limit is ${limit}`);

@@ -1,6 +1,7 @@
 import { isEqual } from '../../common/equality';
 import type { Definition } from '../../kernel/definition/definition';
-import { idOfKey, isResultKey, typeOfKey } from '../../kernel/records/keys';
+import type { Swaps } from '../../kernel/draft/ports';
+import { isResultKey, typeOfKey } from '../../kernel/records/keys';
 import type { CacheState, Entry } from '../../kernel/records/state';
 import {
   diff,
@@ -12,17 +13,23 @@ import {
   type Change as Put,
 } from '../../kernel/records/table';
 import { laterRows } from '../transactions/keepPlaces';
-import { isTempId } from '../transactions/tempId';
+import { asShown, isCreated, stepsBetween } from './advance';
 import type { Change } from './effect';
 import { findDoubles, withoutDoubles } from './doubles';
 import { follow } from './follow';
 import { createJudge } from './judge';
-import { openList, rulesFor } from './list';
+import { openList, rulesFor, withRows } from './list';
+import type { Rules } from './rules';
 
 // No guess writes to a list. What a list shows is worked out from its confirmed rows and the guessed
 // entities, so a refusal has nothing to undo, and a list that loads later follows earlier guesses.
 
-export function followGuesses(definition: Definition, before: CacheState, state: CacheState) {
+export function followGuesses(
+  definition: Definition,
+  before: CacheState,
+  state: CacheState,
+  swaps?: Swaps,
+) {
   const { listed = [], doubles: known, ...rest } = state;
   if (state.pending.length === 0 || !state.lists?.length)
     return (state.listed ?? known) ? rest : state;
@@ -43,16 +50,37 @@ export function followGuesses(definition: Definition, before: CacheState, state:
   const guesses = () => (all ??= guessesIn(state));
   const doubles = strangers.length > 0 ? findDoubles(state, guesses(), strangers) : known;
 
+  const steps =
+    swaps && before.lists === state.lists && stepsBetween(before, state, touched, swaps);
+
+  /** Gives undefined where no guess concerns the list. */
+  function show(key: string, rules: Rules, old: Entry | undefined): Entry | undefined {
+    const open = (entry: Entry) => openList(judge, state, rules, entry);
+    const shown = steps && asShown(before, state, key);
+    if (shown) {
+      const list = open(shown);
+      const isSwapped = !!old && [...swaps!.keys()].some((temp) => list.keys.includes(temp));
+      const swap = (item: string) => swaps!.get(item) ?? item;
+      const { entry, concerning } = follow(
+        isSwapped ? open(withRows(list, list.keys.map(swap))) : list,
+        steps,
+      );
+      return concerning.length > 0 || isSwapped || touched.has(key) ? entry : old;
+    }
+    const list = open(find(key)!);
+    if (!old && !touched.has(key) && follow(list, latest).concerning.length === 0) return undefined;
+    const { entry, concerning } = follow(list, withoutDoubles(list, guesses(), doubles));
+    if (concerning.length === 0) return undefined;
+    return touched.has(key) || !isEqual(entry.row, old?.row) ? entry : old;
+  }
+
   const changes: Put<Entry>[] = [];
   for (const key of state.lists) {
     const rules = rulesFor(definition, key);
     if (!rules || !(touched.has(key) || rules.types.some((type) => types.has(type)))) continue;
-    const list = openList(judge, state, rules, find(key)!);
     const old = lookup(listed, key);
-    if (!old && !touched.has(key) && follow(list, latest).concerning.length === 0) continue;
-    const { entry, concerning } = follow(list, withoutDoubles(list, guesses(), doubles));
-    if (concerning.length === 0) changes.push(drop(key));
-    else if (touched.has(key) || !isEqual(entry.row, old?.row)) changes.push(put(entry));
+    const entry = show(key, rules, old);
+    if (entry !== old) changes.push(entry ? put(entry) : drop(key));
   }
   for (const key of touched) if (isResultKey(key) && !find(key)) changes.push(drop(key));
 
@@ -65,7 +93,7 @@ function changeOf(state: CacheState, key: string, began: number): Change | [] {
   const guessed = !isResultKey(key) && lookup(state.guessed, key);
   if (!guessed) return [];
   const confirmed = lookup(state.records, key);
-  const isNew = !confirmed && (guessed.created || isTempId(idOfKey(key)));
+  const isNew = !confirmed && isCreated(guessed);
   const before = isNew ? null : confirmed?.row;
   return { key, before, after: guessed.row, sent: began, later: laterRows(state, began) };
 }

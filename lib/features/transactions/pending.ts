@@ -1,7 +1,7 @@
 import type { UnknownAction } from 'redux';
 import type { ReducerContext } from '../../kernel/draft/context';
 import { createDraft, type Mode, type Visit } from '../../kernel/draft/draft';
-import { portsOf } from '../../kernel/draft/ports';
+import { portsOf, type Swaps } from '../../kernel/draft/ports';
 import { nextOrder, type CacheState, type Pending } from '../../kernel/records/state';
 import { drop, update } from '../../kernel/records/table';
 import { warnSkipped } from '../../optimistic/appView';
@@ -44,12 +44,11 @@ export function restack(
   before: CacheState,
   state: CacheState,
   changed: Set<string>,
+  swaps?: Swaps,
 ): CacheState {
-  return followGuesses(context, before, replay(context, state, changed));
+  const next = replay(context, state, changed);
+  return portsOf(context).followGuesses?.(context.definition, before, next, swaps) ?? next;
 }
-
-const followGuesses = (context: ReducerContext, before: CacheState, state: CacheState) =>
-  portsOf(context).followGuesses?.(context.definition, before, state) ?? state;
 
 function replay(context: ReducerContext, state: CacheState, changed: Set<string>): CacheState {
   if (changed.size === 0) return state;
@@ -81,5 +80,11 @@ export function begin(
   const { guessed, write, members } = guess(context, state, opened, refuse);
   if (members.length > 0) write.members = members;
   const pending = changePending(context.definition, state.pending, [], [write]);
-  return followGuesses(context, state, { ...state, tick: order + 1, guessed, pending });
+  return restack(
+    context,
+    state,
+    { ...state, tick: order + 1, guessed, pending },
+    new Set(),
+    new Map(),
+  );
 }

@@ -104,5 +104,5 @@ export function settle(
     state = keepStacked(context, before, state, settled[0]!, swaps, changed);
   }
   for (const key of renamed) changed.add(key);
-  return restack(context, before, state, changed);
+  return restack(context, before, state, changed, commits ? swaps : undefined);
 }

@@ -9,6 +9,9 @@ import type { CacheAction, ReceivePayload } from './actionTypes';
 import type { ReducerContext } from './context';
 import type { Draft, Visit } from './draft';
 
+/** The real key of each entity that a write created under a temporary one. */
+export type Swaps = ReadonlyMap<string, string>;
+
 /** A write that the server took. Its guess is confirmed already, and the draft has its answer. */
 export interface Commit {
   /** The state in which it was pending. */
@@ -17,8 +20,7 @@ export interface Commit {
   began: number;
   /** The keys that its guess wrote, pending or confirmed. */
   keys: string[];
-  /** The real key of each that was temporary. */
-  swaps: Map<string, string>;
+  swaps: Swaps;
 }
 
 /** The places at which the kernel calls out. Each has one provider at most, and is passed over without. */
@@ -58,8 +60,16 @@ export interface Ports {
 
   /** Hears of a confirmed write as it ends. */
   followRows?(draft: Draft, commit?: Commit): void;
-  /** Hears that the guesses, or what lies beneath them, may have changed since `before`. */
-  followGuesses?(definition: Definition, before: CacheState, state: CacheState): CacheState;
+  /**
+   * Hears that the guesses, or what lies beneath them, may have changed since `before`. A step that
+   * only begins or commits a guess gives `swaps`, as for a `Commit`.
+   */
+  followGuesses?(
+    definition: Definition,
+    before: CacheState,
+    state: CacheState,
+    swaps?: Swaps,
+  ): CacheState;
 
   /** Reduces an action that begins or settles a transaction. Gives undefined for any other. */
   transact?(
