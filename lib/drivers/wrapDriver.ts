@@ -27,7 +27,8 @@ const historyIn = (part: Fields) =>
     : { history: part.history };
 
 export function wrap(current: unknown, own: unknown): unknown {
-  return isHistory(own) ? { ...historyIn(own), current } : { strata: own, current };
+  // A spread that adds a key gives V8 a new hidden class each time, which slows every action.
+  return isHistory(own) ? Object.assign(historyIn(own), { current }) : { strata: own, current };
 }
 
 const driver: WrapDriver = {
