@@ -59,7 +59,8 @@ function awaitGuess(queue: WriteQueue, item: QueueItem): void {
   const { guess, listeners } = registrationOf(definition, callOf(item.write).name!);
   if (guess) return;
   function showAll() {
-    const items = [...queue.items];
+    // An app's own action would reach its reducers a second time.
+    const items = [...queue.items].filter(({ write }) => cacheOf(write) !== undefined);
     const isFirst =
       items.find(({ write }) => callOf(write).name === callOf(item.write).name) === item;
     if (isFirst) queue.batch(() => showAgain(queue, items.slice(items.indexOf(item))));
