@@ -1,3 +1,4 @@
+import { isEqual } from '../../common/equality';
 import type { Swaps } from '../../kernel/draft/ports';
 import { TEMP_PREFIX } from '../../kernel/records/aliases';
 import { idOfKey, isResultKey } from '../../kernel/records/keys';
@@ -25,6 +26,9 @@ export function stepsBetween(
     if (isResultKey(key) || swaps.has(key)) continue;
     const [old, entry] = [visible(before, temps.get(key) ?? key), visible(state, key)];
     if (!entry || entry.renamed || (temps.has(key) && visible(before, key))) return undefined;
+    // A guess that has only run again is no news.
+    const isConfirmed = lookup(before.records, key) !== lookup(state.records, key);
+    if (!isConfirmed && isEqual(old?.row, entry.row)) continue;
     steps.push({
       key,
       before: !old && isCreated(entry) ? null : old?.row,
