@@ -1,5 +1,5 @@
 import type { Id } from '../kernel/records/keys';
-import type { Shape, Union } from '../kernel/records/shape';
+import type { Shape } from '../kernel/records/shape';
 import type { Entity, TypeName } from '../kernel/typing';
 import type { IsEntity } from '../kernel/viewTyping';
 
@@ -28,7 +28,7 @@ type LinkTo<Entities, T> = [T] extends [readonly (infer Item)[]]
     ? readonly [LinkTo<Entities, NonNullable<Item>>]
     : Shape<TypeName<Entities>>
   : true extends IsEntity<Entities, T>
-    ? `${Fitting<Entities, T>}${'' | '?'}` | Union<TypeName<Entities>>
+    ? `${Fitting<Entities, T>}${'' | '?'}` | `${string}|${string}`
     : Shape<TypeName<Entities>>;
 
 type Fitting<Entities, T> = {

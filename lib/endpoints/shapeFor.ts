@@ -1,4 +1,4 @@
-import type { Shape, Union } from '../kernel/records/shape';
+import type { Shape } from '../kernel/records/shape';
 import type { TypeName } from '../kernel/typing';
 
 /** The shapes that fit an answer of type `T`. */
@@ -28,4 +28,4 @@ type NameFor<Entities, T> = {
 type MemberNames<Entities, T> = T extends unknown ? NameFor<Entities, T> : never;
 
 type NamesFor<Entities, T, Member extends string = MemberNames<Entities, T>> =
-  NameFor<Entities, T> | `${NameFor<Entities, T>}?` | Union<Member>;
+  NameFor<Entities, T> | `${NameFor<Entities, T>}?` | Extract<Shape<Member>, `${string}|${string}`>;

@@ -107,8 +107,8 @@ exactly<User[] | undefined>()(load({ key: 'k', shape: ['User?'], request: null }
 exactly<User | Issue | undefined>()(load({ key: 'k', shape: 'User?|Issue', request: null }).data);
 receive({ shape: { a: 'User?|Issue?', b: 'User|Issue?|Comment?' }, data: null });
 // @ts-expect-error: no such type
-receive({ shape: 'User?|Isue', data: null });
+receive({ shape: 'Usr?|Issue', data: null });
 // @ts-expect-error: no such type
-receive({ shape: 'User?|Isue?|Comment', data: null });
+receive({ shape: 'User|Isue?', data: null });
 const odd = defineCache<{ 'User?': Issue; User: User }>({ types: { 'User?': {}, User: {} } });
 exactly<Issue | undefined>()(odd.actions.load({ key: 'k', shape: 'User?', request: null }).data);

@@ -8,17 +8,10 @@ export const ANY_ID = '[id]';
 export type Shape<Name extends string = string> =
   | Name
   | `${Name}?`
-  | Union<Name>
+  | `${Name}|${Name}`
+  | `${Name}|${Name}|${string}`
+  // Every pair with marks would be too many for the compiler, so only the marked name is checked.
+  | `${Name}?|${string}`
+  | `${string}|${Name}?${'' | `|${string}`}`
   | readonly [Shape<Name>]
   | { readonly [field: string]: Shape<Name> };
-
-/** Four parts, since the compiler refuses a product of 100,000 members. */
-export type Union<Name extends string> =
-  | Joined<Name, Name>
-  | Joined<`${Name}?`, Name>
-  | Joined<Name, `${Name}?`>
-  | Joined<`${Name}?`, `${Name}?`>;
-
-/** The compiler would try every pair against every plain pattern. It passes over intersections. */
-type Joined<First extends string, Second extends string> =
-  `${First}|${Second}` | (`${First}|${string}|${string}` & `${string}|${Second}|${string}`);
