@@ -30,9 +30,10 @@ export function followGuesses(
   state: CacheState,
   swaps?: Swaps,
 ) {
+  const isIdle = state.pending.length === 0 || !state.lists?.length;
+  if (isIdle && !state.listed && !state.doubles) return state;
   const { listed = [], doubles: known, ...rest } = state;
-  if (state.pending.length === 0 || !state.lists?.length)
-    return (state.listed ?? known) ? rest : state;
+  if (isIdle) return rest;
 
   // The lists may have an endpoint now that they lacked before.
   const touched = new Set(before.lists === state.lists ? [] : state.lists);
@@ -75,7 +76,7 @@ export function followGuesses(
   }
 
   const changes: Put<Entry>[] = [];
-  for (const key of state.lists) {
+  for (const key of state.lists!) {
     const rules = rulesFor(definition, key);
     if (!rules || !(touched.has(key) || rules.types.some((type) => types.has(type)))) continue;
     const old = lookup(listed, key);

@@ -71,17 +71,18 @@ export function createJudge(definition: Definition, find: (key: string) => Entry
     const order = (x: Fields, y: Fields) => sort(x, y, args) - sort(y, x, args);
 
     return ask(`${endpoint}.list.sort`, () => {
+      const value = order(viewOf(a), viewOf(b));
+      if (!Number.isNaN(value)) return value;
+
+      // An order by id has no place for a temporary one.
       const { idField = '' } = definition.findType(typeOfKey(a.key)) ?? {};
-      const [isNewA, isNewB] = [isTempId(a.row[idField]), isTempId(b.row[idField])];
+      const isNewA = isTempId(a.row[idField]);
+      if (!isNewA && !isTempId(b.row[idField])) return undefined;
       const withId = ({ key, row }: Row, id: number) =>
         viewOf({ key, row: { ...row, [idField]: id } });
-      let value = order(viewOf(a), viewOf(b));
-      // An order by id has no place for a temporary one.
-      if (Number.isNaN(value) && (isNewA || isNewB)) {
-        const rank = a.key === b.key ? 1 : isNewA && !isOlder ? 2 : 0;
-        value = order(withId(a, rank), withId(b, 1));
-      }
-      return Number.isNaN(value) ? undefined : value;
+      const rank = a.key === b.key ? 1 : isNewA && !isOlder ? 2 : 0;
+      const ranked = order(withId(a, rank), withId(b, 1));
+      return Number.isNaN(ranked) ? undefined : ranked;
     });
   }
 

@@ -18,7 +18,7 @@ export function markDoubtful(draft: Draft, key: string): void {
 export const sinceOf = (sent: number): number => (sent < INITIAL ? -1 : sent);
 
 /** Whether the server may have applied a write between two pages of a result, and so shifted the later. */
-export const mayStraddle = (result: Entry | undefined, sent: number): boolean =>
+const mayStraddle = (result: Entry | undefined, sent: number): boolean =>
   ((result?.row as ResultRow)?.pages?.length ?? 0) > 1 && lastArrivalOf(result!) > sinceOf(sent);
 
 /**

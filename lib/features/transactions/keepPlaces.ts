@@ -14,14 +14,17 @@ export function noteOvertaking(
   committed: Pending[],
   swaps: Map<string, string>,
 ): CacheState {
-  const { overtaking: known = [], ...rest } = state;
   const rows = committed.flatMap(({ members = [], order }) =>
     [...members, ...swaps.values()].map((member) => ({ member, order })),
   );
   const first = state.pending[0]?.order ?? Infinity;
-  const overtaking = [...known, ...rows].filter(({ order }) => order > first).slice(-MOST);
-  if (overtaking.length > 0) return { ...rest, overtaking };
-  return known.length > 0 ? rest : state;
+  const overtaking = [...(state.overtaking ?? []), ...rows]
+    .filter(({ order }) => order > first)
+    .slice(-MOST);
+  if (overtaking.length > 0) return { ...state, overtaking };
+  if (!state.overtaking) return state;
+  const { overtaking: ended, ...rest } = state;
+  return rest;
 }
 
 /** The rows of the writes that were made after the one that `began` then, and are confirmed. */

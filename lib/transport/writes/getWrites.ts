@@ -1,7 +1,7 @@
 import { countOwned, type Owner } from '../delivery/activity';
 import type { QueuedWrite } from '../context';
 import type { QueueItem } from './item';
-import { cacheOf } from './write';
+import { cacheOf, callOf } from './write';
 import type { WriteQueue } from './writeQueue';
 
 /** The unsettled writes, oldest first. It is the same array until they change. */
@@ -15,7 +15,7 @@ export function getWrites({ items, changes, cancel }: WriteQueue): readonly Queu
 
 const ownerOf = ({ write }: QueueItem): Owner => ({
   cache: cacheOf(write),
-  endpoint: Object(write.action.meta).endpoint,
+  endpoint: callOf(write).name,
 });
 
 export const countWrites = ({ items }: WriteQueue, owner?: Owner): number =>
