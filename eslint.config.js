@@ -44,7 +44,7 @@ const layers = {
     ...['paging/', 'document/', 'write/', 'read/', 'cache/'],
     ...['client.ts', 'context.ts', 'subscriptions/', 'queries/', 'mutations/'],
   ],
-  'rtk-query': [],
+  'rtk-query': ['isShortened.ts', 'api/', 'requests/', 'spread/', 'local/', 'advisor/'],
   react: [],
   devtools: [],
   testing: [],

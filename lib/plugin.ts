@@ -8,6 +8,11 @@ export type { Enhancer, ReducerOf } from './drivers/enhance';
 export { keyDriver, type KeyDriver } from './drivers/keyDriver';
 export { partOf, updateLayer, type LayeredReducer, type PlainReducer } from './drivers/layer';
 export type { ShapeFor } from './endpoints/shapeFor';
+export type { ListFor } from './endpoints/listFor';
+export type { GuessPorts } from './features/guesses/guesses';
+export type { Edit } from './features/guesses/typing';
+export type { ListPorts } from './features/lists/lists';
+export type { ListOptions, Rules } from './features/lists/rules';
 export { DETACH, INSERT, listEdits, MOVE } from './features/listEdits/listEdits';
 export { paging } from './features/paging/paging';
 export { renames } from './features/renames/renames';
@@ -28,6 +33,7 @@ export {
 } from './kernel/definition/definition';
 export { requireFeature } from './kernel/definition/featureChecks';
 export {
+  linksIn,
   listOf,
   type EntityType,
   type Layout,
@@ -37,6 +43,7 @@ export {
 export { distinctLifetimes } from './kernel/definition/lifetimes';
 export { forEachKey, forEachTarget, resolve } from './kernel/definition/links';
 export { memo, weakMemo } from './kernel/definition/runtime';
+export { warnOnce } from './kernel/definition/warnOnce';
 export { feature, plugIn, type Writers } from './kernel/feature';
 export { findCache, requireCache } from './kernel/read/locate';
 export { pastBehind } from './kernel/read/present';
@@ -105,6 +112,7 @@ export {
   REMOVE,
   RESET,
   type CacheAction,
+  type ReceivePayload,
 } from './kernel/draft/actionTypes';
 export { writeConfirmed } from './kernel/draft/confirm';
 export type { ReducerContext } from './kernel/draft/context';
@@ -124,14 +132,15 @@ export {
   type Visit,
   type Writer,
 } from './kernel/draft/draft';
-export { copyJson, inputError, type Place } from './kernel/draft/input';
+export { copyJson, inputError, isJsonScalar, type Place } from './kernel/draft/input';
 export { withStrataMeta, type Created, type StrataMeta } from './kernel/draft/meta';
 export { portsOf } from './kernel/draft/ports';
 export { readLazily } from './kernel/draft/readLazily';
 export { mayBeLater, mergeRow } from './kernel/normalize/mergeRow';
 export { mergeEntities, normalize } from './kernel/normalize/normalize';
 export { holdersIn, removeEntities, revive } from './kernel/normalize/removal';
-export { emptyRow } from './kernel/normalize/walk';
+export { emptyRow, type InputReader } from './kernel/normalize/walk';
+export { openResult } from './kernel/write/results';
 export type { InvalidTarget } from './kernel/write/targets';
 export { finishAction, writeActions } from './kernel/write/writers';
 
@@ -142,7 +151,7 @@ export { isTempId, replaceTempIds, tempIdsIn } from './features/transactions/tem
 export { BEGIN, COMMIT, REVERT } from './optimistic/constants';
 export { markSettled } from './optimistic/history';
 export { openIds, type LogItem } from './optimistic/log';
-export type { Transaction, TransactionId } from './optimistic/protocol';
+export { transactionOf, type Transaction, type TransactionId } from './optimistic/protocol';
 
 // Reading, staleness and collection.
 export {
@@ -175,7 +184,7 @@ export { exchange, HTTP_OPTIONS, type HttpOptions } from './transport/http/excha
 export { answerError, statusError, type HttpError } from './transport/http/failures';
 
 // The write queue.
-export type { MutateOptions } from './features/requests/mutateAction';
+export { register, type MutateOptions } from './features/requests/mutateAction';
 export { abandon } from './transport/writes/abandon';
 export { addWrite } from './transport/writes/addWrite';
 export { getWrites } from './transport/writes/getWrites';

@@ -1,48 +1,37 @@
-import type { UnknownAction } from 'redux';
-import { describe, StrataError } from '../common/errors';
-import { checkFunction, checkOptions } from '../common/options';
 import {
-  compileShape,
   contextBeneath,
   definitionOf,
-  isFor,
   partOf,
   requireFeature,
-  RESET,
   updateLayer,
-  type CacheAction,
+  weakMemo,
   type CacheState,
   type CacheWith,
   type Enhancer,
   type LayeredReducer,
   type PlainReducer,
 } from '../plugin';
-import type { ApiContext, Queries, RequestAction } from './context';
-import { dropResults } from './dropResults';
-import type { EndpointShapes } from './endpointShapes';
-import { followQueries } from './queries';
-import { abandonRequests, followRequest } from './requests';
-import { createShowEntries } from './showEntries';
-import { NO_TRACKING, retainEntries, track, trackingOf } from './tracking';
+import { asRequest, type ApiContext, type Entries, type Queries, type Step } from './api/context';
+import type { Api } from './api/definitions';
+import { NO_TRACKING, retainEntries, track, trackingOf } from './api/tracking';
+import { defineEndpoints } from './local/endpoints';
+import { localEntries } from './local/localEntries';
+import { warnOfNearMiss } from './misspelt';
+import { readOptions, type RtkQueryOptions } from './options';
+import { abandonRequests, followRequest, hasForeignRequests } from './requests/requests';
+import { dropData, isReset, type Slice } from './reset';
+import { spreadEntries } from './spread/spreadEntries';
 
-type ArgOf<Endpoint> = Endpoint extends { Types: { QueryArg: infer Arg } } ? Arg : never;
+type Root = Record<string, Slice | undefined> | undefined;
 
-/** Annotate `arg` for an endpoint that the api's type does not have yet. */
-type Guess<Arg> = { guess(arg: Arg): readonly CacheAction[] }['guess'];
-
-interface RtkQueryOptions<Entities, Endpoints> {
-  /** Where entities sit in each endpoint's data. For an infinite query, give the shape of a page. */
-  shapes: EndpointShapes<Entities, Endpoints>;
-  /** For a mutation, its guess, shown until it ends. It runs in the reducer, so it must be pure. */
-  optimistic?: { [Name in keyof Endpoints]?: Guess<ArgOf<Endpoints[Name]>> } & Record<
-    string,
-    Guess<never>
-  >;
+interface Joined {
+  context: ApiContext;
+  entries: Entries;
 }
 
-type Root = Record<string, { queries?: Queries } | undefined> | undefined;
-
 const NO_QUERIES: Queries = {};
+
+const queriesOf = (root: unknown, path: string) => (root as Root)?.[path]?.queries ?? NO_QUERIES;
 
 /** Puts the answers of an RTK Query api into a cache, and the cache's data into its entries. */
 export function withRtkQuery<Entities, Endpoints>(
@@ -52,45 +41,42 @@ export function withRtkQuery<Entities, Endpoints>(
 ): Enhancer {
   const definition = definitionOf(cache);
   requireFeature(definition, 'transactions', 'withRtkQuery()');
-  const path = api?.reducerPath;
-  if (typeof path !== 'string') {
-    throw new StrataError(
-      'bad-option',
-      `the second argument of withRtkQuery() must be what createApi() returned, but got ${describe(api)}.`,
-    );
-  }
-  checkOptions(options, 'withRtkQuery()', ['shapes', 'optimistic']);
-  const { shapes = {}, optimistic = {} } = options as Partial<ApiContext>;
-  for (const [name, shape] of Object.entries(checkOptions(shapes, 'shapes'))) {
-    compileShape(definition, shape, `shapes.${name}`);
-  }
-  for (const [name, guess] of Object.entries(checkOptions(optimistic, 'optimistic'))) {
-    checkFunction(guess, `optimistic.${name}`);
-  }
+  const settings = readOptions(definition, api as unknown as Api, options);
+  const { path } = settings;
+  const endpoints = settings.isLocal && defineEndpoints(definition, settings);
 
   const enhancer = (inner: LayeredReducer) => {
     const owner = contextBeneath(inner, definition, 'withRtkQuery', ', api, options');
-    const context = { ...owner, path, shapes, optimistic };
-    const showEntries = createShowEntries(context);
-    const queriesOf = (root: unknown) => (root as Root)?.[path]?.queries ?? NO_QUERIES;
+    const context = { ...owner, ...settings };
+    const entries = endpoints ? localEntries(context, endpoints) : spreadEntries(context);
+    const apis = weakMemo<object, Joined[]>(definition, 'joinedApis');
+    const beneath = apis.get(owner)?.filter((it) => it.context.path !== path) ?? [];
+    apis.set(owner, [...beneath, { context, entries }]);
+    const cacheIn = (root: unknown) => partOf<CacheState>(inner, owner, root);
+
+    /** Brings one api and the cache in step, after an action has led from `previous` to `root`. */
+    function sync(joined: Joined, previous: unknown, root: unknown, action: Step['action']) {
+      const { path } = joined.context;
+      const [shown, queries] = [queriesOf(previous, path), queriesOf(root, path)];
+      const step = { action, before: cacheIn(previous), shown, queries };
+      const wasReset = isReset(path, action, (previous as Root)?.[path], (root as Root)?.[path]);
+      let outcome!: ReturnType<typeof reduce>;
+      const next = updateLayer<CacheState>(inner, owner, root, (own) => {
+        outcome = reduce(joined, own, step, wasReset);
+        return outcome.state;
+      }) as Root;
+      if (outcome.queries === queries) return next;
+      return { ...next, [path]: { ...next![path], queries: outcome.queries } };
+    }
 
     const reducer: PlainReducer = (previous, action) => {
-      const root = inner(previous, action);
-      const before = partOf<CacheState>(inner, owner, previous);
-      const shown = queriesOf(previous);
-      let queries = queriesOf(root);
-
-      const next = updateLayer<CacheState>(inner, owner, root, (own) => {
-        const { state, rewritten } = reduce(context, before, own, action, shown, queries);
-        // After a reset the entries are RTK Query's alone, and nothing would take a guess out.
-        const wasReset = before && isFor(definition, action) && action.type === RESET;
-        const after = wasReset ? { ...before, guessed: [] } : state;
-        if (after !== before || rewritten.length > 0) {
-          queries = showEntries({ before, after, shown, queries, rewritten });
-        }
-        return state;
-      }) as Root;
-      return queries === queriesOf(root) ? next : { ...next, [path]: { ...next![path], queries } };
+      const before = cacheIn(previous);
+      const reduced = inner(previous, (before && entries.prepare?.(before, action)) ?? action);
+      const root = sync({ context, entries }, previous, reduced, action);
+      // The apis beneath have not seen what this one wrote.
+      return root === reduced
+        ? root
+        : beneath.reduce((next, other) => sync(other, reduced, next, { type: '' }), root);
     };
     // It keeps its part inside the cache's, so the state is laid out just as it is beneath.
     return Object.assign(reducer, { layer: inner.layer });
@@ -98,29 +84,20 @@ export function withRtkQuery<Entities, Endpoints>(
   return enhancer as unknown as Enhancer;
 }
 
-function reduce(
-  context: ApiContext,
-  before: CacheState | undefined,
-  own: CacheState,
-  action: UnknownAction,
-  shown: Queries,
-  queries: Queries,
-) {
-  const { path } = context;
-  const tracked = trackingOf(context, before);
-  // A store may start with entries, from a server or from storage.
-  const known = tracked === NO_TRACKING ? NO_QUERIES : shown;
-  const start = trackingOf(context, own) === NO_TRACKING ? track(context, own, {}) : own;
-  const { state: followed, rewritten } =
-    known === queries
-      ? { state: start, rewritten: [] }
-      : followQueries(context, start, action, known, queries);
+function reduce({ context, entries }: Joined, own: CacheState, step: Step, wasReset: boolean) {
+  let state = trackingOf(context, own) === NO_TRACKING ? track(context, own, {}) : own;
+  if (wasReset || hasForeignRequests(context, state, step.action))
+    state = abandonRequests(context, state);
 
-  let state = retainEntries(context, followed, tracked);
-  if (action.type.startsWith(`${path}/execute`)) {
-    state = followRequest(context, state, action as unknown as RequestAction);
-  } else if (action.type === `${path}/resetApiState`) {
-    state = dropResults(context, abandonRequests(context, state));
+  const request = asRequest(context.path, step.action);
+  const isStart = request?.meta.requestStatus === 'pending';
+  if (isStart) {
+    if (process.env.NODE_ENV !== 'production')
+      warnOfNearMiss(context, request.meta.arg.endpointName);
+    state = followRequest(context, state, request);
   }
-  return { state, rewritten };
+  const taken = entries.take(state, step);
+  state = retainEntries(context, taken.state, trackingOf(context, step.before));
+  if (request && !isStart) state = followRequest(context, state, request);
+  return taken.show(wasReset ? dropData(context, state) : state);
 }

@@ -23,8 +23,13 @@ interface GuessPayload {
 /** A temporary id has this many hex digits after its seed. */
 const DIGITS = 6;
 
-const guessAction = (definition: Definition, endpoint: string, args: unknown): CacheAction =>
-  cacheAction(definition, GUESS, { endpoint, args, seed: randomId().slice(DIGITS) });
+/** `random` is 32 hex digits that no other write has. */
+const guessAction = (
+  definition: Definition,
+  endpoint: string,
+  args: unknown,
+  random = randomId(),
+): CacheAction => cacheAction(definition, GUESS, { endpoint, args, seed: random.slice(DIGITS) });
 
 function writeGuess(draft: Draft, { endpoint, args, seed }: GuessPayload): void {
   const { guess } = registrationOf(draft.definition, endpoint);

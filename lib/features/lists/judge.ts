@@ -56,8 +56,8 @@ export function createJudge(definition: Definition, find: (key: string) => Entry
     }
   }
 
-  function holds({ endpoint, where }: Rules, args: unknown, row: Row): Verdict<boolean> {
-    return ask(`${endpoint}.list.where`, () => {
+  function holds({ name, where }: Rules, args: unknown, row: Row): Verdict<boolean> {
+    return ask(`${name}.where`, () => {
       const value = where ? where(viewOf(row), args) : true;
       return value === undefined ? value : !!value;
     });
@@ -65,12 +65,12 @@ export function createJudge(definition: Definition, find: (key: string) => Entry
 
   /** Without `isOlder`, a row with a temporary id counts as the newer. */
   function compare(rules: Rules, args: unknown, a: Row, b: Row, isOlder = false): Verdict<number> {
-    const { endpoint, sort } = rules;
+    const { name, sort } = rules;
     if (!sort) return { value: 0, isSure: true };
     // A function that never gives 0 ranks equal rows the same either way round.
     const order = (x: Fields, y: Fields) => sort(x, y, args) - sort(y, x, args);
 
-    return ask(`${endpoint}.list.sort`, () => {
+    return ask(`${name}.sort`, () => {
       const value = order(viewOf(a), viewOf(b));
       if (!Number.isNaN(value)) return value;
 

@@ -19,7 +19,8 @@ export interface ListOptions<Row = Fields, Args = unknown, Total = string | Path
 }
 
 export interface Rules extends Pick<ListOptions, 'where' | 'sort'> {
-  endpoint: string;
+  /** Its option, for messages. */
+  name: string;
   /** The types of its rows. */
   types: readonly string[];
   path: Path;
@@ -37,8 +38,8 @@ export function defineList(
   shape: Shape | undefined,
   options: ListOptions & { path?: string | Path },
   isPaged: boolean,
-): void {
-  const name = `${endpoint}.list`;
+  name = `${endpoint}.list`,
+): Rules {
   const fail = (problem: string) => new StrataError('bad-option', name + problem);
   checkOptions(options, name, ['where', 'sort', 'total', 'position', 'path']);
   const { where, sort, position = 'end' } = options;
@@ -63,7 +64,9 @@ export function defineList(
     throw fail(`.path must be one of: ${all.map((it) => it.path.join('.')).join(', ')}.`);
   if (isPaged && found[0] !== all[0])
     throw fail('.path must lead to the list that is paged. Make it the first in the shape.');
-  rulesOf(definition).set(endpoint, { ...found[0]!, endpoint, where, sort, total, position });
+  const rules = { ...found[0]!, name, where, sort, total, position };
+  rulesOf(definition).set(endpoint, rules);
+  return rules;
 }
 
 function listsIn(slot: Slot, path: Path): Pick<Rules, 'types' | 'path'>[] {

@@ -11,9 +11,9 @@ export function warnOfAnswer(
   { key, append, nextPages = [], data }: ReceivePayload,
   changed: ReadonlySet<string>,
 ): void {
-  const { endpoint, path, total } = list.rules;
+  const { path, total } = list.rules;
   const report = (option: string, problem: string) => {
-    const name = `${endpoint}.list.${option}`;
+    const name = `${list.rules.name}.${option}`;
     warnOnce(
       definition,
       'list-rule',

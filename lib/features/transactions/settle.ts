@@ -24,7 +24,7 @@ export function settle(
   meta: StrataMeta,
   writeAnswer: (draft: Draft) => void,
 ): CacheState {
-  const { order: sent, replaced, replacesGuess, uncertain } = meta;
+  const { order: sent, replaced, replacesGuess, uncertain, source } = meta;
   const ids = new Map(toList(meta.created).map(({ tempId, id }) => [tempId, id]));
   const settled = [...writesOfTransaction(context.definition, before.pending, transaction.id)].sort(
     (a, b) => a.order - b.order,
@@ -34,7 +34,7 @@ export function settle(
   const order = nextOrder(before);
   const began = settled[0]?.order ?? order;
   const changed = new Set(guessedKeys);
-  const since = sent !== undefined && { sent };
+  const since = sent !== undefined && { sent, ...(source && { source }) };
   /** What a guess was about that threw in place of being confirmed. */
   const unconfirmed: string[] = [];
   let state = before;

@@ -22,6 +22,8 @@ export interface StrataMeta {
   replaced?: { type: string; from: Id; to: Id };
   /** On a COMMIT: write the answer alone, not the guess first. */
   replacesGuess?: boolean;
+  /** On a COMMIT with an `order`: the `source` of its stamps. */
+  source?: string;
   /** On a REVERT: the server may have acted after all, so what the guess touched goes stale. */
   uncertain?: boolean;
 }

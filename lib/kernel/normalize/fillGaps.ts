@@ -19,7 +19,7 @@ export function fillGaps(draft: Draft, ...copy: Copy): void {
 
 function mergeCopies(draft: Draft): void {
   const { stamp, mode, notes } = draft;
-  draft.stamp = { order: INITIAL, at: stamp.at };
+  draft.stamp = { order: INITIAL, at: stamp.at, ...(stamp.source && { source: stamp.source }) };
   draft.mode = { kind: 'fill' };
   for (const [type, target, fields] of notes.partialCopies as Copy[]) {
     for (const field in fields) {

@@ -18,6 +18,8 @@ export interface Stamp {
   sent?: number;
   /** On an answer that came while writes were pending: the tick of its arrival. It may include them. */
   arrived?: number;
+  /** Who brought it, where that can be reset apart from the cache. */
+  source?: string;
   /** On a field with a list: the latest items that were put in, moved or taken out since. */
   edits?: Edit[];
 }

@@ -1,5 +1,5 @@
-import { isEqual } from '../common/equality';
-import { getOwn, isObject, isPlainObject, setOwn, type Fields } from '../common/json';
+import { isEqual } from '../../common/equality';
+import { getOwn, isObject, isPlainObject, setOwn, type Fields } from '../../common/json';
 import {
   claim,
   copyJson,
@@ -15,7 +15,8 @@ import {
   type EntityType,
   type Layout,
   type Slot,
-} from '../plugin';
+} from '../../plugin';
+import type { ImmerPatch } from '../api/context';
 
 /** The fields that an edit deleted, by the object that had them. Any other absent field is kept. */
 export type Deletions = Map<unknown, string[]>;
@@ -116,12 +117,6 @@ function carryOver(shown: unknown, edited: unknown, confirmed: unknown): unknown
     if (!wasShown.has(item) && !isEdited.has(item)) list.splice(index, 0, item);
   });
   return list;
-}
-
-export interface ImmerPatch {
-  path: (string | number)[];
-  /** Absent where the patch removes. */
-  value?: unknown;
 }
 
 export function deletionsOf(patches: ImmerPatch[], data: unknown): Deletions {

@@ -1,10 +1,18 @@
 import type { UnknownAction } from 'redux';
-import { isEqual } from '../common/equality';
-import { getOwn } from '../common/json';
-import { INITIAL, lookup, type CacheState } from '../plugin';
-import type { ApiContext, Queries, QueryEntry, RequestAction } from './context';
-import { track, trackingOf } from './tracking';
-import { deletionsOf, type ImmerPatch } from './writeEdits';
+import { isEqual } from '../../common/equality';
+import { getOwn } from '../../common/json';
+import { INITIAL, lookup, type CacheState } from '../../plugin';
+import {
+  asRequest,
+  keysToCheck,
+  patchesIn,
+  upsertedBy,
+  type ApiContext,
+  type QueryEntry,
+  type Step,
+} from '../api/context';
+import { track, trackingOf } from '../api/tracking';
+import { deletionsOf } from './writeEdits';
 import { forgetEntries, writeEntry, type Source } from './writeEntry';
 
 /** The data that an action brings for an entry. Its order is unknown if it predates a reset. */
@@ -14,47 +22,29 @@ interface Answer {
   isPage?: boolean;
 }
 
-type Upserted = { queryDescription: { queryCacheKey: string }; value: unknown }[];
-
 function answersIn(context: ApiContext, state: CacheState, action: UnknownAction) {
   const answers = new Map<string, Answer>();
-  if (action.type === `${context.path}/executeQuery/fulfilled`) {
-    const { payload: data, meta } = action as unknown as RequestAction;
+  const { payload: data, meta } = asRequest(context.path, action) ?? {};
+  if (meta?.requestStatus === 'fulfilled' && meta.arg.queryCacheKey !== undefined) {
     const order = lookup(trackingOf(context, state).requests, meta.requestId)?.order;
-    answers.set(meta.arg.queryCacheKey!, { data, order, isPage: !!meta.arg.direction });
-  } else if (action.type === `${context.path}/queries/cacheEntriesUpserted`) {
-    for (const { queryDescription, value } of action.payload as Upserted) {
-      answers.set(queryDescription.queryCacheKey, { data: value, order: state.tick });
-    }
+    answers.set(meta.arg.queryCacheKey, { data, order, isPage: !!meta.arg.direction });
+  }
+  for (const { queryDescription, value } of upsertedBy(context.path, action)) {
+    answers.set(queryDescription.queryCacheKey, { data: value, order: state.tick });
   }
   return answers;
-}
-
-/** The entries that an action may have changed, brought or removed. */
-function keysToCheck(
-  { path }: ApiContext,
-  action: UnknownAction,
-  shown: Queries,
-  queries: Queries,
-) {
-  const isQuery = action.type.startsWith(`${path}/executeQuery/`);
-  const key = isQuery && (action as unknown as RequestAction).meta.arg.queryCacheKey;
-  // A query changes its own entry alone, unless the app's reducer answers it by starting afresh.
-  if (key && shown[key] && queries[key]) return [key];
-  return Object.keys(queries).concat(Object.keys(shown).filter((old) => !queries[old]));
 }
 
 /** Takes into the cache what RTK Query's reducer has done to its entries. */
 export function followQueries(
   context: ApiContext,
   before: CacheState,
-  action: UnknownAction,
-  shown: Queries,
-  queries: Queries,
+  step: Step,
 ): { state: CacheState; rewritten: string[] } {
+  const { action, shown, queries } = step;
   const { entries, heardAt } = trackingOf(context, before);
   const answers = answersIn(context, before, action);
-  const suspects = keysToCheck(context, action, shown, queries);
+  const suspects = keysToCheck(context.path, step);
   const rewritten = suspects.filter((key) => {
     const { endpointName = '', data } = queries[key] ?? {};
     return (data !== shown[key]?.data || answers.has(key)) && getOwn(context.shapes, endpointName);
@@ -72,11 +62,9 @@ export function followQueries(
       if (order === undefined) return 'unknown';
       return { kind: !isTaken ? 'edit' : isPage ? 'page' : 'answer', order };
     }
-    if (action.type === `${context.path}/queries/queryResultPatched` && shown[key]) {
-      const deleted = deletionsOf(
-        (action.payload as { patches: ImmerPatch[] }).patches,
-        entry.data,
-      );
+    const patched = patchesIn(context.path, action);
+    if (patched && shown[key]) {
+      const deleted = deletionsOf(patched.patches, entry.data);
       return lookup(entries, key) && { kind: 'edit', order: state.tick, deleted };
     }
     // Data that was here before has come back, as it does when a history replays.

@@ -1,4 +1,4 @@
-import { setOwn } from '../common/json';
+import { setOwn } from '../../common/json';
 import {
   diff,
   forEach,
@@ -7,10 +7,10 @@ import {
   resultKey,
   visible,
   type CacheState,
-} from '../plugin';
-import { resultName, type ApiContext, type Queries } from './context';
+} from '../../plugin';
+import { resultName, type ApiContext, type Queries } from '../api/context';
+import { nestingsOf } from './nesting';
 import { readEntry } from './readEntry';
-import { trackingOf } from './tracking';
 
 /** Which entries show which records in `state`. It is only a memo, and moves to any other state. */
 interface Readers {
@@ -19,7 +19,7 @@ interface Readers {
   byEntry: Map<string, Set<string>>;
 }
 
-export interface Step {
+interface Change {
   before: CacheState | undefined;
   after: CacheState;
   /** The entries as they were shown before the action, and as RTK Query's reducer left them. */
@@ -30,7 +30,7 @@ export interface Step {
 }
 
 /** Gives a function that puts the cache's data into the entries that a step has affected. */
-export function createShowEntries(context: ApiContext): (step: Step) => Queries {
+export function createShowEntries(context: ApiContext): (change: Change) => Queries {
   const memos = new WeakMap<object, Readers>();
 
   return ({ before, after, shown, queries, rewritten }) => {
@@ -43,7 +43,7 @@ export function createShowEntries(context: ApiContext): (step: Step) => Queries 
     for (const from of new Set([readers.state, before]))
       addAffected(context, readers, from, after, due);
 
-    const { entries, habits } = trackingOf(context, after);
+    const { entries, habits } = nestingsOf(context, after);
     let next = queries;
     for (const cacheKey of due) {
       const entry = queries[cacheKey];
@@ -77,7 +77,7 @@ function addAffected(
   to: CacheState,
   due: Set<string>,
 ): void {
-  const [was, is] = [trackingOf(context, from), trackingOf(context, to)];
+  const [was, is] = [nestingsOf(context, from), nestingsOf(context, to)];
   diff(was.entries, is.entries, (cacheKey) => due.add(cacheKey));
   if (was.habits !== is.habits) forEach(is.entries, ({ key }) => due.add(key));
   if (!from) return;

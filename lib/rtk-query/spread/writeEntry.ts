@@ -1,5 +1,5 @@
-import { isEqual } from '../common/equality';
-import { getOwn, isObject } from '../common/json';
+import { isEqual } from '../../common/equality';
+import { getOwn, isObject } from '../../common/json';
 import {
   cacheAction,
   copyJson,
@@ -18,10 +18,11 @@ import {
   type Draft,
   type Shape,
   type Slot,
-} from '../plugin';
-import { attempt, resultName, type ApiContext, type QueryEntry } from './context';
-import { learn } from './nesting';
-import { track, trackingOf } from './tracking';
+} from '../../plugin';
+import { attempt, resultName, stampAt, type ApiContext, type QueryEntry } from '../api/context';
+import { hasPages, type Pages } from '../api/data';
+import { learn, nestingsOf } from './nesting';
+import { changeEntries, track } from '../api/tracking';
 import { writeEdits, type Deletions } from './writeEdits';
 
 /** Where the data that RTK Query has put into an entry comes from. */
@@ -32,11 +33,6 @@ export interface Source {
   deleted?: Deletions;
 }
 
-interface Pages {
-  pages: unknown[];
-  pageParams: unknown[];
-}
-
 /** Writes an entry's data to the cache. Data that does not fit stays with RTK Query alone. */
 export function writeEntry(
   context: ApiContext,
@@ -45,7 +41,7 @@ export function writeEntry(
   { kind, order, deleted }: Source,
 ): CacheState {
   const { definition } = context;
-  const tracking = trackingOf(context, state);
+  const tracking = nestingsOf(context, state);
   const known = lookup(tracking.entries, cacheKey);
   const name = resultName(context, cacheKey);
   const key = resultKey(name);
@@ -67,7 +63,7 @@ export function writeEntry(
   }
 
   const written = attempt(endpointName, () => {
-    const next = writeConfirmed(context, state, { order, at: null }, write);
+    const next = writeConfirmed(context, state, stampAt(context, order), write);
     const { nesting, habits } = learn(slot, data, isWhole ? null : known.nesting, tracking.habits);
     const changes = isEqual(nesting, known?.nesting) ? [] : [put({ key: cacheKey, nesting })];
     return track(context, next, { entries: update(tracking.entries, changes), habits });
@@ -75,14 +71,8 @@ export function writeEntry(
   return written ?? forgetEntries(context, state, [cacheKey]);
 }
 
-export function forgetEntries(context: ApiContext, state: CacheState, cacheKeys: string[]) {
-  const { entries } = trackingOf(context, state);
-  const rest = update(entries, cacheKeys.map(drop));
-  return rest === entries ? state : track(context, state, { entries: rest });
-}
-
-const hasPages = (data: unknown): data is Pages =>
-  isObject(data) && Array.isArray(data.pages) && Array.isArray(data.pageParams);
+export const forgetEntries = (context: ApiContext, state: CacheState, cacheKeys: string[]) =>
+  changeEntries(context, state, cacheKeys.map(drop));
 
 /** An infinite query may be given the shape of one page. */
 function shapeOf(shape: Shape, data: unknown): Shape {

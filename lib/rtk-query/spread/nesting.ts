@@ -1,5 +1,7 @@
-import { getOwn, isObject, type Fields } from '../common/json';
-import { ANY_ID, type EntityType, type Slot } from '../plugin';
+import { getOwn, isObject, type Fields } from '../../common/json';
+import { ANY_ID, type CacheState, type EntityType, type Slot, type Table } from '../../plugin';
+import type { ApiContext } from '../api/context';
+import { trackingOf } from '../api/tracking';
 
 /**
  * How an answer nested its entities, which is what its components expect. An object names the links
@@ -9,6 +11,14 @@ export type Nesting = { [field: string]: Nesting } | 'number' | 'string' | null;
 
 /** By "Type.field", what to expect in a link that was empty: ids if no answer has ever nested it. */
 export type Habits = Record<string, 'number' | 'string' | null>;
+
+const NO_HABITS: Habits = {};
+
+/** How the answers of an api have nested. */
+export function nestingsOf(context: ApiContext, state: CacheState | undefined) {
+  const { entries, habits = NO_HABITS } = trackingOf<{ habits: Habits }>(context, state);
+  return { entries: entries as Table<{ key: string; nesting: Nesting }>, habits };
+}
 
 export const habitKey = (type: EntityType, field: string) => `${type.name}.${field}`;
 

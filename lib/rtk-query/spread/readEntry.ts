@@ -1,5 +1,5 @@
-import { isEqual } from '../common/equality';
-import { getOwn, isObject, setOwn, type Fields } from '../common/json';
+import { isEqual } from '../../common/equality';
+import { getOwn, isObject, setOwn, type Fields } from '../../common/json';
 import {
   idOfKey,
   typeOfKey,
@@ -11,7 +11,7 @@ import {
   type Layout,
   type ResultRow,
   type Slot,
-} from '../plugin';
+} from '../../plugin';
 import { habitKey, nestingKey, type Habits, type Nesting } from './nesting';
 
 /** Where an answer was empty, an entity gets all its links, and their targets get none. */

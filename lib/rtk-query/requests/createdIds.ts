@@ -10,8 +10,8 @@ import {
   type Created,
   type Returned,
   type Shape,
-} from '../plugin';
-import type { ApiContext } from './context';
+} from '../../plugin';
+import type { ApiContext } from '../api/context';
 
 /** Finds in a mutation's answer the real ids of the temporary entities that its guess brought. */
 export function createdIds(

@@ -1,0 +1,47 @@
+import type { Middleware, UnknownAction } from 'redux';
+
+/** The parts of what `createApi` returns that are used here. */
+export interface Api {
+  reducerPath: string;
+  endpoints: object;
+  middleware: Middleware;
+  util: { invalidateTags(tags: object[]): UnknownAction };
+  enhanceEndpoints?(changes: {
+    addTagTypes?: string[];
+    endpoints?: Record<string, (definition: EndpointDefinition) => void>;
+  }): unknown;
+}
+
+export type PageParamOf = (page: unknown, pages: unknown[], ...rest: unknown[]) => unknown;
+
+export interface EndpointDefinition {
+  merge?: unknown;
+  onQueryStarted?: unknown;
+  providesTags?: unknown;
+  infiniteQueryOptions?: {
+    maxPages?: number;
+    getNextPageParam: PageParamOf;
+    getPreviousPageParam?: PageParamOf;
+  };
+}
+
+/** The object that the app defined an endpoint with. It is empty for one that is not injected yet. */
+export function endpointOf(api: Api, name: string): EndpointDefinition {
+  let found = {};
+  if (Object.hasOwn(api.endpoints, name))
+    api.enhanceEndpoints?.({ endpoints: { [name]: (definition) => void (found = definition) } });
+  return found;
+}
+
+const ADAPTED = Symbol.for('redux-strata/adapted');
+
+/** Replaces a part of an api once, however many stores or builds of this package ask for it. */
+export function adapt<Holder extends object, Name extends keyof Holder>(
+  holder: Holder,
+  name: Name,
+  wrap: (part: Holder[Name]) => Holder[Name] & object,
+): Holder[Name] {
+  if (!Object(holder[name])[ADAPTED])
+    holder[name] = Object.assign(wrap(holder[name]), { [ADAPTED]: true });
+  return holder[name];
+}

@@ -1,0 +1,35 @@
+import { isEqual } from '../../common/equality';
+import { getOwn, type Fields } from '../../common/json';
+import { diff, isResultKey, itemsOf, put, type CacheState, type InputReader } from '../../plugin';
+import { apisIn, changeRequest, trackingOf, type Request } from '../api/tracking';
+
+// A query that begins during a mutation may be served before it, as when a user saves and at once
+// opens a list. So a value that it only repeats is no later word than the mutation's answer.
+
+/** Tells the queries that began during a mutation which values its answer has replaced. */
+export function noteOutdated(before: CacheState, after: CacheState, mutation: number): CacheState {
+  let state = after;
+  for (const api of apisIn(after)) {
+    for (const request of itemsOf(trackingOf(api, after).requests)) {
+      if (request.beside === undefined || request.order < mutation) continue;
+      const outdated = { ...request.outdated };
+      diff(before.records, after.records, (key, old, entry) => {
+        if (!old?.row || !entry?.row || isResultKey(key)) return;
+        outdated[key] = { ...without(old.row, entry.row), ...outdated[key] };
+      });
+      state = changeRequest(api, state, put({ ...request, outdated }));
+    }
+  }
+  return state;
+}
+
+/** Has only those fields of such a query's answer written that are new. */
+export const newFieldsOf = ({ outdated = {} }: Request): InputReader => ({
+  take: () => undefined,
+  narrow: (_, { key, before }, fields) => without(without(fields, before?.row), outdated[key]),
+});
+
+const without = (fields: Fields, known?: Fields | null): Fields =>
+  Object.fromEntries(
+    Object.entries(fields).filter(([field, value]) => !isEqual(value, getOwn(known ?? {}, field))),
+  );
