@@ -48,7 +48,7 @@ export function withRtkQuery<Entities, Endpoints>(
   const enhancer = (inner: LayeredReducer) => {
     const owner = contextBeneath(inner, definition, 'withRtkQuery', ', api, options');
     const context = { ...owner, ...settings };
-    const entries = endpoints ? localEntries(context, endpoints) : spreadEntries(context);
+    const entries = endpoints ? localEntries({ ...context, endpoints }) : spreadEntries(context);
     const apis = weakMemo<object, Joined[]>(definition, 'joinedApis');
     const beneath = apis.get(owner)?.filter((it) => it.context.path !== path) ?? [];
     apis.set(owner, [...beneath, { context, entries }]);

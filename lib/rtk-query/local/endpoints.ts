@@ -1,6 +1,6 @@
 import { getIn } from '../../common/json';
-import type { Definition, Shape } from '../../plugin';
-import type { ApiContext } from '../api/context';
+import type { Definition, Shape, Slot } from '../../plugin';
+import type { ApiContext, QueryEntry } from '../api/context';
 import { hasPages } from '../api/data';
 import { defineList, type List } from './lists';
 import { provideTag, refetchStaleLists } from './refetch';
@@ -10,30 +10,39 @@ export interface Endpoint {
   name: string;
   /** The shape of the data that one of its entries has. */
   shapeOf(data: unknown): Shape;
+  slotOf(data: unknown): Slot;
   list?: List;
 }
 
-/** By name. */
-export type Endpoints = Map<string, Endpoint>;
+export interface LocalContext extends ApiContext {
+  /** By name. */
+  endpoints: Map<string, Endpoint>;
+}
+
+/** Undefined for an entry with no data or no shape. */
+export const endpointFor = ({ endpoints }: LocalContext, entry?: QueryEntry) =>
+  entry?.data === undefined ? undefined : endpoints.get(entry.endpointName);
 
 export function defineEndpoints(
   definition: Definition,
   settings: Pick<ApiContext, 'api' | 'path' | 'shapes' | 'lists'>,
-): Endpoints {
+): LocalContext['endpoints'] {
   const { api, shapes, lists } = settings;
-  const endpoints: Endpoints = new Map();
-  for (const name of new Set([...Object.keys(shapes), ...Object.keys(lists)])) {
+
+  function define(name: string): Endpoint {
     const shape = shapes[name]!;
     // An infinite query may be given the shape of one page, or that of all its data.
     const [inner] = [getIn(shape, ['pages'])].flat() as Shape[];
     const page = typeof inner === 'object' ? inner : shape;
     const pages = inner ? shape : { pages: [shape] as const };
-    const list = Object.hasOwn(lists, name)
-      ? defineList(definition, settings, name, page)
-      : undefined;
-    endpoints.set(name, { name, list, shapeOf: (data) => (hasPages(data) ? pages : shape) });
-    provideTag(api, name, list);
-    if (list) refetchStaleLists(api);
+    const shapeOf = (data: unknown) => (hasPages(data) ? pages : shape);
+    const endpoint = { name, shapeOf, slotOf: (data: unknown) => definition.slotOf(shapeOf(data)) };
+    if (!Object.hasOwn(lists, name)) return endpoint;
+
+    const list = defineList(definition, settings, name, page);
+    provideTag(api, name);
+    refetchStaleLists(api);
+    return { ...endpoint, list };
   }
-  return endpoints;
+  return new Map(Object.keys({ ...shapes, ...lists }).map((name) => [name, define(name)]));
 }

@@ -20,6 +20,8 @@ export interface LocalEntry extends QueryEntry {
   };
 }
 
+export const timeOf = (entry: QueryEntry) => entry.fulfilledTimeStamp ?? null;
+
 export const hasGuesses = (entry?: LocalEntry): boolean => entry?.strata?.confirmed !== undefined;
 
 export function versionsOf(entry: LocalEntry): Versions {

@@ -1,7 +1,7 @@
 import { hasSameItems } from '../../common/equality';
-import { hashOf, type CacheState, type Slot } from '../../plugin';
-import type { ImmerPatch } from '../api/context';
-import { mutationsIn, takeOrder } from '../api/tracking';
+import { hashOf, type CacheState, type Slot, type Table } from '../../plugin';
+import type { ApiContext, ImmerPatch } from '../api/context';
+import { mutationsIn, takeOrder, trackingOf } from '../api/tracking';
 import { joinCovers, type Covers, type Patch, type Patched } from '../requests/patchLog';
 import { editsBetween, valueAt, type Edit } from './edits';
 
@@ -21,6 +21,9 @@ export interface Local extends Patched<LocalPatch> {
   /** The entry's `fulfilledTimeStamp`. One with another has come from elsewhere. */
   time: number | null;
 }
+
+export const entriesOf = (context: ApiContext, state?: CacheState) =>
+  trackingOf(context, state).entries as Table<Local>;
 
 /** Earlier patches are remembered as one, which has no undo. */
 const MOST_PATCHES = 32;
@@ -62,7 +65,7 @@ function signatureOf(patches: ImmerPatch[]): number {
   return patches.reduce((sum, patch) => sum + hashOf(text(patch)), 0);
 }
 
-export function undoOf(slot: Slot, [before, after]: unknown[], patches: ImmerPatch[]) {
+export function undoOf(slot: Slot, before: unknown, after: unknown, patches: ImmerPatch[]) {
   const reverse = patches.map(({ path }) => ({ path, value: valueAt(before, path) }));
   return { signature: signatureOf(reverse), edits: editsBetween(slot, after, before).edits };
 }

@@ -1,9 +1,14 @@
 import { resultKey, type Slot, type Table } from '../../plugin';
-import type { Queries } from '../api/context';
+import { attempt, type Queries } from '../api/context';
 import { forEachEntity, forEachUnshared } from '../api/data';
 import type { Tracked } from '../api/tracking';
+import { endpointFor, type Endpoint, type LocalContext } from './endpoints';
+import { hasGuesses, versionsOf, type LocalEntry, type Versions } from './entry';
+import { showAnswered } from './pageParams';
 
+/** An entry's confirmed data, and the name of its result. */
 interface Read {
+  endpoint: Endpoint;
   slot: Slot;
   data: unknown;
   result: string;
@@ -27,8 +32,31 @@ export const createReaders = (): Readers => ({
   guessed: new Set(),
 });
 
+export const readersOf = ({ byRecord }: Readers, key: string): Iterable<string> =>
+  byRecord.get(key)?.keys() ?? [];
+
+/** Brings the memos up to date with an entry. `versions` stand in for those that it has itself. */
+export function noteEntry(
+  context: LocalContext,
+  readers: Readers,
+  key: string,
+  entry?: LocalEntry,
+  tracked?: Tracked,
+  versions?: Versions,
+): void {
+  const endpoint = endpointFor(context, entry);
+  const result = tracked?.result;
+  const { confirmed: data, answered } = versions ?? (entry ? versionsOf(entry) : ({} as Versions));
+  const read =
+    endpoint && result ? { endpoint, slot: endpoint.slotOf(data), data, result } : undefined;
+  attempt(key, () => noteRead(readers, key, read));
+  if (versions) return;
+  readers.guessed[hasGuesses(entry) ? 'add' : 'delete'](key);
+  if (entry) showAnswered(context.api, entry.endpointName, entry.data, answered);
+}
+
 /** The work follows what differs from the data that was noted before. */
-export function noteRead({ byEntry, byRecord }: Readers, cacheKey: string, read?: Read): void {
+function noteRead({ byEntry, byRecord }: Readers, cacheKey: string, read?: Read): void {
   const old = byEntry.get(cacheKey);
   if (read) byEntry.set(cacheKey, read);
   else byEntry.delete(cacheKey);
@@ -48,6 +76,3 @@ export function noteRead({ byEntry, byRecord }: Readers, cacheKey: string, read?
   count(read, old, 1);
   count(old, read, -1);
 }
-
-export const readersOf = ({ byRecord }: Readers, key: string): Iterable<string> =>
-  byRecord.get(key)?.keys() ?? [];

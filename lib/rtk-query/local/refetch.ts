@@ -4,7 +4,6 @@ import { PROBE, SWEEP } from '../../plugin';
 import { attempt } from '../api/context';
 import { adapt, endpointOf, type Api } from '../api/definitions';
 import type { LocalEntry } from './entry';
-import type { List } from './lists';
 
 // A list that is in doubt is fetched again by a tag of ours, so RTK Query's own rules apply: it waits
 // for the requests that are under way, and drops an entry that nothing subscribes to.
@@ -19,8 +18,7 @@ const tagOf = (endpoint: string, args: unknown) => ({
   id: `${endpoint}(${attempt(endpoint, () => JSON.stringify(args))})`,
 });
 
-export function provideTag(api: Api, name: string, list: List | undefined): void {
-  if (!list) return;
+export function provideTag(api: Api, name: string): void {
   adapt(endpointOf(api, name), 'providesTags', (given) => (...told: unknown[]) => [
     ...toList((typeof given === 'function' ? given(...told) : given) ?? []),
     tagOf(name, told[2]),

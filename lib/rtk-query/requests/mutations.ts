@@ -29,6 +29,7 @@ import { attempt, resultName, stampAt, type ApiContext, type RequestAction } fro
 import { toJson } from '../api/data';
 import { changeRequest, trackingOf, type Request } from '../api/tracking';
 import { createdIds } from './createdIds';
+import { readerFor } from './readerFor';
 
 // Each mutation that the options name is a transaction of the cache.
 
@@ -91,8 +92,10 @@ export function settleMutation(
 /** RTK Query sends mutations side by side, so one may succeed while an earlier one is pending. */
 function commit(context: ApiContext, state: CacheState, request: Request): CacheState {
   const { key, order, answer } = request;
-  const write = (draft: Draft) =>
+  function write(draft: Draft): void {
+    if (context.isLocal) draft.notes.inputReader = readerFor(request);
     writeActions(draft, answer && cacheAction(context.definition, ANSWER, answer));
+  }
   const created = answer ? createdIds(context, state, key, answer) : [];
   const meta = { order, created, source: context.path };
   const committed = settle(context, state, { type: COMMIT, id: key }, null, meta, write);

@@ -1,6 +1,6 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, type Fields } from '../../common/json';
-import { diff, isResultKey, itemsOf, put, type CacheState, type InputReader } from '../../plugin';
+import { diff, isResultKey, itemsOf, put, type CacheState, type Visit } from '../../plugin';
 import { apisIn, changeRequest, trackingOf, type Request } from '../api/tracking';
 
 // A query that begins during a mutation may be served before it, as when a user saves and at once
@@ -23,11 +23,9 @@ export function noteOutdated(before: CacheState, after: CacheState, mutation: nu
   return state;
 }
 
-/** Has only those fields of such a query's answer written that are new. */
-export const newFieldsOf = ({ outdated = {} }: Request): InputReader => ({
-  take: () => undefined,
-  narrow: (_, { key, before }, fields) => without(without(fields, before?.row), outdated[key]),
-});
+/** The fields of an entity in such a query's answer that are new. */
+export const newFields = ({ outdated }: Request, { key, before }: Visit, fields: Fields): Fields =>
+  without(without(fields, before?.row), outdated?.[key]);
 
 const without = (fields: Fields, known?: Fields | null): Fields =>
   Object.fromEntries(

@@ -1,10 +1,10 @@
-import { hasSameItems, isEqual } from '../../common/equality';
-import { getIn, isObject, setIn, type Path } from '../../common/json';
-import type { Slot } from '../../plugin';
-import { hasPages, keyIn, slotAt } from '../api/data';
+import { hasSameItems, isEqual } from '../../../common/equality';
+import { getIn, isObject, setIn, type Path } from '../../../common/json';
+import type { Slot } from '../../../plugin';
+import { hasPages, keyIn, slotAt } from '../../api/data';
 import { SAMPLE, type Fit } from './fit';
-import { rowsAt, withRows, type List } from './lists';
-import { moveItems } from './moveItems';
+import { rowsAt, withRows, type List } from '../lists';
+import { moveItems } from '../moveItems';
 
 /** A part of a result that has changed: a list of entities, which has an `item`, or a plain value. */
 interface Change {

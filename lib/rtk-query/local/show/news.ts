@@ -1,8 +1,8 @@
-import { isEqual } from '../../common/equality';
-import { getOwn } from '../../common/json';
-import { INITIAL, lookup, stampOf, visible, type CacheState, type Entry } from '../../plugin';
-import { isShortened } from '../isShortened';
-import { isCommitted, isNewer, type Patched } from '../requests/patchLog';
+import { isEqual } from '../../../common/equality';
+import { getOwn } from '../../../common/json';
+import { INITIAL, lookup, stampOf, visible, type CacheState, type Entry } from '../../../plugin';
+import { isShortened } from '../../isShortened';
+import { isCommitted, isNewer, type Patched } from '../../requests/patchLog';
 import type { News } from './follow';
 
 type Judged = Pick<News, 'rowOf' | 'isNewer' | 'isGuess'>;

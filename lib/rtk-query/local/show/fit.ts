@@ -1,6 +1,6 @@
-import { getOwn, isObject, isPlainObject, setOwn, type Fields } from '../../common/json';
-import { idOfKey, isId, isTempId, type EntityType, type Layout, type Slot } from '../../plugin';
-import { isForeign, keyIn, toJson } from '../api/data';
+import { getOwn, isObject, isPlainObject, setOwn, type Fields } from '../../../common/json';
+import { idOfKey, isId, isTempId, type EntityType, type Layout, type Slot } from '../../../plugin';
+import { isForeign, keyIn, toJson } from '../../api/data';
 
 /** Where the values for an entry come from. */
 export interface Source {

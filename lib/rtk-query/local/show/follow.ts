@@ -1,13 +1,13 @@
-import { isEqual } from '../../common/equality';
-import { getOwn, isPlainObject, setOwn, type Fields } from '../../common/json';
-import type { EntityType, Slot } from '../../plugin';
-import { keyIn, slotAt } from '../api/data';
+import { isEqual } from '../../../common/equality';
+import { getOwn, isPlainObject, setOwn, type Fields } from '../../../common/json';
+import type { EntityType, Slot } from '../../../plugin';
+import { keyIn, slotAt } from '../../api/data';
 import { createFit, type Source } from './fit';
 
 /** What the cache may know better than an entry. */
 export interface News extends Source {
   /** The entities to look at. */
-  keys: Pick<Set<string>, 'has'>;
+  keys: Pick<Set<string>, 'has' | 'size'>;
   /** An empty `field` asks about a deletion. `partial` has the entry's value, if its copy is a partial one. */
   isNewer(key: string, field: string, partial?: { value: unknown }): boolean;
   /** Gives the object that was made from `own` before, if it equals `copy`. */

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../../common/json';
+import { isPlainObject } from '../../../common/json';
 import {
   ANSWER,
   cacheAction,
@@ -6,21 +6,26 @@ import {
   INITIAL,
   lookup,
   mergeEntities,
+  readEntry,
   RECEIVE,
   resultKey,
   stampsOf,
+  typeOfKey,
   writeActions,
   writeConfirmed,
   type CacheState,
   type Draft,
+  type Entry,
   type InputReader,
   type ReceivePayload,
   type Slot,
-} from '../../plugin';
-import { stampAt, type ApiContext } from '../api/context';
-import { keyIn, toJson, type VisitEntity } from '../api/data';
-import type { Request } from '../api/tracking';
-import { newFieldsOf } from '../requests/overlaps';
+  type Stamp,
+} from '../../../plugin';
+import { stampAt, type ApiContext } from '../../api/context';
+import { keyIn, toJson, type VisitEntity } from '../../api/data';
+import type { Request } from '../../api/tracking';
+import { isCommitted } from '../../requests/patchLog';
+import { readerFor } from '../../requests/readerFor';
 
 // How an entry's data gets into the cache. What is not JSON is left out.
 
@@ -48,43 +53,40 @@ function asJson<T>(payload: ReceivePayload, use: (payload: ReceivePayload) => T)
   }
 }
 
-export const readerFor = (request: Request) =>
-  request.beside === undefined ? undefined : newFieldsOf(request);
-
-/** Writes an answer as a result. `newer` gets the entities of which the cache has a later word. */
+/** Writes an answer as a result. `newer` are the entities of which the cache has a later word. */
 export function storeAnswer(
   context: ApiContext,
   before: CacheState,
   request: Request,
   given: ReceivePayload,
-  newer: Set<string>,
-): CacheState {
+): { state: CacheState; newer: Set<string> } {
   const { definition } = context;
   const { order, beside } = request;
+  const isLater = (stamp: Stamp) =>
+    !!stamp.edits || (stamp.order !== order && stamp.order > (beside ?? order));
+  const isNewer = (entry: Entry) =>
+    !entry.row || (entry.fieldStamps ? stampsOf(entry).some(isLater) : isLater(entry.stamp));
 
   return asJson(given, (payload) => {
+    const newer = new Set<string>();
     const state = write(context, before, order, readerFor(request), (draft) => {
       writeActions(draft, cacheAction(definition, RECEIVE, payload));
-      for (const { key, item } of draft.visits) {
-        const isOwn = item?.stamp === draft.stamp && !item.fieldStamps;
-        if (
-          !isOwn &&
-          item &&
-          (!item.row ||
-            stampsOf(item).some(
-              (it) => it !== draft.stamp && (it.edits || it.order > (beside ?? order)),
-            ))
-        )
-          newer.add(key);
-      }
+      for (const { key, item } of draft.visits) if (item && isNewer(item)) newer.add(key);
+      // A new value that has lost to a guess may have come after that, and belong in other lists.
+      for (const key of beside === undefined ? [] : draft.overruled)
+        if (stampsOf(readEntry(draft, key)!).some(isCommitted)) draft.marked.add(typeOfKey(key));
     });
-    if (beside === undefined) return state;
+    if (beside === undefined) return { state, newer };
+
     // What it only repeated was true at least until those mutations began.
     const { shape, data, nextPages = [] } = payload;
-    const repeats = [data, ...nextPages].map((it) =>
-      cacheAction(definition, ANSWER, { shape, data: it }),
+    const pages = [data, ...nextPages].map((data) =>
+      cacheAction(definition, ANSWER, { shape, data }),
     );
-    return write(context, state, beside, undefined, (draft) => writeActions(draft, repeats));
+    return {
+      state: write(context, state, beside, undefined, (it) => writeActions(it, pages)),
+      newer,
+    };
   });
 }
 

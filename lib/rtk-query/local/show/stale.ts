@@ -1,6 +1,13 @@
-import { EVERYTHING, itemsOf, lookup, resultKey, type CacheState, type Slot } from '../../plugin';
-import type { Local } from './patches';
-import type { Readers } from './readers';
+import {
+  EVERYTHING,
+  itemsOf,
+  lookup,
+  resultKey,
+  type CacheState,
+  type Slot,
+} from '../../../plugin';
+import type { Local } from '../patches';
+import type { Readers } from '../readers';
 
 /** The order of the latest doubt about a list, its types or its rows, if there is one since it was fetched. */
 export function doubtOf(state: CacheState, { byRecord }: Readers, tracked: Local, { names }: Slot) {

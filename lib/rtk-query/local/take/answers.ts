@@ -1,0 +1,88 @@
+import { isEqual } from '../../../common/equality';
+import type { CacheState, InputReader } from '../../../plugin';
+import { forEachEntity, forEachUnshared, type Pages, type VisitEntity } from '../../api/data';
+import type { Request } from '../../api/tracking';
+import { readerFor } from '../../requests/readerFor';
+import type { Covers } from '../../requests/patchLog';
+import { versionsOf, type Versions } from '../entry';
+import { withNewPage } from '../pageParams';
+import { withPatch } from '../patches';
+import { storeAnswer, storeCopies, storeLinks } from './store';
+import { carryOver, payloadOf, slotOf, trackAnew, type Subject, type Taken } from './subject';
+
+// What the server has said: all of an entry's data, a further page, or what goes to its `merge`.
+
+export function takeAnswer(subject: Subject, before: CacheState, request: Request): Taken {
+  const versions = { confirmed: subject.entry.data, answered: subject.entry.data };
+  const payload = payloadOf(subject, versions);
+  const { state, newer } = storeAnswer(subject.context, before, request, payload);
+  const tracked = trackAnew(subject, payload.key, request.beside ?? request.order);
+  return { state, tracked, ...versions, keys: newer, result: 'answer' };
+}
+
+/** The rows that a further answer brings are newer than the entry's others. */
+const withRowsOf = ({ known }: Subject, { order, beside = order }: Request, covers: Covers) =>
+  withPatch(known!, { at: beside, order: beside, covers, by: [] });
+
+export function takePage(
+  subject: Subject,
+  before: CacheState,
+  request: Request,
+  direction: string,
+): Taken {
+  const { context, endpoint, entry, old } = subject;
+  const data = entry.data as Pages;
+  const held = versionsOf(old!) as Record<keyof Versions, Pages>;
+  const confirmed = request.hasGuesses || endpoint.list ? withNewPage(held.confirmed, data) : data;
+  const versions = { confirmed, answered: withNewPage(held.answered, data) };
+  const end = direction === 'backward' ? 0 : -1;
+  // Older releases of RTK Query answer with the same pages where there is no further one.
+  const isNew = !held.confirmed.pageParams.some((it) => isEqual(it, data.pageParams.at(end)));
+  const page = { pages: isNew ? [data.pages.at(end)] : [] };
+  const inPage = (visit: VisitEntity) => forEachEntity(slotOf(subject), page, visit);
+  const covers: Covers = {};
+  inPage((key) => (covers[key] = true));
+
+  const payload = payloadOf(subject, versions, direction);
+  let state = before;
+  if (!endpoint.list) {
+    state = storeCopies(context, state, request.order, inPage, readerFor(request));
+    state = storeLinks(context, state, payload);
+  } else if (isNew) ({ state } = storeAnswer(context, state, request, payload));
+  const tracked = withRowsOf(subject, request, covers);
+  return { state, tracked, ...versions, keys: true, result: 'page' };
+}
+
+export function takeMerge(
+  subject: Subject,
+  before: CacheState,
+  request: Request,
+  answer: unknown,
+): Taken {
+  const { context, old } = subject;
+  const slot = slotOf(subject);
+  const { covers, ...versions } = carryOver(subject);
+  const reader = readerFor(request);
+  const inAnswer = (visit: VisitEntity) => forEachEntity(slot, answer, visit);
+  let state = storeCopies(context, before, request.order, inAnswer, reader);
+
+  // The endpoint's `merge` may have added to a field, of which the answer has only the addition.
+  const merged: InputReader = {
+    take: () => undefined,
+    narrow(draft, target, given) {
+      const fields = Object.entries(reader.narrow!(draft, target, given));
+      const changed = covers[target.key] ?? [];
+      return Object.fromEntries(fields.filter(([it]) => changed === true || changed.includes(it)));
+    },
+  };
+  const inData = (visit: VisitEntity) =>
+    forEachUnshared(slot, versions.confirmed, versionsOf(old!).confirmed, (key, ...rest) => {
+      if (covers[key]) visit(key, ...rest);
+    });
+  state = storeCopies(context, state, request.order, inData, merged);
+
+  const payload = payloadOf(subject, versions);
+  const tracked = { ...withRowsOf(subject, request, covers), result: payload.key };
+  state = storeLinks(context, state, payload);
+  return { state, tracked, ...versions, keys: true, result: 'entry' };
+}

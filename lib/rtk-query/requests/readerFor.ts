@@ -1,0 +1,31 @@
+import { isEqual } from '../../common/equality';
+import { getOwn, isObject, type Fields } from '../../common/json';
+import type { InputReader } from '../../plugin';
+import type { Request } from '../api/tracking';
+import { newFields } from './overlaps';
+
+/** With `edits: 'local'`, keeps out of the cache what in the answer to a request says nothing newer. */
+export const readerFor = (request: Request): InputReader => ({
+  take: () => undefined,
+  narrow(_, target, given) {
+    const fields = request.beside === undefined ? given : newFields(request, target, given);
+    const row = target.before?.row;
+    return row && row !== fields ? withoutSummaries(fields, row) : fields;
+  },
+});
+
+/** The cache keeps the full form of a value for the entries that will need it. */
+function withoutSummaries(fields: Fields, row: Fields): Fields {
+  const isLess = (field: string) => {
+    const full = getOwn(row, field);
+    return isObject(full) && isSummary(fields[field], full) && !isEqual(fields[field], full);
+  };
+  if (!Object.keys(fields).some(isLess)) return fields;
+  return Object.fromEntries(Object.entries(fields).filter(([field]) => !isLess(field)));
+}
+
+function isSummary(value: unknown, full: unknown): boolean {
+  if (!isObject(full)) return isEqual(value, full);
+  if (!isObject(value)) return value === full.id;
+  return Object.entries(value).every(([field, it]) => isSummary(it, getOwn(full, field)));
+}
