@@ -58,7 +58,9 @@ export function assemble(
   const { data, pages } = joined!;
   // A row that left while these pages were on their way may have shifted them.
   const passed = cursors && !payload.keyset && pages.length > 1 && pages.at(backward ? -1 : -2);
-  if (passed && hasLostRows(listIn(slot, data), passed, (key) => peekEntry(draft, key)))
+  // The new page may bring that row back, further down.
+  const held = listIn(slot, append && !backward ? old.data : data);
+  if (passed && hasLostRows(held, passed, (key) => peekEntry(draft, key)))
     draft.marked.add(entry.key);
 
   const from = backward ? 0 : Math.max(0, pages.length - maxPages);
