@@ -17,6 +17,7 @@ const entry = {
   devtools: 'lib/devtools/index.ts',
   'devtools-panel': 'lib/devtools/panel/index.ts',
   'rtk-query': 'lib/rtk-query/index.ts',
+  'rtk-query-advisor': 'lib/rtk-query/advisor/index.ts',
   vite: 'lib/cli/vite.ts',
   webpack: 'lib/cli/webpack.ts',
   bin: 'lib/cli/bin.ts',

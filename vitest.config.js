@@ -16,7 +16,7 @@ const toBuild = [
   { find: /^graphql$/, replacement: createRequire(import.meta.url).resolve('graphql') },
   { find: /^redux-strata$/, replacement: `${dist}/index.js` },
   { find: /^redux-strata\/core$/, replacement: `${dist}/core.js` },
-  { find: /^redux-strata\/(\w+)\/(\w+)$/, replacement: `${dist}/$1-$2.cjs` },
+  { find: /^redux-strata\/([\w-]+)\/(\w+)$/, replacement: `${dist}/$1-$2.cjs` },
   { find: /^redux-strata\/(.+)$/, replacement: `${dist}/$1.cjs` },
 ];
 

@@ -6,6 +6,7 @@ import * as core from 'redux-strata/core';
 import * as graphql from 'redux-strata/graphql';
 import * as persistence from 'redux-strata/persist';
 import * as react from 'redux-strata/react';
+import { createAdvisor } from 'redux-strata/rtk-query/advisor';
 import * as testing from 'redux-strata/testing';
 
 export const cache = strata.defineCache<{ Todo: { id: number } }>({ types: { Todo: {} } });
@@ -57,6 +58,9 @@ export const mutation = client.mutate('rename');
 export const useId = () => react.useQuery('{ id }');
 export const useRename = () => react.useMutation('rename');
 export const withId = react.DataFetcher({ mapPropsToNeeds: () => '{ id }' });
+
+export const advisor = createAdvisor({ reducerPath: 'api', endpoints: {} });
+export const advice = { ...advisor.report() };
 
 export const clock = testing.manualClock();
 export const sender = testing.manualSender();

@@ -1,0 +1,72 @@
+import type { Middleware } from 'redux';
+import { describe, StrataError } from '../../common/errors';
+import { checkOptions } from '../../common/options';
+import { queriesOf, type Api, type RequestAction } from './api';
+import { buildReport } from './buildReport';
+import { createNotes } from './notes';
+import { print } from './print';
+import type { AdvisorReport } from './report';
+import { watchEntries } from './watchEntries';
+import { watchRequests } from './watchRequests';
+
+export interface Advisor {
+  /** Add it to a plain RTK Query store, before or after the api's own. */
+  middleware: Middleware;
+  /** What has been seen so far. With `values`, it shows differing values, and ids such as slugs. */
+  report(options?: { values?: boolean }): AdvisorReport;
+}
+
+/** Watches an RTK Query api in use, and works out how to give it a cache. It changes nothing. */
+export function createAdvisor(given: { reducerPath: string; endpoints: object }): Advisor {
+  const api = given as Api;
+  if (typeof api?.reducerPath !== 'string' || typeof api.enhanceEndpoints !== 'function') {
+    throw new StrataError(
+      'bad-option',
+      `createAdvisor() takes what createApi() returned, but got ${describe(given)}.`,
+    );
+  }
+  const notes = createNotes();
+  const due = new Set<() => void>();
+
+  function safely(run: () => void): void {
+    try {
+      run();
+    } catch {
+      // Data can throw when it is read, and that must not reach the app.
+      notes.failures++;
+    }
+  }
+
+  function catchUp(): void {
+    for (const look of due) safely(look);
+    due.clear();
+  }
+
+  const middleware: Middleware = ({ getState }) => {
+    const onAction = watchRequests(api, notes, getState);
+    const onEntries = watchEntries(api, notes);
+    const look = () => onEntries(queriesOf(api, getState()) ?? {});
+
+    return (next) => (action) => {
+      const before = queriesOf(api, getState());
+      if (action) safely(() => onAction(action as RequestAction));
+      const result = next(action);
+      if (queriesOf(api, getState()) !== before) {
+        // A recipe patches its entries one by one, and no screen shows the states between.
+        if (due.size === 0) void Promise.resolve().then(catchUp);
+        due.add(look);
+      }
+      return result;
+    };
+  };
+
+  return {
+    middleware,
+    report(options = {}) {
+      const { values } = checkOptions(options, 'report()', ['values']);
+      catchUp();
+      const report = buildReport(notes, Object.keys(api.endpoints), values === true);
+      return Object.defineProperty(report, 'toString', { value: () => print(report) });
+    },
+  };
+}

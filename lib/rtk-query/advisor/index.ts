@@ -1,0 +1,2 @@
+export { createAdvisor, type Advisor } from './createAdvisor';
+export type { AdvisorReport } from './report';
