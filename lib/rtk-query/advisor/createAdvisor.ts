@@ -1,7 +1,9 @@
 import type { Middleware } from 'redux';
 import { describe, StrataError } from '../../common/errors';
 import { checkOptions } from '../../common/options';
-import { queriesOf, type Api, type RequestAction } from './api';
+import type { RequestAction } from '../api/context';
+import type { Api } from '../api/definitions';
+import { queriesOf } from './api';
 import { buildReport } from './buildReport';
 import { createNotes } from './notes';
 import { print } from './print';

@@ -1,4 +1,6 @@
-import { definitionOf, pagesOf, type Api, type Queries } from './api';
+import type { Queries } from '../api/context';
+import { endpointOf, type Api } from '../api/definitions';
+import { pagesOf } from './api';
 import { compare, isDifference } from './compare';
 import { createRecent, isFull } from './limits';
 import { comparableFields, inOrder, pairOf, type Notes } from './notes';
@@ -15,7 +17,7 @@ export function watchEntries(api: Api, notes: Notes) {
 
   function add(key: string, endpoint: string, data: unknown): void {
     const root = notes.places.roots.get(endpoint);
-    const pages = snapshot(pagesOf(definitionOf(api, endpoint), data), notes.hits) as unknown[];
+    const pages = snapshot(pagesOf(endpointOf(api, endpoint), data), notes.hits) as unknown[];
     const all = pages.flatMap((page) => rowsIn(root, page));
     // One copy of an author stands for those on all the other rows.
     const distinct = groupBy(all, (row) => `${row.place.serial} ${keyOf(row)}`).values();

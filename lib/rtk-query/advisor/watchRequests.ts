@@ -1,13 +1,6 @@
-import type { Fields } from '../../common/json';
-import {
-  definitionOf,
-  isUpsert,
-  pagesOf,
-  queriesOf,
-  tagsOf,
-  type Api,
-  type RequestAction,
-} from './api';
+import type { RequestAction } from '../api/context';
+import { endpointOf, isUpserting, type Api, type EndpointDefinition } from '../api/definitions';
+import { pagesOf, queriesOf, tagsOf } from './api';
 import { createEvidence } from './evidence';
 import { createRecent } from './limits';
 import { createMutations, type Mutation } from './mutations';
@@ -43,10 +36,10 @@ export function watchRequests(api: Api, notes: Notes, getState: () => unknown) {
     );
   }
 
-  function begin(action: RequestAction, definition: Fields): void {
+  function begin(action: RequestAction, definition: EndpointDefinition): void {
     const { requestId, arg } = action.meta;
     // An upsert is the app's word, and not the server's.
-    if (isUpsert(action)) return;
+    if (isUpserting(arg)) return;
     if (definition.type === 'mutation') {
       mutations.begin(requestId, arg.endpointName, tick, valuesSent(action));
     }
@@ -57,7 +50,12 @@ export function watchRequests(api: Api, notes: Notes, getState: () => unknown) {
     causes?.clear();
   }
 
-  function learn(action: RequestAction, definition: Fields, root: Place, start: number) {
+  function learn(
+    action: RequestAction,
+    definition: EndpointDefinition,
+    root: Place,
+    start: number,
+  ) {
     const { direction, queryCacheKey = root.endpoint } = action.meta.arg;
     const pages = snapshot(pagesOf(definition, action.payload), hits) as unknown[];
     // A further page comes with the earlier ones, which were not fetched again.
@@ -77,7 +75,12 @@ export function watchRequests(api: Api, notes: Notes, getState: () => unknown) {
     return { pages, tags };
   }
 
-  function endMutation(action: RequestAction, definition: Fields, root: Place, own: Mutation) {
+  function endMutation(
+    action: RequestAction,
+    definition: EndpointDefinition,
+    root: Place,
+    own: Mutation,
+  ) {
     const { tags } = learn(action, definition, root, tick);
     if (tags.length === 0) return;
     for (const { queryCacheKey } of api.util.selectInvalidatedBy(getState(), tags)) {
@@ -89,7 +92,7 @@ export function watchRequests(api: Api, notes: Notes, getState: () => unknown) {
 
   function endQuery(
     action: RequestAction,
-    definition: Fields,
+    definition: EndpointDefinition,
     root: Place,
     start: number,
     causes: string[],
@@ -117,8 +120,8 @@ export function watchRequests(api: Api, notes: Notes, getState: () => unknown) {
       for (const table of [running, answers, evidence]) table.clear();
     }
     const [, stage] = /^execute(?:Query|Mutation)\/(pending|fulfilled|rejected)$/.exec(name) ?? [];
-    const definition = stage && meta?.requestId && definitionOf(api, meta.arg?.endpointName);
-    if (!definition) return;
+    const definition = stage && meta?.requestId && endpointOf(api, meta.arg?.endpointName);
+    if (!definition || !definition.type) return;
     tick++;
     if (stage === 'pending') return begin(action, definition);
 

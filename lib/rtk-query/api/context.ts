@@ -44,6 +44,7 @@ export interface RequestAction {
       queryCacheKey?: string;
       direction?: string;
     };
+    baseQueryMeta?: unknown;
     seq?: number;
     startedTimeStamp?: number;
     fulfilledTimeStamp?: number;

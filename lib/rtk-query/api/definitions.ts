@@ -5,7 +5,10 @@ export interface Api {
   reducerPath: string;
   endpoints: object;
   middleware: Middleware;
-  util: { invalidateTags(tags: object[]): UnknownAction };
+  util: {
+    invalidateTags(tags: object[]): UnknownAction;
+    selectInvalidatedBy(state: unknown, tags: object[]): { queryCacheKey: string }[];
+  };
   enhanceEndpoints?(changes: {
     addTagTypes?: string[];
     endpoints?: Record<string, (definition: EndpointDefinition) => void>;
@@ -15,9 +18,11 @@ export interface Api {
 export type PageParamOf = (page: unknown, pages: unknown[], ...rest: unknown[]) => unknown;
 
 export interface EndpointDefinition {
+  type?: string;
   merge?: unknown;
   onQueryStarted?: unknown;
   providesTags?: unknown;
+  invalidatesTags?: unknown;
   infiniteQueryOptions?: {
     maxPages?: number;
     getNextPageParam: PageParamOf;
@@ -32,6 +37,12 @@ export function endpointOf(api: Api, name: string): EndpointDefinition {
     api.enhanceEndpoints?.({ endpoints: { [name]: (definition) => void (found = definition) } });
   return found;
 }
+
+/** `upsertQueryData` is a request whose argument has the data, under a symbol. */
+export const isUpserting = (arg: object): boolean =>
+  Object.getOwnPropertySymbols(arg).some(
+    (symbol) => symbol.description === 'forceQueryFn' && Reflect.get(arg, symbol),
+  );
 
 const ADAPTED = Symbol.for('redux-strata/adapted');
 

@@ -1,3 +1,4 @@
+import type { Fields } from '../../common/json';
 import { itemsOf, put, type CacheState, type Stamp } from '../../plugin';
 import {
   apisIn,
@@ -14,6 +15,9 @@ import {
 /** By entity, some of its fields or all of it. */
 export type Covers = Record<string, string[] | true>;
 
+/** By entity, the fields that an answer had. */
+export type Stated = Record<string, Fields>;
+
 export interface Patch {
   at: number;
   /** What it changed. True for the whole entry. */
@@ -22,8 +26,8 @@ export interface Patch {
   order: number | null;
   /** The orders of the mutations whose answers replace it. */
   by: number[];
-  /** What those answers have replaced. */
-  freed?: Covers;
+  /** What those answers had for the entities that it changed. */
+  answered?: Stated;
   /** When one of those mutations ended, and whether it failed. */
   ending?: { order: number; hasFailed: boolean };
 }
@@ -32,12 +36,6 @@ export interface Patched<Kind extends Patch = Patch> extends Tracked {
   /** The order of its answer. */
   order: number;
   patches: Kind[];
-}
-
-/** An empty `field` stands for the entity's being there. */
-function includes(covers: Covers | true | undefined, key: string, field: string): boolean {
-  const fields = covers === true || covers?.[key];
-  return fields === true || !!fields?.includes(field);
 }
 
 export function addCover(covers: Covers, key: string, fields: string[] | true): void {
@@ -54,19 +52,8 @@ export function joinCovers(a: Covers | undefined, b: Covers): Covers {
 /** A committed guess is dated from its commit, and an answer from its request. */
 export const isCommitted = ({ order, sent = order }: Stamp): boolean => sent < order;
 
-/** Whether a field that the cache has with `stamp` is newer than an entry's. */
-export function isNewer({ order, patches }: Patched, key: string, field: string, stamp: Stamp) {
-  for (let at = patches.length - 1; at >= 0; at--) {
-    const patch = patches[at]!;
-    if (!includes(patch.covers, key, field)) continue;
-    if (includes(patch.freed, key, field)) return true;
-    if (stamp.order <= (isCommitted(stamp) ? patch.at : (patch.order ?? Infinity))) return false;
-  }
-  return stamp.order > order;
-}
-
 /** Tells the patches of every api that a mutation has ended. `answered` is what its answer had, if it succeeded. */
-export function endMutation(before: CacheState, mutation: number, answered?: () => Covers) {
+export function endMutation(before: CacheState, mutation: number, answered?: () => Stated) {
   const open = apisIn(before).flatMap((api) =>
     (itemsOf(trackingOf(api, before).entries) as Patched[])
       .filter(({ patches }) => patches?.some(({ order }) => order === null))
@@ -83,7 +70,7 @@ export function endMutation(before: CacheState, mutation: number, answered?: () 
     const ended = { ...patch, order: patch.at < earliest ? now : null };
     if (!patch.by.includes(mutation)) return ended;
     const ending = { order: now, hasFailed: !answered };
-    return { ...ended, ending, freed: joinCovers(patch.freed, within(patch.covers, stated)) };
+    return { ...ended, ending, answered: withStated(patch, stated) };
   }
 
   return open.reduce<CacheState>(
@@ -93,5 +80,9 @@ export function endMutation(before: CacheState, mutation: number, answered?: () 
   );
 }
 
-const within = (covers: Covers | true, stated: Covers = {}): Covers =>
-  Object.fromEntries(Object.entries(stated).filter(([key]) => covers === true || covers[key]));
+function withStated({ covers, answered }: Patch, stated: Stated = {}): Stated {
+  const all = { ...answered };
+  for (const key in stated)
+    if (covers === true || covers[key]) all[key] = { ...stated[key], ...all[key] };
+  return all;
+}

@@ -9,15 +9,18 @@ export const readerFor = (request: Request): InputReader => ({
   take: () => undefined,
   narrow(_, target, given) {
     const fields = request.beside === undefined ? given : newFields(request, target, given);
-    const row = target.before?.row;
-    return row && row !== fields ? withoutSummaries(fields, row) : fields;
+    const row = target.item?.row;
+    if (!row || row === fields) return fields;
+    // Whichever came later, the cache keeps the full form of a value for the entries that need it.
+    const kept = withoutSummaries(row, fields);
+    if (kept !== row) target.item = { ...target.item!, row: kept };
+    return withoutSummaries(fields, row);
   },
 });
 
-/** The cache keeps the full form of a value for the entries that will need it. */
-function withoutSummaries(fields: Fields, row: Fields): Fields {
+function withoutSummaries(fields: Fields, other: Fields): Fields {
   const isLess = (field: string) => {
-    const full = getOwn(row, field);
+    const full = getOwn(other, field);
     return isObject(full) && isSummary(fields[field], full) && !isEqual(fields[field], full);
   };
   if (!Object.keys(fields).some(isLess)) return fields;

@@ -27,7 +27,7 @@ import {
 } from '../api/tracking';
 import { answerIn, guess, isOpen, revert, settleMutation } from './mutations';
 import { noteOutdated } from './overlaps';
-import { addCover, endMutation, type Covers } from './patchLog';
+import { endMutation, type Stated } from './patchLog';
 
 /** Notes when each mutation, and each query with a shape, begins and ends. */
 export function followRequest(context: ApiContext, before: CacheState, action: RequestAction) {
@@ -82,11 +82,11 @@ export function setLoading(
   });
 }
 
-function fieldsIn(context: ApiContext, action: RequestAction): Covers {
-  const stated: Covers = {};
+function fieldsIn(context: ApiContext, action: RequestAction): Stated {
+  const stated: Stated = {};
   const answer = answerIn(context, action);
   const note = (key: string, copy: unknown) =>
-    isPlainObject(copy) && addCover(stated, key, Object.keys(copy));
+    isPlainObject(copy) && (stated[key] = { ...stated[key], ...copy });
   attempt(action.meta.arg.endpointName, () => {
     if (answer) forEachEntity(context.definition.slotOf(answer.shape), answer.data, note);
   });

@@ -4,12 +4,18 @@ import type { EntityType, Slot } from '../../../plugin';
 import { keyIn, slotAt } from '../../api/data';
 import { createFit, type Source } from './fit';
 
+interface Place {
+  own?: unknown;
+  isLink?: boolean;
+  isPartial?: boolean;
+}
+
 /** What the cache may know better than an entry. */
 export interface News extends Source {
   /** The entities to look at. */
   keys: Pick<Set<string>, 'has' | 'size'>;
-  /** An empty `field` asks about a deletion. `partial` has the entry's value, if its copy is a partial one. */
-  isNewer(key: string, field: string, partial?: { value: unknown }): boolean;
+  /** The stored value of a field, if it is newer than the entry's `own`. For a deleted entity it is null. */
+  newer(key: string, field: string, place?: Place): unknown;
   /** Gives the object that was made from `own` before, if it equals `copy`. */
   reuse(own: object, copy: Fields): Fields;
 }
@@ -23,7 +29,7 @@ export function follow(root: Slot, data: unknown, news: News): unknown {
     if (slot.item) return Array.isArray(own) ? visitList(slot.item, own) : own;
     const key = keyIn(slot, own);
     const row = key && news.keys.has(key) ? news.rowOf(key) : undefined;
-    if (row === null && news.isNewer(key!, '')) return null;
+    if (row === null && news.newer(key!, '') === null) return null;
     if (!isPlainObject(own)) return own;
 
     const linked = visitLinks(slot, own);
@@ -68,12 +74,13 @@ export function follow(root: Slot, data: unknown, news: News): unknown {
       if (old === undefined || stored === undefined) continue;
       const inner = slotAt(slot, own, field);
       if (!inner && isEqual(old, stored)) continue;
-      if (!news.isNewer(key, field, isPartial ? { value: old } : undefined)) continue;
+      const newer = news.newer(key, field, { own: old, isLink: !!inner, isPartial });
+      if (newer === undefined) continue;
 
       // An empty value does not show what form a full one has.
       const isEmpty = old === null || isEqual(old, []);
       const others = isEmpty ? news.copiesOf(type).map((other) => getOwn(other, field)) : [];
-      const value = fit(inner, stored, [old, ...others], old);
+      const value = fit(inner, newer, [old, ...others], old);
       if (value === undefined || isEqual(value, old)) continue;
       if (copy === own) copy = { ...own };
       setOwn<unknown>(copy, field, value);

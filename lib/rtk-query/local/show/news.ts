@@ -1,17 +1,46 @@
 import { isEqual } from '../../../common/equality';
 import { getOwn } from '../../../common/json';
-import { INITIAL, lookup, stampOf, visible, type CacheState, type Entry } from '../../../plugin';
+import {
+  INITIAL,
+  lookup,
+  stampOf,
+  visible,
+  type CacheState,
+  type Entry,
+  type Stamp,
+} from '../../../plugin';
 import { isShortened } from '../../isShortened';
-import { isCommitted, isNewer, type Patched } from '../../requests/patchLog';
+import { isCommitted, type Patch, type Patched } from '../../requests/patchLog';
 import type { News } from './follow';
 
-type Judged = Pick<News, 'rowOf' | 'isNewer' | 'isGuess'>;
+type Judged = Pick<News, 'rowOf' | 'newer' | 'isGuess'>;
 
 /** An entry does not follow a change of id. */
 const rowIn = (entry?: Entry) => (entry?.renamed ? undefined : entry?.row);
 
+function isCovered({ covers }: Patch, key: string, field: string): boolean {
+  const fields = covers === true || covers[key];
+  return fields === true || !!fields?.includes(field);
+}
+
+/** A list that has gained or lost an item keeps its order, and notes that of the edit. */
+function lastChangeOf(entry: Entry, field: string): Stamp {
+  const stamp = stampOf(entry, field);
+  return stamp.edits
+    ? { ...stamp, order: Math.max(stamp.order, stamp.edits.at(-1)!.order) }
+    : stamp;
+}
+
 /** What is confirmed, and later than an entry's own answer and patches. */
 export function confirmedNews(before: CacheState, state: CacheState, tracked: Patched): Judged {
+  const patches = [...tracked.patches].reverse();
+
+  /** A text was no excerpt if a full copy has said just the same. */
+  function wasStated(key: string, field: string, value: unknown): boolean {
+    const old = lookup(before.records, key);
+    return !!old?.row && stampOf(old, field).order > INITIAL && isEqual(old.row[field], value);
+  }
+
   return {
     // A row that a guess showed must not vanish as that is committed.
     isGuess: before.pending.some(
@@ -19,18 +48,23 @@ export function confirmedNews(before: CacheState, state: CacheState, tracked: Pa
     ),
     rowOf: (key) => rowIn(lookup(state.records, key)),
 
-    isNewer(key, field, partial) {
+    newer(key, field, { own, isLink, isPartial } = {}) {
       const entry = lookup(state.records, key)!;
-      const { edits, ...stamp } = stampOf(entry, field);
-      // A list that has gained or lost an item keeps its order, and notes that of the edit.
-      const order = Math.max(stamp.order, edits?.at(-1)?.order ?? 0);
-      if (order <= INITIAL || !isNewer(tracked, key, field, { ...stamp, order })) return false;
-      if (!partial || isCommitted(stamp) || !isShortened(partial.value, entry.row![field]))
-        return true;
-      // It was no excerpt if a full copy has said just the same.
-      const old = lookup(before.records, key);
-      const wasStated = !!old?.row && stampOf(old, field).order > INITIAL;
-      return wasStated && isEqual(old.row![field], partial.value);
+      const value = entry.row && entry.row[field];
+      const stamp = lastChangeOf(entry, field);
+      const isExcerpt = isPartial && isShortened(own, value) && !isCommitted(stamp);
+      if (stamp.order <= INITIAL || (isExcerpt && !wasStated(key, field, own))) return undefined;
+
+      for (const patch of patches.filter((it) => isCovered(it, key, field))) {
+        const isLater = stamp.order > (isCommitted(stamp) ? patch.at : (patch.order ?? Infinity));
+        const answered = getOwn(patch.answered?.[key], field);
+        if (answered === undefined && !isLater) return undefined;
+        if (answered === undefined) continue;
+        if (isLater || stamp.sent !== undefined) return value;
+        // A query that began during the mutation has outranked its answer, but may have been served first.
+        return !isLink && patch.ending!.order > before.tick ? answered : undefined;
+      }
+      return stamp.order > tracked.order ? value : undefined;
     },
   };
 }
@@ -41,9 +75,9 @@ export function guessedNews(state: CacheState): Judged {
   return {
     isGuess: true,
     rowOf,
-    isNewer(key, field) {
-      const confirmed = lookup(state.records, key)?.row;
-      return !field || !isEqual(getOwn(confirmed ?? {}, field), rowOf(key)![field]);
+    newer(key, field) {
+      const [row, confirmed] = [rowOf(key), lookup(state.records, key)?.row];
+      return row && (isEqual(getOwn(confirmed ?? {}, field), row[field]) ? undefined : row[field]);
     },
   };
 }

@@ -61,7 +61,7 @@ function dueIn({ context, readers, before, state }: Scene, changed: Changed) {
 
   diff(entriesOf(context, before), entriesOf(context, state), (key, old, tracked) => {
     for (const patch of tracked?.patches ?? [])
-      if (!old?.patches?.includes(patch)) for (const freed in patch.freed) keysOf(key).add(freed);
+      if (!old?.patches?.includes(patch)) for (const it in patch.answered) keysOf(key).add(it);
   });
   if (before.lastMark !== state.lastMark)
     for (const [key, { endpoint }] of readers.byEntry) if (endpoint.list) keysOf(key);

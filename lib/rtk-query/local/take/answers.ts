@@ -7,7 +7,7 @@ import type { Covers } from '../../requests/patchLog';
 import { versionsOf, type Versions } from '../entry';
 import { withNewPage } from '../pageParams';
 import { withPatch } from '../patches';
-import { storeAnswer, storeCopies, storeLinks } from './store';
+import { storeAnswer, storeCopies, storeLinks, storeStated } from './store';
 import { carryOver, payloadOf, slotOf, trackAnew, type Subject, type Taken } from './subject';
 
 // What the server has said: all of an entry's data, a further page, or what goes to its `merge`.
@@ -20,9 +20,9 @@ export function takeAnswer(subject: Subject, before: CacheState, request: Reques
   return { state, tracked, ...versions, keys: newer, result: 'answer' };
 }
 
-/** The rows that a further answer brings are newer than the entry's others. */
+/** The rows that a further answer brings follow only that answer and later ones. */
 const withRowsOf = ({ known }: Subject, { order, beside = order }: Request, covers: Covers) =>
-  withPatch(known!, { at: beside, order: beside, covers, by: [] });
+  withPatch(known!, { at: beside - 1, order: beside - 1, covers, by: [] });
 
 export function takePage(
   subject: Subject,
@@ -46,7 +46,7 @@ export function takePage(
   const payload = payloadOf(subject, versions, direction);
   let state = before;
   if (!endpoint.list) {
-    state = storeCopies(context, state, request.order, inPage, readerFor(request));
+    state = storeStated(context, state, request, inPage);
     state = storeLinks(context, state, payload);
   } else if (isNew) ({ state } = storeAnswer(context, state, request, payload));
   const tracked = withRowsOf(subject, request, covers);
@@ -64,7 +64,7 @@ export function takeMerge(
   const { covers, ...versions } = carryOver(subject);
   const reader = readerFor(request);
   const inAnswer = (visit: VisitEntity) => forEachEntity(slot, answer, visit);
-  let state = storeCopies(context, before, request.order, inAnswer, reader);
+  let state = storeStated(context, before, request, inAnswer);
 
   // The endpoint's `merge` may have added to a field, of which the answer has only the addition.
   const merged: InputReader = {

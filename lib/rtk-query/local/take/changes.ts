@@ -1,7 +1,7 @@
 import { INITIAL, type CacheState } from '../../../plugin';
 import type { ImmerPatch } from '../../api/context';
 import { forEachEntity, type VisitEntity } from '../../api/data';
-import { trackingOf } from '../../api/tracking';
+import { apisIn, trackingOf } from '../../api/tracking';
 import type { Covers } from '../../requests/patchLog';
 import { versionsOf, type Versions } from '../entry';
 import { newPatch, undoneBy, undoOf, valueIn, withPatch, type LocalPatch } from '../patches';
@@ -47,13 +47,15 @@ export function takeUpsert(subject: Subject, before: CacheState): Taken {
  * store's requests. Those that come together share the order `now`: each may have patches, so none wins.
  */
 export function takeSaved(subject: Subject, before: CacheState, now: number): Taken {
-  const { context, entry } = subject;
-  const { firstAt = Infinity, heardAt } = trackingOf(context, before);
-  const began = entry.startedTimeStamp ?? 0;
-  const stored = began > (heardAt ?? Infinity) ? now : INITIAL;
-  const own = heardAt !== null && began <= firstAt ? INITIAL : now;
+  const began = subject.entry.startedTimeStamp ?? 0;
+  const times = apisIn(before).flatMap((api) => {
+    const { firstAt, heardAt } = trackingOf(api, before);
+    return heardAt === null ? [] : [firstAt ?? 0, heardAt];
+  });
+  const stored = times.length > 0 && began > Math.max(...times) ? now : INITIAL;
+  const own = times.length > 0 && began <= Math.min(...times) ? INITIAL : now;
   const state = { ...before, tick: Math.max(before.tick, now + 1) };
-  return { ...takeData(subject, state, versionsOf(entry), stored, own), keys: true };
+  return { ...takeData(subject, state, versionsOf(subject.entry), stored, own), keys: true };
 }
 
 /** The cache gets the data at the order `stored`, and the entry follows what is later than `own`. */

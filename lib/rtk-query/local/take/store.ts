@@ -29,6 +29,8 @@ import { readerFor } from '../../requests/readerFor';
 
 // How an entry's data gets into the cache. What is not JSON is left out.
 
+type Search = (visit: VisitEntity) => void;
+
 function write(
   context: ApiContext,
   state: CacheState,
@@ -83,11 +85,22 @@ export function storeAnswer(
     const pages = [data, ...nextPages].map((data) =>
       cacheAction(definition, ANSWER, { shape, data }),
     );
-    return {
-      state: write(context, state, beside, undefined, (it) => writeActions(it, pages)),
-      newer,
-    };
+    const reader = readerFor({ key: request.key, order: beside });
+    return { state: write(context, state, beside, reader, (it) => writeActions(it, pages)), newer };
   });
+}
+
+/** Likewise for the copies in an answer that is only part of a result. */
+export function storeStated(
+  context: ApiContext,
+  before: CacheState,
+  request: Request,
+  search: Search,
+) {
+  const { key, order, beside } = request;
+  const state = storeCopies(context, before, order, search, readerFor(request));
+  if (beside === undefined) return state;
+  return storeCopies(context, state, beside, search, readerFor({ key, order: beside }));
 }
 
 /** Makes a result of data that is no answer, or not all of it. That keeps its entities, and says nothing of them. */
@@ -107,7 +120,7 @@ export function storeCopies(
   context: ApiContext,
   state: CacheState,
   order: number,
-  search: (visit: VisitEntity) => void,
+  search: Search,
   reader?: InputReader,
 ): CacheState {
   const copies: [unknown, Slot][] = [];

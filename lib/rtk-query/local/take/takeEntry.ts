@@ -1,19 +1,13 @@
 import type { UnknownAction } from 'redux';
 import { INITIAL, lookup, transactionOf, type CacheState } from '../../../plugin';
-import { asRequest, patchesIn, upsertedBy, type RequestAction } from '../../api/context';
+import { asRequest, patchesIn, upsertedBy } from '../../api/context';
 import { hasPages } from '../../api/data';
-import { endpointOf } from '../../api/definitions';
+import { endpointOf, isUpserting } from '../../api/definitions';
 import { trackingOf } from '../../api/tracking';
 import { timeOf, versionsOf } from '../entry';
 import { takeAnswer, takeMerge, takePage } from './answers';
 import { takePatch, takeSaved, takeUpsert } from './changes';
 import type { Subject, Taken } from './subject';
-
-/** `upsertQueryData` is a request whose argument has the data, under a symbol. */
-const isUpserting = ({ meta: { arg } }: RequestAction) =>
-  Object.getOwnPropertySymbols(arg).some(
-    (symbol) => symbol.description === 'forceQueryFn' && Reflect.get(arg, symbol),
-  );
 
 /** Works out where an entry's data has come from. One that is left `alone` does not follow the cache. */
 export function takeEntry(
@@ -31,7 +25,7 @@ export function takeEntry(
   const isMerged = () => old?.data !== undefined && !!endpointOf(api, entry.endpointName).merge;
 
   const isUpsert = isAnswer
-    ? isUpserting(request)
+    ? isUpserting(request.meta.arg)
     : upsertedBy(path, action).some((it) => it.queryDescription.queryCacheKey === key);
   if (isUpsert)
     return isFollowed && isMerged() ? takePatch(subject, state) : takeUpsert(subject, state);
