@@ -41,13 +41,13 @@ export function createOracle({ originOf }, requests) {
    * A query overtook this mutation at the server, and brought a value that was news to the client.
    * That looks just like an edit by someone else after the mutation, so either may show.
    */
-  const isContested = ({ request, age }, all) =>
-    all.some(
-      (rival) =>
-        rival.request.began > request.began &&
-        rival.age < age &&
-        !all.some((it) => it.age === rival.age && it.isBinding && it.request.ended < request.began),
+  function isContested({ request, age, form }, all) {
+    const known = all.filter(
+      (it) => it.isBinding && it.form === form && it.request.ended < request.began,
     );
+    const rivals = all.filter((it) => it.request.began > request.began && it.age < age);
+    return rivals.some((rival) => !known.some((it) => it.age === rival.age));
+  }
 
   /** Says what is wrong with the value that the enhanced store shows in a cell, if anything. */
   function faultOf(entry, { id, field, value: plain }, shown) {
