@@ -52,3 +52,30 @@ it('leaves the state as it is on an action that concerns neither', () => {
   store.dispatch({ type: 'other' });
   expect(store.getState()).toBe(before);
 });
+
+it("patches one row of a list, and undoes that, without a look at the others, with edits: 'local'", () => {
+  const [few, many] = [20, 2000].map((length) => {
+    let looks = 0;
+    const cache = defineCache({ types: { Post: { id: ({ id }) => (looks++, id) } } });
+    const api = createApi({ endpoints: ({ query }) => ({ posts: query({ query: String }) }) });
+    const data = Array.from({ length }, (_, id) => ({ id, likes: 0 }));
+    const queries = { 'posts(1)': { endpointName: 'posts', status: 'fulfilled', data } };
+    const store = configureStore({
+      preloadedState: { api: { ...api.reducer(undefined, { type: '' }), queries } },
+      reducer: enhance(
+        combineReducers({ api: api.reducer }),
+        withEntities(cache),
+        withRtkQuery(cache, api, { shapes: { posts: ['Post'] }, edits: 'local' }),
+      ),
+      middleware: (standard) => standard({ immutableCheck: false, serializableCheck: false }),
+    });
+    looks = 0;
+    const recipes = [(rows) => void rows[10].likes++, (rows) => void rows.push({ id: -1 })];
+    for (const recipe of recipes)
+      store.dispatch(api.util.updateQueryData('posts', 1, recipe)).undo();
+    expect(store.getState().api.queries['posts(1)'].data).toEqual(data);
+    return looks;
+  });
+  expect(few).toBeGreaterThan(0);
+  expect(many).toBe(few);
+});

@@ -152,3 +152,45 @@ withRtkQuery(blog, feedApi, { shapes: { feed: { pages: [{ items: ['Article'] }] 
 withRtkQuery(blog, feedApi, { shapes: { feed: ['Article'] } });
 // @ts-expect-error A page holds articles.
 withRtkQuery(blog, feedApi, { shapes: { feed: { items: ['User'] } } });
+
+type Task = { id: number; state: 'open' | 'done'; votes: number };
+
+const tasks = defineCache<{ Task: Task }>({ types: { Task: {} } });
+const taskApi = createApi({
+  baseQuery: fetchBaseQuery(),
+  endpoints: ({ query, mutation, infiniteQuery }) => ({
+    page: query<{ rows: Task[]; count: number }, { state: Task['state'] }>(url),
+    table: query<EntityState<Task, number>, void>(url),
+    feed: infiniteQuery<Task[], { least: number }, number>({
+      ...url,
+      infiniteQueryOptions: { initialPageParam: 0, getNextPageParam: () => 1 },
+    }),
+    vote: mutation<Task, { id: number }>(url),
+  }),
+});
+
+withRtkQuery(tasks, taskApi, {
+  edits: 'local',
+  shapes: { page: { rows: ['Task'] }, table: { entities: { '[id]': 'Task' } }, feed: ['Task'] },
+  lists: {
+    page: { where: (task, { state }) => task.state === state, total: 'count' },
+    table: { sort: (a, b) => b.votes - a.votes },
+    feed: { where: (task, { least }) => task.votes >= least, keyset: true },
+    later: { where: (task: Task) => task.votes > 0 },
+  },
+  guesses: {
+    vote: ({ id }, edit) => edit.update('Task', id, ({ votes }) => ({ votes: votes + 1 })),
+    removeLater: (id: number, edit) => edit.remove('Task', id),
+  },
+});
+// @ts-expect-error There is no other value.
+withRtkQuery(tasks, taskApi, { shapes: {}, edits: 'shared' });
+// @ts-expect-error The answer has no such number.
+withRtkQuery(tasks, taskApi, { shapes: {}, lists: { page: { total: 'rows' } } });
+// @ts-expect-error A task has no such field.
+withRtkQuery(tasks, taskApi, { shapes: {}, lists: { page: { where: (task) => task.isOpen } } });
+withRtkQuery(tasks, taskApi, {
+  shapes: {},
+  // @ts-expect-error The cache has no such type.
+  guesses: { vote: ({ id }, edit) => edit.remove('Tsak', id) },
+});

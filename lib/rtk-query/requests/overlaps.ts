@@ -1,10 +1,21 @@
 import { isEqual } from '../../common/equality';
 import { getOwn, type Fields } from '../../common/json';
-import { diff, isResultKey, itemsOf, put, type CacheState, type Visit } from '../../plugin';
+import {
+  diff,
+  isResultKey,
+  itemsOf,
+  put,
+  type CacheState,
+  type Stamp,
+  type Visit,
+} from '../../plugin';
 import { apisIn, changeRequest, trackingOf, type Request } from '../api/tracking';
 
 // A query that begins during a mutation may be served before it, as when a user saves and at once
 // opens a list. So a value that it only repeats is no later word than the mutation's answer.
+
+/** On what such a query only repeats. Its `order` is from before the mutations, and `asked` is its own. */
+export type RepeatStamp = Stamp & { asked?: number };
 
 /** Tells the queries that began during a mutation which values its answer has replaced. */
 export function noteOutdated(before: CacheState, after: CacheState, mutation: number): CacheState {

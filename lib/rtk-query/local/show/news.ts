@@ -1,15 +1,8 @@
 import { isEqual } from '../../../common/equality';
 import { getOwn } from '../../../common/json';
-import {
-  INITIAL,
-  lookup,
-  stampOf,
-  visible,
-  type CacheState,
-  type Entry,
-  type Stamp,
-} from '../../../plugin';
+import { INITIAL, lookup, stampOf, visible, type CacheState, type Entry } from '../../../plugin';
 import { isShortened } from '../../isShortened';
+import type { RepeatStamp } from '../../requests/overlaps';
 import { isCommitted, type Patch, type Patched } from '../../requests/patchLog';
 import type { News } from './follow';
 
@@ -24,7 +17,7 @@ function isCovered({ covers }: Patch, key: string, field: string): boolean {
 }
 
 /** A list that has gained or lost an item keeps its order, and notes that of the edit. */
-function lastChangeOf(entry: Entry, field: string): Stamp {
+function lastChangeOf(entry: Entry, field: string): RepeatStamp {
   const stamp = stampOf(entry, field);
   return stamp.edits
     ? { ...stamp, order: Math.max(stamp.order, stamp.edits.at(-1)!.order) }
@@ -56,7 +49,9 @@ export function confirmedNews(before: CacheState, state: CacheState, tracked: Pa
       if (stamp.order <= INITIAL || (isExcerpt && !wasStated(key, field, own))) return undefined;
 
       for (const patch of patches.filter((it) => isCovered(it, key, field))) {
-        const isLater = stamp.order > (isCommitted(stamp) ? patch.at : (patch.order ?? Infinity));
+        const isLater =
+          (stamp.asked ?? stamp.order) >
+          (isCommitted(stamp) ? patch.at : (patch.order ?? Infinity));
         const answered = getOwn(patch.answered?.[key], field);
         if (answered === undefined && !isLater) return undefined;
         if (answered === undefined) continue;

@@ -76,7 +76,8 @@ export function showEntry(
   const judged = taken?.isUndone ? { ...tracked, order: tracked.order - 1 } : tracked;
   const news = { ...tools, ...confirmedNews(before, state, judged), keys };
   const brought = bring(held.confirmed, news, from, to);
-  const confirmed = reuse(old && versionsOf(old).confirmed, brought.data);
+  // A guess that is committed leaves just what it showed.
+  const confirmed = reuse(old?.data, reuse(old && versionsOf(old).confirmed, brought.data));
   noteEntry(context, readers, key, entry, tracked, { confirmed });
 
   const own = new Set([...guessed].filter((it) => readers.byRecord.get(it)?.has(key)));

@@ -7,7 +7,7 @@ import type { Covers } from '../../requests/patchLog';
 import { versionsOf, type Versions } from '../entry';
 import { withNewPage } from '../pageParams';
 import { withPatch } from '../patches';
-import { storeAnswer, storeCopies, storeLinks, storeStated } from './store';
+import { copiesIn, storeAnswer, store, storeLinks, storeStated } from './store';
 import { carryOver, payloadOf, slotOf, trackAnew, type Subject, type Taken } from './subject';
 
 // What the server has said: all of an entry's data, a further page, or what goes to its `merge`.
@@ -46,7 +46,7 @@ export function takePage(
   const payload = payloadOf(subject, versions, direction);
   let state = before;
   if (!endpoint.list) {
-    state = storeStated(context, state, request, inPage);
+    state = storeStated(context, state, request, copiesIn(inPage));
     state = storeLinks(context, state, payload);
   } else if (isNew) ({ state } = storeAnswer(context, state, request, payload));
   const tracked = withRowsOf(subject, request, covers);
@@ -64,7 +64,7 @@ export function takeMerge(
   const { covers, ...versions } = carryOver(subject);
   const reader = readerFor(request);
   const inAnswer = (visit: VisitEntity) => forEachEntity(slot, answer, visit);
-  let state = storeStated(context, before, request, inAnswer);
+  let state = storeStated(context, before, request, copiesIn(inAnswer));
 
   // The endpoint's `merge` may have added to a field, of which the answer has only the addition.
   const merged: InputReader = {
@@ -79,7 +79,7 @@ export function takeMerge(
     forEachUnshared(slot, versions.confirmed, versionsOf(old!).confirmed, (key, ...rest) => {
       if (covers[key]) visit(key, ...rest);
     });
-  state = storeCopies(context, state, request.order, inData, merged);
+  state = store(context, state, request.order, copiesIn(inData), merged);
 
   const payload = payloadOf(subject, versions);
   const tracked = { ...withRowsOf(subject, request, covers), result: payload.key };

@@ -5,7 +5,7 @@ import { apisIn, trackingOf } from '../../api/tracking';
 import type { Covers } from '../../requests/patchLog';
 import { versionsOf, type Versions } from '../entry';
 import { newPatch, undoneBy, undoOf, valueIn, withPatch, type LocalPatch } from '../patches';
-import { storeCopies, storeLinks } from './store';
+import { copiesIn, store, storeLinks } from './store';
 import { carryOver, payloadOf, slotOf, trackAnew, type Subject, type Taken } from './subject';
 
 // What the app has put into an entry: by a patch or its undo, by an upsert, or from a saved state.
@@ -69,6 +69,6 @@ function takeData(
   const { context } = subject;
   const inData = (visit: VisitEntity) => forEachEntity(slotOf(subject), versions.confirmed, visit);
   const payload = payloadOf(subject, versions);
-  const state = storeLinks(context, storeCopies(context, before, stored, inData), payload);
+  const state = storeLinks(context, store(context, before, stored, copiesIn(inData)), payload);
   return { state, tracked: trackAnew(subject, payload.key, own), ...versions, result: 'entry' };
 }

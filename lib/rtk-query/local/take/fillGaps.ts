@@ -3,7 +3,7 @@ import { attempt, type Step } from '../../api/context';
 import { forEachEntity, type VisitEntity } from '../../api/data';
 import type { LocalContext } from '../endpoints';
 import { readersOf, type Readers } from '../readers';
-import { storeCopies } from './store';
+import { copiesIn, store } from './store';
 
 /**
  * Gives the cache an entry's copy of an entity that it lacks and needs: a row that the app patched in
@@ -22,7 +22,8 @@ export function fillGaps(context: LocalContext, readers: Readers, state: CacheSt
     const { endpoint, slot, data } = readers.byEntry.get(holder)!;
     const inData = (visit: VisitEntity) =>
       forEachEntity(slot, data, (key, ...rest) => missing.has(key) && visit(key, ...rest));
-    filled = attempt(endpoint.name, () => storeCopies(context, filled, INITIAL, inData)) ?? filled;
+    filled =
+      attempt(endpoint.name, () => store(context, filled, INITIAL, copiesIn(inData))) ?? filled;
   }
   return filled;
 }

@@ -18,30 +18,70 @@ import {
   type Entry,
   type InputReader,
   type ReceivePayload,
-  type Slot,
   type Stamp,
 } from '../../../plugin';
 import { stampAt, type ApiContext } from '../../api/context';
 import { keyIn, toJson, type VisitEntity } from '../../api/data';
 import type { Request } from '../../api/tracking';
+import type { RepeatStamp } from '../../requests/overlaps';
 import { isCommitted } from '../../requests/patchLog';
 import { readerFor } from '../../requests/readerFor';
 
 // How an entry's data gets into the cache. What is not JSON is left out.
 
-type Search = (visit: VisitEntity) => void;
+type Steps = (draft: Draft) => void;
 
-function write(
+/** At the order `INITIAL`, what is written only fills gaps. */
+export function store(
   context: ApiContext,
   state: CacheState,
-  order: number,
-  reader: InputReader | undefined,
-  steps: (draft: Draft) => void,
+  given: number | RepeatStamp,
+  steps: Steps,
+  reader?: InputReader,
 ): CacheState {
-  return writeConfirmed(context, state, stampAt(context, order), (draft) => {
+  const stamp = typeof given === 'number' ? stampAt(context, given) : given;
+  return writeConfirmed(context, state, stamp, (draft) => {
     draft.notes.inputReader = reader;
     steps(draft);
   });
+}
+
+/** The steps that write each copy that `search` visits. */
+export const copiesIn =
+  (search: (visit: VisitEntity) => void): Steps =>
+  (draft) => {
+    search((_, copy, slot) => {
+      const place = { subject: 'the entry', path: ['data'] };
+      if (isPlainObject(copy)) mergeEntities(draft, slot, toJson(copy), place, 'server');
+    });
+    finishAction(draft);
+  };
+
+/** Writes what the answer to a query says. `again` writes its entities alone. */
+export function storeStated(
+  context: ApiContext,
+  before: CacheState,
+  request: Request,
+  steps: Steps,
+  again = steps,
+): CacheState {
+  const { key, order, beside } = request;
+  const stamp = {
+    ...stampAt(context, order),
+    ...(before.pending.length > 0 && { arrived: before.tick }),
+  };
+
+  function write(draft: Draft): void {
+    steps(draft);
+    // A new value that has lost to a guess may have come after that, and belong in other lists.
+    for (const lost of beside === undefined ? [] : draft.overruled)
+      if (stampsOf(readEntry(draft, lost)!).some(isCommitted)) draft.marked.add(typeOfKey(lost));
+  }
+  const state = store(context, before, stamp, write, readerFor(request));
+  if (beside === undefined) return state;
+  // What it only repeated was true at least until those mutations began.
+  const earlier = { ...stampAt(context, beside), asked: order };
+  return store(context, state, earlier, again, readerFor({ key, order }));
 }
 
 /** Most data is JSON, so it is copied only once it has turned out not to be. */
@@ -63,71 +103,33 @@ export function storeAnswer(
   given: ReceivePayload,
 ): { state: CacheState; newer: Set<string> } {
   const { definition } = context;
-  const { order, beside } = request;
+  const { order, beside = order } = request;
   const isLater = (stamp: Stamp) =>
-    !!stamp.edits || (stamp.order !== order && stamp.order > (beside ?? order));
+    !!stamp.edits || (stamp.order !== order && stamp.order > beside);
   const isNewer = (entry: Entry) =>
     !entry.row || (entry.fieldStamps ? stampsOf(entry).some(isLater) : isLater(entry.stamp));
 
   return asJson(given, (payload) => {
+    const { shape, data, nextPages = [] } = payload;
     const newer = new Set<string>();
-    const state = write(context, before, order, readerFor(request), (draft) => {
+    function receive(draft: Draft): void {
       writeActions(draft, cacheAction(definition, RECEIVE, payload));
       for (const { key, item } of draft.visits) if (item && isNewer(item)) newer.add(key);
-      // A new value that has lost to a guess may have come after that, and belong in other lists.
-      for (const key of beside === undefined ? [] : draft.overruled)
-        if (stampsOf(readEntry(draft, key)!).some(isCommitted)) draft.marked.add(typeOfKey(key));
-    });
-    if (beside === undefined) return { state, newer };
-
-    // What it only repeated was true at least until those mutations began.
-    const { shape, data, nextPages = [] } = payload;
-    const pages = [data, ...nextPages].map((data) =>
+    }
+    const answers = [data, ...nextPages].map((data) =>
       cacheAction(definition, ANSWER, { shape, data }),
     );
-    const reader = readerFor({ key: request.key, order: beside });
-    return { state: write(context, state, beside, reader, (it) => writeActions(it, pages)), newer };
+    const state = storeStated(context, before, request, receive, (it) => writeActions(it, answers));
+    return { state, newer };
   });
-}
-
-/** Likewise for the copies in an answer that is only part of a result. */
-export function storeStated(
-  context: ApiContext,
-  before: CacheState,
-  request: Request,
-  search: Search,
-) {
-  const { key, order, beside } = request;
-  const state = storeCopies(context, before, order, search, readerFor(request));
-  if (beside === undefined) return state;
-  return storeCopies(context, state, beside, search, readerFor({ key, order: beside }));
 }
 
 /** Makes a result of data that is no answer, or not all of it. That keeps its entities, and says nothing of them. */
 export function storeLinks(context: ApiContext, state: CacheState, given: ReceivePayload) {
-  const { definition } = context;
   const order = Math.max(lookup(state.records, resultKey(given.key))?.stamp.order ?? 0, INITIAL);
   const reader: InputReader = { take: (_, slot, object) => keyIn(slot, object) };
-  return asJson(given, (payload) =>
-    write(context, state, order, reader, (draft) =>
-      writeActions(draft, cacheAction(definition, RECEIVE, payload)),
-    ),
-  );
-}
-
-/** Writes each copy that `search` visits. At the order `INITIAL` they only fill gaps. */
-export function storeCopies(
-  context: ApiContext,
-  state: CacheState,
-  order: number,
-  search: Search,
-  reader?: InputReader,
-): CacheState {
-  const copies: [unknown, Slot][] = [];
-  search((_, copy, slot) => isPlainObject(copy) && copies.push([copy, slot]));
-  return write(context, state, order, reader, (draft) => {
-    for (const [copy, slot] of copies)
-      mergeEntities(draft, slot, toJson(copy), { subject: 'the entry', path: ['data'] }, 'server');
-    finishAction(draft);
+  return asJson(given, (payload) => {
+    const action = cacheAction(context.definition, RECEIVE, payload);
+    return store(context, state, order, (draft) => writeActions(draft, action), reader);
   });
 }
