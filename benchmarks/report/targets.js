@@ -7,6 +7,8 @@
 
 const AS_FAST_AS_RELAY = { faster: 1, rival: 'relay' };
 
+const NEAR_PLAIN_RTK = { faster: 1 / 1.3, rival: 'rtk' };
+
 const nested = [
   {
     workload: 'write',
@@ -79,13 +81,15 @@ const long = [
 const entries = [
   {
     workload: 'entries-change',
-    title: 'Change an entity that two RTK Query entries show',
+    title: 'Change an entity that two of 1,000 entries show',
     core: { faster: 1 },
   },
-  { workload: 'entries-refetch', title: 'Refetch one RTK Query entry' },
+  { workload: 'entries-refetch', title: 'Refetch one of 1,000 entries', core: NEAR_PLAIN_RTK },
+  { workload: 'entry-refetch', title: 'Refetch an entry of 1,000 rows', core: NEAR_PLAIN_RTK },
+  { workload: 'entry-patch', title: 'Patch one row of 10,000' },
 ];
 
-const groups = { 'Nested data': nested, '100,000 rows': long, 'RTK Query, 1,000 entries': entries };
+const groups = { 'Nested data': nested, '100,000 rows': long, 'RTK Query': entries };
 
 export const rows = Object.entries(groups).flatMap(([group, members]) =>
   members.map((row) => ({ ...row, group })),

@@ -30,7 +30,12 @@ function judgeFlat({ flat }, figures) {
 }
 
 function judgeRace({ faster, rival }, ours, { field, bestPeer, unit }, labels) {
-  const margin = faster === 1 ? 'no worse' : `${formatRatio(faster)} faster`;
+  const margin =
+    faster === 1
+      ? 'no worse'
+      : faster > 1
+        ? `${formatRatio(faster)} faster`
+        : `at most ${formatRatio(1 / faster)} slower`;
   const goal = `${margin} than ${rival ? (labels[rival] ?? rival) : 'the best peer'}`;
   const against = rival ?? bestPeer;
   const theirs = field[against]?.value;

@@ -23,6 +23,7 @@ export function postsApp(api, wrap = (reducer) => reducer, middleware = []) {
     store,
     fetch: (n) => store.dispatch(initiate(n)),
     refetch: (n) => store.dispatch(initiate(n, { subscribe: false, forceRefetch: true })),
+    patch: (n, recipe) => void store.dispatch(api.util.updateQueryData('page', n, recipe)),
     watch(n, listener) {
       const selectEntry = select(n);
       return subscribeTo(store, (state) => selectEntry(state).data, listener);

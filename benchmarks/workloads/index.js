@@ -6,7 +6,7 @@ import * as memory from './memory.js';
 import { commitInOrder, revertAfter } from './plain-reducer.js';
 import * as queue from './queue.js';
 import { firstRead, repeatedRead } from './reading.js';
-import { changeAmongEntries, refetchAmongEntries } from './rtk-query.js';
+import * as rtkQuery from './rtk-query.js';
 import { churn, soak } from './soak.js';
 import { transactions } from './transactions.js';
 import { rewrite, write, writeAmongEntities, writeAmongResults } from './writing.js';
@@ -28,8 +28,10 @@ export const contests = {
   'live-add-remove': board.addAndRemoveUnderLiveList(100_000),
   insert: board.growList(100_000, 'insert', 1),
   append: board.growList(100_000, 'append', 100),
-  'entries-change': changeAmongEntries(1000),
-  'entries-refetch': refetchAmongEntries(1000),
+  'entries-change': rtkQuery.changeAmongEntries(1000),
+  'entries-refetch': rtkQuery.refetchAmongEntries(1000),
+  'entry-refetch': rtkQuery.refetchLongEntry(1000),
+  'entry-patch': rtkQuery.patchLongEntry(10_000),
   transactions: transactions(100, { watched: false }),
   'transactions-watched': transactions(100, { watched: true }),
   collect: releaseOnePage(100_000),

@@ -37,3 +37,29 @@ const amongEntries = (makeSample) => (count) => ({
 export const changeAmongEntries = amongEntries((api, _, { id, title }) => api.rename(id, title));
 
 export const refetchAmongEntries = amongEntries((api, entry) => api.refetch(entry));
+
+const inLongEntry = (makeSample) => (length) => ({
+  needs: ['createApi'],
+  async setUp({ createApi }) {
+    const posts = times(length, (id) => ({ id, title: `Post ${id}`, likes: id % 50 }));
+    const api = createApi(() => JSON.parse(JSON.stringify(posts)));
+    await api.fetch(0);
+    const watcher = record((listener) => api.watch(0, listener));
+    let turn = 0;
+
+    return () => {
+      const post = posts[(turn++ * 7) % length];
+      post.likes++;
+      return timed(
+        () => makeSample(api, post),
+        () => expectData(watcher.shown, posts),
+      );
+    };
+  },
+});
+
+export const refetchLongEntry = inLongEntry((api) => api.refetch(0));
+
+export const patchLongEntry = inLongEntry((api, { id }) =>
+  api.patch(0, (posts) => void posts[id].likes++),
+);

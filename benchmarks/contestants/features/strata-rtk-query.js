@@ -7,7 +7,7 @@ import { postsApi, postsApp } from '../../support/posts-api.js';
 export function createApi(answer) {
   const cache = defineCache({ types: { Post: {} } });
   const api = postsApi(answer);
-  const bridge = withRtkQuery(cache, api, { shapes: { page: ['Post'] } });
+  const bridge = withRtkQuery(cache, api, { edits: 'local', shapes: { page: ['Post'] } });
   const { store, ...app } = postsApp(
     api,
     (reducer) => enhance(reducer, withEntities(cache), withTtl(cache), bridge),

@@ -105,6 +105,16 @@ export function keysToCheck(path: string, { action, shown, queries }: Step): str
   return Object.keys(queries).concat(Object.keys(shown).filter((old) => !queries[old]));
 }
 
+export function withEntries(queries: Queries, changes: [cacheKey: string, QueryEntry][]): Queries {
+  if (changes.length === 0) return queries;
+  // Engines fill an object that has no prototype several times faster, as they give it no hidden class.
+  const copy: Queries = Object.create(null);
+  for (const key of Object.keys(queries)) copy[key] = queries[key];
+  for (const [key, entry] of changes) copy[key] = entry;
+  // Left unfrozen, it would have Immer look through every entry at the next action.
+  return Object.freeze(Object.setPrototypeOf(copy, Object.prototype));
+}
+
 /** The key of the result that holds an entry's data. */
 export const resultName = ({ path }: ApiContext, cacheKey: string) => `${path}/${cacheKey}`;
 

@@ -9,7 +9,7 @@ import {
   type Stamp,
   type Visit,
 } from '../../plugin';
-import { apisIn, changeRequest, trackingOf, type Request } from '../api/tracking';
+import { apisIn, changeRequest, mutationsIn, trackingOf, type Request } from '../api/tracking';
 
 // A query that begins during a mutation may be served before it, as when a user saves and at once
 // opens a list. So a value that it only repeats is no later word than the mutation's answer.
@@ -34,9 +34,15 @@ export function noteOutdated(before: CacheState, after: CacheState, mutation: nu
   return state;
 }
 
-/** The fields of an entity in such a query's answer that are new. */
-export const newFields = ({ outdated }: Request, { key, before }: Visit, fields: Fields): Fields =>
-  without(without(fields, before?.row), outdated?.[key]);
+/** The fields of an entity in a query's answer that are not outdated, and for one `beside` mutations, new. */
+export function newFields({ beside, outdated }: Request, { key, before }: Visit, given: Fields) {
+  const fields = outdated?.[key] ? without(given, outdated[key]) : given;
+  return beside === undefined ? fields : without(fields, before?.row);
+}
+
+/** The order of what such a query only repeats: before the mutations that have yet to answer. */
+export const repeatedAt = (state: CacheState, { order }: Request): number =>
+  Math.min(order, (mutationsIn(state)[0]?.order ?? Infinity) - 1);
 
 const without = (fields: Fields, known?: Fields | null): Fields =>
   Object.fromEntries(

@@ -35,6 +35,8 @@ export interface Patch {
 export interface Patched<Kind extends Patch = Patch> extends Tracked {
   /** The order of its answer. */
   order: number;
+  /** Whether the cache got all of that answer. It does not get an upsert, or every saved entry. */
+  isAnswered?: true;
   patches: Kind[];
 }
 

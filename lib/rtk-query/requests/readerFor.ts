@@ -8,7 +8,7 @@ import { newFields } from './overlaps';
 export const readerFor = (request: Request): InputReader => ({
   take: () => undefined,
   narrow(_, target, given) {
-    const fields = request.beside === undefined ? given : newFields(request, target, given);
+    const fields = newFields(request, target, given);
     const row = target.item?.row;
     if (!row || row === fields) return fields;
     // Whichever came later, the cache keeps the full form of a value for the entries that need it.

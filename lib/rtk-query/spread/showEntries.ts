@@ -1,4 +1,3 @@
-import { setOwn } from '../../common/json';
 import {
   diff,
   forEach,
@@ -8,7 +7,13 @@ import {
   visible,
   type CacheState,
 } from '../../plugin';
-import { resultName, type ApiContext, type Queries } from '../api/context';
+import {
+  resultName,
+  withEntries,
+  type ApiContext,
+  type Queries,
+  type QueryEntry,
+} from '../api/context';
 import { nestingsOf } from './nesting';
 import { readEntry } from './readEntry';
 
@@ -44,7 +49,7 @@ export function createShowEntries(context: ApiContext): (change: Change) => Quer
       addAffected(context, readers, from, after, due);
 
     const { entries, habits } = nestingsOf(context, after);
-    let next = queries;
+    const changes: [string, QueryEntry][] = [];
     for (const cacheKey of due) {
       const entry = queries[cacheKey];
       const nesting = lookup(entries, cacheKey)?.nesting;
@@ -61,12 +66,10 @@ export function createShowEntries(context: ApiContext): (change: Change) => Quer
         previous,
       });
       setReads(readers, cacheKey, reads);
-      if (data === entry.data || data === undefined) continue;
-      if (next === queries) next = { ...queries };
-      setOwn<unknown>(next, cacheKey, { ...entry, data });
+      if (data !== entry.data && data !== undefined) changes.push([cacheKey, { ...entry, data }]);
     }
     readers.state = after;
-    return next;
+    return withEntries(queries, changes);
   };
 }
 

@@ -25,7 +25,12 @@ function lastChangeOf(entry: Entry, field: string): RepeatStamp {
 }
 
 /** What is confirmed, and later than an entry's own answer and patches. */
-export function confirmedNews(before: CacheState, state: CacheState, tracked: Patched): Judged {
+export function confirmedNews(
+  before: CacheState,
+  state: CacheState,
+  tracked: Patched,
+  isUndone = false,
+): Judged {
   const patches = [...tracked.patches].reverse();
 
   /** A text was no excerpt if a full copy has said just the same. */
@@ -55,11 +60,13 @@ export function confirmedNews(before: CacheState, state: CacheState, tracked: Pa
         const answered = getOwn(patch.answered?.[key], field);
         if (answered === undefined && !isLater) return undefined;
         if (answered === undefined) continue;
-        if (isLater || stamp.sent !== undefined) return value;
+        if (isLater || stamp.sent !== undefined || isEqual(value, answered)) return value;
         // A query that began during the mutation has outranked its answer, but may have been served first.
         return !isLink && patch.ending!.order > before.tick ? answered : undefined;
       }
-      return stamp.order > tracked.order ? value : undefined;
+      // The cache has this entry's answer or a later one, which is better than what an undo has left.
+      const isBetter = isUndone && tracked.isAnswered && !isPartial;
+      return isBetter || stamp.order > tracked.order ? value : undefined;
     },
   };
 }

@@ -1,6 +1,5 @@
-import { setOwn } from '../../../common/json';
 import { diff, itemsOf, lookup, put, type CacheState, type Change } from '../../../plugin';
-import { attempt, type Step } from '../../api/context';
+import { attempt, withEntries, type Step } from '../../api/context';
 import { changeEntries } from '../../api/tracking';
 import { endpointFor, type LocalContext } from '../endpoints';
 import { versionsOf, withData, type LocalEntry } from '../entry';
@@ -17,13 +16,13 @@ export function showEntries(
   step: Step,
   changed: Changed,
 ) {
-  const { shown, before = state } = step;
-  let { queries } = step;
+  const { shown, queries, before = state } = step;
   if (state === before && changed.size === 0) return { state, queries };
 
   const guessed = new Set(itemsOf(state.guessed).map(({ key }) => key));
   const scene = { context, readers, before, state, shown, queries, guessed };
   const changes: Change<Local>[] = [];
+  const entries: [string, LocalEntry][] = [];
   for (const [key, keys] of dueIn(scene, changed)) {
     const entry: LocalEntry | undefined = queries[key];
     const endpoint = endpointFor(context, entry);
@@ -35,11 +34,9 @@ export function showEntries(
     const next = outcome?.entry ?? withoutGuesses(entry, shown[key]);
     if (outcome && outcome.tracked !== tracked) changes.push(put(outcome.tracked));
     noteEntry(context, readers, key, next, tracked);
-    if (next === entry) continue;
-    if (queries === step.queries) queries = { ...queries };
-    setOwn<unknown>(queries, key, next);
+    if (next !== entry) entries.push([key, next]);
   }
-  return { state: changeEntries(context, state, changes), queries };
+  return { state: changeEntries(context, state, changes), queries: withEntries(queries, entries) };
 }
 
 /** The entries to look at, each with the confirmed entities that have changed for it. */

@@ -73,8 +73,7 @@ export function showEntry(
   if (isAnswer && (list || stored?.fieldStamps?.data)) from = undefined;
 
   const keys = taken?.keys === true ? ANY_KEY : new Set([...changed, ...(taken?.keys ?? [])]);
-  const judged = taken?.isUndone ? { ...tracked, order: tracked.order - 1 } : tracked;
-  const news = { ...tools, ...confirmedNews(before, state, judged), keys };
+  const news = { ...tools, ...confirmedNews(before, state, tracked, taken?.isUndone), keys };
   const brought = bring(held.confirmed, news, from, to);
   // A guess that is committed leaves just what it showed.
   const confirmed = reuse(old?.data, reuse(old && versionsOf(old).confirmed, brought.data));

@@ -8,6 +8,7 @@ import { versionsOf, type Versions } from '../entry';
 import { withNewPage } from '../pageParams';
 import { withPatch } from '../patches';
 import { copiesIn, storeAnswer, store, storeLinks, storeStated } from './store';
+import { unchangedIn } from './unchanged';
 import { carryOver, payloadOf, slotOf, trackAnew, type Subject, type Taken } from './subject';
 
 // What the server has said: all of an entry's data, a further page, or what goes to its `merge`.
@@ -15,8 +16,10 @@ import { carryOver, payloadOf, slotOf, trackAnew, type Subject, type Taken } fro
 export function takeAnswer(subject: Subject, before: CacheState, request: Request): Taken {
   const versions = { confirmed: subject.entry.data, answered: subject.entry.data };
   const payload = payloadOf(subject, versions);
-  const { state, newer } = storeAnswer(subject.context, before, request, payload);
-  const tracked = trackAnew(subject, payload.key, request.beside ?? request.order);
+  const unchanged = unchangedIn(subject, before);
+  const { state, newer } = storeAnswer(subject.context, before, request, payload, unchanged);
+  const order = request.beside ?? request.order;
+  const tracked = { ...trackAnew(subject, payload.key, order), isAnswered: true as const };
   return { state, tracked, ...versions, keys: newer, result: 'answer' };
 }
 

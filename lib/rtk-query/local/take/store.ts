@@ -23,7 +23,7 @@ import {
 import { stampAt, type ApiContext } from '../../api/context';
 import { keyIn, toJson, type VisitEntity } from '../../api/data';
 import type { Request } from '../../api/tracking';
-import type { RepeatStamp } from '../../requests/overlaps';
+import { repeatedAt, type RepeatStamp } from '../../requests/overlaps';
 import { isCommitted } from '../../requests/patchLog';
 import { readerFor } from '../../requests/readerFor';
 
@@ -64,6 +64,7 @@ export function storeStated(
   request: Request,
   steps: Steps,
   again = steps,
+  take?: InputReader['take'],
 ): CacheState {
   const { key, order, beside } = request;
   const stamp = {
@@ -77,11 +78,14 @@ export function storeStated(
     for (const lost of beside === undefined ? [] : draft.overruled)
       if (stampsOf(readEntry(draft, lost)!).some(isCommitted)) draft.marked.add(typeOfKey(lost));
   }
-  const state = store(context, before, stamp, write, readerFor(request));
+  const state = store(context, before, stamp, write, {
+    ...readerFor(request),
+    ...(take && { take }),
+  });
   if (beside === undefined) return state;
-  // What it only repeated was true at least until those mutations began.
-  const earlier = { ...stampAt(context, beside), asked: order };
-  return store(context, state, earlier, again, readerFor({ key, order }));
+  const earlier = { ...stampAt(context, repeatedAt(before, request)), asked: order };
+  const reader = readerFor({ key, order, outdated: request.outdated });
+  return store(context, state, earlier, again, reader);
 }
 
 /** Most data is JSON, so it is copied only once it has turned out not to be. */
@@ -101,6 +105,7 @@ export function storeAnswer(
   before: CacheState,
   request: Request,
   given: ReceivePayload,
+  unchanged?: InputReader['take'],
 ): { state: CacheState; newer: Set<string> } {
   const { definition } = context;
   const { order, beside = order } = request;
@@ -119,8 +124,10 @@ export function storeAnswer(
     const answers = [data, ...nextPages].map((data) =>
       cacheAction(definition, ANSWER, { shape, data }),
     );
-    const state = storeStated(context, before, request, receive, (it) => writeActions(it, answers));
-    return { state, newer };
+    const again = (draft: Draft) => writeActions(draft, answers);
+    // The rows of a copy cannot be told by their identity.
+    const take = payload === given ? unchanged : undefined;
+    return { state: storeStated(context, before, request, receive, again, take), newer };
   });
 }
 
