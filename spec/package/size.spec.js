@@ -53,6 +53,7 @@ it.each([
   ['a cache and an entity selector', kernel, 19_000],
   ['those with expiry', kernel + expiry, 25_500],
   ['the RTK Query enhancer', rtkQuery, 26_500],
+  ['the RTK Query advisor', from('/rtk-query/advisor', 'createAdvisor'), 14_000],
   ["the README's app", leanApp, 56_000],
   ["the README's app through the presets", presetApp, 78_000],
   ['GraphQL with hooks', graphqlApp, 107_000],

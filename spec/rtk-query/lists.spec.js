@@ -104,6 +104,14 @@ describe('a list', () => {
     expect(open()).toEqual([]);
   });
 
+  it("is fetched again if a query that overlapped a mutation contradicts that one's answer", async () => {
+    const { start, open } = await setUp({ guesses: {} });
+    const [save, other] = [await start('save', 1), await start('book', 1)];
+    await save.answer(book(1, { likes: 9, ...IN, title: 'Saved' }));
+    await other.answer(book(1, { likes: 9, ...IN, title: "Someone else's" }));
+    expect(open().map(({ endpoint }) => endpoint)).toContain('page');
+  });
+
   it('fetches a row that it cannot give its own form, and does not show it before', async () => {
     const { ask, open, shown } = createShop({ lists: { books: {} } });
     await ask('books', 1, [book(1, { on: new Date(1) })]);
@@ -218,6 +226,25 @@ describe.skipIf(isOldest)('an infinite list', () => {
       expect(open()).toHaveLength(count);
     },
   );
+
+  it('checks its total if a page and then another query show a write before its answer does', async () => {
+    const lists = { feed: { where: (row) => !row.lent, sort, keyset: true, total: 'count' } };
+    const api = createShopApi({
+      pages: { getNextPageParam: (_, all) => (all.length < 2 ? 1 : undefined) },
+    });
+    const { ask, start, more, open } = createShop({
+      api,
+      guesses,
+      lists,
+      shapes: { feed: { rows: ['Book'] } },
+    });
+    await ask('feed', 1, { rows: [liked(1, 9), liked(2, 7)], count: 3 });
+    const save = await start('save', { id: 1, ...OUT });
+    await (await more(1)).answer({ rows: [liked(3, 5)], count: 2 });
+    await ask('book', 1, liked(1, 9, OUT));
+    await save.answer(liked(1, 9, OUT));
+    expect(open()).toMatchObject([{ endpoint: 'feed' }]);
+  });
 
   it('pages backwards, and keeps only some pages', async () => {
     const param = (step) => (_, __, page) => (page + step >= 0 ? page + step : undefined);

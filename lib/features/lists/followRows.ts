@@ -48,8 +48,12 @@ function followChanges(draft: Draft, keys: readonly string[], commit?: Commit): 
     const isOlder = isRead && stamp.order < Math.max(entry.stamp.order, loading);
     const outcome = follow(list, isOlder ? changes.filter(({ before }) => before) : changes);
     if (outcome.concerning.length === 0) continue;
-    const mayInclude =
-      lastArrivalOf(entry) > sinceOf(stamp.sent ?? commit?.began ?? Infinity) && !list.isSnapshot;
+    // A load may show what a write has done before its answer does.
+    const began = outcome.concerning.some((it) => it.isGuessed)
+      ? base.pending[0]?.order
+      : undefined;
+    const sent = stamp.sent ?? commit?.began ?? began ?? Infinity;
+    const mayInclude = lastArrivalOf(entry) > sinceOf(sent) && !list.isSnapshot;
     // A guess that edits the list by hand may have counted the same change.
     const isEdited = commit?.keys.includes(key);
     if (outcome.isDoubt || isOlder || mayInclude || isEdited) draft.marked.add(key);

@@ -5,17 +5,16 @@ import {
   isResultKey,
   itemsOf,
   put,
+  stampOf,
+  typeOfKey,
   type CacheState,
-  type Stamp,
+  type Draft,
   type Visit,
 } from '../../plugin';
 import { apisIn, changeRequest, mutationsIn, trackingOf, type Request } from '../api/tracking';
 
 // A query that begins during a mutation may be served before it, as when a user saves and at once
 // opens a list. So a value that it only repeats is no later word than the mutation's answer.
-
-/** On what such a query only repeats. Its `order` is from before the mutations, and `asked` is its own. */
-export type RepeatStamp = Stamp & { asked?: number };
 
 /** Tells the queries that began during a mutation which values its answer has replaced. */
 export function noteOutdated(before: CacheState, after: CacheState, mutation: number): CacheState {
@@ -35,9 +34,19 @@ export function noteOutdated(before: CacheState, after: CacheState, mutation: nu
 }
 
 /** The fields of an entity in a query's answer that are not outdated, and for one `beside` mutations, new. */
-export function newFields({ beside, outdated }: Request, { key, before }: Visit, given: Fields) {
+export function newFields(
+  { beside, outdated }: Request,
+  draft: Draft,
+  { key, before }: Visit,
+  given: Fields,
+) {
   const fields = outdated?.[key] ? without(given, outdated[key]) : given;
-  return beside === undefined ? fields : without(fields, before?.row);
+  if (beside === undefined || !before?.row) return fields;
+  const news = without(fields, before.row);
+  // Only the server knows whether a new value came before a mutation's or after, and so which lists have the row.
+  const isContested = (field: string) => (stampOf(before, field).sent ?? 0) > beside;
+  if (Object.keys(news).some(isContested)) draft.marked.add(typeOfKey(key));
+  return news;
 }
 
 /** The order of what such a query only repeats: before the mutations that have yet to answer. */

@@ -26,7 +26,7 @@ export interface Patch {
   order: number | null;
   /** The orders of the mutations whose answers replace it. */
   by: number[];
-  /** What those answers had for the entities that it changed. */
+  /** What the answers that replace it had for the entities that it changed. */
   answered?: Stated;
   /** When one of those mutations ended, and whether it failed. */
   ending?: { order: number; hasFailed: boolean };
@@ -54,37 +54,53 @@ export function joinCovers(a: Covers | undefined, b: Covers): Covers {
 /** A committed guess is dated from its commit, and an answer from its request. */
 export const isCommitted = ({ order, sent = order }: Stamp): boolean => sent < order;
 
-/** Tells the patches of every api that a mutation has ended. `answered` is what its answer had, if it succeeded. */
-export function endMutation(before: CacheState, mutation: number, answered?: () => Stated) {
-  const open = apisIn(before).flatMap((api) =>
-    (itemsOf(trackingOf(api, before).entries) as Patched[])
-      .filter(({ patches }) => patches?.some(({ order }) => order === null))
-      .map((entry) => ({ api, entry })),
-  );
-  if (open.length === 0) return before;
-
-  const [now, ticked] = takeOrder(before);
-  const earliest = mutationsIn(before)[0]?.order ?? Infinity;
-  const stated = answered?.();
-
-  function end(patch: Patch): Patch {
-    if (patch.order !== null) return patch;
-    const ended = { ...patch, order: patch.at < earliest ? now : null };
-    if (!patch.by.includes(mutation)) return ended;
-    const ending = { order: now, hasFailed: !answered };
-    return { ...ended, ending, answered: withStated(patch, stated) };
-  }
-
-  return open.reduce<CacheState>(
-    (state, { api, entry }) =>
-      changeEntries(api, state, [put({ ...entry, patches: entry.patches.map(end) })]),
-    ticked,
-  );
+/** Changes some of the patches of every api. */
+function changePatches(
+  before: CacheState,
+  isDue: (patch: Patch) => boolean,
+  change: (patch: Patch) => Patch,
+) {
+  return apisIn(before).reduce((state, api) => {
+    const changes = (itemsOf(trackingOf(api, state).entries) as Patched[])
+      .filter(({ patches }) => patches?.some(isDue))
+      .map((entry) =>
+        put({ ...entry, patches: entry.patches.map((it) => (isDue(it) ? change(it) : it)) }),
+      );
+    return changeEntries(api, state, changes);
+  }, before);
 }
 
-function withStated({ covers, answered }: Patch, stated: Stated = {}): Stated {
-  const all = { ...answered };
-  for (const key in stated)
-    if (covers === true || covers[key]) all[key] = { ...stated[key], ...all[key] };
-  return all;
+/** Of two answers for one field, `first` is kept. */
+function joinStated({ covers }: Patch, first: Stated = {}, second: Stated = {}): Stated {
+  const keys = Object.keys({ ...first, ...second }).filter((key) => covers === true || covers[key]);
+  return Object.fromEntries(keys.map((key) => [key, { ...second[key], ...first[key] }]));
+}
+
+/** Tells the patches that a mutation has ended. `answered` gives what its answer had, if it succeeded. */
+export function endMutation(before: CacheState, mutation: number, answered?: () => Stated) {
+  const [now, ticked] = takeOrder(before);
+  const earliest = mutationsIn(before)[0]?.order ?? Infinity;
+  let stated: Stated | undefined;
+
+  function end(patch: Patch): Patch {
+    const ended = { ...patch, order: patch.at < earliest ? now : null };
+    if (!patch.by.includes(mutation)) return ended;
+    stated ??= answered?.();
+    const ending = { order: now, hasFailed: !answered };
+    return { ...ended, ending, answered: joinStated(patch, patch.answered, stated) };
+  }
+  const state = changePatches(ticked, ({ order }) => order === null, end);
+  return state === ticked ? before : state;
+}
+
+/** Tells the patches that a query replaces what its answer had, where the cache does not date that from the query. */
+export function noteAnswer(state: CacheState, query: number, stated: Stated): CacheState {
+  const isReplaced = ({ order, covers }: Patch) =>
+    order !== null &&
+    order < query &&
+    (covers === true || Object.keys(covers).some((it) => stated[it]));
+  return changePatches(state, isReplaced, (it) => ({
+    ...it,
+    answered: joinStated(it, stated, it.answered),
+  }));
 }

@@ -7,8 +7,8 @@ import { newFields } from './overlaps';
 /** With `edits: 'local'`, keeps out of the cache what in the answer to a request says nothing newer. */
 export const readerFor = (request: Request): InputReader => ({
   take: () => undefined,
-  narrow(_, target, given) {
-    const fields = newFields(request, target, given);
+  narrow(draft, target, given) {
+    const fields = newFields(request, draft, target, given);
     const row = target.item?.row;
     if (!row || row === fields) return fields;
     // Whichever came later, the cache keeps the full form of a value for the entries that need it.

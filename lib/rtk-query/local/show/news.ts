@@ -1,8 +1,15 @@
 import { isEqual } from '../../../common/equality';
 import { getOwn } from '../../../common/json';
-import { INITIAL, lookup, stampOf, visible, type CacheState, type Entry } from '../../../plugin';
+import {
+  INITIAL,
+  lookup,
+  stampOf,
+  visible,
+  type CacheState,
+  type Entry,
+  type Stamp,
+} from '../../../plugin';
 import { isShortened } from '../../isShortened';
-import type { RepeatStamp } from '../../requests/overlaps';
 import { isCommitted, type Patch, type Patched } from '../../requests/patchLog';
 import type { News } from './follow';
 
@@ -17,7 +24,7 @@ function isCovered({ covers }: Patch, key: string, field: string): boolean {
 }
 
 /** A list that has gained or lost an item keeps its order, and notes that of the edit. */
-function lastChangeOf(entry: Entry, field: string): RepeatStamp {
+function lastChangeOf(entry: Entry, field: string): Stamp {
   const stamp = stampOf(entry, field);
   return stamp.edits
     ? { ...stamp, order: Math.max(stamp.order, stamp.edits.at(-1)!.order) }
@@ -54,15 +61,13 @@ export function confirmedNews(
       if (stamp.order <= INITIAL || (isExcerpt && !wasStated(key, field, own))) return undefined;
 
       for (const patch of patches.filter((it) => isCovered(it, key, field))) {
-        const isLater =
-          (stamp.asked ?? stamp.order) >
-          (isCommitted(stamp) ? patch.at : (patch.order ?? Infinity));
+        const isLater = stamp.order > (isCommitted(stamp) ? patch.at : (patch.order ?? Infinity));
         const answered = getOwn(patch.answered?.[key], field);
         if (answered === undefined && !isLater) return undefined;
         if (answered === undefined) continue;
         if (isLater || stamp.sent !== undefined || isEqual(value, answered)) return value;
         // A query that began during the mutation has outranked its answer, but may have been served first.
-        return !isLink && patch.ending!.order > before.tick ? answered : undefined;
+        return !isLink && (patch.ending?.order ?? 0) > before.tick ? answered : undefined;
       }
       // The cache has this entry's answer or a later one, which is better than what an undo has left.
       const isBetter = isUndone && tracked.isAnswered && !isPartial;

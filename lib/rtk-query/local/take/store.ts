@@ -6,11 +6,9 @@ import {
   INITIAL,
   lookup,
   mergeEntities,
-  readEntry,
   RECEIVE,
   resultKey,
   stampsOf,
-  typeOfKey,
   writeActions,
   writeConfirmed,
   type CacheState,
@@ -23,8 +21,8 @@ import {
 import { stampAt, type ApiContext } from '../../api/context';
 import { keyIn, toJson, type VisitEntity } from '../../api/data';
 import type { Request } from '../../api/tracking';
-import { repeatedAt, type RepeatStamp } from '../../requests/overlaps';
-import { isCommitted } from '../../requests/patchLog';
+import { repeatedAt } from '../../requests/overlaps';
+import { noteAnswer, type Stated } from '../../requests/patchLog';
 import { readerFor } from '../../requests/readerFor';
 
 // How an entry's data gets into the cache. What is not JSON is left out.
@@ -35,7 +33,7 @@ type Steps = (draft: Draft) => void;
 export function store(
   context: ApiContext,
   state: CacheState,
-  given: number | RepeatStamp,
+  given: number | Stamp,
   steps: Steps,
   reader?: InputReader,
 ): CacheState {
@@ -72,20 +70,21 @@ export function storeStated(
     ...(before.pending.length > 0 && { arrived: before.tick }),
   };
 
-  function write(draft: Draft): void {
-    steps(draft);
-    // A new value that has lost to a guess may have come after that, and belong in other lists.
-    for (const lost of beside === undefined ? [] : draft.overruled)
-      if (stampsOf(readEntry(draft, lost)!).some(isCommitted)) draft.marked.add(typeOfKey(lost));
-  }
-  const state = store(context, before, stamp, write, {
+  const state = store(context, before, stamp, steps, {
     ...readerFor(request),
     ...(take && { take }),
   });
   if (beside === undefined) return state;
-  const earlier = { ...stampAt(context, repeatedAt(before, request)), asked: order };
+
   const reader = readerFor({ key, order, outdated: request.outdated });
-  return store(context, state, earlier, again, reader);
+  const stated: Stated = {};
+  const narrow: InputReader['narrow'] = (draft, target, given) => {
+    const fields = reader.narrow!(draft, target, given);
+    stated[target.key] = { ...stated[target.key], ...fields };
+    return fields;
+  };
+  const repeated = store(context, state, repeatedAt(before, request), again, { ...reader, narrow });
+  return noteAnswer(repeated, order, stated);
 }
 
 /** Most data is JSON, so it is copied only once it has turned out not to be. */

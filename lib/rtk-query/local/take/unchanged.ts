@@ -16,12 +16,14 @@ export function unchangedIn(subject: Subject, state: CacheState): InputReader['t
   if (!known?.isAnswered || state.lastMark > known.order) return undefined;
   const changed = new Set<unknown>();
   forEachUnshared(slotOf(subject), entry.data, old?.data, (_, copy) => changed.add(copy));
-  let [count, mayPass] = [0, undefined as boolean | undefined];
+  let count = 0;
+  let mayPass: boolean | undefined;
 
   return (_, slot, copy) => {
     // To look through many entries would cost more than it saves on a short one.
     if (changed.has(copy) || ++count * ENTRIES_PER_ROW < state.results) return undefined;
-    return (mayPass ??= isSettled(state)) ? keyIn(slot, copy) : undefined;
+    mayPass ??= isSettled(state);
+    return mayPass ? keyIn(slot, copy) : undefined;
   };
 }
 

@@ -80,6 +80,13 @@ export async function runHistory(steps, { isCalm, ...options }) {
   }
   const isBeingRemoved = (id) => open().some(({ name, arg }) => name === 'remove' && arg.id === id);
 
+  /** The manual says that a list in pages, or one that awaits its first answer, may miss another user's change. */
+  function mayMissOthers() {
+    const keys = shown().map(({ key }) => key);
+    const lists = requests.filter(({ name, isMutation }) => !isMutation && name !== 'task');
+    return lists.some(({ name, key }) => name.startsWith('by') || !keys.includes(key));
+  }
+
   function loadMore({ name, arg, key }) {
     lines.push(`next page of ${key}`);
     start(name, arg, { direction: 'forward' });
@@ -118,7 +125,10 @@ export async function runHistory(steps, { isCalm, ...options }) {
     otherUser(step) {
       const arg = step.write !== 'remove' && argFor(step);
       const isLoading = open().some((it) => it.name === 'task' && it.arg === arg?.id);
-      if (!arg || isLoading) return;
+      // A vote that puts back what a pending update replaces would pass for a read from before that.
+      const mayPutBack =
+        step.write === 'vote' && open().some((it) => it.name === 'update' && it.arg.id === arg?.id);
+      if (!arg || isLoading || mayPutBack || mayMissOthers()) return;
       tasks = writes[step.write](tasks, arg, ++lastId);
       lines.push(`another user does ${label({ name: step.write, arg })}`);
       start('task', arg.id ?? lastId, { forceRefetch: true });
