@@ -27,14 +27,13 @@ const isBlank = (object = {}) => Object.keys(object).length === 0;
 
 /** Whether an action has reset an api, by its own means or through the app's root reducer. */
 export function isReset(path: string, action: UnknownAction, before?: Slice, after?: Slice) {
-  if (action.type.startsWith(`${path}/`)) return action.type === `${path}/resetApiState`;
+  if (action.type === `${path}/resetApiState`) return true;
   // A history that replays the api's actions makes its part anew.
   if (!before || before === after || transactionOf(action)) return false;
-  const isNew =
-    before.queries !== after?.queries ||
-    before.mutations !== after?.mutations ||
-    before.config?.middlewareRegistered !== after?.config?.middlewareRegistered;
-  return isNew && isBlank(after?.queries) && isBlank(after?.mutations);
+  if (before.config?.middlewareRegistered && !after?.config?.middlewareRegistered) return true;
+  const isRemoval = action.type.startsWith(`${path}/`) && /\/remove\w+Result$/.test(action.type);
+  const isNew = before.queries !== after?.queries || before.mutations !== after?.mutations;
+  return isNew && !isRemoval && isBlank(after?.queries) && isBlank(after?.mutations);
 }
 
 /**

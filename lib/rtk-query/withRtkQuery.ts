@@ -58,11 +58,11 @@ export function withRtkQuery<Entities, Endpoints>(
     function sync(joined: Joined, previous: unknown, root: unknown, action: Step['action']) {
       const { path } = joined.context;
       const [shown, queries] = [queriesOf(previous, path), queriesOf(root, path)];
-      const step = { action, before: cacheIn(previous), shown, queries };
       const wasReset = isReset(path, action, (previous as Root)?.[path], (root as Root)?.[path]);
+      const step = { action, before: cacheIn(previous), shown, queries, wasReset };
       let outcome!: ReturnType<typeof reduce>;
       const next = updateLayer<CacheState>(inner, owner, root, (own) => {
-        outcome = reduce(joined, own, step, wasReset);
+        outcome = reduce(joined, own, step);
         return outcome.state;
       }) as Root;
       if (outcome.queries === queries) return next;
@@ -84,7 +84,8 @@ export function withRtkQuery<Entities, Endpoints>(
   return enhancer as unknown as Enhancer;
 }
 
-function reduce({ context, entries }: Joined, own: CacheState, step: Step, wasReset: boolean) {
+function reduce({ context, entries }: Joined, own: CacheState, step: Step) {
+  const { wasReset } = step;
   let state = trackingOf(context, own) === NO_TRACKING ? track(context, own, {}) : own;
   if (wasReset || hasForeignRequests(context, state, step.action))
     state = abandonRequests(context, state);

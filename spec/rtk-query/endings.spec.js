@@ -34,6 +34,17 @@ describe.each([['local'], [undefined]])('with edits: %s', (edits) => {
     expect(shown('books', 'all')).toEqual([book(1), book(2), book(3)]);
   });
 
+  it("a root reducer may reset on one of the api's own actions", async () => {
+    const wrap = (reducer) => (state, action) =>
+      reducer(action.payload?.status === 401 ? undefined : state, action);
+    const { store, ask, start } = createShop({ edits, wrap });
+    for (const name of ['book', 'like']) {
+      await ask('books', 'all', [book(1, { note: 'Private' })]);
+      await (await start(name, 2)).fail(401);
+      expect(JSON.stringify(store.getState())).not.toContain('Private');
+    }
+  });
+
   it('a saved state does not bring a guess back', async () => {
     const { api, store, ask, start } = createShop({ edits, guesses });
     await ask('book', 1, book(1));

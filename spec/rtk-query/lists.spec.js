@@ -152,6 +152,18 @@ describe('a list', () => {
     ]);
   });
 
+  it("keeps an adapter's own keys", async () => {
+    const transformResponse = (rows) => ({
+      ids: rows.map((it) => it.title),
+      entities: Object.fromEntries(rows.map((it) => [it.title, it])),
+    });
+    const api = createShopApi().enhanceEndpoints({ endpoints: { shelf: { transformResponse } } });
+    const { ask, shown } = createShop({ api, lists: { shelf: {} } });
+    await ask('shelf', 1, [book(1)]);
+    await ask('add', {}, book(2));
+    expect(shown('shelf', 1)).toEqual(transformResponse([book(1), book(2)]));
+  });
+
   it('may be injected later, and have a key of its own', async () => {
     const lists = {
       found: { where: (row, { least }) => (least > 5 ? undefined : row.likes >= least) },
@@ -244,6 +256,23 @@ describe.skipIf(isOldest)('an infinite list', () => {
     await ask('book', 1, liked(1, 9, OUT));
     await save.answer(liked(1, 9, OUT));
     expect(open()).toMatchObject([{ endpoint: 'feed' }]);
+  });
+
+  it('takes a page that is asked for with the same argument in another order', async () => {
+    const { ask, more, shown } = createShop({ lists: { feed: {} } });
+    await ask('feed', { a: 1, z: 2 }, [book(1), book(2)]);
+    await (await more({ z: 2, a: 1 })).answer([book(3)]);
+    expect(shown('feed', { a: 1, z: 2 }).pages.map(idsOf)).toEqual([[1, 2], [3]]);
+  });
+
+  it('keeps its patches as a page comes', async () => {
+    const { patch, more, pages } = await setUp(true);
+    patch('feed', 1, (data) => {
+      data.pages[0][0] = liked(9, 9);
+      for (const list of [data.pages, data.pageParams]) list.pop();
+    });
+    await (await more(1)).answer([liked(3, 5)]);
+    expect(pages()).toEqual([[9, 2], [3]]);
   });
 
   it('pages backwards, and keeps only some pages', async () => {

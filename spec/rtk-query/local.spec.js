@@ -7,6 +7,7 @@ import {
   createShop,
   createShopApi,
   drive,
+  idsOf,
   isOldest,
   settle,
   warnings,
@@ -129,6 +130,40 @@ describe('a patch', () => {
     expect(shown('books', 'all')).toEqual([book(2), book(3)]);
   });
 
+  it("is not taken for an earlier one's undo, though rows have moved", async () => {
+    const { ask, patch, shown } = createShop({ guesses });
+    await ask('books', 'all', [book(1), book(2), book(3, { likes: 1 })]);
+    patch('books', 'all', (rows) => void rows[1].likes++);
+    await ask('discard', 1, null);
+    patch('books', 'all', (rows) => void rows[1].likes--);
+    expect(shown('books', 'all')).toEqual([book(2, { likes: 1 }), book(3)]);
+  });
+
+  it('is undone by its inverse patches, while some recipe is under way', async () => {
+    const { api, dispatch, ask, start, patch, shown } = await setUp({
+      api: withRecipes(),
+      guesses: { discard: guesses.discard },
+    });
+    await start('like', 1);
+    const { inversePatches } = patch('books', 'all', (rows) => void (rows[2].title = 'Typed'));
+    await ask('discard', 2, null);
+    dispatch(api.util.patchQueryData('books', 'all', inversePatches));
+    expect(shown('books', 'all')).toEqual([book(1, { likes: 1 }), book(3)]);
+  });
+
+  it('does not keep a guess on a row that it moves', async () => {
+    const { ask, start, patch, shown } = createShop({
+      guesses,
+      shapes: { page: { todo: ['Book'], done: ['Book'] } },
+    });
+    await ask('page', 1, { todo: [book(1)], done: [] });
+    const like = await start('like', 1);
+    patch('page', 1, ({ todo, done }) => void done.push(todo.shift()));
+    expect(shown('page', 1).done).toEqual([book(1, { likes: 1 })]);
+    await like.fail();
+    expect(shown('page', 1)).toEqual({ todo: [], done: [book(1)] });
+  });
+
   it('confirms none of the guesses that it saw', async () => {
     const { start, patch, shown } = await setUp({ guesses });
     const writes = [await start('discard', 1), await start('like', 2)];
@@ -191,6 +226,15 @@ describe("a mutation's answer", () => {
       ]);
     },
   );
+
+  it('does not reorder queries if it has no shape', async () => {
+    const { start, ask, both } = await setUp();
+    await start('like', 'an upload');
+    const early = await start('page', 1);
+    await ask('book', 1, book(1));
+    await early.answer({ rows: [book(1, { likes: 1 })] });
+    expect(both('likes')).toEqual([0, 0]);
+  });
 
   it('loses to a later query that brings something new', async () => {
     const { start, ask, both } = await setUp();
@@ -255,6 +299,18 @@ describe('the form of an entry', () => {
       { text: [{ say: 'b' }, { say: 'c', bold: true }] },
       { text: [{ say: 'b' }, { say: 'c', bold: true }] },
     ],
+    [
+      'another member of a union',
+      { use: { kind: 'free' } },
+      { use: { kind: 'lent', to: 'Bo' } },
+      { use: { kind: 'free' } },
+    ],
+    [
+      'a Date inside a new value',
+      { log: [], loan: null },
+      { log: [{ by: 'Bo', on: new Date(1) }], loan: { to: 'Bo', on: new Date(1) } },
+      { log: [], loan: null },
+    ],
     ['text for a Date', { on: new Date(1) }, { on: '2031' }, { on: new Date(1) }],
     ['a Date', { on: new Date(1) }, { on: new Date(2) }, { on: new Date(1) }],
     [
@@ -285,6 +341,23 @@ describe('the form of an entry', () => {
     await ask('books', 'all', rows);
     await ask('save', 1, book(1, { on: '2031', author: ada }));
     expect(shown('books', 'all')[0]).toEqual(book(1, { on: null, author: 7 }));
+  });
+
+  it('takes no linked entity of which the cache lacks a Date', async () => {
+    const { ask, shown } = createShop();
+    await ask('book', 1, book(1, { author: null }));
+    await ask('books', 'all', [book(1, { author: { ...ada, born: new Date(1) } })]);
+    expect(shown('book', 1).author).toBe(null);
+  });
+
+  it('keeps what `merge` adds up inside one entity', async () => {
+    const merge = (held, { notes }) => void held.notes.push(...notes);
+    const api = createShopApi().enhanceEndpoints({ endpoints: { book: { merge } } });
+    const { ask, start, shown } = createShop({ api, guesses });
+    await ask('book', 1, book(1, { notes: ['a'] }));
+    await start('discard', 1);
+    for (const notes of [['b'], []]) await ask('book', 1, book(1, { notes }));
+    expect(shown('book', 1).notes).toEqual(['a', 'b']);
   });
 
   it('keeps an excerpt in a partial copy, and the full text in the others', async () => {
@@ -334,6 +407,29 @@ describe.skipIf(isOldest)('an infinite query', () => {
     });
     expect((await more(1)).arg).toBe(20);
   });
+
+  it('keeps pages apart that are copies of one entity', async () => {
+    const api = createShopApi({ pages: { getNextPageParam: (_, all) => all.length } });
+    const { ask, more, shown } = createShop({ api, shapes: { feed: 'Book' } });
+    const pages = ['a', 'b'].map((note) => book(1, { notes: [note] }));
+    await ask('feed', 1, pages[0]);
+    await (await more(1)).answer(pages[1]);
+    expect(shown('feed', 1).pages).toEqual(pages);
+  });
+
+  it.each([[{}], [{ feed: { keyset: true } }]])(
+    'may ask for one page param twice, with the lists %j',
+    async (lists) => {
+      const api = createShopApi({ pages: { getNextPageParam: (_, all) => all.flat().at(-1).id } });
+      const { ask, more, shown } = createShop({ api, lists });
+      await ask('feed', 1, [book(1), book(2)]);
+      for (const page of [[], [book(3)]]) await (await more(1)).answer(page);
+      expect([shown('feed', 1).pages.map(idsOf), (await more(1)).arg]).toEqual([
+        [[1, 2], [], [3]],
+        3,
+      ]);
+    },
+  );
 
   it('does so after its state was saved, too', async () => {
     const first = createShop({ guesses });

@@ -70,10 +70,13 @@ export interface ImmerPatch {
   value?: unknown;
 }
 
+export interface PatchPayload {
+  queryCacheKey: string;
+  patches: ImmerPatch[];
+}
+
 export const patchesIn = (path: string, { type, payload }: UnknownAction) =>
-  type === `${path}/queries/queryResultPatched`
-    ? (payload as { queryCacheKey: string; patches: ImmerPatch[] })
-    : undefined;
+  type === `${path}/queries/queryResultPatched` ? (payload as PatchPayload) : undefined;
 
 /** One run of the reducer, as an api sees it. */
 export interface Step {
@@ -83,6 +86,8 @@ export interface Step {
   /** The entries as they were shown before the action, and as RTK Query's reducer left them. */
   shown: Queries;
   queries: Queries;
+  /** The api's state has been started afresh. */
+  wasReset: boolean;
 }
 
 /** Keeps an api's entries and the cache in step. There is one kind for each value of `edits`. */
@@ -97,11 +102,11 @@ export interface Entries {
 }
 
 /** The entries that a step may have changed, brought or removed. */
-export function keysToCheck(path: string, { action, shown, queries }: Step): string[] {
+export function keysToCheck(path: string, { action, shown, queries, wasReset }: Step): string[] {
   if (shown === queries) return [];
   const key = (asRequest(path, action)?.meta.arg ?? patchesIn(path, action))?.queryCacheKey;
   // These change their own entry alone, unless the app's reducer answers them by starting afresh.
-  if (key && shown[key] && queries[key]) return [key];
+  if (key && shown[key] && queries[key] && !wasReset) return [key];
   return Object.keys(queries).concat(Object.keys(shown).filter((old) => !queries[old]));
 }
 

@@ -65,17 +65,17 @@ export function commonEnds(a: readonly unknown[], b: readonly unknown[]): [numbe
 export const isForeign = (value: unknown): boolean =>
   value !== undefined && !isJsonScalar(value) && !Array.isArray(value) && !isPlainObject(value);
 
-/** A copy without what is not JSON. A list that has such an item goes whole. */
-export function toJson(value: unknown): unknown {
-  if (Array.isArray(value)) {
-    const items = value.map((item) => toJson(item ?? null));
-    return items.includes(undefined) ? undefined : items;
-  }
-  if (!isPlainObject(value)) return isForeign(value) ? undefined : value;
+export const isJson = (value: unknown): boolean =>
+  !isForeign(value) && (typeof value !== 'object' || Object.values(value ?? {}).every(isJson));
+
+/** A copy without the fields that hold anything but JSON. What is left of such a value could pass for all of it. */
+export function toJson(value: unknown, slot?: Slot): unknown {
+  if (slot?.item && Array.isArray(value)) return value.map((item) => toJson(item, slot.item));
+  if (!isPlainObject(value)) return slot || isJson(value) ? value : undefined;
   const copy: Fields = {};
-  for (const field in value) {
-    const json = toJson(value[field]);
-    if (json !== undefined) setOwn<unknown>(copy, field, json);
+  for (const [field, inner] of Object.entries(value)) {
+    const link = slotAt(slot, value, field);
+    if (link || isJson(inner)) setOwn(copy, field, link ? toJson(inner, link) : inner);
   }
   return copy;
 }

@@ -40,7 +40,7 @@ export interface Request {
   hasRecipe?: boolean;
   /** Set for a mutation that has succeeded, while its commit waits for an earlier one. Null is no data. */
   answer?: { shape: Shape; data: unknown } | null;
-  /** For a query that began during mutations, an order just before theirs. */
+  /** For a query that began during mutations that the options name, an order just before theirs. */
   beside?: number;
   /** By entity, the values that those mutations have replaced since. */
   outdated?: Record<string, Fields>;
@@ -86,11 +86,18 @@ export function changeEntries(api: HasPath, state: CacheState, changes: Change<T
 export const changeRequest = (api: HasPath, state: CacheState, change: Change<Request>) =>
   track(api, state, { requests: update(trackingOf(api, state).requests, [change]) });
 
+/** False for one that has been answered, and only waits to be committed. */
+export const isMutation = ({ hasRecipe }: Request): boolean => hasRecipe !== undefined;
+
+/** Whether a request is a pending transaction of the cache. */
+export const isOpen = ({ pending }: CacheState, { key }: Request): boolean =>
+  pending.some(({ id }) => id === key);
+
 /** The mutations of any api that are under way, earliest first. */
 export const mutationsIn = (state: CacheState): Request[] =>
   apisIn(state)
     .flatMap((api) => itemsOf(trackingOf(api, state).requests))
-    .filter(({ hasRecipe, answer }) => hasRecipe !== undefined && answer === undefined)
+    .filter(isMutation)
     .sort((a, b) => a.order - b.order);
 
 /** Takes an order that lies between all that was written until now and all that will be. */

@@ -1,5 +1,5 @@
 import { getIn } from '../../common/json';
-import type { Definition, Shape, Slot } from '../../plugin';
+import { ANY_ID, type Definition, type Shape, type Slot } from '../../plugin';
 import type { ApiContext, QueryEntry } from '../api/context';
 import { hasPages } from '../api/data';
 import { defineList, type List } from './lists';
@@ -11,6 +11,8 @@ export interface Endpoint {
   /** The shape of the data that one of its entries has. */
   shapeOf(data: unknown): Shape;
   slotOf(data: unknown): Slot;
+  /** Whether an answer has a list or a map of entities that no entity holds. */
+  hasRows: boolean;
   list?: List;
 }
 
@@ -36,7 +38,12 @@ export function defineEndpoints(
     const page = typeof inner === 'object' ? inner : shape;
     const pages = inner ? shape : { pages: [shape] as const };
     const shapeOf = (data: unknown) => (hasPages(data) ? pages : shape);
-    const endpoint = { name, shapeOf, slotOf: (data: unknown) => definition.slotOf(shapeOf(data)) };
+    const endpoint = {
+      name,
+      hasRows: hasRows(page),
+      shapeOf,
+      slotOf: (data: unknown) => definition.slotOf(shapeOf(data)),
+    };
     if (!Object.hasOwn(lists, name)) return endpoint;
 
     const list = defineList(definition, settings, name, page);
@@ -46,3 +53,7 @@ export function defineEndpoints(
   }
   return new Map(Object.keys({ ...shapes, ...lists }).map((name) => [name, define(name)]));
 }
+
+const hasRows = (shape?: Shape): boolean =>
+  typeof shape === 'object' &&
+  (Array.isArray(shape) || ANY_ID in shape || Object.values(shape).some(hasRows));

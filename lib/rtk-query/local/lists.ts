@@ -80,7 +80,13 @@ export function rowsAt(page: unknown, path: Path): unknown[] {
 
 export function withRows(page: unknown, path: Path, rows: unknown[], slot: Slot): unknown {
   if (!isObject(getIn(page, path))) return setIn(page, path, rows);
-  const ids = (rows as Fields[]).map((row) => (slot.layoutOf(row) as EntityType).idOf(row));
+  // An adapter may have a `selectId` of its own.
+  const olds = Object.entries(getIn(page, path) as Record<string, Fields>);
+  const isKey = (field: string) => olds.every(([id, row]) => `${row[field]}` === id);
+  const idOf = (row: Fields) => (slot.layoutOf(row) as EntityType).idOf(row);
+  const isOwn = olds.some(([id, row]) => `${idOf(row)}` !== id);
+  const field = isOwn && Object.keys(olds[0]![1]).find(isKey);
+  const ids = (rows as Fields[]).map((row) => (field ? row[field] : idOf(row)));
   const mapped = setIn(page, path, Object.fromEntries(ids.map((id, at) => [id, rows[at]])));
   return getIn(page, idsBeside(path)) ? setIn(mapped, idsBeside(path), ids) : mapped;
 }

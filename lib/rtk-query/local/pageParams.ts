@@ -22,9 +22,12 @@ export function showAnswered(api: Api, name: string, shown: unknown, answered: u
   if (!hasPages(shown) || !hasPages(answered)) return;
   // RTK Query's selectors hold this very object.
   const options = endpointOf(api, name).infiniteQueryOptions;
-  for (const [end, option] of (['getPreviousPageParam', 'getNextPageParam'] as const).entries()) {
+  for (const [option, end] of [
+    ['getPreviousPageParam', 0],
+    ['getNextPageParam', -1],
+  ] as const) {
     if (!options?.[option]) continue;
-    const adapted = adapt(options, option, (paramOf) => seeAnswered(paramOf!, -end));
+    const adapted = adapt(options, option, (paramOf) => seeAnswered(paramOf!, end));
     (adapted as Adapted).answered.set(shown.pages, answered.pages);
   }
 }
@@ -44,8 +47,12 @@ export function endsOf(api: Api, name: string, answered: unknown, args: unknown)
 }
 
 /** RTK Query adds a page to the others as they were shown when it was asked for. This adds it to `held`. */
-export function withNewPage(held: Pages, data: Pages): Pages {
-  const heldFor = (param: unknown) =>
-    held.pages[held.pageParams.findIndex((it) => isEqual(it, param))];
-  return { ...data, pages: data.pageParams.map((param, at) => heldFor(param) ?? data.pages[at]) };
+export function withNewPage(held: Pages, data: Pages, isBackward: boolean): Pages {
+  const shift = isBackward ? -1 : held.pages.length - (data.pages.length - 1);
+  const pages = data.pages.map((page, at) => {
+    const isHeld =
+      at + shift in held.pages && isEqual(held.pageParams[at + shift], data.pageParams[at]);
+    return isHeld ? held.pages[at + shift] : page;
+  });
+  return { ...data, pages };
 }

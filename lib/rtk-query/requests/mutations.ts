@@ -23,18 +23,16 @@ import {
   type CacheState,
   type Draft,
   type GuessPorts,
+  type Shape,
   type Transaction,
 } from '../../plugin';
 import { attempt, resultName, stampAt, type ApiContext, type RequestAction } from '../api/context';
 import { toJson } from '../api/data';
-import { changeRequest, trackingOf, type Request } from '../api/tracking';
+import { changeRequest, isOpen, trackingOf, type Request } from '../api/tracking';
 import { createdIds } from './createdIds';
 import { readerFor } from './readerFor';
 
 // Each mutation that the options name is a transaction of the cache.
-
-export const isOpen = ({ pending }: CacheState, { key }: Request) =>
-  pending.some(({ id }) => id === key);
 
 /** A reducer must not draw a random number, but RTK Query has drawn one for the request. */
 const hexOf = (requestId: string) =>
@@ -60,10 +58,11 @@ export function guess(context: ApiContext, state: CacheState, { meta }: RequestA
 }
 
 /** The answer to a mutation, if it has one that a shape describes. */
-export function answerIn({ shapes, isLocal }: ApiContext, { payload, meta }: RequestAction) {
+export function answerIn(context: ApiContext, { payload, meta }: RequestAction) {
   const { endpointName } = meta.arg;
-  const shape = meta.requestStatus === 'fulfilled' && getOwn(shapes, endpointName);
-  const data = shape && (isLocal ? attempt(endpointName, () => toJson(payload)) : payload);
+  const shape = meta.requestStatus === 'fulfilled' && getOwn(context.shapes, endpointName);
+  const json = () => toJson(payload, context.definition.slotOf(shape as Shape));
+  const data = shape && (context.isLocal ? attempt(endpointName, json) : payload);
   return shape && data != null && data !== '' ? { shape, data } : null;
 }
 

@@ -11,7 +11,14 @@ import {
   type Draft,
   type Visit,
 } from '../../plugin';
-import { apisIn, changeRequest, mutationsIn, trackingOf, type Request } from '../api/tracking';
+import {
+  apisIn,
+  changeRequest,
+  isOpen,
+  mutationsIn,
+  trackingOf,
+  type Request,
+} from '../api/tracking';
 
 // A query that begins during a mutation may be served before it, as when a user saves and at once
 // opens a list. So a value that it only repeats is no later word than the mutation's answer.
@@ -51,7 +58,7 @@ export function newFields(
 
 /** The order of what such a query only repeats: before the mutations that have yet to answer. */
 export const repeatedAt = (state: CacheState, { order }: Request): number =>
-  Math.min(order, (mutationsIn(state)[0]?.order ?? Infinity) - 1);
+  Math.min(order, (mutationsIn(state).find((it) => isOpen(state, it))?.order ?? Infinity) - 1);
 
 const without = (fields: Fields, known?: Fields | null): Fields =>
   Object.fromEntries(

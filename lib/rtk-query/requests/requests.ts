@@ -19,13 +19,15 @@ import { forEachEntity } from '../api/data';
 import { endpointOf } from '../api/definitions';
 import {
   changeRequest,
+  isMutation,
+  isOpen,
   mutationsIn,
   takeOrder,
   track,
   trackingOf,
   type Request,
 } from '../api/tracking';
-import { answerIn, guess, isOpen, revert, settleMutation } from './mutations';
+import { answerIn, guess, revert, settleMutation } from './mutations';
 import { noteOutdated } from './overlaps';
 import { endMutation, type Stated } from './patchLog';
 
@@ -37,18 +39,18 @@ export function followRequest(context: ApiContext, before: CacheState, action: R
   const isNamed = [context.shapes, context.optimistic, context.guesses].some((option) =>
     Object.hasOwn(option, arg.endpointName),
   );
-  const isMutation = arg.queryCacheKey === undefined;
-  if (requestStatus === 'pending' ? !isNamed && !isMutation : !request) return before;
+  const mutates = arg.queryCacheKey === undefined;
+  if (requestStatus === 'pending' ? !isNamed && !mutates : !request) return before;
 
   const time = Math.max(heardAt ?? 0, fulfilledTimeStamp ?? startedTimeStamp ?? 0);
   const times = isNamed && { firstAt: firstAt ?? time, heardAt: time };
   const state = track(context, before, { ...times, page: pageOf(context) });
   if (request) return end(context, state, request, action);
 
-  const [order, ticked] = takeOrder(isNamed && isMutation ? guess(context, state, action) : state);
+  const [order, ticked] = takeOrder(isNamed && mutates ? guess(context, state, action) : state);
   const begun: Request = { key: requestId, order };
-  const [earliest] = mutationsIn(state);
-  if (isMutation) begun.hasRecipe = !!endpointOf(context.api, arg.endpointName).onQueryStarted;
+  const earliest = mutationsIn(state).find((it) => isOpen(state, it));
+  if (mutates) begun.hasRecipe = !!endpointOf(context.api, arg.endpointName).onQueryStarted;
   else if (earliest && context.isLocal) begun.beside = earliest.order - 1;
   return changeRequest(context, ticked, put(begun));
 }
@@ -60,7 +62,7 @@ function end(context: ApiContext, before: CacheState, request: Request, action?:
   else if (action) state = settleMutation(context, before, request, action);
   else state = revert(context, before, request, true);
 
-  if (request.hasRecipe === undefined) return setLoading(context, state, request, false);
+  if (!isMutation(request)) return setLoading(context, state, request, false);
   const answered = action?.meta.requestStatus === 'fulfilled' && (() => fieldsIn(context, action));
   const noted = noteOutdated(before, state, request.order);
   return endMutation(noted, request.order, answered || undefined);
@@ -109,5 +111,5 @@ function pageOf({ definition, api }: ApiContext): string {
 /** Whether a state has requests that another store sent, and whose ends will therefore never come. */
 export function hasForeignRequests(context: ApiContext, state: CacheState, action: UnknownAction) {
   const { requests, page } = trackingOf(context, state);
-  return !isEmpty(requests) && (page !== pageOf(context) || /^@@(redux\/)?INIT/.test(action.type));
+  return !isEmpty(requests) && (page !== pageOf(context) || action.type.startsWith('@@redux/INIT'));
 }

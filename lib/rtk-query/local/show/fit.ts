@@ -1,12 +1,12 @@
 import { getOwn, isObject, isPlainObject, setOwn, type Fields } from '../../../common/json';
 import { idOfKey, isId, isTempId, type EntityType, type Layout, type Slot } from '../../../plugin';
-import { isForeign, keyIn, toJson } from '../../api/data';
+import { isForeign, isJson, keyIn } from '../../api/data';
 
 /** Where the values for an entry come from. */
 export interface Source {
   rowOf(key: string): Fields | null | undefined;
-  /** Some copies of a type, as the endpoint gives them. */
-  copiesOf(type: EntityType): Fields[];
+  /** Some copies of a type, as the endpoint gives them, or as any does. */
+  copiesOf(type: EntityType, isAny?: boolean): Fields[];
   /** Whether a row may lack fields, as one does that a guess has created. */
   isGuess: boolean;
 }
@@ -40,6 +40,7 @@ export function createFit(source: Source): Fit {
     if (!isObject(stored) || (!slot && alike.length === 0)) return stored;
     const objects = alike as Fields[];
     if (slot?.each) return fitMap(slot.each, stored, objects, own);
+    if (!slot && isOtherMember(stored, objects)) return undefined;
     return fitFields(slot?.layoutOf(stored), stored, objects, own);
   };
 
@@ -86,14 +87,12 @@ export function createFit(source: Source): Fit {
     const type = slot.types?.find(({ prefix }) => key.startsWith(prefix));
     if (!row || !type || entered.includes(key)) return undefined;
 
-    const alike = copies.filter((copy) => slot.layoutOf(copy) === type);
+    const near = copies.filter((copy) => slot.layoutOf(copy) === type);
+    const alike = near.length > 0 ? near : source.copiesOf(type);
+    // With no example, the row is given as the cache has it, which is without whatever is not JSON.
+    if (alike.length === 0 && !source.copiesOf(type, true).every(isJson)) return undefined;
     entered.push(key);
-    const entity = fitFields(
-      type,
-      row,
-      alike.length > 0 ? alike : source.copiesOf(type),
-      undefined,
-    );
+    const entity = fitFields(type, row, alike, undefined);
     entered.pop();
     return entity;
   }
@@ -107,9 +106,9 @@ export function createFit(source: Source): Fit {
       if (slot && examples.length === 0 && entered.length > 1) continue;
       const [value, old] = [getOwn(stored, field), getOwn<unknown>(Object(own), field)];
       const seen = examples.map((example) => getOwn(example, field));
-      const isKept = old !== undefined && toJson(old) === undefined;
+      const isKept = value === undefined && !isJson(old);
       if (value === undefined && !isKept) {
-        const mayLack = source.isGuess && entered.length > 0 && !seen.some(isForeign);
+        const mayLack = source.isGuess && entered.length > 0 && seen.every(isJson);
         if (mayLack || seen.includes(undefined)) continue;
         return undefined;
       }
@@ -122,6 +121,12 @@ export function createFit(source: Source): Fit {
 
   return fit;
 }
+
+/** An object that has further keys and another tag is no fuller copy, but another member of a union. */
+const isOtherMember = (stored: Fields, examples: Fields[]) =>
+  ['kind', 'type', 'status', 'state', '__typename'].some(
+    (tag) => tag in stored && examples.every((it) => tag in it && it[tag] !== stored[tag]),
+  ) && Object.keys(stored).some((field) => !examples.some((it) => field in it));
 
 const kindOf = (value: unknown) =>
   isForeign(value) ? 'foreign' : Array.isArray(value) ? 'list' : typeof value;

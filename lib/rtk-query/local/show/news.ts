@@ -10,7 +10,7 @@ import {
   type Stamp,
 } from '../../../plugin';
 import { isShortened } from '../../isShortened';
-import { isCommitted, type Patch, type Patched } from '../../requests/patchLog';
+import { isCommitted, type Covers, type Patched } from '../../requests/patchLog';
 import type { News } from './follow';
 
 type Judged = Pick<News, 'rowOf' | 'newer' | 'isGuess'>;
@@ -18,7 +18,7 @@ type Judged = Pick<News, 'rowOf' | 'newer' | 'isGuess'>;
 /** An entry does not follow a change of id. */
 const rowIn = (entry?: Entry) => (entry?.renamed ? undefined : entry?.row);
 
-function isCovered({ covers }: Patch, key: string, field: string): boolean {
+function isCovered(covers: Covers | true, key: string, field: string): boolean {
   const fields = covers === true || covers[key];
   return fields === true || !!fields?.includes(field);
 }
@@ -36,7 +36,7 @@ export function confirmedNews(
   before: CacheState,
   state: CacheState,
   tracked: Patched,
-  isUndone = false,
+  undone: Covers = {},
 ): Judged {
   const patches = [...tracked.patches].reverse();
 
@@ -44,6 +44,13 @@ export function confirmedNews(
   function wasStated(key: string, field: string, value: unknown): boolean {
     const old = lookup(before.records, key);
     return !!old?.row && stampOf(old, field).order > INITIAL && isEqual(old.row[field], value);
+  }
+
+  /** Whether the app has just written a value that it can only have had from a guess. */
+  function isCopiedGuess(key: string, field: string, own: unknown): boolean {
+    const isNew =
+      patches[0] && patches[0].at > before.tick && isCovered(patches[0].covers, key, field);
+    return !!isNew && isEqual(lookup(state.guessed, key)?.row?.[field], own);
   }
 
   return {
@@ -57,10 +64,11 @@ export function confirmedNews(
       const entry = lookup(state.records, key)!;
       const value = entry.row && entry.row[field];
       const stamp = lastChangeOf(entry, field);
+      if (field && isCopiedGuess(key, field, own)) return value;
       const isExcerpt = isPartial && isShortened(own, value) && !isCommitted(stamp);
       if (stamp.order <= INITIAL || (isExcerpt && !wasStated(key, field, own))) return undefined;
 
-      for (const patch of patches.filter((it) => isCovered(it, key, field))) {
+      for (const patch of patches.filter((it) => isCovered(it.covers, key, field))) {
         const isLater = stamp.order > (isCommitted(stamp) ? patch.at : (patch.order ?? Infinity));
         const answered = getOwn(patch.answered?.[key], field);
         if (answered === undefined && !isLater) return undefined;
@@ -70,7 +78,7 @@ export function confirmedNews(
         return !isLink && (patch.ending?.order ?? 0) > before.tick ? answered : undefined;
       }
       // The cache has this entry's answer or a later one, which is better than what an undo has left.
-      const isBetter = isUndone && tracked.isAnswered && !isPartial;
+      const isBetter = isCovered(undone, key, field) && tracked.isAnswered && !isPartial;
       return isBetter || stamp.order > tracked.order ? value : undefined;
     },
   };

@@ -1,23 +1,17 @@
 import { isEqual } from '../../../common/equality';
 import { isPlainObject, type Fields } from '../../../common/json';
-import {
-  lookup,
-  resultKey,
-  visible,
-  weakMemo,
-  type CacheState,
-  type EntityType,
-} from '../../../plugin';
+import { lookup, resultKey, visible, weakMemo, type CacheState } from '../../../plugin';
 import type { Queries } from '../../api/context';
 import { forEachEntity, hasPages } from '../../api/data';
 import type { Endpoint, LocalContext } from '../endpoints';
 import { versionsOf, withData, type LocalEntry } from '../entry';
-import { afterShowing, type Local } from '../patches';
+import type { Local } from '../patches';
 import { noteEntry, type Readers } from '../readers';
 import type { Taken } from '../take/subject';
+import { afterShowing } from '../undo';
 import { createFit, SAMPLE } from './fit';
 import { follow, type News } from './follow';
-import { followResult } from './followResult';
+import { followResult, type ResultChange } from './followResult';
 import { confirmedNews, guessedNews } from './news';
 import { doubtOf } from './stale';
 
@@ -52,37 +46,38 @@ export function showEntry(
   const slot = endpoint.slotOf(held.confirmed);
   const tools = { copiesOf: copiesFor(scene, endpoint, key), reuse: reuseFor(context) };
 
-  /** Brings in the news of entities, and what leads from one version of the result to another. */
-  function bring(data: unknown, news: News, from: unknown, to: unknown) {
+  /** Brings in the news of entities, and what has happened to the result. */
+  function bring(data: unknown, news: News, change: ResultChange) {
     const followed = news.keys.size > 0 ? follow(slot, data, news) : data;
-    if (from === to || followed === null) return { data: followed, isShort: false };
+    if ((change.from === change.to && !change.answer) || followed === null)
+      return { data: followed, isShort: false };
     const place = { slot: list ? context.definition.slotOf(list.shape) : slot, list };
-    return followResult(place, followed, [from, to], createFit(news));
+    return followResult(place, followed, change, createFit(news));
   }
 
   /** Keeps an earlier version's identity where it can. What RTK Query's reducer made needs no check. */
-  const reuse = (was: unknown, data: unknown) =>
+  const keep = (was: unknown, data: unknown) =>
     data !== entry.data && isEqual(was, data) ? was : data;
 
   const result = resultKey(tracked.result!);
   const stored = lookup(state.records, result);
   const to = stored?.row?.data;
-  let from = taken?.result ? to : (lookup(before.records, result)?.row?.data ?? to);
+  const was = lookup(before.records, result)?.row?.data ?? to;
   // The cache may have added to an answer what happened while that was on its way.
-  const isAnswer = taken?.result === 'answer' || taken?.result === 'page';
-  if (isAnswer && (list || stored?.fieldStamps?.data)) from = undefined;
+  const answer = list || stored?.fieldStamps?.data ? taken?.answer : undefined;
+  const change = { from: taken?.result && !answer ? to : was, to, answer };
 
   const keys = taken?.keys === true ? ANY_KEY : new Set([...changed, ...(taken?.keys ?? [])]);
-  const news = { ...tools, ...confirmedNews(before, state, tracked, taken?.isUndone), keys };
-  const brought = bring(held.confirmed, news, from, to);
+  const news = { ...tools, ...confirmedNews(before, state, tracked, taken?.undone), keys };
+  const brought = bring(held.confirmed, news, change);
   // A guess that is committed leaves just what it showed.
-  const confirmed = reuse(old?.data, reuse(old && versionsOf(old).confirmed, brought.data));
+  const confirmed = keep(old?.data, keep(old && versionsOf(old).confirmed, brought.data));
   noteEntry(context, readers, key, entry, tracked, { confirmed });
 
   const own = new Set([...guessed].filter((it) => readers.byRecord.get(it)?.has(key)));
   const guesses = { ...tools, ...guessedNews(state), keys: own };
-  const laid = bring(confirmed, guesses, to, visible(state, result)?.row?.data).data;
-  const data = laid === confirmed ? laid : reuse(old?.data, laid);
+  const laid = bring(confirmed, guesses, { from: to, to: visible(state, result)?.row?.data }).data;
+  const data = laid === confirmed ? laid : keep(old?.data, laid);
 
   const isBehind = hasPages(confirmed) && !isEqual(held.answered, confirmed);
   const versions = { confirmed, answered: isBehind ? held.answered : confirmed };
@@ -106,18 +101,19 @@ function reuseFor({ definition }: LocalContext): News['reuse'] {
 
 /** Looks through an entry, and then through the others of its endpoint. */
 function copiesFor({ readers }: Scene, endpoint: Endpoint, own: string): News['copiesOf'] {
-  const found = new Map<EntityType, Fields[]>();
-  return (type) => {
-    if (found.has(type)) return found.get(type)!;
+  const found = new Map<string, Fields[]>();
+  return (type, isAny) => {
+    const name = `${isAny} ${type.name}`;
+    if (found.has(name)) return found.get(name)!;
     const copies: Fields[] = [];
     const note = (key: string, copy: unknown) =>
       key.startsWith(type.prefix) && isPlainObject(copy) && copies.push(copy);
     for (const key of new Set([own, ...readers.byEntry.keys()])) {
       const read = readers.byEntry.get(key);
-      if (read?.endpoint === endpoint && copies.length < SAMPLE)
+      if (read && (isAny || read.endpoint === endpoint) && copies.length < SAMPLE)
         forEachEntity(read.slot, read.data, note, SAMPLE);
     }
-    found.set(type, copies);
+    found.set(name, copies);
     return copies;
   };
 }

@@ -20,7 +20,7 @@ export function takeAnswer(subject: Subject, before: CacheState, request: Reques
   const { state, newer } = storeAnswer(subject.context, before, request, payload, unchanged);
   const order = request.beside ?? request.order;
   const tracked = { ...trackAnew(subject, payload.key, order), isAnswered: true as const };
-  return { state, tracked, ...versions, keys: newer, result: 'answer' };
+  return { state, tracked, ...versions, keys: newer, result: 'answer', answer: {} };
 }
 
 /** The rows that a further answer brings follow only that answer and later ones. */
@@ -36,12 +36,13 @@ export function takePage(
   const { context, endpoint, entry, old } = subject;
   const data = entry.data as Pages;
   const held = versionsOf(old!) as Record<keyof Versions, Pages>;
-  const confirmed = request.hasGuesses || endpoint.list ? withNewPage(held.confirmed, data) : data;
-  const versions = { confirmed, answered: withNewPage(held.answered, data) };
-  const end = direction === 'backward' ? 0 : -1;
+  const isBackward = direction === 'backward';
   // Older releases of RTK Query answer with the same pages where there is no further one.
-  const isNew = !held.confirmed.pageParams.some((it) => isEqual(it, data.pageParams.at(end)));
-  const page = { pages: isNew ? [data.pages.at(end)] : [] };
+  const isNew = !isEqual(held.confirmed.pageParams, data.pageParams);
+  const add = (pages: Pages) => (isNew ? withNewPage(pages, data, isBackward) : pages);
+  const confirmed = request.hasGuesses || endpoint.list ? add(held.confirmed) : data;
+  const versions = { confirmed, answered: add(held.answered) };
+  const page = { pages: isNew ? [data.pages.at(isBackward ? 0 : -1)] : [] };
   const inPage = (visit: VisitEntity) => forEachEntity(slotOf(subject), page, visit);
   const covers: Covers = {};
   inPage((key) => (covers[key] = true));
@@ -53,7 +54,8 @@ export function takePage(
     state = storeLinks(context, state, payload);
   } else if (isNew) ({ state } = storeAnswer(context, state, request, payload));
   const tracked = withRowsOf(subject, request, covers);
-  return { state, tracked, ...versions, keys: true, result: 'page' };
+  const answer = isNew ? ({ end: isBackward ? 'first' : 'last' } as const) : undefined;
+  return { state, tracked, ...versions, keys: true, result: 'entry', answer };
 }
 
 export function takeMerge(

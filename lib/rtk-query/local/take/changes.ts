@@ -1,37 +1,44 @@
-import { INITIAL, type CacheState } from '../../../plugin';
-import type { ImmerPatch } from '../../api/context';
+import type { UnknownAction } from 'redux';
+import { INITIAL, itemsOf, type CacheState } from '../../../plugin';
+import { patchesIn } from '../../api/context';
 import { forEachEntity, type VisitEntity } from '../../api/data';
 import { apisIn, trackingOf } from '../../api/tracking';
-import type { Covers } from '../../requests/patchLog';
+import { joinCovers, type Covers } from '../../requests/patchLog';
 import { versionsOf, type Versions } from '../entry';
-import { newPatch, undoneBy, undoOf, valueIn, withPatch, type LocalPatch } from '../patches';
+import { newPatch, withPatch, type LocalPatch } from '../patches';
+import { undoneBy, undoOf, valueIn } from '../undo';
 import { copiesIn, store, storeLinks } from './store';
 import { carryOver, payloadOf, slotOf, trackAnew, type Subject, type Taken } from './subject';
 
 // What the app has put into an entry: by a patch or its undo, by an upsert, or from a saved state.
 
-/** Without `patches`, something other than `updateQueryData` has changed the data. */
-export function takePatch(subject: Subject, before: CacheState, patches?: ImmerPatch[]): Taken {
-  const { entry, old } = subject;
+/** Without an `action`, something other than a patch has changed the data. */
+export function takePatch(subject: Subject, before: CacheState, action?: UnknownAction): Taken {
+  const { context, entry, old } = subject;
   const known = subject.known!;
-  const undone = patches && undoneBy(before, known, patches);
-  const { isShifted, edits } = undone?.undo ?? {};
+  const patches = action && patchesIn(context.path, action)!.patches;
+  const reversed = action && undoneBy(known, action);
+  const { isShifted, edits } = reversed?.undo ?? {};
   const { covers, ...versions } = isShifted
     ? carryOver(subject, [edits!, (path) => valueIn(patches!, path)])
     : carryOver(subject);
 
-  if (undone?.ending?.hasFailed) {
-    const tracked = { ...known, patches: known.patches.filter((it) => it !== undone) };
-    const keys = new Set(Object.keys({ ...(undone.covers as Covers), ...covers }));
-    return { state: before, tracked, ...versions, keys, isUndone: true };
+  if (reversed?.ending?.hasFailed) {
+    const tracked = { ...known, patches: known.patches.filter((it) => it !== reversed) };
+    const undone = joinCovers(reversed.covers as Covers, covers);
+    return { state: before, tracked, ...versions, keys: new Set(Object.keys(undone)), undone };
   }
 
-  const { state, patch, isOwned } = newPatch(before, covers);
+  const { state, patch } = newPatch(before, covers);
   const undo = patches && !isShifted && undoOf(slotOf(subject), old!.data, entry.data, patches);
-  const others = known.patches.map((it) => (it === undone ? withoutUndo(it) : it));
-  const added = undo ? { ...patch, undo: { ...undo, isOwned } } : patch;
-  return { state, tracked: withPatch({ ...known, patches: others }, added), ...versions };
+  const others = known.patches.map((it) => (it === reversed ? withoutUndo(it) : it));
+  const tracked = withPatch({ ...known, patches: others }, undo ? { ...patch, undo } : patch);
+  return { state, tracked, ...versions, keys: guessedIn(state, covers) };
 }
+
+/** The app may have copied a guess along with the rows that it wrote. */
+const guessedIn = ({ guessed }: CacheState, covers: Covers | true) =>
+  new Set(itemsOf(guessed).flatMap(({ key }) => (covers === true || covers[key] ? key : [])));
 
 const withoutUndo = ({ undo, ...patch }: LocalPatch): LocalPatch => patch;
 
@@ -39,7 +46,7 @@ export function takeUpsert(subject: Subject, before: CacheState): Taken {
   const { data } = subject.entry;
   const { state, patch } = newPatch(before, true);
   const taken = takeData(subject, state, { confirmed: data, answered: data }, INITIAL, patch.at);
-  return { ...taken, tracked: withPatch(taken.tracked, patch) };
+  return { ...taken, tracked: withPatch(taken.tracked, patch), keys: guessedIn(state, true) };
 }
 
 /**

@@ -50,7 +50,7 @@ export const copiesIn =
   (draft) => {
     search((_, copy, slot) => {
       const place = { subject: 'the entry', path: ['data'] };
-      if (isPlainObject(copy)) mergeEntities(draft, slot, toJson(copy), place, 'server');
+      if (isPlainObject(copy)) mergeEntities(draft, slot, toJson(copy, slot), place, 'server');
     });
     finishAction(draft);
   };
@@ -88,13 +88,17 @@ export function storeStated(
 }
 
 /** Most data is JSON, so it is copied only once it has turned out not to be. */
-function asJson<T>(payload: ReceivePayload, use: (payload: ReceivePayload) => T): T {
+function asJson<T>(
+  { definition }: ApiContext,
+  payload: ReceivePayload,
+  use: (payload: ReceivePayload) => T,
+): T {
   try {
     return use(payload);
   } catch (error) {
     if (Object(error).code !== 'not-json') throw error;
-    const { data, nextPages } = payload;
-    return use({ ...payload, data: toJson(data), nextPages: nextPages?.map(toJson) });
+    const json = (page: unknown) => toJson(page, definition.slotOf(payload.shape!));
+    return use({ ...payload, data: json(payload.data), nextPages: payload.nextPages?.map(json) });
   }
 }
 
@@ -113,7 +117,7 @@ export function storeAnswer(
   const isNewer = (entry: Entry) =>
     !entry.row || (entry.fieldStamps ? stampsOf(entry).some(isLater) : isLater(entry.stamp));
 
-  return asJson(given, (payload) => {
+  return asJson(context, given, (payload) => {
     const { shape, data, nextPages = [] } = payload;
     const newer = new Set<string>();
     function receive(draft: Draft): void {
@@ -134,7 +138,7 @@ export function storeAnswer(
 export function storeLinks(context: ApiContext, state: CacheState, given: ReceivePayload) {
   const order = Math.max(lookup(state.records, resultKey(given.key))?.stamp.order ?? 0, INITIAL);
   const reader: InputReader = { take: (_, slot, object) => keyIn(slot, object) };
-  return asJson(given, (payload) => {
+  return asJson(context, given, (payload) => {
     const action = cacheAction(context.definition, RECEIVE, payload);
     return store(context, state, order, (draft) => writeActions(draft, action), reader);
   });

@@ -1,5 +1,6 @@
 import type { CacheState } from '../../../plugin';
 import { resultName } from '../../api/context';
+import type { Covers } from '../../requests/patchLog';
 import { applyEdits, editsBetween, valueAt, type Edit } from '../edits';
 import type { Endpoint, LocalContext } from '../endpoints';
 import { versionsOf, type LocalEntry, type Versions } from '../entry';
@@ -24,22 +25,26 @@ export interface Taken extends Versions {
   tracked: Local;
   /** The entities of which the cache may know better. True for any. */
   keys?: Set<string> | true;
-  /** What its result was made from just now. */
-  result?: 'answer' | 'page' | 'entry';
-  /** A refused change was undone, so even the cache's copy of the entry's own answer is better. */
-  isUndone?: boolean;
+  /** What its result was made from just now: one whole answer, or the entry as it now is. */
+  result?: 'answer' | 'entry';
+  /** Set where the cache has got the rows of an answer. For a further page, that is at one `end`. */
+  answer?: { end?: 'first' | 'last' };
+  /** What an undo has changed after a failure. There, the cache knows better than the entry. */
+  undone?: Covers;
 }
 
 export const slotOf = ({ endpoint, entry }: Subject) => endpoint.slotOf(entry.data);
 
 /** What the cache is to receive as the entry's result. With a `direction`, a page has been added at that end. */
 export function payloadOf(subject: Subject, versions: Versions, direction?: string) {
-  const { context, endpoint, key, entry } = subject;
+  const { context, endpoint, key, entry, known } = subject;
   const { confirmed: data, answered } = versions;
   const { list, name } = endpoint;
   if (!list) return { key: resultName(context, key), shape: endpoint.shapeOf(data), data };
   const ends = endsOf(context.api, name, answered, entry.originalArgs);
-  return { key: list.resultFor(entry.originalArgs), ...toReceived(list, data, ends, direction) };
+  // A further page may be asked for with another argument that has the same cache key.
+  const result = direction ? known!.result! : list.resultFor(entry.originalArgs);
+  return { key: result, ...toReceived(list, data, ends, direction) };
 }
 
 /** For an entry whose data has been replaced whole. */

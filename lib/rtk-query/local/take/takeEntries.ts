@@ -44,13 +44,13 @@ export function takeEntries(context: LocalContext, readers: Readers, own: CacheS
       continue;
     }
     const subject = { context, endpoint, key, entry, old: shown[key], known };
-    const outcome =
-      wasReset || attempt(endpoint.name, () => takeEntry(subject, state, action, now));
+    const take = () => takeEntry(subject, state, action, now);
+    const outcome = wasReset ? 'alone' : (attempt(endpoint.name, take) ?? 'alone');
     if (outcome === 'same') {
       noteEntry(context, readers, key, entry, known);
       continue;
     }
-    const taken = typeof outcome === 'object' ? outcome : undefined;
+    const taken = outcome === 'alone' ? undefined : outcome;
     const tracked = taken?.tracked ?? { key, result: null, order: INITIAL, patches: [] };
     state = taken?.state ?? state;
     changed.set(key, taken);
@@ -88,7 +88,8 @@ function noteStart(context: LocalContext, state: CacheState, { action, shown }: 
 
   // The endpoint may have been injected or enhanced since the store was made.
   if (list) provideTag(context.api, endpointName);
-  const result = list && attempt(endpointName, () => list.resultFor(originalArgs));
+  const known = direction && lookup(entriesOf(context, state), queryCacheKey!)?.result;
+  const result = list && (known || attempt(endpointName, () => list.resultFor(originalArgs)));
   const request = {
     ...begun,
     ...(result && { result }),
