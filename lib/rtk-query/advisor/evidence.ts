@@ -1,6 +1,5 @@
 import { getOwn } from '../../common/json';
 import { compare, lengthOf } from './compare';
-import { PLAIN_IDS } from './ids';
 import { createRecent } from './limits';
 import { comparableFields, inOrder, pairOf, type Notes } from './notes';
 import { keyOf, type Place, type Row } from './places';
@@ -18,11 +17,6 @@ export interface Edits {
   touched(id: string, since: number): boolean;
   sent(value: unknown, since: number): boolean;
 }
-
-const isTelling = (field: string, value: unknown) =>
-  typeof value === 'string' &&
-  !/^([\d\s.:TZ+-]*)$/.test(value) &&
-  !/(Id|_id|^(__typename|type|kind|status|state|role))$/.test(field);
 
 /** Compares each answer's rows with the latest that every place gave for the same ids. */
 export function createEvidence(notes: Notes, edits: Edits) {
@@ -56,11 +50,12 @@ export function createEvidence(notes: Notes, edits: Edits) {
       const verdict = compare(a.object[field], b.object[field]);
       if (verdict === 'unknown') continue;
 
-      const blank = { isText: false, same: 0, unlike: 0, agreedLength: 0, trends: {} };
+      const blank = { same: 0, unlike: 0, agreedLength: 0, trends: {} };
       const evidence = pair.fields.get(field) ?? pair.fields.set(field, blank).get(field)!;
-      evidence.isText ||= isTelling(field, value) && !PLAIN_IDS.includes(field);
       if (verdict === 'same') {
         if (!isRepeat) evidence.same++;
+        // It has caught up with the other place, so it was only out of date.
+        if (last && !isRepeat && evidence.unlike > 0) evidence.unlike--;
         evidence.agreedLength = Math.max(evidence.agreedLength, lengthOf(value));
         continue;
       }
@@ -68,7 +63,8 @@ export function createEvidence(notes: Notes, edits: Edits) {
 
       const short = (verdict === 'shorter' ? a : b).object[field];
       const isCut = verdict !== 'differs';
-      if (!isRepeat && !isCut) evidence.unlike++;
+      // A value that has changed since this place last gave it was edited.
+      if (!last && !isCut) evidence.unlike++;
       const isMarked = isCut
         ? typeof short === 'string' && /(…|\.\.\.)\]?$/.test(short)
         : typeof value === 'string' && fold(value) === fold(other.object[field]);

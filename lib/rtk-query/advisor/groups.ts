@@ -3,7 +3,7 @@ import { NATURAL_IDS } from './ids';
 import { nameGroups } from './names';
 import type { Notes } from './notes';
 import { groupBy, labelOf, type Place } from './places';
-import { relate } from './relate';
+import { CIRCUMSTANCE, relate } from './relate';
 
 /** The places that hold one type. */
 export interface Group {
@@ -51,7 +51,17 @@ export function findGroups(notes: Notes, candidates: Candidate[], say: Say): Gro
       }),
     )
     .sort((x, y) => y.strength - x.strength || +y.isBarred - +x.isBarred);
-  for (const { a, b, strength } of relations) if (strength > 0) join(a, b);
+  const likely = relations.filter(({ strength }) => strength > 0);
+  // What `save(1)` answers with may fit both user 1 and tag 1, and must not tie them together.
+  const hasRival = (one: Candidate, other: Candidate) =>
+    likely
+      .flatMap(({ a, b }) => (a === one ? b : b === one ? a : []))
+      .concat(groupOf(one).members)
+      .some((it) => groupOf(it) !== groupOf(other) && relate(notes, it, other).isOpposed);
+  for (const { a, b, strength } of likely) {
+    if (groupOf(a) === groupOf(b)) continue;
+    if (strength > CIRCUMSTANCE || !(hasRival(a, b) || hasRival(b, a))) join(a, b);
+  }
 
   const all = [...new Set(groups.values())];
   nameGroups(all);

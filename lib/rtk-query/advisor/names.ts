@@ -15,14 +15,18 @@ export function nameGroups(groups: Group[]): void {
         [isVague(place.noun) ? place.looseTag : '', 10],
       ],
     );
-    const { place } = group.members[0]!;
-    const spare = [place.noun, nounOf(place.endpoint.replace(/^get/, ''))].find(Boolean);
+    const { place, owner } = group.members[0]!;
+    // What `likePost` answers with is a `LikePost` if it is no `Post`, but `save` gives no `Save`.
+    const isAction = place.isMutation && !owner && !isVague(place.noun);
+    const spares = [place.noun, isAction ? nounOf(place.endpoint) : ''];
     const scored = [...groupBy(offers, ([name]) => name)].map(([name, same]) => {
       // A query's own name counts for more than that of a field, however often that is seen.
       const score = Math.max(...same.map(([, it]) => it)) + same.length / (same.length + 1);
       return { group, name, score };
     });
-    return [...scored, { group, name: spare, score: 0 }].filter(({ name }) => name);
+    return [...scored, ...spares.map((name) => ({ group, name, score: 0 }))].filter(
+      ({ name }) => name,
+    );
   });
   claims.sort((a, b) => b.score - a.score);
 

@@ -13,10 +13,8 @@ export interface Trend {
 }
 
 export interface FieldEvidence {
-  /** Whether it holds text of a kind that tells things apart, unlike a date or a status. */
-  isText: boolean;
   same: number;
-  /** Differences, less those that the app is known to have sent. */
+  /** Differences, less those that are known to be edits. */
   unlike: number;
   /** The longest value that both gave in full. */
   agreedLength: number;

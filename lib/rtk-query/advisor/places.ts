@@ -24,6 +24,8 @@ export interface Place {
   objects: number;
   /** How many of the objects had each field that could be an id, or -Infinity once it was none. */
   ids: Map<string, number>;
+  /** By such a field, how many of the objects had an id that was in the request's argument. */
+  asked: Map<string, number>;
   /** By tag type, whether its ids have always been those of the objects here. */
   tags: Map<string, boolean>;
   /** A name from `__typename`, or else from a tag with no id. */
@@ -31,6 +33,8 @@ export interface Place {
   looseTag?: string;
   /** Why no shape should name this place. */
   doubt?: string;
+  /** Whether it holds text of a kind that tells things apart, unlike a date or a status. */
+  isText?: boolean;
   /** Whether many objects have one value here, as with a status. */
   repeats?: boolean;
   /** The length at which several different texts here end, and none goes on. */
@@ -54,7 +58,9 @@ export function createPlaces(hits: Hits) {
   function add(known: Pick<Place, 'endpoint' | 'isMutation' | 'parent' | 'step' | 'noun'>) {
     if (isFull(hits, 'places', all.length)) return undefined;
     const empty = { children: new Map(), kinds: new Set<Kind>(), ids: new Map(), tags: new Map() };
-    return all[all.push({ ...known, ...empty, serial: all.length, objects: 0 }) - 1];
+    return all[
+      all.push({ ...known, ...empty, asked: new Map(), serial: all.length, objects: 0 }) - 1
+    ];
   }
 
   function addRoot(endpoint: string, isMutation: boolean): Place | undefined {

@@ -1,5 +1,6 @@
 import { isPlainObject, type Fields } from '../../common/json';
 import { compare, isDifference, lengthOf, sharedFields } from './compare';
+import { PLAIN_IDS } from './ids';
 import {
   groupBy,
   keyOf,
@@ -23,6 +24,7 @@ export function survey(places: Places, place: Place, values: unknown[]): void {
   for (const { idField } of rows) place.ids.set(idField, (place.ids.get(idField) ?? 0) + 1);
   if (rows.length > 0) noteKindsOfThing(place, objects);
   noteLengths(place, values);
+  place.isText ||= values.some((value) => isTelling(place.step, value));
 
   // An id that counts only within its parent, as the lines of an order may, shows up here.
   const copies = [...groupBy(rows, keyOf).values()];
@@ -40,6 +42,12 @@ export function survey(places: Places, place: Place, values: unknown[]): void {
     for (const list of values) if (Array.isArray(list)) ruleOutRepeats(child, list);
   }
 }
+
+const isTelling = (field: string, value: unknown) =>
+  typeof value === 'string' &&
+  !PLAIN_IDS.includes(field) &&
+  !/^([\d\s.:TZ+-]*)$/.test(value) &&
+  !/(Id|_id|^(__typename|type|kind|status|state|role))$/.test(field);
 
 const ruleOut = ({ place, idField }: Row) => place.ids.set(idField, -Infinity);
 

@@ -5,6 +5,14 @@ import { nounOf, pointsTo } from './words';
 const isInside = ({ parent, step }: Place): boolean =>
   !!parent && (step === ITEM || parent.ids.size > 0 || isInside(parent));
 
+/** Notes the rows that a request named, as a detail or an edit does. A page number names none. */
+export function noteAsked(rows: Row[], sent: Set<string>): void {
+  for (const { place, idField, id } of rows) {
+    if (!sent.has(id) || (!place.isMutation && isInside(place))) continue;
+    place.asked.set(idField, (place.asked.get(idField) ?? 0) + 1);
+  }
+}
+
 /** Notes which place of an answer each type of tag stands for. `sent` has the argument's values. */
 export function noteTags(rows: Row[], tags: Tag[], sent: Set<string>): void {
   // Outer places come first, and take the tag: post 1 may well have author 1.

@@ -9,7 +9,7 @@ import { groupBy, keyOf, rowsIn, type Place } from './places';
 import { tallyRefetch } from './refetches';
 import { leavesOf, sizeOf, snapshot } from './snapshot';
 import { survey } from './survey';
-import { noteTags } from './tags';
+import { noteAsked, noteTags } from './tags';
 
 /** An entry's last answer, free of the app's patches. */
 interface Answer {
@@ -67,7 +67,9 @@ export function watchRequests(api: Api, notes: Notes, getState: () => unknown) {
     for (const page of fresh) survey(places, root, [page]);
     const rows = fresh.flatMap((page) => rowsIn(root, page));
     const tags = tagsOf(definition, action);
-    noteTags(rows, tags, valuesSent(action));
+    const sent = valuesSent(action);
+    noteTags(rows, tags, sent);
+    noteAsked(rows, sent);
     const mutation = mutations.get(action.meta.requestId);
     if (mutation) mutation.told = groupBy(rows, keyOf);
     for (const { id } of rows) mutation?.ids.add(id);

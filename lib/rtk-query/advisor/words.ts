@@ -1,4 +1,6 @@
 const VERBS = /^(get|fetch|list|load|find|search|read|query|retrieve|show)$/;
+/** These are verbs only when they stand alone, unlike in `getView` or `getOpenOrders`. */
+const LONE_VERBS = /^(browse|index|lookup|open|select|view)$/;
 const QUALIFIERS = /^(by|for|of|with|in|from|to|on)$/;
 const FILLERS =
   /^(all|new|my|one|single|current|list|detail|summary|page|paginated|infinite|query|data|id)$/;
@@ -37,6 +39,7 @@ export const nounOf = (name: string): string => toNoun(wordsOf(name));
 
 /** `getPostsByUser`, `postsList` and `likePost` all give `Post`. */
 export function nounOfEndpoint(name: string, isMutation: boolean): string {
+  if (LONE_VERBS.test(name)) return '';
   const words = wordsOf(name);
   // Generated clients put the verb last, as in `postsCreate`.
   const rest = words.filter(
