@@ -4,13 +4,21 @@ import { ada, advise, createApp, doubtsOf, post, settle } from './support/advise
 const _ = undefined;
 
 /** A blog whose list and first post are on screen. */
-async function openBlog({ invalidatesTags, wrap = (rows) => rows, ...options } = {}) {
+async function openBlog({
+  invalidatesTags,
+  onQueryStarted,
+  wrap = (rows) => rows,
+  ...options
+} = {}) {
   const provides = { providesTags: ['Post'] };
   const app = createApp(
     {
       query: { getPosts: provides, getPost: provides },
       mutation: Object.fromEntries(
-        ['editPost', 'addPost', 'deletePost'].map((name) => [name, { invalidatesTags }]),
+        ['editPost', 'addPost', 'deletePost'].map((name) => [
+          name,
+          { invalidatesTags, onQueryStarted },
+        ]),
       ),
     },
     options,
@@ -34,11 +42,56 @@ describe('the advisor lists disagreements', () => {
   it('when one screen has an edit that another lacks, even after they agree again', async () => {
     const app = await openBlog();
     await app.run('editPost', { id: 1, title: 'Edited' });
-    expect(app.report().disagreements).toEqual([]);
     await app.run('getPost', 1);
     await app.run('getPosts');
-    expect(app.report().disagreements).toEqual([found]);
-    expect(String(app.report())).toContain('Post 1: getPosts and getPost differed in title.');
+    expect(app.report().disagreements).toContainEqual(found);
+  });
+
+  it('when a mutation leaves every screen stale, in one line for the entity', async () => {
+    const app = await openBlog();
+    expect(String(app.report())).toContain('No findings');
+    await app.run('editPost', { id: 1, title: 'Edited' });
+    expect(app.report().disagreements).toEqual([
+      { ...found, endpoints: ['getPosts', 'editPost'] },
+      { ...found, endpoints: ['getPost', 'editPost'] },
+    ]);
+    expect(String(app.report())).toContain(
+      'Post 1: editPost differed from getPosts and getPost in title.',
+    );
+    expect(String(app.report())).not.toContain('No findings');
+  });
+
+  it("but not where a recipe has patched in the mutation's answer", async () => {
+    async function onQueryStarted({ id }, { queryFulfilled }) {
+      const { data } = await queryFulfilled;
+      app.patch('getPost', id, () => data);
+      app.patch('getPosts', _, (rows) => void (rows[0] = data));
+    }
+    const app = await openBlog({ onQueryStarted });
+    await Promise.all(['One', 'Two'].map((title) => app.run('editPost', { id: 1, title })));
+    expect(app.report().disagreements).toEqual([]);
+  });
+
+  it("nor where an entry is newer than the mutation's answer", async () => {
+    const app = await openBlog({ invalidatesTags: ['Post'] });
+    await app.run('editPost', { id: 1 }, () => ({ ...app.save({ id: 1, likes: 2 }), likes: 1 }));
+    expect(app.report().disagreements).toEqual([]);
+  });
+
+  it.each([
+    ['brief if a tag ends it', ['Post'], _, true],
+    ['brief if an undo ends it', [], new Error(), true],
+    ['lasting if nothing does', [], _, _],
+  ])('from an optimistic patch, as %s', async (how, invalidatesTags, refusal, brief) => {
+    function onQueryStarted({ id, title }, { queryFulfilled }) {
+      queryFulfilled.catch(app.patch('getPost', id, (row) => void (row.title = title)).undo);
+    }
+    const app = await openBlog({ invalidatesTags, onQueryStarted });
+    await app.run('editPost', { id: 1, title: 'Edited' }, (it) =>
+      settle().then(() => refusal ?? app.save(it)),
+    );
+    expect(app.report().disagreements[0]).toEqual({ ...found, brief });
+    expect(String(app.report()).includes('only briefly')).toBe(!!brief);
   });
 
   it('when the server changed between two answers', async () => {
@@ -47,6 +100,7 @@ describe('the advisor lists disagreements', () => {
       ['getPost', 1, post(1, { title: 'Edited' })],
     ]);
     expect(report.disagreements).toEqual([found]);
+    expect(String(report)).toContain('Post 1: getPosts and getPost differed in title.');
   });
 
   it('when a recipe patches one entry, but not between the patches of one that does both', async () => {
@@ -94,6 +148,7 @@ describe.each(['concat', 'prepend'])('the advisor, added by %s, lists refetches'
     const found = {
       ...{ mutation: 'editPost', type: 'Post', id: 1, fields: ['title'] },
       ...{ count: 1, broughtNews: 0, newsIn: [], needsLists: false, rows: [] },
+      ...{ neededBy: [], unchecked: [] },
     };
     expect(app.report().needlessRefetches).toEqual([
       { ...found, endpoint: 'getPosts' },
@@ -121,6 +176,7 @@ describe.each(['concat', 'prepend'])('the advisor, added by %s, lists refetches'
       const app = await open({ wrap });
       await app.run(mutation, arg);
       expect(ofList(app)).toMatchObject({ mutation, needsLists: true, rows: [move] });
+      expect(String(app.report())).not.toContain('The tag can go.');
     });
   });
 
@@ -172,4 +228,52 @@ it('is unsure of a refetch whose mutation may answer with another type', async (
   await app.run('vote', 1, { id: 1, likes: 1 });
   expect(app.report().needlessRefetches).toEqual([]);
   expect(doubtsOf(app.report())).toContain('getPosts need not be refetched after vote if');
+});
+
+describe('the advisor does not say that a tag can go', () => {
+  async function open(statsTag = 'Post') {
+    const app = createApp({
+      query: { getPosts: { providesTags: ['Post'] }, getStats: { providesTags: [statsTag] } },
+      mutation: { editPost: { invalidatesTags: ['Post'] } },
+    });
+    await app.run('getPosts', _, [post(1)]);
+    const edited = post(1, { title: 'Edited' });
+    Object.assign(app.answers, { getPosts: [edited], editPost: edited });
+    return app;
+  }
+
+  it('if another endpoint needed its refetch', async () => {
+    const app = await open();
+    let edits = 0;
+    await app.run('getStats', _, () => ({ edits: edits++ }));
+    await app.run('editPost', 1);
+    expect(app.report().needlessRefetches).toMatchObject([
+      { endpoint: 'getPosts', neededBy: ['getStats'] },
+    ]);
+    expect(String(app.report())).toContain('1 of 1. getStats did need the refetch');
+    expect(String(app.report())).not.toContain('can go');
+  });
+
+  it.each([
+    ['Post', ['getStats']],
+    ['User', []],
+  ])('if an endpoint that was not open provides it too: %s', async (tag, unchecked) => {
+    const app = await open(tag);
+    await app.run('editPost', 1);
+    expect(app.report().needlessRefetches).toMatchObject([{ neededBy: [], unchecked }]);
+    expect(String(app.report()).includes('can go')).toBe(unchecked.length === 0);
+  });
+
+  it('if a row joined with more than the mutation told, but names only the list', async () => {
+    const app = createApp({
+      query: { getPosts: { providesTags: ['Post'] } },
+      mutation: { editPost: { invalidatesTags: ['Post'] } },
+    });
+    const docs = [post(1, { owner: ada })];
+    await app.run('getPosts', _, () => ({ docs: [...docs] }));
+    await app.run('editPost', 1, post(1, { owner: 1 }));
+    docs.push(post(2, { owner: ada }));
+    await app.run('editPost', 2, post(2, { owner: 1 }));
+    expect(String(app.report())).toContain('news in docs. `lists` could help, as a row joined.');
+  });
 });

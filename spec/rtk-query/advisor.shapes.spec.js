@@ -151,6 +151,7 @@ describe('the advisor writes the set-up', () => {
     expect(app.dataOf('getPosts')['the-rows'][0].author.name).toBe('Countess');
 
     const [code] = String(advice).split('\n\n');
+    expect(code).toMatch(/^\/\/ Guesses and lists .* defineCache<{ (\w+): \1 }>/);
     const paste = new Function('defineCache', 'withRtkQuery', 'api', `${code}; return enhancer`);
     const pasted = paste(
       (config) => config,
@@ -184,7 +185,7 @@ describe('the advisor is cautious', () => {
     ]);
     expect(report.shapes).toEqual({ getTags: ['Tag'], getCategories: ['Category'] });
     expect(report.disagreements).toEqual([]);
-    expect(doubtsOf(report).includes('kept apart')).toBe(how !== 'differ');
+    expect(doubtsOf(report)).toContain('kept apart');
   });
 
   it("is not misled by comments that provide their post's tag", async () => {
@@ -302,7 +303,7 @@ describe('the advisor names a shortened field', () => {
       ]),
     ]);
     expect(report.shapes).toEqual({ getPosts: ['Post'], getPost: 'Post', editPost: 'Post' });
-    expect(report.disagreements.map(({ id }) => id)).toEqual([1, 2]);
+    expect(new Set(report.disagreements.map(({ id }) => id))).toEqual(new Set([1, 2]));
   });
 
   it("and is unsure of what may be another user's edit", async () => {

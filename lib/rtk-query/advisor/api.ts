@@ -24,6 +24,10 @@ export function tagsOf(definition: EndpointDefinition, { payload, meta }: Reques
     typeof given === 'function'
       ? given(payload, undefined, meta.arg.originalArgs, meta.baseQueryMeta)
       : given;
+  return toTags(tags);
+}
+
+export function toTags(tags: unknown): Tag[] {
   if (!Array.isArray(tags)) return [];
   return tags.filter(Boolean).map((tag) => (typeof tag === 'string' ? { type: tag } : tag));
 }

@@ -1,5 +1,14 @@
+import { endpointOf, type Api } from '../api/definitions';
+import { toTags } from './api';
 import { findCandidates, type Say } from './candidates';
-import { listDisagreements, listRefetches, showField, unique, type ShowId } from './findings';
+import {
+  addOtherEndpoints,
+  listDisagreements,
+  listRefetches,
+  showField,
+  unique,
+  type ShowId,
+} from './findings';
 import { findGroups } from './groups';
 import { isOpaque, NATURAL_IDS } from './ids';
 import { LIMITS } from './limits';
@@ -7,9 +16,11 @@ import type { Notes, Pair } from './notes';
 import { labelOf, type Place } from './places';
 import type { AdvisorReport } from './report';
 import { writeShapes } from './shapes';
+import { kindsOf } from './tags';
 import { cutsOf, type Cut } from './trends';
 
-export function buildReport(notes: Notes, endpoints: string[], hasValues: boolean): AdvisorReport {
+export function buildReport(notes: Notes, api: Api, hasValues: boolean): AdvisorReport {
+  const endpoints = Object.keys(api.endpoints);
   const unsure = new Map<string, AdvisorReport['unsure'][number]>();
   const say: Say = (places, message) =>
     void unsure.set(message, { endpoints: unique(places.map((it) => it.endpoint)), message });
@@ -31,7 +42,16 @@ export function buildReport(notes: Notes, endpoints: string[], hasValues: boolea
   };
   const disagreements = listDisagreements(pairs, groups, cuts, showId, hasValues);
   const isUsable = (place: Place) => !partial.has(place) && Object.hasOwn(shapes, place.endpoint);
-  const needlessRefetches = listRefetches(notes, groups, isUsable, showId, say);
+  const provided = new Map(
+    endpoints
+      .filter((name) => !roots.get(name)?.isMutation)
+      .map((name) => {
+        const declared = kindsOf(toTags(endpointOf(api, name).providesTags), false);
+        return [name, [...(notes.tagKinds.get(name) ?? declared)]];
+      }),
+  );
+  const refetches = listRefetches(notes, groups, isUsable, showId, say);
+  const needlessRefetches = addOtherEndpoints(refetches, notes, provided);
 
   const shortened = cuts.map(({ place, field }) => {
     return { endpoint: place.endpoint, type: groups.get(place)!.name, field: showField(field) };

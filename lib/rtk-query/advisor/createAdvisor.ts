@@ -29,6 +29,7 @@ export function createAdvisor(given: { reducerPath: string; endpoints: object })
   }
   const notes = createNotes();
   const due = new Set<() => void>();
+  const dueLater = new Set<() => void>();
 
   function safely(run: () => void): void {
     try {
@@ -39,24 +40,35 @@ export function createAdvisor(given: { reducerPath: string; endpoints: object })
     }
   }
 
-  function catchUp(): void {
-    for (const look of due) safely(look);
-    due.clear();
+  function runAll(tasks: Set<() => void>): void {
+    for (const task of tasks) safely(task);
+    tasks.clear();
   }
 
+  const catchUp = () => [due, dueLater].forEach(runAll);
+
   const middleware: Middleware = ({ getState }) => {
-    const onAction = watchRequests(api, notes, getState);
-    const onEntries = watchEntries(api, notes);
-    const look = () => onEntries(queriesOf(api, getState()) ?? {});
+    const requests = watchRequests(api, notes, getState);
+    const entries = watchEntries(api, notes);
+    const look = () => entries.look(queriesOf(api, getState()) ?? {}, requests.isMutating());
+    const settle = () => {
+      const told = requests.takeTold();
+      if (told) entries.settle(told);
+    };
 
     return (next) => (action) => {
       const before = queriesOf(api, getState());
-      if (action) safely(() => onAction(action as RequestAction));
+      if (action) safely(() => requests.onAction(action as RequestAction));
       const result = next(action);
       if (queriesOf(api, getState()) !== before) {
         // A recipe patches its entries one by one, and no screen shows the states between.
-        if (due.size === 0) void Promise.resolve().then(catchUp);
+        if (due.size === 0) void Promise.resolve().then(() => runAll(due));
         due.add(look);
+      }
+      if (requests.isMutating()) {
+        // A recipe that awaits its mutation, and a refetch, both take a few promises to begin.
+        if (dueLater.size === 0) setTimeout(catchUp);
+        dueLater.add(settle);
       }
       return result;
     };
@@ -67,7 +79,7 @@ export function createAdvisor(given: { reducerPath: string; endpoints: object })
     report(options = {}) {
       const { values } = checkOptions(options, 'report()', ['values']);
       catchUp();
-      const report = buildReport(notes, Object.keys(api.endpoints), values === true);
+      const report = buildReport(notes, api, values === true);
       return Object.defineProperty(report, 'toString', { value: () => print(report) });
     },
   };

@@ -31,18 +31,34 @@ export function listDisagreements(
       .filter(
         ([field, it]) => it.verdict === 'differs' || !isCut(field, +(it.verdict === 'longer')),
       )
-      .map(([field, { id, values }]) => {
-        return { type, id: showId(type, idField, id), endpoints, field: showField(field), values };
+      .map(([field, { id, values, isBrief }]) => {
+        return {
+          type,
+          id: showId(type, idField, id),
+          endpoints,
+          field: showField(field),
+          values,
+          isBrief,
+        };
       });
   });
-  const byEntity = groupBy(found, ({ type, id, endpoints }) => `${type} ${endpoints} ${id}`);
+  const byEntity = groupBy(found, (it) => `${it.type} ${it.endpoints} ${it.isBrief} ${it.id}`);
   return Array.from(byEntity.values(), (same) => {
-    const { type, id, endpoints } = same[0]!;
+    const { type, id, endpoints, isBrief } = same[0]!;
     const values = Object.fromEntries(same.map((it) => [it.field, [...it.values]]));
     const fields = Object.keys(values);
-    return { type, id, fields, endpoints: [...endpoints], ...(hasValues && { values }) };
+    return {
+      type,
+      id,
+      fields,
+      endpoints: [...endpoints],
+      ...(isBrief && { brief: true }),
+      ...(hasValues && { values }),
+    };
   });
 }
+
+type Refetch = Omit<AdvisorReport['needlessRefetches'][number], 'neededBy' | 'unchecked'>;
 
 export function listRefetches(
   { tallies }: Notes,
@@ -50,7 +66,7 @@ export function listRefetches(
   isUsable: (source: Place) => boolean,
   showId: ShowId,
   say: Say,
-): AdvisorReport['needlessRefetches'] {
+): Refetch[] {
   return [...tallies.values()].flatMap((tally) => {
     const { mutation, endpoint, needless: count, broughtNews, latest, rows } = tally;
     if (count === 0) return [];
@@ -73,6 +89,31 @@ export function listRefetches(
       fields: unique([...tally.fields].map(showField)),
       ...{ count, broughtNews, newsIn: unique([...tally.news].map(showField)) },
       ...{ needsLists: rows.size > 0, rows: [...rows] },
+    };
+  });
+}
+
+/** A mutation's tags reach other endpoints too. `provided` has each query's kinds of tag. */
+export function addOtherEndpoints(
+  refetches: Refetch[],
+  { tallies, tagKinds }: Notes,
+  provided: Map<string, string[]>,
+): AdvisorReport['needlessRefetches'] {
+  return refetches.map((refetch) => {
+    const { mutation, endpoint } = refetch;
+    const refetched = [...tallies.values()].flatMap((it) =>
+      it.mutation === mutation ? it.endpoint : [],
+    );
+    const isNeedless = (name: string) =>
+      refetches.some((it) => it.mutation === mutation && it.endpoint === name && !it.broughtNews);
+    const isReached = (name: string) =>
+      provided.get(name)!.some((kind) => tagKinds.get(mutation)?.has(kind));
+    return {
+      ...refetch,
+      neededBy: refetched.filter((name) => name !== endpoint && !isNeedless(name)),
+      unchecked: [...provided.keys()].filter(
+        (name) => !refetched.includes(name) && isReached(name),
+      ),
     };
   });
 }

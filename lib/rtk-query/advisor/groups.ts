@@ -57,7 +57,8 @@ export function findGroups(notes: Notes, candidates: Candidate[], say: Say): Gro
     likely
       .flatMap(({ a, b }) => (a === one ? b : b === one ? a : []))
       .concat(groupOf(one).members)
-      .some((it) => groupOf(it) !== groupOf(other) && relate(notes, it, other).isOpposed);
+      .filter((it) => groupOf(it) !== groupOf(other))
+      .some((it) => groupOf(other).members.some((member) => relate(notes, it, member).isOpposed));
   for (const { a, b, strength } of likely) {
     if (groupOf(a) === groupOf(b)) continue;
     if (strength > CIRCUMSTANCE || !(hasRival(a, b) || hasRival(b, a))) join(a, b);

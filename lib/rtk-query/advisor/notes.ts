@@ -22,13 +22,21 @@ export interface FieldEvidence {
   trends: Partial<Record<Verdict, Trend>>;
 }
 
+export interface Shown {
+  id: unknown;
+  verdict: Verdict;
+  values: unknown[];
+  /** It has been seen only between a mutation's start and the quiet after it. */
+  isBrief: boolean;
+}
+
 /** What two places said of objects with one id. Whether those are one thing is decided later. */
 export interface Pair {
   places: [Place, Place];
   idField: string;
   fields: Map<string, FieldEvidence>;
-  /** By entity and field, what two entries showed at one time. */
-  shown: Map<string, Map<string, { id: unknown; verdict: Verdict; values: unknown[] }>>;
+  /** By entity and field, what two entries showed at one time, or one and a mutation's answer. */
+  shown: Map<string, Map<string, Shown>>;
   hasMore?: boolean;
 }
 
@@ -55,6 +63,8 @@ export function createNotes() {
     places: createPlaces(hits),
     pairs: new Map<string, Pair>(),
     tallies: new Map<string, Tally>(),
+    /** By endpoint, the kinds of tag that it has provided or invalidated. */
+    tagKinds: new Map<string, Set<string>>(),
     failures: 0,
   };
 }

@@ -23,6 +23,7 @@ export function tallyRefetch(
   tallies.set(key, tally);
 
   const { fields, news, rows, sources, latest } = explain(root, before, after, mutations);
+  for (const change of rows) tally.rows.add(change);
   if (news.size > 0) {
     tally.broughtNews++;
     for (const field of news) tally.news.add(field);
@@ -31,7 +32,6 @@ export function tallyRefetch(
   tally.needless++;
   tally.latest = latest ?? tally.latest;
   for (const field of fields) tally.fields.add(field);
-  for (const change of rows) tally.rows.add(change);
   for (const [place, source] of sources) {
     tally.sources.set(place, (tally.sources.get(place) ?? new Set<Place>()).add(source));
   }
@@ -89,6 +89,7 @@ function explain(root: Place, before: unknown[], after: unknown[], mutations: Mu
     const { place, object, idField } = row;
     const old = isPlainObject(given) && given[idField] === object[idField] ? given : {};
     const copies = copiesOf(row);
+    const known = old === given ? undefined : new Set(outcome.news);
     for (const field of fieldsOf(old, object)) {
       const [a, b] = [getOwn(old, field), getOwn(object, field)];
       const child = place.children.get(field) ?? place;
@@ -101,6 +102,11 @@ function explain(root: Place, before: unknown[], after: unknown[], mutations: Mu
       }
       // The entities inside may have changed too.
       diff(child, isTold ? source.object[field] : a, b, true);
+    }
+    // The fields of a row that was not here before have not changed: the news is the row.
+    if (known && outcome.news.size > known.size) {
+      outcome.news = known;
+      noteNews(place);
     }
   }
 

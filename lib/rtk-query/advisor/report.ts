@@ -6,13 +6,16 @@ export interface AdvisorReport {
   types: Record<string, { id?: string; links?: Record<string, AdvisedShape> }>;
   /** For `withRtkQuery`, by endpoint. */
   shapes: Record<string, AdvisedShape>;
-  /** The entities that two entries showed differently at one time. */
+  /** The entities that two entries showed differently at one time, or that a mutation left stale. */
   disagreements: {
     type: string;
     /** One that could be read as text, such as a slug, is `'#1'`, `'#2'` and so on, unless asked for. */
     id: string | number;
     fields: string[];
+    /** One of the two may be a mutation, whose answer the other did not follow. */
     endpoints: string[];
+    /** Set if it lasted only while a mutation and its refetches were under way. */
+    brief?: boolean;
     /** If asked for: by field, the start of what each of the two `endpoints` showed. */
     values?: Record<string, unknown[]>;
   }[];
@@ -31,6 +34,10 @@ export interface AdvisorReport {
     /** Whether dropping the tag needs `lists`, and what rows did to make it so. */
     needsLists: boolean;
     rows: ('joined' | 'left' | 'moved')[];
+    /** The other endpoints that needed their refetch after this mutation. Keep their tags. */
+    neededBy: string[];
+    /** Those that provide one of the mutation's tags, and have not been seen refetched after it. */
+    unchecked: string[];
   }[];
   /** The fields that an endpoint gives shortened. Their places have the partial mark. */
   shortened: { endpoint: string; type: string; field: string }[];

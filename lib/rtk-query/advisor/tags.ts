@@ -5,6 +5,17 @@ import { nounOf, pointsTo } from './words';
 const isInside = ({ parent, step }: Place): boolean =>
   !!parent && (step === ITEM || parent.ids.size > 0 || isInside(parent));
 
+/** Whether a tag's id is one such as `LIST`, and not that of a row. */
+const isLabel = (id: string) => /^([A-Z_-]+|list|all)$/.test(id);
+
+/** Tags without their ids, such that a mutation shares one with each query that it may invalidate. */
+export const kindsOf = (tags: Tag[], isMutation: boolean): string[] =>
+  tags.flatMap(({ type, id }) => {
+    if (id === undefined) return type;
+    const kind = `${type} ${isLabel(String(id)) ? 'label' : 'row'}`;
+    return isMutation ? kind : [type, kind];
+  });
+
 /** Notes the rows that a request named, as a detail or an edit does. A page number names none. */
 export function noteAsked(rows: Row[], sent: Set<string>): void {
   for (const { place, idField, id } of rows) {
@@ -21,7 +32,7 @@ export function noteTags(rows: Row[], tags: Tag[], sent: Set<string>): void {
 
   for (const [type, ofType] of byType) {
     const given = ofType.map(({ id }) => String(id ?? 'LIST'));
-    const ids = new Set(given.filter((id) => !/^([A-Z_-]+|list|all)$/.test(id)));
+    const ids = new Set(given.filter((id) => !isLabel(id)));
     if (ids.size === 0) {
       if (byType.size === 1 && places[0]) places[0][0].looseTag = type;
       continue;

@@ -6,16 +6,30 @@ import { createRecent, isFull } from './limits';
 import { comparableFields, inOrder, pairOf, type Notes } from './notes';
 import { groupBy, keyOf, rowsIn, type Row } from './places';
 import { sizeOf, snapshot } from './snapshot';
+import type { Told } from './watchRequests';
+
+type Rows = Map<string, Row[]>;
 
 /** Each entry is compared with every other, so a small one counts for more than it holds. */
 const ENTRY_SIZE = 500;
 
-/** Gives a function that notes where the entries that changed since its last call disagree. */
+/** Notes where one store's entries disagree, with each other or with a mutation's answer. */
 export function watchEntries(api: Api, notes: Notes) {
-  const watched = createRecent<Map<string, Row[]>>(notes.hits, 'entries');
+  const watched = createRecent<{ key: string; rows: Rows; isBrief: boolean }>(
+    notes.hits,
+    'entries',
+  );
   let last: Queries = {};
 
-  function add(key: string, endpoint: string, data: unknown): void {
+  function noteAll(one: Rows, other: Rows, isBrief: boolean): void {
+    for (const id of (other.size < one.size ? other : one).keys()) {
+      for (const a of one.get(id) ?? []) {
+        for (const b of other.get(id) ?? []) noteDifferences(notes, ...inOrder(a, b), isBrief);
+      }
+    }
+  }
+
+  function add(key: string, endpoint: string, data: unknown, isBrief: boolean): void {
     const root = notes.places.roots.get(endpoint);
     const pages = snapshot(pagesOf(endpointOf(api, endpoint), data), notes.hits) as unknown[];
     const all = pages.flatMap((page) => rowsIn(root, page));
@@ -27,30 +41,40 @@ export function watchEntries(api: Api, notes: Notes) {
     );
     if (rows.size === 0) return;
 
-    for (const other of watched.values()) {
-      for (const id of (other.size < rows.size ? other : rows).keys()) {
-        for (const a of other.get(id) ?? []) {
-          for (const b of rows.get(id) ?? []) noteDifferences(notes, ...inOrder(a, b));
-        }
-      }
-    }
-    watched.set(key, rows, ENTRY_SIZE + sizeOf(pages));
+    for (const other of watched.values()) noteAll(other.rows, rows, isBrief);
+    watched.set(key, { key, rows, isBrief }, ENTRY_SIZE + sizeOf(pages));
   }
 
-  return (queries: Queries): void => {
-    const before = last;
-    last = queries;
-    for (const key in before) if (before[key] !== queries[key]) watched.take(key);
-    for (const key in queries) {
-      const entry = queries[key];
-      // One that is being fetched again is about to catch up.
-      if (entry === before[key] || !entry?.endpointName || entry.status === 'pending') continue;
-      add(key, entry.endpointName, entry.data);
-    }
+  return {
+    /** Compares the entries that have changed. During a mutation, a difference may yet pass. */
+    look(queries: Queries, isMutating: boolean): void {
+      const before = last;
+      last = queries;
+      for (const key in before) if (before[key] !== queries[key]) watched.take(key);
+      for (const key in queries) {
+        const entry = queries[key];
+        // One that is being fetched again is about to catch up.
+        if (entry === before[key] || !entry?.endpointName || entry.status === 'pending') continue;
+        add(key, entry.endpointName, entry.data, isMutating);
+      }
+    },
+    /** Notes what still differs now that the mutations, their recipes and refetches are over. */
+    settle(answers: Told[]): void {
+      const all = watched.values();
+      for (const entry of all) {
+        for (const other of entry.isBrief ? all : []) {
+          if (other !== entry) noteAll(other.rows, entry.rows, false);
+        }
+        entry.isBrief = false;
+        for (const { rows, isLaterThan } of answers) {
+          if (isLaterThan(entry.key)) noteAll(entry.rows, rows, false);
+        }
+      }
+    },
   };
 }
 
-function noteDifferences(notes: Notes, a: Row, b: Row): void {
+function noteDifferences(notes: Notes, a: Row, b: Row, isBrief: boolean): void {
   for (const field of comparableFields(a, b)) {
     const values = [a.object[field], b.object[field]];
     const verdict = compare(values[0], values[1]);
@@ -64,7 +88,8 @@ function noteDifferences(notes: Notes, a: Row, b: Row): void {
     if (isFull(new Set(), 'disagreements', count)) pair.hasMore ||= verdict === 'differs';
     else {
       const fields = shown.get(key) ?? shown.set(key, new Map()).get(key)!;
-      fields.set(field, { id: a.object[a.idField], verdict, values: values.map(preview) });
+      if (isBrief && fields.get(field)?.isBrief === false) continue;
+      fields.set(field, { id: a.object[a.idField], verdict, values: values.map(preview), isBrief });
     }
   }
 }

@@ -5,11 +5,11 @@ import { createEvidence } from './evidence';
 import { createRecent } from './limits';
 import { createMutations, type Mutation } from './mutations';
 import type { Notes } from './notes';
-import { groupBy, keyOf, rowsIn, type Place } from './places';
+import { groupBy, keyOf, rowsIn, type Place, type Row } from './places';
 import { tallyRefetch } from './refetches';
 import { leavesOf, sizeOf, snapshot } from './snapshot';
 import { survey } from './survey';
-import { noteAsked, noteTags } from './tags';
+import { kindsOf, noteAsked, noteTags } from './tags';
 
 /** An entry's last answer, free of the app's patches. */
 interface Answer {
@@ -20,7 +20,13 @@ interface Answer {
   causes: Set<string>;
 }
 
-/** Learns from one store's requests. Give it each action before the reducer and RTK Query get it. */
+/** The rows of a mutation's answer, by key. */
+export interface Told {
+  rows: Map<string, Row[]>;
+  isLaterThan(queryCacheKey: string): boolean;
+}
+
+/** Learns from one store's requests. */
 export function watchRequests(api: Api, notes: Notes, getState: () => unknown) {
   const { hits, places } = notes;
   const running = createRecent<{ start: number; causes: string[] }>(hits, 'requests');
@@ -28,6 +34,8 @@ export function watchRequests(api: Api, notes: Notes, getState: () => unknown) {
   const mutations = createMutations(hits);
   const evidence = createEvidence(notes, mutations);
   let tick = 0;
+  /** When the first mutation since the last quiet moment began. */
+  let busySince: number | undefined;
 
   function valuesSent({ meta }: RequestAction): Set<string> {
     const leaves = leavesOf(snapshot(meta.arg.originalArgs, hits));
@@ -42,6 +50,7 @@ export function watchRequests(api: Api, notes: Notes, getState: () => unknown) {
     if (isUpserting(arg)) return;
     if (definition.type === 'mutation') {
       mutations.begin(requestId, arg.endpointName, tick, valuesSent(action));
+      busySince ??= tick;
     }
     // An entry that nobody used was removed, not refetched.
     const hasData = queriesOf(api, getState())?.[arg.queryCacheKey!]?.data !== undefined;
@@ -70,6 +79,8 @@ export function watchRequests(api: Api, notes: Notes, getState: () => unknown) {
     const sent = valuesSent(action);
     noteTags(rows, tags, sent);
     noteAsked(rows, sent);
+    const known = notes.tagKinds.get(root.endpoint) ?? [];
+    notes.tagKinds.set(root.endpoint, new Set([...known, ...kindsOf(tags, root.isMutation)]));
     const mutation = mutations.get(action.meta.requestId);
     if (mutation) mutation.told = groupBy(rows, keyOf);
     for (const { id } of rows) mutation?.ids.add(id);
@@ -113,13 +124,14 @@ export function watchRequests(api: Api, notes: Notes, getState: () => unknown) {
     }
   }
 
-  return (action: RequestAction): void => {
+  function onAction(action: RequestAction): void {
     const { type, meta } = action;
     if (typeof type !== 'string' || !type.startsWith(`${api.reducerPath}/`)) return;
     const name = type.slice(api.reducerPath.length + 1);
     if (name === 'resetApiState') {
       // The next user may rightly be told other things.
       for (const table of [running, answers, evidence]) table.clear();
+      busySince = undefined;
     }
     const [, stage] = /^execute(?:Query|Mutation)\/(pending|fulfilled|rejected)$/.exec(name) ?? [];
     const definition = stage && meta?.requestId && endpointOf(api, meta.arg?.endpointName);
@@ -135,5 +147,24 @@ export function watchRequests(api: Api, notes: Notes, getState: () => unknown) {
     if (root && mutation) endMutation(action, definition, root, mutation);
     else if (root && !root.isMutation)
       endQuery(action, definition, root, request.start, request.causes);
+  }
+
+  /** Once no request is under way, gives what the mutations since the last such time have told. */
+  function takeTold(): Told[] | undefined {
+    if (busySince === undefined || running.values().length > 0) return undefined;
+    const ended = mutations.since(busySince).filter(({ end }) => end <= tick);
+    busySince = undefined;
+    return ended.map(({ told, end }) => ({
+      // A later mutation may have changed the row again.
+      rows: new Map([...told].filter(([, [row]]) => !mutations.touched(row!.id, end))),
+      isLaterThan: (key) => (answers.get(key)?.end ?? 0) < end,
+    }));
+  }
+
+  return {
+    /** Give it each action before the reducer and RTK Query get it. */
+    onAction,
+    takeTold,
+    isMutating: () => busySince !== undefined,
   };
 }

@@ -45,7 +45,9 @@ export function nounOfEndpoint(name: string, isMutation: boolean): string {
   const rest = words.filter(
     (it) => !VERBS.test(it) && !/^(create|update|partial|destroy)$/.test(it),
   );
-  return toNoun(isMutation && rest.length === words.length ? rest.slice(1) : rest);
+  // In `commentOnPost`, the verb names the answer.
+  const hasVerb = isMutation && rest.length === words.length && words[1] !== 'on';
+  return toNoun(hasVerb ? rest.slice(1) : rest);
 }
 
 export const isVague = (noun: string): boolean => VAGUE.test(noun);

@@ -4,7 +4,8 @@ import { defineCache, enhance, withEntities } from 'redux-strata';
 import { withRtkQuery } from 'redux-strata/rtk-query';
 import { createAdvisor } from 'redux-strata/rtk-query/advisor';
 
-export const settle = () => new Promise(setImmediate);
+/** Waits for a timer, as the advisor does before it takes things for quiet. */
+export const settle = () => new Promise((resolve) => setTimeout(resolve));
 
 export const ada = { id: 1, name: 'Ada Lovelace' };
 export const alan = { id: 2, name: 'Alan Turing' };
@@ -72,11 +73,12 @@ export function createApp({ query = {}, mutation = {}, infiniteQuery = {} }, opt
   };
 }
 
-/** The report after some calls, each `[endpoint, argument, answer]`. Those with "get" are queries. */
+/** The report after some calls, each `[endpoint, argument, answer]`. Names tell the queries. */
 export async function advise(calls, definitions = {}) {
   const endpoints = { query: {}, mutation: {} };
   for (const [name] of calls) {
-    endpoints[name.startsWith('get') ? 'query' : 'mutation'][name] = definitions[name] ?? {};
+    endpoints[/^(get|fetch|list|detail|browse)/.test(name) ? 'query' : 'mutation'][name] =
+      definitions[name] ?? {};
   }
   const app = createApp(endpoints);
   for (const call of calls) await app.run(...call);
