@@ -25,10 +25,12 @@ const layers = {
   transport: [
     'delivery/',
     'http/',
+    'accounts.ts',
     'context.ts',
     'options.ts',
     'feature.ts',
     'events.ts',
+    'resets.ts',
     'writes/',
     'loads/',
   ],

@@ -169,6 +169,7 @@ export { collect } from './ttl/collect/collect';
 export { isExpiryPart } from './ttl/placeApart';
 
 // Sending.
+export { isOwn, type Accounts } from './transport/accounts';
 export { contextOf, type TransportContext } from './transport/context';
 export { apply, guard } from './transport/delivery/apply';
 export { createPace, SOON, type Due, type Pace } from './transport/delivery/policy';
@@ -191,7 +192,7 @@ export { getWrites } from './transport/writes/getWrites';
 export { matchIds, type Returned } from './transport/writes/matchIds';
 export { pause } from './transport/writes/pause';
 export { entitiesIn } from './transport/writes/readByShape';
-export { restore } from './transport/writes/restore';
+export { byTime, restore } from './transport/writes/restore';
 export { bare, type Answer, type WriteKind } from './transport/writes/settlement';
 export { cacheOf, createdBy, fromMutate, type StoredWrite } from './transport/writes/write';
 export { addKind } from './transport/writes/writeQueue';

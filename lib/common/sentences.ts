@@ -15,6 +15,7 @@ const BY_CODE: Record<string, string> = {
   cancelled: 'Nothing was saved, as the write was cancelled.',
   aborted: 'The request was cancelled.',
   reset: 'The request was cancelled, because the data was cleared.',
+  'account-changed': 'The change was not sent, because someone else has signed in.',
   'handed-over': 'The change will be sent later.',
 };
 

@@ -33,7 +33,7 @@ import { createWithLock } from './storage/withLock';
 
 export interface PersistOptions {
   storage: PersistStorage;
-  /** Starts the name of every stored item. Give each account its own. The default is `'strata'`. */
+  /** Starts the name of every stored item. The default is `'strata'`. */
   key?: string;
   /** Change it to discard the saved cache when your data changes form. Queued writes stay. */
   version?: string | number;
@@ -77,7 +77,7 @@ export function persist<Entities>(
   const definition = definitionOf(cache);
   requireFeature(definition, 'restoring', 'persist()');
   const transport = writingContextOf(store, 'persist()');
-  const { queue } = transport;
+  const { queue, accounts } = transport;
   const { clock } = transport.network;
   requireCache(definition, transport.getState());
   checkKey(transport, key);
@@ -93,8 +93,10 @@ export function persist<Entities>(
     ? scopeStorage(localStorageAdapter(), `${database}:${key}`, clock)
     : undefined;
   const note = createResetNote(storage, spare, [MANIFEST, QUEUE_INDEX]);
-  const jobs = createJobs(clock, signal, onError, note, async () => {
-    await outbox.erase();
+  const jobs = createJobs(clock, signal, onError, note, async (named) => {
+    await outbox.erase(
+      (account) => !accounts.isUsed || account === undefined || named.includes(account),
+    );
     await saved.erase();
   });
   const context: PersistContext = {
@@ -124,7 +126,9 @@ export function persist<Entities>(
       : cacheOf(write) === definition.name;
   let lastUpdate: Promise<void> | undefined;
   const observe: Parameters<TransportContext['observers']['add']>[0] = (action) => {
-    if (action.type === RESET && isFor(definition, action)) jobs.reset();
+    if (action.type !== RESET || !isFor(definition, action)) return;
+    if (accounts.isSwitching) void jobs.enqueue(saved.erase);
+    else jobs.reset(accounts.owner);
   };
   transport.caches.set(definition.name, definition);
   transport.observers.add(observe);

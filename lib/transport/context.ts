@@ -3,6 +3,7 @@ import { StrataError, type PlainError } from '../common/errors';
 import type { Definition } from '../kernel/definition/definition';
 import { findCache } from '../kernel/read/locate';
 import type { CacheState } from '../kernel/records/state';
+import type { Accounts } from './accounts';
 import type { Activity, Fetching } from './delivery/activity';
 import type { Dispatcher } from './delivery/apply';
 import type { Network } from './delivery/network';
@@ -24,6 +25,7 @@ export interface QueuedWrite {
 export interface TransportContext extends Dispatcher {
   network: Network;
   send: Send<unknown>;
+  accounts: Accounts;
   /** The caches that have used the transport, by name. */
   caches: Map<string, Definition>;
   /** The loads that `whenLoaded` waits for. */

@@ -6,15 +6,20 @@ import type { Definition } from '../kernel/definition/definition';
 import { checkFeatureList, missingFeature } from '../kernel/definition/featureChecks';
 import { cacheNameOf, MUTATE, RESET } from '../kernel/draft/actionTypes';
 import { presentState, watchAction } from '../kernel/read/present';
+import { cachesIn } from '../kernel/read/search';
 import type { Needs, Together } from '../kernel/typing';
-import { transactionOf } from '../optimistic/protocol';
+import { markSettled } from '../optimistic/history';
+import { settles, transactionOf } from '../optimistic/protocol';
+import { createAccounts, noteAccount } from './accounts';
 import { CONNECT, type TransportContext } from './context';
 import { createFetching } from './delivery/activity';
+import { apply, guard } from './delivery/apply';
 import { createNetwork } from './delivery/network';
 import type { Send } from './delivery/send';
 import { watchEvents } from './events';
 import type { Handler, Startable, TransportFeature } from './feature';
 import { checkTransportOptions, type TransportOptions } from './options';
+import { watchResets } from './resets';
 
 const WRITE_OPTIONS = ['writeRetry', 'maxConcurrentWrites', 'onWriteError'] as const;
 
@@ -58,27 +63,59 @@ export function buildTransport(
       }
     }
 
+    const resets = watchResets(context);
+    let isLate = false;
+
+    function stopRequests(cache: string) {
+      context.network.hasWritten = true;
+      handlers.forEach(({ reset }) => reset(cache));
+    }
+
+    function clear() {
+      const ends = Array.from(handlers.values(), ({ switchAccount }) => switchAccount?.());
+      const found = Array.from(cachesIn(context.getState()), ([{ origin }]) => origin.name);
+      for (const cache of new Set([...context.caches.keys(), ...found]))
+        apply(context, { type: RESET, payload: { cache } });
+      for (const end of ends) end?.();
+    }
+
+    /** It runs before an action too, since a subscriber may dispatch before the last has returned. */
+    function catchUp() {
+      for (const cache of resets.find()) {
+        isLate = true;
+        guard(() => stopRequests(cache));
+        isLate = false;
+        context.observers.forEach((observe) => observe({ type: RESET, payload: { cache } }));
+      }
+      if (options.account)
+        noteAccount(context.accounts, options.account(context.getState()), clear);
+    }
+
     function pass(action: unknown, inner: (action: unknown) => unknown) {
       const watches = [...context.caches.values()].map((it) => watchAction(it, store));
       try {
         return inner(action);
       } finally {
         for (const end of watches) end();
+        catchUp();
       }
     }
 
     return (inner) => (given) => {
-      if (!isAction(given)) return inner(given);
-      const action: UnknownAction = given;
+      catchUp();
       const next = (passed: unknown) => pass(passed, inner);
+      if (!isAction(given)) return typeof given === 'function' ? inner(given) : next(given);
+      // A cache that has been reset already no longer knows the transactions that are ended for that.
+      const action = isLate && settles(transactionOf(given)) ? markSettled(given) : given;
       if (action.type === CONNECT) return context;
       const name = featureFor(action);
+      if (name === 'writes' && action.type !== MUTATE) resets.search();
       if (name) return submit(name, action, next);
       if (!action.type.startsWith('strata/')) return next(action);
 
       if (action.type === RESET) {
-        context.network.hasWritten = true;
-        handlers.forEach(({ reset }) => reset(cacheNameOf(action)));
+        stopRequests(cacheNameOf(action));
+        resets.expect(cacheNameOf(action));
       }
       const result = next(action);
       context.observers.forEach((observe) => observe(action));
@@ -105,6 +142,7 @@ function createContext(store: MiddlewareAPI, options: TransportOptions): Transpo
     dispatch: (action) => store.dispatch(action),
     network: createNetwork(options, getState),
     send: send as Send<unknown>,
+    accounts: createAccounts(!!options.account),
     caches,
     observers: new Set(),
     fetching: createFetching(),

@@ -16,8 +16,10 @@ export interface TransportFeature<Name extends string = string, Dispatch = unkno
 export interface Handler {
   /** Takes a request of its kind. What it throws becomes the request's failure. */
   submit(action: UnknownAction, next: (action: unknown) => unknown): unknown;
-  /** Runs before the reset of a cache reaches the reducer. */
+  /** Runs before the reset of a cache reaches the reducer, or else as soon as that shows. */
   reset(cache: string): void;
+  /** Runs before the caches are reset for another account, and what it returns afterwards. */
+  switchAccount?(): () => void;
 }
 
 export interface Startable {

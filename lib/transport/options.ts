@@ -1,6 +1,7 @@
 import { describe, StrataError, type PlainError } from '../common/errors';
 import { checkFunction, checkOptions } from '../common/options';
 import { checkRefetchOptions } from '../common/refetchOptions';
+import type { AccountOf } from './accounts';
 import type { NetworkOptions } from './delivery/network';
 import { usualOptions, type PolicyOptions } from './delivery/policy';
 import type { Send } from './delivery/send';
@@ -15,18 +16,24 @@ export type OnWriteError = (
 export interface TransportOptions extends NetworkOptions, PolicyOptions {
   /** Delivers `load`, `mutate` and `isOptimistic` requests. The GraphQL client needs none. */
   send?: Send;
+  /**
+   * Says who is signed in. A write leaves only under the account that made it, and the cached data goes
+   * when another appears.
+   */
+  account?: AccountOf;
   /** Hears of every write that fails, including those restored after a reload. */
   onWriteError?: OnWriteError;
 }
 
 const OPTIONS =
-  'send timeout retry writeRetry maxConcurrentWrites online refetchOnFocus refetchOnReconnect refetchWhenHidden onWriteError clock';
+  'send timeout retry writeRetry maxConcurrentWrites online refetchOnFocus refetchOnReconnect refetchWhenHidden onWriteError account clock';
 
 /** Most of these are first used when a request fails, which is too late to hear of a mistake. */
 export function checkTransportOptions(options: TransportOptions, maker: string): void {
   checkOptions(options, maker, OPTIONS.split(' '));
   const { send, writeRetry, maxConcurrentWrites: most = 1, online, onWriteError } = options;
   if (send !== undefined) checkFunction(send, 'send');
+  if (options.account !== undefined) checkFunction(options.account, 'account');
   checkSettings(options);
   checkRefetchOptions(usualOptions(options));
   checkRetry(writeRetry, 'writeRetry');

@@ -14,6 +14,8 @@ export interface Manifest {
   format: number;
   /** The app's own version of its data. */
   version: string;
+  /** Whose data it is. */
+  account?: string;
   at: number;
   parts: (Place | null)[];
   /** The keys that were in use. Since format 2 the parts tell. */

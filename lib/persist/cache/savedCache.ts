@@ -1,6 +1,6 @@
 import { isEqual } from '../../common/equality';
 import { StrataError } from '../../common/errors';
-import { apply, cacheAction, findCache, RESTORE } from '../../plugin';
+import { apply, cacheAction, findCache, isOwn, RESTORE } from '../../plugin';
 import { range } from '../storage/cells';
 import type { PersistContext } from '../storage/context';
 import { CELL_FORMAT, isUnreadable } from '../storage/format';
@@ -26,7 +26,7 @@ export interface SavedCache {
 const REST = 60_000;
 
 export function createSavedCache(context: PersistContext, version: string): SavedCache {
-  const { definition, withLock, report } = context;
+  const { definition, accounts, withLock, report } = context;
   const { clock } = context.network;
   const current = () => findCache(definition, context.getState());
   /** The manifest as this tab last read or wrote it. That of a torn cache has only its text. */
@@ -47,6 +47,15 @@ export function createSavedCache(context: PersistContext, version: string): Save
     }
   }
 
+  /** Until somebody signs in, the data is still that of the account that saved it. */
+  function mayTake({ account }: Manifest): boolean {
+    if (accounts.isUsed && accounts.owner === undefined && account !== undefined) {
+      accounts.owner = account;
+      accounts.listeners.forEach((listener) => listener());
+    }
+    return isOwn(accounts, account);
+  }
+
   async function pull() {
     const { storage } = context;
     const first = await storage.get(MANIFEST);
@@ -59,7 +68,7 @@ export function createSavedCache(context: PersistContext, version: string): Save
     if (!snapshot) {
       const problem = `the parts of "${storage.keyOf(MANIFEST)}" are not from one save, so the cache starts empty.`;
       report(new StrataError('torn-cache', `${problem} Without Web Locks, use one tab at a time.`));
-    } else if (manifest.version === version && !(await context.isReset())) {
+    } else if (manifest.version === version && !(await context.isReset()) && mayTake(manifest)) {
       apply(
         context,
         cacheAction(definition, RESTORE, toPayload(definition, snapshot, clock.now())),
@@ -69,6 +78,7 @@ export function createSavedCache(context: PersistContext, version: string): Save
   }
 
   async function push(storage: ScopedStorage, source: Source) {
+    const account = accounts.owner && { account: accounts.owner };
     if (known && !known.manifest) await removeAll(storage);
     const before = known?.manifest?.parts ?? [];
     const count = countParts(source.state, before.length);
@@ -82,7 +92,7 @@ export function createSavedCache(context: PersistContext, version: string): Save
     const parts = range(count).map(
       (index) => (places.has(index) ? places.get(index) : before[index]) ?? null,
     );
-    const manifest: Manifest = { format: CELL_FORMAT, version, at: clock.now(), parts };
+    const manifest: Manifest = { format: CELL_FORMAT, version, ...account, at: clock.now(), parts };
 
     if (!parts.some(Boolean)) {
       if (known) await removeAll(storage);

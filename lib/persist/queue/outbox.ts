@@ -1,6 +1,6 @@
 import { bareMessage, StrataError, toPlainError } from '../../common/errors';
 import { randomId } from '../../common/randomId';
-import { createdBy, tempIdsIn, type StoredWrite } from '../../plugin';
+import { createdBy, isOwn, tempIdsIn, type StoredWrite } from '../../plugin';
 import type { SavedCache } from '../cache/savedCache';
 import type { PersistContext } from '../storage/context';
 import { encodeWrite, type Encoded } from './encodeWrite';
@@ -16,10 +16,10 @@ export interface Outbox {
   /** Saves what has changed, has failed before, or was erased by another tab. */
   save(): Promise<void>;
   /** Takes on a closed tab's queues. A write that `update` is not then given counts as ended. */
-  inherit(queues: StoredQueue[], writes: StoredWrite[]): void;
+  inherit(queues: [StoredQueue, account?: string][], writes: StoredWrite[]): void;
   isStored(write: StoredWrite): boolean;
   withRoom(write: () => Promise<unknown>): Promise<void>;
-  erase(): Promise<void>;
+  erase(isGoing: (account?: string) => boolean): Promise<void>;
 }
 
 interface Item {
@@ -38,6 +38,8 @@ export function createOutbox(context: PersistContext, cache: SavedCache): Outbox
   const changed = new Set<Item>();
   /** Storage did not take these. They are tried again, oldest first, until one fails. */
   const failed = new Set<Item>();
+  /** The writes of an account that has given way to another. They have not ended, and stay in storage. */
+  const parked = new Set<string>();
   /** The temporary ids whose creates are not stored. After a reload nothing would supply them. */
   const missing = new Set<string>();
   let [lowest, highest] = [0, 0];
@@ -73,6 +75,7 @@ export function createOutbox(context: PersistContext, cache: SavedCache): Outbox
       .sort((a, b) => a.rank - b.rank)
       .map((item) => ({ item, write: item.write }));
     changed.clear();
+    const leaving = [...parked].map((id) => items.get(id)!);
     const ended = batch.filter(({ write }) => !write).map(({ item }) => item);
     // A settled write may leave only once the saved cache shows what it did.
     if (ended.some(({ id }) => queues.has(id))) await cache.save();
@@ -82,7 +85,7 @@ export function createOutbox(context: PersistContext, cache: SavedCache): Outbox
       failed.delete(item);
       const encoded = encode(item, write);
       try {
-        if (encoded && !isBroken) await queues.put(item.id, item.rank, encoded);
+        if (encoded && !isBroken) await queues.put(item.id, item.rank, encoded, write.account);
         if (!encoded || !isBroken) return true;
       } catch (error) {
         report(error);
@@ -104,13 +107,28 @@ export function createOutbox(context: PersistContext, cache: SavedCache): Outbox
       if (!items.get(id)?.write) items.delete(id);
     }
     if (items.size === 0) missing.clear();
-    if (!isBroken) await queues.tidy();
+    if (isBroken) return;
+    await queues.tidy();
+    // A write that was parked during this save may not be stored yet, and has asked for another.
+    if (leaving.length === parked.size && !leaving.some((item) => failed.has(item)))
+      await release(leaving);
+  }
+
+  /** Leaves the other accounts' writes to whichever tab they next sign in to. */
+  async function release(leaving: Item[]) {
+    const left = new Set(leaving.map(({ write }) => write!.account));
+    await queues.release((account) => left.has(account) || !isOwn(context.accounts, account));
+    for (const { id } of leaving) {
+      items.delete(id);
+      parked.delete(id);
+    }
   }
 
   async function update(id: string, write: StoredWrite | undefined) {
     if (!write && !items.has(id)) return;
     const item = items.get(id) ?? { id, rank: ++highest };
-    item.write = write;
+    if (!write && !isOwn(context.accounts, item.write?.account)) parked.add(id);
+    else item.write = write;
     items.set(id, item);
     changed.add(item);
     failed.delete(item);
@@ -127,14 +145,14 @@ export function createOutbox(context: PersistContext, cache: SavedCache): Outbox
     isStored: ({ id }) => queues.has(id),
     withRoom: queues.withRoom,
 
-    async erase() {
-      await queues.erase();
+    async erase(isGoing) {
+      await queues.erase(isGoing);
       // Writes made since the reset may have been saved, and erased with the rest.
-      items.forEach(({ id, write }) => write && void update(id, write));
+      items.forEach(({ id, write }) => write && !parked.has(id) && void update(id, write));
     },
 
     inherit(inherited, writes) {
-      inherited.forEach(queues.add);
+      for (const [queue, account] of inherited) queues.add(queue, account);
       for (const { id } of [...writes].reverse()) {
         if (!items.has(id)) items.set(id, { id, rank: --lowest });
         changed.add(items.get(id)!);

@@ -13,6 +13,8 @@ export const QUEUE_INDEX = 'queues';
 export interface Listing {
   id: string;
   owner: string;
+  /** Who made its writes. */
+  account?: string;
 }
 
 const isQueueIndex = ({ queues }: Fields) =>
@@ -28,22 +30,32 @@ export function changeQueueIndex(
   { withLock }: PersistContext,
   change: (queues: Listing[]) => Listing[],
 ) {
-  return withLock(QUEUE_INDEX, async (storage) => {
-    const queues = change(await readQueueIndex(storage));
-    if (queues.length === 0) return storage.remove(QUEUE_INDEX);
-    return storage.set(QUEUE_INDEX, JSON.stringify({ format: FORMAT, queues }));
-  });
+  return withLock(QUEUE_INDEX, async (storage) =>
+    writeQueueIndex(storage, change(await readQueueIndex(storage))),
+  );
 }
 
-/** Removes the queues of all tabs. */
-export function removeQueues({ withLock }: PersistContext, own: string[]): Promise<unknown> {
+function writeQueueIndex(storage: ScopedStorage, queues: Listing[]) {
+  if (queues.length === 0) return storage.remove(QUEUE_INDEX);
+  return storage.set(QUEUE_INDEX, JSON.stringify({ format: FORMAT, queues }));
+}
+
+/** Removes the queues of all tabs, bar those that another account is to come back to. */
+export function removeQueues(
+  { withLock }: PersistContext,
+  own: string[],
+  isGoing: (account?: string) => boolean,
+): Promise<unknown> {
   return withLock(QUEUE_INDEX, async (storage) => {
     const queues = await readQueueIndex(storage).catch((error) => {
       if (isUnreadable(error)) return [];
       throw error;
     });
-    for (const id of new Set([...own, ...queues.map(({ id }) => id)]))
-      await removeQueue(storage, id);
-    await storage.remove(QUEUE_INDEX);
+    const going = queues.filter(({ account }) => isGoing(account)).map(({ id }) => id);
+    for (const id of new Set([...own, ...going])) await removeQueue(storage, id);
+    await writeQueueIndex(
+      storage,
+      queues.filter(({ account }) => !isGoing(account)),
+    );
   });
 }

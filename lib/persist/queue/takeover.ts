@@ -1,3 +1,4 @@
+import { byTime, isOwn, type StoredWrite } from '../../plugin';
 import type { SavedCache } from '../cache/savedCache';
 import type { PersistContext } from '../storage/context';
 import { isUnreadable } from '../storage/format';
@@ -11,6 +12,9 @@ import { createStoredQueue } from './storedQueue';
 /** How often to look for tabs that have queued their first write, in ms. */
 const LOOK_EVERY = 2000;
 
+/** How long a page that reloads has to take its own writes back, in ms. */
+const GRACE = 3000;
+
 /**
  * Takes over the queues of closed tabs, now and as they close. A tab holds a lock for as long as it
  * lives; without locks, every queue found at the start counts as that of a closed tab. Run it through `enqueue`.
@@ -20,15 +24,20 @@ export async function takeOver(
   cache: SavedCache,
   outbox: Outbox,
 ): Promise<void> {
-  const { network, storage, locks, signal, report, enqueue } = context;
+  const { accounts, network, storage, locks, signal, report, enqueue } = context;
   const lockOf = (owner: string) => storage.keyOf(queueName(owner));
   const watched = new Set([outbox.id]);
+  /** The closed tabs that have left the writes of another account. */
+  const passed = new Set<string>();
 
   async function readQueuesOf(owner: string) {
-    const found = new Map<string, QueueContents>();
+    const found = new Map<string, QueueContents & { account?: string }>();
     for (const queue of await readQueueIndex(storage)) {
       try {
-        if (queue.owner === owner) found.set(queue.id, await readQueue(storage, queue.id));
+        const { id, account } = queue;
+        if (queue.owner !== owner) continue;
+        if (isOwn(accounts, account)) found.set(id, { ...(await readQueue(storage, id)), account });
+        else passed.add(owner);
       } catch (error) {
         if (!isUnreadable(error)) throw error;
         report(error);
@@ -47,9 +56,9 @@ export async function takeOver(
       const claimed = listed.filter(isFound);
       isMine = claimed.length > 0 && claimed.every((it) => [owner, outbox.id].includes(it.owner));
       if (!isMine) return listed;
-      // They go ahead of this tab's other queues, as their writes will.
+      // They go ahead of this tab's other queues, as their writes do where the times are equal.
       return [
-        ...claimed.map(({ id }) => ({ id, owner: outbox.id })),
+        ...claimed.map((it) => ({ ...it, owner: outbox.id })),
         ...listed.filter((it) => !isFound(it)),
       ];
     }
@@ -57,13 +66,18 @@ export async function takeOver(
     await outbox.withRoom(() => changeQueueIndex(context, claim));
     if (!isMine) return;
 
-    const all = [...found.values()].flatMap(({ writes }) => writes);
-    const writes = [...new Map(all.map((write) => [write.id, write])).values()];
-    if (writes.length > 0) await cache.pull();
+    const all = [...found.values()].reduce<StoredWrite[]>(
+      (joined, { writes }) => byTime(joined, writes, ({ madeAt = 0 }) => madeAt),
+      [],
+    );
+    if (all.length > 0) await cache.pull();
     if (await context.isReset().catch(report)) return;
 
+    // Another account may have signed in meanwhile.
+    const own = all.filter(({ account }) => isOwn(accounts, account));
+    const writes = [...new Map(own.map((write) => [write.id, write])).values()];
     outbox.inherit(
-      [...found].map(([id, contents]) => createStoredQueue(storage, id, contents)),
+      [...found].map(([id, it]) => [createStoredQueue(storage, id, it), it.account]),
       writes,
     );
     // Nothing is sent meanwhile, since each attempt waits for a save that comes after this job.
@@ -80,37 +94,69 @@ export async function takeOver(
     }
   }
 
-  async function watch(owner: string) {
+  /** Lets a page that reloads come first. This tab's own writes wait meanwhile, as they may be the later ones. */
+  async function adoptSoon(owner: string) {
+    const mayWait = !!globalThis.location || !network.online.isOnline();
+    const found = mayWait ? await readQueuesOf(owner) : [];
+    if (![...found.values()].some(({ writes }) => writes.length > 0)) return tryAdopt(owner);
+    const release = context.queue.hold();
+    signal.addEventListener('abort', release);
+    const adopt = () => enqueue(() => tryAdopt(owner)).then(release);
+    network.clock.schedule(adopt, GRACE, { background: true });
+  }
+
+  async function watch(owner: string, take: typeof adopt) {
     // Watchers share the lock, so that a frozen one cannot keep the news from the others.
     const release = locks && (await tryLock(locks, lockOf(owner), 'shared'));
     release?.();
     watched.add(owner);
-    if (!locks || release) return tryAdopt(owner);
-    const onClose = async () => void enqueue(() => tryAdopt(owner));
+    if (!locks || release) return take(owner);
+    const onClose = async () => void enqueue(() => adoptSoon(owner));
     locks
       .request(lockOf(owner), { signal, mode: 'shared' }, onClose)
       .catch(() => watched.delete(owner));
   }
 
-  async function lookForQueues() {
+  async function lookForQueues(take = tryAdopt) {
+    cancel?.();
     let isDone = !locks;
     try {
       const listed = await readQueueIndex(storage);
       const queues = (await context.isReset()) ? [] : listed;
-      // Newest first, since each queue is put ahead of those before it.
-      for (const { owner } of queues.reverse()) if (!watched.has(owner)) await watch(owner);
+      // Newest first, since a queue whose writes have no times is put ahead of those before it.
+      for (const { owner } of queues.reverse()) if (!watched.has(owner)) await watch(owner, take);
       await outbox.save();
     } catch (error) {
       isDone = isUnreadable(error);
       report(error);
     }
     if (isDone || signal.aborted) return;
-    cancel = network.clock.schedule(() => enqueue(lookForQueues), LOOK_EVERY, { background: true });
+    cancel = network.clock.schedule(
+      () => enqueue(() => lookForQueues(locks ? adoptSoon : take)),
+      LOOK_EVERY,
+      { background: true },
+    );
   }
 
+  /** The writes that waited for an account are older than any that it makes now. */
+  function lookAgain() {
+    if (accounts.owner === lastOwner) return;
+    lastOwner = accounts.owner;
+    const release = context.queue.hold();
+    void enqueue(async () => {
+      await outbox.save();
+      for (const owner of passed) watched.delete(owner);
+      passed.clear();
+      await lookForQueues();
+    }).then(release);
+  }
+
+  let lastOwner = accounts.owner;
+  accounts.listeners.add(lookAgain);
   let cancel: (() => void) | undefined;
   const release = locks && (await tryLock(locks, lockOf(outbox.id)));
   signal.addEventListener('abort', () => {
+    accounts.listeners.delete(lookAgain);
     cancel?.();
     release?.();
   });

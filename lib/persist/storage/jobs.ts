@@ -5,8 +5,8 @@ import type { PersistContext } from './context';
 import type { ResetNote } from './resetNote';
 
 export interface Jobs extends Pick<PersistContext, 'report' | 'enqueue' | 'isReset'> {
-  /** Has storage emptied before the next job. */
-  reset(): void;
+  /** Has storage emptied before the next job, bar the writes of other accounts than this. */
+  reset(account?: string): void;
 }
 
 const RETRY = 2000;
@@ -22,12 +22,13 @@ export function createJobs(
   signal: AbortSignal,
   onError: (error: PlainError) => void,
   note: ResetNote,
-  erase: () => Promise<void>,
+  erase: (accounts: string[]) => Promise<void>,
 ): Jobs {
   let last = Promise.resolve();
   const reported = new Map<string, number>();
   let resets = 0;
   let erased = 0;
+  const accounts = new Set<string>();
   let cancelRetry: (() => void) | undefined;
 
   function report(thrown: unknown) {
@@ -46,10 +47,11 @@ export function createJobs(
     try {
       while (erased < resets) {
         const target = resets;
-        await erase();
+        await erase([...accounts]);
         if (target === resets) await note.remove();
         erased = target;
       }
+      accounts.clear();
     } catch (error) {
       report(error);
       // The last user's data is still there, and the next job may be long in coming.
@@ -75,12 +77,15 @@ export function createJobs(
     enqueue,
 
     async isReset() {
-      if (erased === resets && (await note.exists())) eraseSoon();
+      const named = erased === resets && (await note.read());
+      for (const account of named || []) accounts.add(account);
+      if (named) eraseSoon();
       return erased < resets;
     },
 
-    reset() {
-      note.leave();
+    reset(account) {
+      if (account !== undefined) accounts.add(account);
+      note.leave([...accounts]);
       eraseSoon();
     },
   };

@@ -5,8 +5,10 @@ import type { ScopedStorage } from './storage';
  * first leaves a note, in one step, and whichever page finds it finishes the work.
  */
 export interface ResetNote {
-  leave(): void;
-  exists(): Promise<boolean>;
+  /** It names the accounts whose writes are to go. */
+  leave(accounts: string[]): void;
+  /** Gives those, or undefined if there is no note. */
+  read(): Promise<string[] | undefined>;
   remove(): Promise<void>;
 }
 
@@ -23,10 +25,10 @@ export function createResetNote(
   let left: Promise<unknown> | undefined;
 
   /** Where there is no room for a note, the roots make way. */
-  async function write() {
+  async function write(text: string) {
     for (const root of roots) {
       try {
-        return await storage.set(NOTE, '1');
+        return await storage.set(NOTE, text);
       } catch {
         await storage.remove(root);
       }
@@ -34,11 +36,15 @@ export function createResetNote(
   }
 
   return {
-    leave() {
-      left = Promise.allSettled([left, spare?.set(NOTE, '1'), write()]);
+    leave(accounts) {
+      const text = ['1', ...accounts.map(encodeURIComponent)].join();
+      left = Promise.allSettled([left, spare?.set(NOTE, text), write(text)]);
     },
 
-    exists: async () => !!((await storage.get(NOTE)) ?? (await spare?.get(NOTE).catch(ignore))),
+    async read() {
+      const text = (await storage.get(NOTE)) ?? (await spare?.get(NOTE).catch(ignore));
+      return text ? text.split(',').slice(1).map(decodeURIComponent) : undefined;
+    },
 
     async remove() {
       // A reset that comes meanwhile has more to erase, and its note must stay.

@@ -5,9 +5,17 @@ import type { Network } from './network';
 import type { AttemptContext, Send, SendContext } from './send';
 import { aborted, until } from './until';
 
+export interface Gate {
+  isOpen(): boolean;
+  /** They are called when it may have opened. */
+  listeners: Set<() => void>;
+}
+
 export interface Attempt extends RequestSettings, SendContext {
   send: Send<unknown>;
   request: unknown;
+  /** Holds the request back as the network does, but it never fails for that. */
+  gate?: Gate;
   /** Runs just before the request leaves, which waits for the promise if one is returned. */
   beforeAttempt?(): Promise<unknown> | undefined;
   /** Runs after each failed attempt, saying whether any so far may have reached the server. */
@@ -27,6 +35,8 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
   const limit = idempotencyKey === undefined ? undefined : network.writeLimit;
   const controller = new AbortController();
   const { signal } = controller;
+  const { gate } = given;
+  const mayLeave = () => online.isOnline() && (gate?.isOpen() ?? true);
 
   return until(given.signal, (resolve, reject) => {
     let isAnswered = false;
@@ -49,15 +59,24 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
       return until(signal, (done) => online.subscribe(() => online.isOnline() && done()));
     }
 
+    function whenOpen({ isOpen, listeners }: Gate) {
+      return until(signal, (done) => {
+        const check = () => isOpen() && done();
+        listeners.add(check);
+        return () => listeners.delete(check);
+      });
+    }
+
     /** Awaits only what it must, so that a request that can leave at once does. */
     async function leave(go: () => unknown): Promise<unknown> {
       while (!signal.aborted) {
         if (!online.isOnline()) await whenOnline();
+        if (gate && !gate.isOpen()) await whenOpen(gate);
         const wait = limit?.take(controller);
         if (wait) await wait;
-        const saved = online.isOnline() && !signal.aborted && given.beforeAttempt?.();
+        const saved = mayLeave() && !signal.aborted && given.beforeAttempt?.();
         if (saved) await saved;
-        if (online.isOnline() && !given.signal.aborted) {
+        if (mayLeave() && !given.signal.aborted) {
           given.onWaiting?.(false);
           if (timeout < Infinity) cancelTimeout = clock.schedule(expire, timeout);
           return go();

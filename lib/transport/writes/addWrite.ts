@@ -17,7 +17,11 @@ export function addWrite(
   transform?: Transform,
 ): WritePromise {
   const { items, ranks, tempIds } = queue;
-  const item = createItem(tempIds.inWrite(write), ++ranks.last, transform);
+  const { accounts, network } = queue.context;
+  // The clock may be set back, but no write is older than one that it may depend on.
+  const madeAt = (ranks.latest = Math.max(ranks.latest, network.clock.now()));
+  const made = { ...write, madeAt, ...(accounts.current && { account: accounts.current }) };
+  const item = createItem(tempIds.inWrite(made), ++ranks.last, transform);
   tempIds.retry(item.write, mentionsOf(item.write));
   queue.batch(() => {
     items.add(item);

@@ -2,6 +2,7 @@ import { bareMessage, StrataError, toPlainError, type PlainError } from '../../c
 import { toRequestError } from '../../common/requestError';
 import { findCache } from '../../kernel/read/locate';
 import type { TransportContext } from '../context';
+import type { Gate } from '../delivery/attempt';
 import { deliver, type Outgoing } from '../delivery/deliver';
 import { failureOf, isPostponed, isUncertain } from '../delivery/failure';
 import { accept, reject, type Ending } from './ending';
@@ -17,6 +18,7 @@ export async function perform(
   context: TransportContext,
   item: QueueItem,
   kind: WriteKind,
+  gate: Gate,
   save: () => Promise<unknown> | undefined,
   end: (settle: () => Ending) => void,
 ): Promise<void> {
@@ -71,6 +73,7 @@ export async function perform(
       offline,
       idempotencyKey: id,
       repeated: attempted,
+      gate,
       beforeAttempt,
       afterFailure: (uncertain, cause) => void progress('retrying', uncertain, cause),
       transform: read,

@@ -4,33 +4,72 @@ import { missingFeature } from '../../kernel/definition/featureChecks';
 import { withStrataMeta } from '../../kernel/draft/meta';
 import { entityKey } from '../../kernel/records/keys';
 import { lookup } from '../../kernel/records/table';
-import { BEGIN, COMMIT, REVERT } from '../../optimistic/constants';
+import { BEGIN, COMMIT } from '../../optimistic/constants';
 import { statesOf, type TransportContext } from '../context';
 import { apply, guard } from '../delivery/apply';
 import { until } from '../delivery/until';
 import { createItem, type QueueItem } from './item';
 import { bare } from './settlement';
+import { showAll, takeBack } from './showAgain';
 import { cacheOf, callOf, hasGuess, type StoredWrite } from './write';
 import type { WriteQueue } from './writeQueue';
 
-/** Puts writes from storage ahead of those that are waiting. */
+/** Joins two lists by the times of their writes, each in its own order. Those with no time go first. */
+export function byTime<T>(
+  older: readonly T[],
+  newer: readonly T[],
+  timeOf: (it: T) => number,
+): T[] {
+  const joined: T[] = [];
+  let next = 0;
+  for (const it of older) {
+    while (next < newer.length && timeOf(newer[next]!) < timeOf(it)) joined.push(newer[next++]!);
+    joined.push(it);
+  }
+  return joined.concat(newer.slice(next));
+}
+
+/** Puts writes from storage among those that are waiting, in the order in which all were made. */
 export function restore(queue: WriteQueue, writes: StoredWrite[]): void {
-  const { context, items, ranks, tempIds } = queue;
-  const queued = [...items];
-  const known = new Set(queued.map(({ write }) => write.id));
-  ranks.first -= writes.length;
+  const { context, items, lanes, ranks, tempIds } = queue;
+  const known = new Set(Array.from(items, ({ write }) => write.id));
   const restored = writes
     .filter(({ id }) => !known.has(id))
-    .map((write, index) => restoredItem(context, tempIds.inWrite(write), ranks.first + index));
-  const older = new Set(restored.flatMap(({ write }) => write.touches));
-  const newer = queued.filter(
-    ({ controller, write }) => !controller && write.touches.some((key) => older.has(key)),
+    .map((write) => restoredItem(context, tempIds.inWrite(write)));
+  if (restored.length === 0) return;
+
+  // A time in the future shows that the clock has been set back since.
+  const now = Math.max(context.network.clock.now(), ranks.latest);
+  const timeOf = ({ write: { madeAt = 0 } }: QueueItem) => (madeAt > now ? 0 : madeAt);
+  const all = byTime(restored, [...items], timeOf);
+  ranks.latest = restored.reduce(
+    (time, { write }) => Math.max(time, write.madeAt ?? 0),
+    ranks.latest,
   );
+  const older = new Set(restored.flatMap(({ write }) => write.touches));
+  // Nothing goes ahead of a write that is on its way.
+  const later = all.slice(all.indexOf(restored[0]!)).filter(({ status }) => status !== 'sending');
+  const shown = new Set(
+    later.filter((it) => items.has(it) && it.write.touches.some((key) => older.has(key))),
+  );
+
   queue.batch(() => {
+    const own = new Set(items);
     items.clear();
-    for (const item of [...restored, ...queued]) items.add(item);
+    for (const item of all) items.add(item);
+    for (const item of later) {
+      lanes.place(item);
+      item.controller?.abort();
+      item.controller = undefined;
+      item.rank = ++ranks.last;
+      if (own.has(item)) queue.update(item, item.write);
+    }
     // Guesses must lie in the order in which their writes will go out.
-    showAgain(queue, newer, restored);
+    takeBack(queue, [...shown]);
+    showAll(
+      queue,
+      later.filter((it) => shown.has(it) || !own.has(it)),
+    );
     replaceAgain(
       context,
       restored.map(({ write }) => write),
@@ -39,39 +78,26 @@ export function restore(queue: WriteQueue, writes: StoredWrite[]): void {
   for (const item of restored) if (hasGuess(item.write)) awaitGuess(queue, item);
 }
 
-/** Takes back the guesses of `shown`, and shows them again after those of `first`. */
-function showAgain(queue: WriteQueue, shown: QueueItem[], first: QueueItem[] = []): void {
-  const { context, items } = queue;
-  for (const { write } of shown) apply(context, bare({ type: REVERT, id: write.id }));
-  for (const item of [...first, ...shown]) {
-    try {
-      if (items.has(item)) queue.show(item, context.dispatch);
-    } catch {
-      // A guess from an older version of the app may no longer fit. The write still goes.
-      apply(context, bare({ type: BEGIN, id: item.write.id }));
-    }
-  }
-}
-
 /** The endpoint of a write may be in code that loads later. Its guess shows from then on. */
 function awaitGuess(queue: WriteQueue, item: QueueItem): void {
   const definition = queue.context.caches.get(cacheOf(item.write)!)!;
   const { guess, listeners } = registrationOf(definition, callOf(item.write).name!);
   if (guess) return;
-  function showAll() {
+  function showAgain() {
     // An app's own action would reach its reducers a second time.
     const items = [...queue.items].filter(({ write }) => cacheOf(write) !== undefined);
     const isFirst =
       items.find(({ write }) => callOf(write).name === callOf(item.write).name) === item;
-    if (isFirst) queue.batch(() => showAgain(queue, items.slice(items.indexOf(item))));
-    listeners.delete(showAll);
+    const shown = items.slice(items.indexOf(item));
+    if (isFirst) queue.batch(() => (takeBack(queue, shown), showAll(queue, shown)));
+    listeners.delete(showAgain);
   }
-  listeners.add(showAll);
-  void item.outcome.then(() => listeners.delete(showAll));
+  listeners.add(showAgain);
+  void item.outcome.then(() => listeners.delete(showAgain));
 }
 
-function restoredItem(context: TransportContext, write: StoredWrite, rank: number): QueueItem {
-  const item = createItem(write, rank);
+function restoredItem(context: TransportContext, write: StoredWrite): QueueItem {
+  const item = createItem(write, 0);
   item.prepare = (send, signal) => {
     const { request, attempted, transform: name } = item.write;
     if (attempted && send.isRepeatable?.(request) === false) {

@@ -40,6 +40,10 @@ export interface StoredWrite extends Omit<
   transform?: string | true;
   /** The name of its `WriteKind`, if the transport's own `send` is not the one to send it. */
   channel?: string;
+  /** Who was signed in when it was made. */
+  account?: string;
+  /** When it was made, in ms. It places the write among those of another tab. */
+  madeAt?: number;
   /** An attempt may have reached the server. */
   attempted?: boolean;
 }

@@ -2,6 +2,7 @@ import type { UnknownAction } from 'redux';
 import { StrataError, type PlainError } from '../../common/errors';
 import type { Outcome } from '../../common/outcome';
 import { toRequestError } from '../../common/requestError';
+import { isSignedIn } from '../accounts';
 import type { TransportContext } from '../context';
 import { guard } from '../delivery/apply';
 import type { OnWriteError } from '../options';
@@ -35,6 +36,18 @@ export function createWriteQueue(context: TransportContext, onError?: OnWriteErr
   let batches = 0;
   /** Each resolves as it ends. */
   const pauses = new Set<Promise<void>>();
+  /** While there is one, no write leaves, though its turn has come. */
+  const holds = new Set<object>();
+  const waiting = new Set<() => void>();
+  const wake = () => [...waiting].forEach((check) => check());
+  context.accounts.listeners.add(wake);
+
+  /** Keeps every write from leaving until the returned function is called. */
+  function hold(): () => void {
+    const release = () => void (holds.delete(release) && wake());
+    holds.add(release);
+    return release;
+  }
 
   const definitionFor = (write: StoredWrite) => context.caches.get(cacheOf(write)!);
 
@@ -59,7 +72,11 @@ export function createWriteQueue(context: TransportContext, onError?: OnWriteErr
       // Not even a write from storage goes ahead of one that has started.
       item.rank = -Infinity;
       const save = () => (changes.note(item), changes.tell());
-      perform(context, item, kind, save, (settle) => finish(item, settle)).catch(console.error);
+      const isOpen = () => holds.size === 0 && isSignedIn(context.accounts, item.write.account);
+      const gate = { isOpen, listeners: waiting };
+      perform(context, item, kind, gate, save, (settle) => finish(item, settle)).catch(
+        console.error,
+      );
     }
   }
 
@@ -98,7 +115,12 @@ export function createWriteQueue(context: TransportContext, onError?: OnWriteErr
       item.resolve(ending.outcome);
       passOn(item.write, ending);
       const { error } = ending;
-      if (error && error.code !== 'superseded')
+      // The next account must not hear of a write that waits in storage for the last.
+      const isKept =
+        error?.code === 'account-changed' &&
+        changes.outboxes.size > 0 &&
+        item.write.persist !== false;
+      if (error && error.code !== 'superseded' && !isKept)
         guard(() => onError?.(error, { id, request, ...callOf(item.write) }));
     });
   }
@@ -147,9 +169,9 @@ export function createWriteQueue(context: TransportContext, onError?: OnWriteErr
     return true;
   }
 
-  /** The ranks of the first and last writes so far. */
-  const ranks = { first: 0, last: 0 };
-  const steps = { batch, update, show, finish, fail, failIfOrphaned, cancel };
+  /** The rank and the time of the last write so far. */
+  const ranks = { last: 0, latest: 0 };
+  const steps = { batch, update, show, finish, fail, failIfOrphaned, cancel, hold };
   return { context, kinds, items, ranks, pauses, lanes, tempIds, changes, ...steps };
 }
 

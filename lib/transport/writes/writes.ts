@@ -1,14 +1,19 @@
+import { StrataError } from '../../common/errors';
 import type { WritePromise } from '../../common/outcome';
+import { toRequestError } from '../../common/requestError';
 import type { MutateOptions } from '../../features/requests/mutateAction';
 import { optionsOf, type TransportAction } from '../../features/requests/transportAction';
 import { missingFeature } from '../../kernel/definition/featureChecks';
 import { MUTATE } from '../../kernel/draft/actionTypes';
+import { isOwn } from '../accounts';
 import { contextOf, type TransportContext } from '../context';
 import { wasReset } from '../delivery/failure';
 import { meetCache, transportFeature, type TransportFeature } from '../feature';
 import { abandon } from './abandon';
 import { addWrite } from './addWrite';
 import { countWrites, getWrites } from './getWrites';
+import { pause } from './pause';
+import { showAll, takeBack } from './showAgain';
 import { withRealIds } from './withRealIds';
 import { cacheOf, fromMutate, fromOptimistic } from './write';
 import { createWriteQueue, type WriteQueue } from './writeQueue';
@@ -43,7 +48,18 @@ export const writes = (): TransportFeature<'writes', WriteDispatch> =>
         return addWrite(queue, fromMutate(definition, options), next, options.transform);
       },
 
+      switchAccount() {
+        const changed = new StrataError('account-changed', 'another account signed in first.');
+        abandon(queue, ({ account }) => !isOwn(context.accounts, account), toRequestError(changed));
+        queue.tempIds.clear();
+        // The writes that nobody made stay, though the reset takes all guesses.
+        const [kept, release] = [[...queue.items], pause(queue)];
+        takeBack(queue, kept);
+        return () => (queue.batch(() => showAll(queue, kept)), release());
+      },
+
       reset(cache) {
+        if (context.accounts.isSwitching) return;
         // The app's own actions belong to no cache, and go with any.
         abandon(queue, (write) => (cacheOf(write) ?? cache) === cache, wasReset().error);
         queue.tempIds.clear();
