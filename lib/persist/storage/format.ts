@@ -4,14 +4,14 @@ import { isObject, type Fields } from '../../common/json';
 // Each value carries the format in which its kind last changed. Later versions must read them all.
 // The stored items, each after the app's key:
 //
-//   :cache               the manifest: `version`, the time, each part's checksum and cells
+//   :cache               the manifest: `version`, `account`, the time, each part's checksum and cells
 //   :cache:<cell>        a part of some 50 records, or a piece of a large one:
 //                        `records`, `leases`, `marks`, id `aliases` and `links`
 //   :cells               how many cells the cache may have used
-//   :queues              the index of queues: each queue's id and the tab that sends it
+//   :queues              the index of queues: each queue's id, its `account` and the tab that sends it
 //   :queue:<id>          how many cells that queue has
 //   :queue:<id>:<cell>   one `write` with its `rank`, or a piece of a large one
-//   :reset               the note that storage is yet to be emptied
+//   :reset               the note that storage is yet to be emptied, and of which accounts' writes
 //
 // A snapshot has the fields of a part, for the whole cache, with its time in place of `leases`.
 
@@ -62,6 +62,10 @@ export function parseStored<T>(
 
 /** Format 1 set no limit to an item, and AsyncStorage on Android takes more than it can read back. */
 export const isTooBig = (error: unknown): boolean => /row too big/i.test(`${error}`);
+
+/** An item of a newer format is not damaged. */
+export const isDamaged = (error: unknown): boolean =>
+  error instanceof StrataError && error.code === 'corrupt-data';
 
 /** True for the errors that reading again will not cure. */
 export const isUnreadable = (error: unknown): boolean =>
