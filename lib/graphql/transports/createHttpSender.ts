@@ -2,13 +2,14 @@ import { describe, StrataError } from '../../common/errors';
 import { checkOptions } from '../../common/options';
 import {
   answerError,
+  checkHttpOptions,
   exchange,
   HTTP_OPTIONS,
   type HttpOptions,
   type SendContext,
 } from '../../plugin';
 import { encodeRequest, type Params } from './encodeRequest';
-import { isUnauthorized } from './isUnauthorized';
+import { signInRules } from './isUnauthorized';
 import { refusal } from './refusal';
 import { toAnswer } from './toAnswer';
 import type { GraphQLAnswer, GraphQLRequest } from './transport';
@@ -35,6 +36,7 @@ export function createHttpSender(
     );
   }
   checkOptions(options, `${caller}()`, [...HTTP_OPTIONS, ...own]);
+  checkHttpOptions(options);
 
   /** `params` are what is sent for the request. With a `target`, that URL holds them. */
   return async (
@@ -42,14 +44,21 @@ export function createHttpSender(
     context?: SendContext,
     params: Params = request,
     target?: string,
+    onTurnedAway?: () => void,
   ): Promise<GraphQLAnswer> => {
     const init = {
       ...(target ? { method: 'GET' } : { method: 'POST', body: encodeRequest(params) }),
       defaults,
-      isUnauthorized: ({ status }: Response, body: unknown) =>
-        isUnauthorized(request.query, status, body),
+      base: `${url}`,
+      ...signInRules(request.query),
     };
-    const { response, body } = await exchange(target ?? `${url}`, init, options, context);
+    const { response, body, isTurnedAway } = await exchange(
+      target ?? `${url}`,
+      init,
+      options,
+      context,
+    );
+    if (isTurnedAway) onTurnedAway?.();
     const answer = toAnswer(body);
     if (response.ok) {
       if (answer) return answer;

@@ -23,7 +23,7 @@ export const wantsText = (outcome: GraphQLAnswer): boolean =>
 const UNRELATED = [401, 403, 408, 429, 502, 503, 504];
 
 /** Each server has its own words for a missing text, and some just crash, or refuse a GET. */
-export function mayWantText(query: string, outcome: GraphQLAnswer): boolean {
+export function mayWantText(outcome: GraphQLAnswer): boolean {
   const { errors, status = errors && 200 } = outcome;
-  return !!status && !UNRELATED.includes(status) && !isUnauthorized(query, status, outcome);
+  return !!status && !UNRELATED.includes(status) && !isUnauthorized({ status, body: outcome });
 }

@@ -33,7 +33,8 @@ export function persistedTransport(url: string | URL, options: PersistedOptions 
     const extensions = { persistedQuery: { version: 1, sha256Hash: await hash(query) } };
     const params = { ...rest, extensions };
     const target = get && isQuery(query) ? toUrl(`${url}`.split('#')[0]!, params) : undefined;
-    const first = send(request, context, params, target);
+    let isSignedOut = false;
+    const first = send(request, context, params, target, () => (isSignedOut = true));
 
     // Servers say it under any status, so it may come as an answer or as a failure.
     const outcome: GraphQLAnswer = await first.catch(Object);
@@ -41,7 +42,7 @@ export function persistedTransport(url: string | URL, options: PersistedOptions 
       knowsHashes = true;
       return hasRun(outcome) || trusted ? first : send(request, context, { ...params, query });
     }
-    const isWorthTrying = !trusted && !knowsHashes && mayWantText(query, outcome);
+    const isWorthTrying = !trusted && !knowsHashes && !isSignedOut && mayWantText(outcome);
     if (!wantsText(outcome) && !isWorthTrying) return first;
     const answer = await send(request, context);
     if (hasRun(answer)) knowsHashes = false;

@@ -11,11 +11,15 @@ const REFUSALS = [4400, 4401, 4403, 4406, 4500];
  * ends: at once, unless there is a body to read. A close code is about the socket, so it does not
  * refuse an operation that `wasSent` before it.
  */
-export function socketFailure(cause: unknown, wasSent: boolean, fail: (error: HttpError) => void) {
+export function socketFailure(
+  cause: unknown,
+  wasSent: boolean,
+  fail: (error: HttpError, headers?: Headers) => void,
+) {
   const { code, reason, message, response } = isObject(cause) ? cause : { message: cause };
   if (isObject(response) && response.ok === false && response.headers) {
     const refused = response as unknown as Response;
-    return void bodyOf(refused).then((body) => fail(refusal(refused, body)));
+    return void bodyOf(refused).then((body) => fail(refusal(refused, body), refused.headers));
   }
   const detail = [code, reason || message].filter(Boolean).join(' ') || 'no reason given';
   if (typeof code === 'number' && REFUSALS.includes(code)) {

@@ -1,19 +1,25 @@
-import { StrataError, toPlainError } from '../../common/errors';
+import { StrataError, toPlainError, warn } from '../../common/errors';
+import { toRequestError } from '../../common/requestError';
 import type { AttemptContext } from '../delivery/send';
 import { encodeBody, isJson, readBody } from './body';
-import { answerError, statusError, unsentError } from './failures';
+import { answerError, statusError, tokenError } from './failures';
 import { mergeHeaders, type HeaderValues } from './headers';
-import { renewalFor } from './reauthorize';
+import { checkOrigins, originOf, pageOrigin, trustFor } from './origins';
+import {
+  checkSignIn,
+  SIGN_IN_OPTIONS,
+  withSignIn,
+  type FromStore,
+  type SignInOptions,
+  type SignInRules,
+} from './reauthorize';
 import { fetchOrStop } from './redirects';
 
-/** Declared as a method, so that an app may annotate `getState` with its own state. */
-type FromStore<Result> = { call(store: { getState(): unknown }): Result }['call'];
-
-export interface HttpOptions {
+export interface HttpOptions extends SignInOptions {
   /** A function is called for each attempt, so that it can supply a fresh token. */
   headers?: HeaderValues | FromStore<HeaderValues | Promise<HeaderValues>>;
-  /** Called once for all the requests that met a 401. Each is sent again when it resolves. */
-  onUnauthorized?: FromStore<unknown>;
+  /** The origins beside the API's own that get `headers`, and whose answers may mean "signed out". */
+  trustedOrigins?: readonly string[];
   credentials?: RequestCredentials;
   fetch?: typeof fetch;
   /**
@@ -23,16 +29,27 @@ export interface HttpOptions {
   idempotent?: boolean | 'quoted';
 }
 
-export const HTTP_OPTIONS = ['headers', 'onUnauthorized', 'credentials', 'fetch', 'idempotent'];
+export const HTTP_OPTIONS = [
+  'headers',
+  'trustedOrigins',
+  ...SIGN_IN_OPTIONS,
+  'credentials',
+  'fetch',
+  'idempotent',
+];
 
-export interface HttpInit {
+export function checkHttpOptions(options: HttpOptions): void {
+  checkSignIn(options);
+  checkOrigins(options.trustedOrigins);
+}
+
+export interface HttpInit extends SignInRules {
   method: string;
   headers?: HeaderValues;
   body?: unknown;
   responseType?: 'blob';
-  /** `false` keeps a 401 from `onUnauthorized`. */
-  reauthorize?: boolean;
-  isUnauthorized?(response: Response, body: unknown): boolean;
+  /** Its origin is the API's own. */
+  base?: string;
   /** The headers that are sent unless the app has its own of those names. */
   defaults?: HeaderValues;
 }
@@ -42,6 +59,8 @@ interface Exchange {
   body: unknown;
   /** The request's headers. */
   sent: Headers;
+  /** The answer means "signed out". */
+  isTurnedAway?: boolean;
 }
 
 /** Makes an HTTP request and reads its whole answer, whatever the status. */
@@ -51,52 +70,83 @@ export async function exchange(
   options: HttpOptions,
   context: Partial<AttemptContext> = {},
 ): Promise<Exchange> {
-  const { headers, onUnauthorized } = options;
-  const { isUnauthorized = ({ status }) => status === 401 } = init;
-  const store = { getState: () => context.getState?.() };
-  const renew = renewalFor(options, () => onUnauthorized!(store));
+  const isTrusted = trustFor(url, init.base, options.trustedOrigins);
 
-  let shared = headers as HeaderValues | undefined;
-  if (typeof headers === 'function') {
-    context.unsent = true;
-    try {
-      shared = await headers(store);
-    } catch (thrown) {
-      throw unsentError(thrown) ?? thrown;
-    }
-    context.unsent = false;
+  function mayShare(target: string) {
+    if (isTrusted(target)) return true;
+    if (process.env.NODE_ENV !== 'production') warnOfWithheld(target, options);
+    return false;
   }
 
-  const answer = await exchangeOnce(url, init, shared, options, context);
-  const { response, body } = answer;
-  if (onUnauthorized && init.reauthorize !== false && isUnauthorized(response, body)) {
-    try {
-      await (context.hold ? context.hold(renew(), statusError(response, body)) : renew());
-    } catch (thrown) {
-      const error = unsentError(thrown);
-      if (error) throw error;
-      return answer;
-    }
-    return exchange(url, { ...init, reauthorize: false }, options, context);
+  async function ask() {
+    const given = mayShare(url) ? options.headers : undefined;
+    const shared = typeof given === 'function' ? await callHeaders(given, context) : given;
+    const { from, ...made } = await exchangeOnce(url, init, shared, mayShare, options, context);
+    const { response, body } = made;
+    const isOurs = isTrusted(url) && isTrusted(from);
+    const answer = isOurs
+      ? { status: response.status, headers: response.headers, body }
+      : undefined;
+    return { ...made, answer, toError: () => statusError(response, body) };
+  }
+
+  const last = await withSignIn(ask, init, options, context);
+  const { response, body } = last;
+  // That the user is signed out still tells what to do.
+  if (last.isBroken && !last.isTurnedAway && response.status !== 401) {
+    const message = `the answer to ${init.method} ${url} is not JSON.`;
+    throw answerError('bad-answer', message, response, body);
   }
   // By the Idempotency-Key draft this may mean that the first attempt is still running.
   if (response.status === 409 && options.idempotent && context.idempotencyKey && context.repeated)
     throw Object.assign(statusError(response, body), { lost: true });
-  return answer;
+  return last;
+}
+
+async function callHeaders(
+  headers: FromStore<HeaderValues | Promise<HeaderValues>>,
+  context: Partial<AttemptContext>,
+): Promise<HeaderValues> {
+  context.unsent = true;
+  try {
+    const values = await headers({ getState: () => context.getState?.() });
+    context.unsent = false;
+    return values;
+  } catch (thrown) {
+    // A token service's `errors` would pass for a GraphQL server's refusal of the write itself.
+    const cause = { ...toRequestError(thrown), errors: undefined };
+    throw tokenError(thrown, context.idempotencyKey !== undefined && cause) ?? thrown;
+  }
+}
+
+// eslint-disable-next-line no-restricted-syntax -- A sender belongs to no cache.
+const warned = /* @__PURE__ */ new WeakMap<HttpOptions, Set<string>>();
+
+function warnOfWithheld(url: string, options: HttpOptions): void {
+  const origin = originOf(url, pageOrigin());
+  const origins = warned.get(options) ?? new Set();
+  if (!options.headers || origins.has(origin)) return;
+  warned.set(options, origins.add(origin));
+  warn(
+    'headers-withheld',
+    `the sender's headers were not sent to ${origin}, which is not the API's origin. If it should get them, add it to trustedOrigins.`,
+  );
 }
 
 async function exchangeOnce(
   url: string,
   init: HttpInit,
   shared: HeaderValues | undefined,
+  mayShare: (url: string) => boolean,
   { credentials, fetch: ownFetch, idempotent }: HttpOptions,
   { signal, idempotencyKey: key, outdated }: Partial<AttemptContext>,
-): Promise<Exchange> {
+) {
   const { method } = init;
   let headers: Headers;
   let response: Response;
   let content: string | Blob;
   let built = false;
+  let from = url;
   try {
     // A key among the shared headers would make all writes one, so only the request's own wins.
     const keyed = idempotent && key ? (idempotent === 'quoted' ? `"${key}"` : key) : undefined;
@@ -112,7 +162,16 @@ async function exchangeOnce(
     if (signal?.aborted) throw new Error('it was aborted');
     built = true;
     const fetcher = ownFetch ?? fetch;
-    response = await (key ? fetchOrStop(fetcher, url, request) : fetcher(url, request));
+    const onRedirect = (to: string, next: Headers) => {
+      if (mayShare((from = to))) return;
+      const own = mergeHeaders({ 'idempotency-key': keyed }, init.headers);
+      // These two describe the request, which must still be understood.
+      mergeHeaders(shared).forEach((_, name) => {
+        if (!own.has(name) && name !== 'accept' && name !== 'content-type') next.delete(name);
+      });
+    };
+    response = await (key ? fetchOrStop(fetcher, url, request, onRedirect) : fetcher(url, request));
+    if (response.redirected && response.url) from = response.url;
     content = await readBody(response, init.responseType === 'blob');
   } catch (cause) {
     const detail = `${method} ${url} (${toPlainError(cause).message}).`;
@@ -122,14 +181,13 @@ async function exchangeOnce(
   }
 
   let body: unknown = content || null;
+  let isBroken = false;
   try {
     // Some servers send a space or a line break where they have nothing to say.
     if (typeof content === 'string' && isJson(response))
       body = JSON.parse(content.trim() || 'null');
   } catch {
-    // The status of a failure still tells what to do, as a 401 does.
-    const message = `the answer to ${method} ${url} is not JSON.`;
-    if (response.status !== 401) throw answerError('bad-answer', message, response, content);
+    isBroken = true;
   }
-  return { response, body, sent: headers };
+  return { response, body, sent: headers, from, isBroken };
 }

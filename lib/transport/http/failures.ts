@@ -4,9 +4,11 @@ import type { SendFailure } from '../delivery/send';
 
 export type HttpError = StrataError & SendFailure & { body?: unknown };
 
+type Head = Pick<Response, 'status' | 'headers'> & { statusText?: string };
+
 /** The failure for an answer whose status the caller does not accept. */
-export function statusError(response: Response, body: unknown): HttpError {
-  const status = `${response.status} ${response.statusText}`.trim();
+export function statusError(response: Head, body: unknown): HttpError {
+  const status = `${response.status} ${response.statusText ?? ''}`.trim();
   return answerError('http-status', `the server answered ${status}.`, response, body);
 }
 
@@ -14,7 +16,7 @@ export function statusError(response: Response, body: unknown): HttpError {
 export function answerError(
   code: string,
   message: string,
-  { status, headers }: Response,
+  { status, headers }: Head,
   body: unknown,
 ): HttpError {
   const retryAfter = retryAfterOf(headers);
@@ -26,11 +28,21 @@ export function answerError(
 const NO_NETWORK =
   /failed to fetch|fetch failed|load failed|network ?(error|.?request|connection)|offline/i;
 
-/** For a function of the app's that failed to get a token. Set if it may do better later. */
-export function unsentError(thrown: unknown): HttpError | undefined {
+/** A SyntaxError is not among them, since `response.json()` throws one for an error page. */
+const BUG = /^(Type|Reference|Range)Error$/;
+
+/**
+ * For a function of the app's that failed to get a token. Set if the request is to be tried again:
+ * after an outage, and with a `cause` to show meanwhile, after anything but a bug.
+ */
+export function tokenError(thrown: unknown, cause: object | false): object | undefined {
   const { message } = toPlainError(thrown);
   const failure = failureOf(thrown);
-  if (!NO_NETWORK.test(message) && !isUncertain(failure) && !isPostponed(failure)) return undefined;
-  const error = new StrataError('network', `the request could not be authorized (${message}).`);
-  return Object.assign(error, { unsent: true });
+  if (failure.unsent === false) return undefined;
+  if (NO_NETWORK.test(message) || isUncertain(failure) || isPostponed(failure)) {
+    const error = new StrataError('network', `the request could not be authorized (${message}).`);
+    return Object.assign(error, { unsent: true });
+  }
+  const isBug = BUG.test(Object(thrown).name) || (thrown instanceof StrataError && !failure.status);
+  return cause && !isBug ? Object.assign(cause, { unsent: true }) : undefined;
 }

@@ -1,7 +1,7 @@
 import { describe, StrataError, warn } from '../../common/errors';
-import { checkFunction, checkOptions } from '../../common/options';
+import { checkOptions } from '../../common/options';
 import type { Send, SendContext } from '../delivery/send';
-import { exchange, HTTP_OPTIONS, type HttpOptions } from './exchange';
+import { checkHttpOptions, exchange, HTTP_OPTIONS, type HttpOptions } from './exchange';
 import { answerError, statusError } from './failures';
 import type { HeaderValues } from './headers';
 import { checkParamsFormat, toQuery, type ParamsFormat } from './params';
@@ -21,14 +21,14 @@ export interface HttpRequest {
   /** Gives the answer as a Blob, whatever its type. */
   responseType?: 'blob';
   /**
-   * `false` lets a 401 fail the request. A sign-in or a token refresh needs it, or `onUnauthorized`
-   * would wait for itself.
+   * `false` lets a 401, or what `isUnauthorized` names, fail the request. A sign-in or a token
+   * refresh needs it, or `onUnauthorized` would wait for itself.
    */
   reauthorize?: boolean;
 }
 
 export interface FetchSenderOptions extends HttpOptions {
-  /** Its query, if it has one, joins that of each request. */
+  /** Its query, if it has one, joins that of each request. `headers` go only to its origin. */
   baseUrl?: string;
   /**
    * How lists and objects in `params` are written. The default, `'repeat'`, gives `tag=a&tag=b` and
@@ -47,7 +47,7 @@ const methodOf = (request: HttpRequest) => request?.method?.toUpperCase() ?? 'GE
 export function fetchSender(options: FetchSenderOptions = {}): Send<HttpRequest> {
   checkOptions(options, 'fetchSender()', ['baseUrl', 'paramsFormat', ...HTTP_OPTIONS]);
   checkParamsFormat(options.paramsFormat);
-  if (options.onUnauthorized !== undefined) checkFunction(options.onUnauthorized, 'onUnauthorized');
+  checkHttpOptions(options);
   const warned = new Set<string>();
 
   async function send(request: HttpRequest, context: SendContext): Promise<unknown> {
@@ -62,9 +62,10 @@ export function fetchSender(options: FetchSenderOptions = {}): Send<HttpRequest>
     const method = methodOf(request);
     const url = toUrl(options.baseUrl, request.url, toQuery(request.params, options.paramsFormat));
     const defaults = { accept: request.responseType ? undefined : ACCEPT };
-    const init = { ...request, method, defaults };
-    const { response, body, sent } = await exchange(url, init, options, context);
+    const init = { ...request, method, defaults, base: options.baseUrl };
+    const { response, body, sent, isTurnedAway } = await exchange(url, init, options, context);
     const { status, headers, redirected } = response;
+    if (isTurnedAway) throw statusError(response, body);
     // The attempt whose answer was lost did the deleting.
     if (context?.repeated && method === 'DELETE' && status === 404) return null;
     if (!response.ok) throw statusError(response, body);
