@@ -1,5 +1,7 @@
+import { StrataError } from '../../common/errors';
+import { EVERYTHING } from '../../plugin';
 import { isContents, type Snapshot } from '../snapshot/snapshot';
-import { isTooBig, parseStored, CELL_FORMAT } from '../storage/format';
+import { isDamaged, isTooBig, parseStored, CELL_FORMAT } from '../storage/format';
 import { checksum, cut, hasSize, inBatches, range, sizeText } from '../storage/cells';
 import type { ScopedStorage } from '../storage/storage';
 import {
@@ -21,51 +23,69 @@ const GROWTH = 64;
 
 const nameOf = (cell: Cell) => `cache:${cell}`;
 
-/** Gives undefined unless all the parts are those of the manifest. `read` keeps them, by checksum. */
+interface Found {
+  /** It claims no part that could not be read, so the next save writes those afresh. */
+  manifest: Manifest;
+  snapshot: Snapshot;
+  /** Why parts are left out. */
+  damage: unknown[];
+}
+
+/** Reads those parts that are the manifest's. `read` keeps them, by checksum. */
 async function readParts(
   storage: ScopedStorage,
   manifest: Manifest,
   read: Map<string, Part>,
-): Promise<Snapshot | undefined> {
-  async function readPart([sum, ...cells]: Place) {
-    if (read.has(sum)) return read.get(sum);
-    const pieces = await Promise.all(cells.map((cell) => storage.get(nameOf(cell))));
-    if (pieces.includes(undefined)) return undefined;
-    const text = pieces.join('');
-    const part = parseStored<Part>(text, storage.keyOf(nameOf(cells[0]!)), isContents);
-    return read.set(checksum(text), part).get(sum);
+): Promise<Found> {
+  const damage: unknown[] = [];
+  const kept = [...(manifest.kept ?? [])];
+
+  async function readPart(place: Place | null): Promise<Place | null> {
+    if (!place || read.has(place[0])) return place;
+    const [sum, ...cells] = place;
+    const key = storage.keyOf(nameOf(cells[0]!));
+    try {
+      const pieces = await Promise.all(cells.map((cell) => storage.get(nameOf(cell))));
+      const text = pieces.join('');
+      if (!pieces.includes(undefined))
+        read.set(checksum(text), parseStored<Part>(text, key, isContents));
+    } catch (error) {
+      if (isDamaged(error)) return (damage.push(error), kept.push(...cells), null);
+      if (!isTooBig(error)) throw error;
+    }
+    if (read.has(sum)) return place;
+    const problem = `"${key}" is missing, changed or from another save, so its records are left out.`;
+    damage.push(
+      new StrataError('torn-cache', `${problem} Without Web Locks, use one tab at a time.`),
+    );
+    return ['', ...cells];
   }
 
-  try {
-    const parts = await inBatches(
-      manifest.parts.filter((place) => !!place),
-      readPart,
-    );
-    return parts.every((part) => !!part) ? joinParts(parts, manifest.at, manifest.held) : undefined;
-  } catch (error) {
-    if (isTooBig(error)) return undefined;
-    throw error;
-  }
+  const parts = await inBatches(manifest.parts, readPart);
+  const whole = parts.flatMap((place) => (place && read.get(place[0])) ?? []);
+  const snapshot = joinParts(whole, manifest.at, manifest.held);
+  // A lost part may have held an invalidation of anything.
+  if (damage.length > 0) snapshot.marks.push({ key: EVERYTHING, order: Number.MAX_VALUE });
+  return { manifest: { ...manifest, parts, ...(kept.length > 0 && { kept }) }, snapshot, damage };
 }
 
 /**
  * Reads the cache whose manifest is `text`, or a later one. It takes no lock, which a frozen tab
- * might hold. A cache that is torn has no snapshot.
+ * might hold.
  */
 export async function readCache(
   storage: ScopedStorage,
   text: string | undefined,
   read = new Map<string, Part>(),
-): Promise<{ text: string; manifest: Manifest; snapshot?: Snapshot } | undefined> {
+): Promise<(Found & { text: string }) | undefined> {
   if (text === undefined) return undefined;
-  const manifest = parseManifest(storage, text);
-  const reading = readParts(storage, manifest, read);
-  if (!(await reading.catch(() => undefined))) {
+  const reading = readParts(storage, parseManifest(storage, text), read);
+  if ((await reading.catch(() => undefined))?.damage.length !== 0) {
     // Another tab's save may have reused the cells meanwhile.
     const latest = await storage.get(MANIFEST);
     if (latest !== text) return readCache(storage, latest, read);
   }
-  return { text, manifest, snapshot: await reading };
+  return { text, ...(await reading) };
 }
 
 async function readSize(storage: ScopedStorage): Promise<number> {
@@ -80,11 +100,11 @@ async function readSize(storage: ScopedStorage): Promise<number> {
 /** Writes the parts that differ from `before` to idle cells, and says where all now are. */
 export async function writeParts(
   storage: ScopedStorage,
-  before: Manifest['parts'],
+  { parts: before = [], kept = [] }: Partial<Manifest> = {},
   indexes: number[],
   textOf: (index: number) => string | undefined,
 ): Promise<Map<number, Place | null>> {
-  const busy = new Set(cellsOf(before));
+  const busy = new Set([...cellsOf(before), ...kept]);
   const places = new Map<number, Place | null>();
   let next = 0;
   let size = await readSize(storage);

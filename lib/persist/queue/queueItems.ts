@@ -1,7 +1,14 @@
 import { isObject, type Fields } from '../../common/json';
 import type { StoredWrite } from '../../plugin';
 import { hasSize, inBatches, PIECE, range } from '../storage/cells';
-import { CELL_FORMAT, FORMAT, isListOf, isUnreadable, parseStored } from '../storage/format';
+import {
+  CELL_FORMAT,
+  FORMAT,
+  isDamaged,
+  isListOf,
+  isUnreadable,
+  parseStored,
+} from '../storage/format';
 import type { ScopedStorage } from '../storage/storage';
 import { encodeWrite, type Encoded } from './encodeWrite';
 
@@ -30,11 +37,16 @@ export interface QueueContents {
   places: Map<string, Place>;
   /** The cells that hold what a crash left behind. */
   leftovers: number[];
+  /** The errors of the writes that cannot be read. */
+  damage?: unknown[];
+  /** The cells of those, and the pieces that may be theirs. They stay as they are. */
+  kept?: number[];
 }
 
 /** `true` is shorter than `false`, so noting an attempt never needs room that is not there. */
 export function cellText({ rank, attempted, json, pieces }: Place): string {
-  const body = pieces.length > 0 ? `"pieces":[${pieces}]` : `"write":${json}`;
+  const body =
+    pieces.length > 0 ? `"pieces":[${pieces}],"length":${json.length}` : `"write":${json}`;
   return `{"format":${CELL_FORMAT},"rank":${rank},"attempted":${attempted},${body}}`;
 }
 
@@ -68,24 +80,46 @@ export async function readQueue(storage: ScopedStorage, id: string): Promise<Que
     const key = storage.keyOf(cellName(id, cell));
     const isCell = ({ rank, write, pieces }: Fields) =>
       typeof rank === 'number' && (Array.isArray(pieces) || (isObject(write) && isWrite(write)));
-    type Item = { rank: number; attempted: boolean; write?: StoredWrite; pieces?: number[] };
+    type Item = {
+      rank: number;
+      attempted: boolean;
+      write?: StoredWrite;
+      pieces?: number[];
+      length?: number;
+    };
     const parse = (text: string) => parseStored<Item>(text, key, isCell, CELL_FORMAT);
-    const { rank, attempted, write, pieces = [] } = parse(texts[cell]!);
-    const json = pieces.map((piece) => texts[piece]?.slice(PIECE_MARK.length)).join('');
+    const { rank, attempted, write, pieces = [], length } = parse(texts[cell]!);
+    const parts = pieces.map((piece) => texts[piece]?.slice(PIECE_MARK.length));
+    const joined = parts.join('');
+    // A long text with a gap in it may well be JSON still. Earlier releases noted no length.
+    const hasGap = parts.includes(undefined) || joined.length !== (length ?? joined.length);
+    const json = hasGap ? '' : joined;
     const whole = write ?? parse(cellText({ rank, attempted, json, pieces: [] })).write!;
     return { rank, cell, pieces, write: { ...whole, attempted } };
   }
 
+  const damage: unknown[] = [];
+  function tryCell(cell: number) {
+    try {
+      return [parseCell(cell)];
+    } catch (error) {
+      if (!isDamaged(error)) throw error;
+      damage.push(error);
+      return [];
+    }
+  }
+
   const found =
     old?.map((write, rank) => ({ rank, cell: undefined, pieces: [], write })) ??
-    filled.filter((cell) => !texts[cell]!.startsWith(PIECE_MARK)).map(parseCell);
+    filled.filter((cell) => !texts[cell]!.startsWith(PIECE_MARK)).flatMap(tryCell);
   found.sort((a, b) => a.rank - b.rank);
   const places = new Map<string, Place>(
     found.map(({ write, ...place }) => [write.id, { ...place, ...encodeWrite(write) }]),
   );
   const used = new Set([...places.values()].flatMap(({ cell, pieces }) => [cell, ...pieces]));
-  const leftovers = filled.filter((cell) => !used.has(cell));
-  return { size, isOldFormat: !!old, writes: found.map(({ write }) => write), places, leftovers };
+  const unused = filled.filter((cell) => !used.has(cell));
+  const rest = damage.length > 0 ? { leftovers: [], kept: unused, damage } : { leftovers: unused };
+  return { size, isOldFormat: !!old, writes: found.map(({ write }) => write), places, ...rest };
 }
 
 export async function removeQueue(storage: ScopedStorage, id: string): Promise<void> {

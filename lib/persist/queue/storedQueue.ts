@@ -22,11 +22,11 @@ export function createStoredQueue(
   contents: Omit<QueueContents, 'writes'> = { size: 0, places: new Map(), leftovers: [] },
 ): StoredQueue {
   let { size, isOldFormat } = contents;
-  const { places } = contents;
+  const { places, kept = [] } = contents;
   const leftovers = new Set(contents.leftovers);
   const used = new Set([...places.values()].flatMap(({ cell, pieces }) => [cell, ...pieces]));
   const free = range(size)
-    .filter((cell) => !used.has(cell) && !leftovers.has(cell))
+    .filter((cell) => !used.has(cell) && !leftovers.has(cell) && !kept.includes(cell))
     .reverse();
 
   async function removeLeftovers() {
@@ -62,7 +62,7 @@ export function createStoredQueue(
   return {
     id,
     has: (write) => places.has(write),
-    isEmpty: () => places.size === 0,
+    isEmpty: () => places.size === 0 && kept.length === 0,
     isOldFormat: () => !!isOldFormat,
 
     async put(write, rank, encoded) {
@@ -76,7 +76,7 @@ export function createStoredQueue(
       await storage.set(cellName(id, cell), cellText(place));
       places.set(write, place);
       for (const piece of old?.pieces ?? []) leftovers.add(piece);
-      for (const kept of [cell, ...pieces]) leftovers.delete(kept);
+      for (const taken of [cell, ...pieces]) leftovers.delete(taken);
     },
 
     async remove(write) {

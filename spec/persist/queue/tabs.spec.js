@@ -105,5 +105,5 @@ it('never restores a mixture of two saves, as tabs with no locks can leave', asy
   }
   mine.items.set(...[...theirs.items].find(([, text]) => text.includes('Theirs')));
   const next = await open();
-  expect([next.titles(), next.codes()]).toEqual([undefined, ['torn-cache']]);
+  expect([next.titles(), next.result().stale, next.codes()]).toEqual([[], true, ['torn-cache']]);
 });

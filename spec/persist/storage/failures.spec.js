@@ -49,11 +49,11 @@ it('sends the queue although the cache is corrupt', async () => {
   expect((await openApp({ storage })).requests()).toHaveLength(1);
 });
 
-it('starts empty rather than show a result that lacks its entities', async () => {
+it('never shows as fresh a result that may lack its entities', async () => {
   const storage = await filled();
   storage.items.delete(keyLike(storage, /:cache:/));
   const app = await openApp({ storage });
-  expect([app.result().status, app.codes()]).toEqual(['idle', ['torn-cache']]);
+  expect([app.result().stale, app.codes()]).toEqual([true, ['torn-cache']]);
   app.dispatch(list('New'));
   await app.flush();
   expect((await openApp({ storage })).result().data).toHaveLength(1);
