@@ -46,7 +46,7 @@ export { memo, weakMemo } from './kernel/definition/runtime';
 export { warnOnce } from './kernel/definition/warnOnce';
 export { feature, plugIn, type Writers } from './kernel/feature';
 export { findCache, requireCache } from './kernel/read/locate';
-export { pastBehind } from './kernel/read/present';
+export { pastBehind, presentState } from './kernel/read/present';
 export { cachesIn } from './kernel/read/search';
 export type { TypeName } from './kernel/typing';
 export { expiryActions, PROBE, SWEEP } from './ttl/actions';
@@ -66,7 +66,7 @@ export {
 } from './kernel/records/keys';
 export { withoutRequest } from './kernel/records/request';
 export { ANY_ID, type Shape } from './kernel/records/shape';
-export { isSameStamp, knownAsOf, stampOf, stampsOf } from './kernel/records/stamps';
+export { isSameStamp, knownAsOf, lastArrivalOf, stampOf, stampsOf } from './kernel/records/stamps';
 export {
   emptyState,
   forEachChange,
@@ -136,6 +136,7 @@ export { copyJson, inputError, isJsonScalar, type Place } from './kernel/draft/i
 export { withStrataMeta, type Created, type StrataMeta } from './kernel/draft/meta';
 export { portsOf } from './kernel/draft/ports';
 export { readLazily } from './kernel/draft/readLazily';
+export { fillGaps } from './kernel/normalize/fillGaps';
 export { mayBeLater, mergeRow } from './kernel/normalize/mergeRow';
 export { mergeEntities, normalize } from './kernel/normalize/normalize';
 export { holdersIn, removeEntities, revive } from './kernel/normalize/removal';
@@ -181,7 +182,10 @@ export type { AttemptContext, Send, SendContext } from './transport/delivery/sen
 export { SETTINGS } from './transport/delivery/settings';
 export { onAbort } from './transport/delivery/signals';
 export { aborted, until } from './transport/delivery/until';
-export { exchange, HTTP_OPTIONS, type HttpOptions } from './transport/http/exchange';
+export { checkHttpOptions, exchange, HTTP_OPTIONS } from './transport/http/exchange';
+export type { HttpOptions } from './transport/http/exchange';
+export { checkSignIn, SIGN_IN_OPTIONS, withSignIn } from './transport/http/reauthorize';
+export type { ServerAnswer, SignInOptions } from './transport/http/reauthorize';
 export { answerError, statusError, type HttpError } from './transport/http/failures';
 
 // The write queue.

@@ -20,6 +20,8 @@ export interface Manifest {
   parts: (Place | null)[];
   /** The keys that were in use. Since format 2 the parts tell. */
   held?: string[];
+  /** The cells of damaged parts, which stay as they are. */
+  kept?: Cell[];
 }
 
 /** In format 1 each of 32 parts had two places, its sides. They serve as cells until rewritten. */
@@ -27,9 +29,10 @@ export const sides = (): Cell[] => range(32).flatMap((index) => [`${index}a`, `$
 
 const isSided = (place: unknown) => isObject(place) && (place.side === 'a' || place.side === 'b');
 
-const isManifest = ({ format, at, held = [], parts }: Fields) =>
+const isManifest = ({ format, at, held = [], kept = [], parts }: Fields) =>
   typeof at === 'number' &&
   Array.isArray(held) &&
+  Array.isArray(kept) &&
   held.every((key) => typeof key === 'string') &&
   Array.isArray(parts) &&
   parts.length > 0 &&

@@ -1,5 +1,4 @@
 import { isEqual } from '../../common/equality';
-import { StrataError } from '../../common/errors';
 import { apply, cacheAction, findCache, isOwn, RESTORE } from '../../plugin';
 import { range } from '../storage/cells';
 import type { PersistContext } from '../storage/context';
@@ -29,8 +28,8 @@ export function createSavedCache(context: PersistContext, version: string): Save
   const { definition, accounts, withLock, report } = context;
   const { clock } = context.network;
   const current = () => findCache(definition, context.getState());
-  /** The manifest as this tab last read or wrote it. That of a torn cache has only its text. */
-  let known: { text: string; manifest?: Manifest } | undefined;
+  /** The manifest as this tab last read or wrote it. */
+  let known: { text: string; manifest: Manifest } | undefined;
   /** What storage holds, if this tab wrote it. */
   let saved: Source | undefined;
   let isKept = false;
@@ -64,28 +63,25 @@ export function createSavedCache(context: PersistContext, version: string): Save
     const found = await readCache(storage, first);
     if (!found) return;
 
-    const { text, manifest, snapshot } = found;
-    if (!snapshot) {
-      const problem = `the parts of "${storage.keyOf(MANIFEST)}" are not from one save, so the cache starts empty.`;
-      report(new StrataError('torn-cache', `${problem} Without Web Locks, use one tab at a time.`));
-    } else if (manifest.version === version && !(await context.isReset()) && mayTake(manifest)) {
+    const { text, manifest, snapshot, damage } = found;
+    damage.forEach((error) => report(error));
+    if (manifest.version === version && !(await context.isReset()) && mayTake(manifest)) {
       apply(
         context,
         cacheAction(definition, RESTORE, toPayload(definition, snapshot, clock.now())),
       );
     }
-    known = snapshot ? { text, manifest } : { text };
+    known = { text, manifest };
   }
 
   async function push(storage: ScopedStorage, source: Source) {
     const account = accounts.owner && { account: accounts.owner };
-    if (known && !known.manifest) await removeAll(storage);
-    const before = known?.manifest?.parts ?? [];
+    const before = known?.manifest.parts ?? [];
     const count = countParts(source.state, before.length);
     const changed = changedParts(count === before.length ? saved : undefined, source, count);
     const places = await writeParts(
       storage,
-      before,
+      known?.manifest,
       changed,
       partWriter(definition, source, count),
     );
@@ -93,6 +89,7 @@ export function createSavedCache(context: PersistContext, version: string): Save
       (index) => (places.has(index) ? places.get(index) : before[index]) ?? null,
     );
     const manifest: Manifest = { format: CELL_FORMAT, version, ...account, at: clock.now(), parts };
+    if (known?.manifest.kept) manifest.kept = known.manifest.kept;
 
     if (!parts.some(Boolean)) {
       if (known) await removeAll(storage);

@@ -3,6 +3,7 @@ import type { SavedCache } from '../cache/savedCache';
 import type { PersistContext } from '../storage/context';
 import { isUnreadable } from '../storage/format';
 import { tryLock } from '../storage/locks';
+import { withLostIds } from './lostIds';
 import type { Outbox } from './outbox';
 import { queueName, readQueue, type QueueContents } from './queueItems';
 import { resume } from './resume';
@@ -81,7 +82,10 @@ export async function takeOver(
       writes,
     );
     // Nothing is sent meanwhile, since each attempt waits for a save that comes after this job.
-    resume(context, writes);
+    const damage = [...found.values()].flatMap(({ damage = [] }) => damage);
+    damage.forEach((error) => report(error));
+    if (damage.length > 0) withLostIds(context, writes, () => resume(context, writes));
+    else resume(context, writes);
     await outbox.save();
   }
 
