@@ -5,20 +5,22 @@ import { tokenError, type HttpError } from './failures';
 /** Declared as a method, so that an app may annotate `getState` with its own state. */
 export type FromStore<Result> = { call(store: { getState(): unknown }): Result }['call'];
 
-export interface ServerAnswer {
+export interface ServerAnswer<Body = unknown> {
   status: number;
   headers: Headers;
   /** Parsed JSON, text, or null for none. */
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- As `response.json()` gives it.
-  body: any;
+  body: Body;
 }
+
+/** A body of which any field may be asked for, as in `body?.code`. */
+type Loose = { [field: string]: unknown } | (string & { [field: string]: undefined }) | null;
 
 export interface SignInOptions {
   /**
    * Which answers mean "signed out", in place of a 401. With it, a write that gets one waits and is
    * tried again for as long as it takes.
    */
-  isUnauthorized?(answer: ServerAnswer): boolean;
+  isUnauthorized?(answer: ServerAnswer<Loose>): boolean;
   /** Called once for all the requests that met such an answer. Each is sent again when it resolves. */
   onUnauthorized?: FromStore<unknown>;
 }
@@ -86,8 +88,9 @@ export async function withSignIn<T extends Try>(
 async function isTurnedAway(answer: ServerAnswer, rules: SignInRules, options: SignInOptions) {
   const { isUnauthorized = ({ status }) => status === 401, mayRepeat = () => true } = rules;
   try {
+    const { isUnauthorized: decide = isUnauthorized }: SignInRules = options;
     // A promise would pass for true, and have every write sent for ever.
-    return (await (options.isUnauthorized ?? isUnauthorized)(answer)) && mayRepeat(answer);
+    return (await decide(answer)) && mayRepeat(answer);
   } catch (error) {
     // The server has answered, and a mistake in the app must not undo that.
     console.error(error);
