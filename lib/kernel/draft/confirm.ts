@@ -12,6 +12,7 @@ export function confirm(
   draft: Draft,
   changed?: Set<string>,
 ): CacheState {
+  portsOf(draft).beforeConfirm?.(draft);
   const state = withMarks(withRecords(draft, changed), draft);
   return outer.afterWrite?.(state, draft) ?? state;
 }

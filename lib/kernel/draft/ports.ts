@@ -58,6 +58,8 @@ export interface Ports {
   /** Leaves a gap for each item that may not be where the server put it. */
   withoutEdited?(draft: Draft, stamp: Stamp, list?: unknown[]): unknown[];
 
+  /** Hears of each draft that is about to become confirmed data. It may change `draft.base`. */
+  beforeConfirm?(draft: Draft): void;
   /** Hears of a confirmed write as it ends. */
   followRows?(draft: Draft, commit?: Commit): void;
   /**
