@@ -41,6 +41,7 @@ const layers = {
   endpoints: [],
   'plugin.ts': [],
   persist: ['storage/', 'snapshot/', 'cache/', 'queue/'],
+  tabs: [],
   graphql: [
     ...['values.ts', 'syntax/', 'schema/', 'transports/', 'errors.ts', 'model.ts'],
     ...['paging/', 'document/', 'write/', 'read/', 'cache/'],
@@ -59,7 +60,7 @@ const order = names.flatMap((name) =>
 );
 
 // These reach the cache and the transport through lib/plugin.ts alone.
-const plugins = ['persist', 'graphql', 'rtk-query'];
+const plugins = ['persist', 'tabs', 'graphql', 'rtk-query'];
 
 function packageRules(layer, index) {
   const patterns = [{ regex: '^redux-strata', message: 'Import the module itself.' }];

@@ -10,6 +10,7 @@ const entry = {
   index: 'lib/index.ts',
   core: 'lib/core/index.ts',
   persist: 'lib/persist/index.ts',
+  tabs: 'lib/tabs/index.ts',
   graphql: 'lib/graphql/index.ts',
   react: 'lib/react/index.ts',
   testing: 'lib/testing/index.ts',

@@ -5,6 +5,7 @@ import * as strata from 'redux-strata';
 import * as core from 'redux-strata/core';
 import * as graphql from 'redux-strata/graphql';
 import * as persistence from 'redux-strata/persist';
+import * as tabs from 'redux-strata/tabs';
 import * as react from 'redux-strata/react';
 import { createAdvisor } from 'redux-strata/rtk-query/advisor';
 import * as testing from 'redux-strata/testing';
@@ -46,6 +47,7 @@ export const useTodo = () => hooks.useResult(api.todo, 1);
 
 export const storage = persistence.indexedDbStorage();
 export const saving = persistence.persist(store, cache, { storage });
+export const stopSyncing = tabs.syncTabs(store, cache, { name: 'shop' });
 export const snapshot = persistence.dehydrate(cache, store.getState());
 
 declare const schema: graphql.ClientSchema;

@@ -1,0 +1,1 @@
+export { syncTabs, type SyncTabsOptions } from './syncTabs';
