@@ -55,9 +55,10 @@ export function syncTabs<Entities, State>(
 
   function hear(message: Heard): void {
     own.look();
-    if (message.account !== own.account().owner) return;
-    if (message.isReset) return own.dispatch(cacheAction(definition, RESET, {}), message.at);
-    if (!takeNews(message) || message.isAfterGap) doubt();
+    const isOurs = message.account === own.account().owner;
+    if (isOurs && message.isReset) own.dispatch(cacheAction(definition, RESET, {}), message.at);
+    // What was missed may be ours, even if its tab has changed accounts since.
+    else if ((isOurs && !takeNews(message)) || message.isAfterGap) doubt();
   }
 
   function takeNews({ tab, at, ...message }: Heard): boolean {

@@ -31,7 +31,15 @@ export interface Taken extends Omit<News, 'began'> {
 
 /** Writes another tab's news as confirmed data, as a push would. */
 export function take(draft: Draft, { records, removed, marks, from, sent, source }: Taken): void {
-  const stamp: TabStamp = { ...draft.stamp, ...(from && { from }), ...(source && { source }) };
+  // A field keeps a stamp that has the same order and time, so each message takes an order of its own.
+  const order = draft.base.tick + 2;
+  const stamp: TabStamp = {
+    order,
+    at: draft.stamp.at,
+    ...(from && { from }),
+    ...(source && { source }),
+  };
+  draft.base = { ...draft.base, tick: order };
   draft.notes.isFromTab = true;
   draft.dropsInput = true;
   draft.stamp = stamp;

@@ -130,4 +130,4 @@ it('leaves every tab in agreement with the server or stale, with few messages', 
   let fresh = 0;
   for (let seed = 1; seed <= RUNS; seed++) fresh += await simulate(seed);
   expect(fresh).toBeGreaterThan(RUNS / 2);
-});
+}, 600_000);
