@@ -27,7 +27,7 @@ export function noteDraft(draft: Draft): void {
   const { base, stamp, mode, visits } = draft;
   const isWrite = mode.kind === 'commit' || mode.kind === 'correction';
   const isBrought = stamp.source || draft.received.size > 0 || draft.lastUsed.length > 0;
-  if (draft.notes.isFromTab || (!isWrite && (isBrought || stamp.order !== base.tick))) return;
+  if (draft.notes.isLocal || (!isWrite && (isBrought || stamp.order !== base.tick))) return;
 
   // A list that keeps itself does so in each tab.
   const isWritten = ({ key, before, item, touched }: Visit) =>

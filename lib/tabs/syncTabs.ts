@@ -6,11 +6,13 @@ import {
   definitionOf,
   EVERYTHING,
   guard,
+  INVALIDATE,
   memo,
   portsOf,
   RESET,
   type CacheWith,
   type Definition,
+  type Draft,
 } from '../plugin';
 import { watchAccount, type AccountOf, type Store } from './accounts';
 import { openChannel, type Heard } from './channel';
@@ -95,7 +97,13 @@ export function syncTabs<Entities, State>(
 function extend(definition: Definition) {
   const watchers = new Set<() => void>();
   let isDue = false;
-  definition.writers[TAKE] = take;
+  const { writers } = definition;
+  const invalidate = writers[INVALIDATE]!;
+  writers[TAKE] = take;
+  writers[INVALIDATE] = (draft: Draft, payload: { local?: boolean }) => {
+    draft.notes.isLocal ||= payload.local;
+    invalidate(draft as never, payload as never);
+  };
   portsOf({ definition }).beforeConfirm = (draft) => {
     noteDraft(draft);
     // Redux Toolkit holds notifications back until the next frame, and a hidden tab has none.

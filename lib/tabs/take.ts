@@ -40,7 +40,7 @@ export function take(draft: Draft, { records, removed, marks, from, sent, source
     ...(source && { source }),
   };
   draft.base = { ...draft.base, tick: order };
-  draft.notes.isFromTab = true;
+  draft.notes.isLocal = true;
   draft.dropsInput = true;
   draft.stamp = stamp;
 

@@ -29,11 +29,11 @@ export function watchFocus(context: TransportContext, options: RefetchOptions): 
   subscribe(() => invalidate(context, (definition) => staleOnFocus(context, definition)));
 }
 
-/** As for the action, no targets mean everything. */
+/** As for the action, no targets mean everything. It is `local`, since it is no news for other tabs. */
 function invalidate(context: TransportContext, find: (it: Definition) => Target[] | undefined) {
   for (const definition of context.caches.values()) {
     const targets = find(definition);
-    if (targets) context.dispatch(cacheAction(definition, INVALIDATE, { targets }));
+    if (targets) context.dispatch(cacheAction(definition, INVALIDATE, { targets, local: true }));
   }
 }
 

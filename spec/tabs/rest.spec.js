@@ -176,6 +176,15 @@ it('passes on a removal and an invalidation, but no load, push or collection', a
   expect([a.issue(1), b.titles(), wire.heard.length]).toEqual([undefined, ['Loaded'], 2]);
 });
 
+it('keeps a refetch on focus in its tab', async () => {
+  let focus;
+  const refetchOnFocus = (listener) => void (focus = listener);
+  const { a, b, wire } = await openTwo({ first: { transport: { refetchOnFocus } } });
+  focus();
+  await pause();
+  expect([a.result().stale, b.result().stale, wire.heard]).toEqual([true, false, []]);
+});
+
 describe('a reset', () => {
   it('reaches the reducers of the other tab once, from a batch too', async () => {
     const { a, b, wire } = await openTwo({ first: { user: 1 }, second: { user: 1 } });

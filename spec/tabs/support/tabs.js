@@ -40,7 +40,8 @@ const session = (state = {}, { type, payload }) => {
 };
 
 /** A REST app with a cache of its own, as each tab has. */
-export function openTab(name, { types = TYPES, user, send = manualSender(), ...options } = {}) {
+export function openTab(name, given = {}) {
+  const { types = TYPES, user, send = manualSender(), transport, ...options } = given;
   const cache = defineCache({ types });
   const api = defineEndpoints(cache, ({ query, mutation }) => ({
     page: query({
@@ -68,7 +69,12 @@ export function openTab(name, { types = TYPES, user, send = manualSender(), ...o
   const store = createStore(
     (state, action) => [action.batch ?? action].flat().reduce(enhanced, state),
     applyMiddleware(
-      transportMiddleware({ send, account: (state) => state.user, onWriteError() {} }),
+      transportMiddleware({
+        send,
+        account: (state) => state.user,
+        onWriteError() {},
+        ...transport,
+      }),
     ),
   );
   const { dispatch } = store;
