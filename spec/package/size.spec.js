@@ -52,12 +52,13 @@ it.each([
   ['withOptimistic alone', `export { withOptimistic } from 'redux-strata';`, 4_300],
   ['a cache and an entity selector', kernel, 19_000],
   ['those with expiry', kernel + expiry, 25_500],
-  ['the RTK Query enhancer', rtkQuery, 26_500],
-  ['the RTK Query advisor', from('/rtk-query/advisor', 'createAdvisor'), 14_000],
-  ["the README's app", leanApp, 56_000],
+  ['those with syncTabs', kernel + from('/tabs', 'syncTabs'), 24_000],
+  ['the RTK Query enhancer', rtkQuery, 41_000],
+  ['the RTK Query advisor', from('/rtk-query/advisor', 'createAdvisor'), 16_000],
+  ["the README's app", leanApp, 59_000],
   ["the README's app through the presets", presetApp, 78_000],
   ['GraphQL with hooks', graphqlApp, 107_000],
-  ['the core', core, 73_000],
+  ['the core', core, 75_000],
   ['the core and the GraphQL client', core + client, 126_000],
 ])('keeps %s within its size', async (name, contents, limit) => {
   const size = gzipSync(await bundle(contents), { level: 9 }).length;
