@@ -17,6 +17,8 @@ export interface Outbox {
   save(): Promise<void>;
   /** Takes on a closed tab's queues. A write that `update` is not then given counts as ended. */
   inherit(queues: [StoredQueue, account?: string][], writes: StoredWrite[]): void;
+  /** Runs once a write that is about to leave has been saved. The write waits for it. */
+  beforeAttempt?(): Promise<void>;
   isStored(write: StoredWrite): boolean;
   withRoom(write: () => Promise<unknown>): Promise<void>;
   erase(isGoing: (account?: string) => boolean): Promise<void>;
@@ -44,6 +46,8 @@ export function createOutbox(context: PersistContext, cache: SavedCache): Outbox
   const missing = new Set<string>();
   let [lowest, highest] = [0, 0];
   let upcoming: Promise<void> | undefined;
+  /** Whether a write may be waiting for `upcoming` in order to leave. */
+  let hasAttempt = false;
 
   function refuse(item: Item, write: StoredWrite, why?: string) {
     if (queues.has(item.id)) return;
@@ -132,13 +136,17 @@ export function createOutbox(context: PersistContext, cache: SavedCache): Outbox
     items.set(id, item);
     changed.add(item);
     failed.delete(item);
-    return (upcoming ??= context.enqueue(() => {
+    hasAttempt ||= !!write?.attempted;
+    return (upcoming ??= context.enqueue(async () => {
       upcoming = undefined;
-      return save();
+      const isLeaving = hasAttempt;
+      hasAttempt = false;
+      await save();
+      if (isLeaving) await outbox.beforeAttempt?.();
     }));
   }
 
-  return {
+  const outbox: Outbox = {
     id: owner,
     update,
     save,
@@ -159,4 +167,5 @@ export function createOutbox(context: PersistContext, cache: SavedCache): Outbox
       }
     },
   };
+  return outbox;
 }

@@ -96,7 +96,11 @@ export function createOwnQueues(context: PersistContext, cache: SavedCache, owne
       const { size } = queues;
       const listed = size > 0 ? await readQueueIndex(storage) : [];
       for (const queue of queues) {
-        if (!listed.some((it) => it.id === queue.id && it.owner === owner)) queues.delete(queue);
+        const listing = listed.find(({ id }) => id === queue.id);
+        if (listing?.owner === owner) continue;
+        queues.delete(queue);
+        // What this tab stored while another was erasing the queue could never be found again.
+        if (!listing) await queue.erase().catch(report);
       }
       return queues.size < size;
     },
@@ -119,7 +123,10 @@ export function createOwnQueues(context: PersistContext, cache: SavedCache, owne
         going.map(({ id }) => id),
         isGoing,
       );
-      for (const queue of going) queues.delete(queue);
+      for (const queue of going) {
+        await queue.erase();
+        queues.delete(queue);
+      }
     },
   };
 }

@@ -14,6 +14,8 @@ export interface StoredQueue {
   remove(write: string): Promise<void>;
   /** Frees the cells that nothing needs. A head of format 1 goes too, with all that was not `put`. */
   tidy(): Promise<void>;
+  /** Removes all that this tab knows of, though the head may have gone. */
+  erase(): Promise<void>;
 }
 
 export function createStoredQueue(
@@ -84,6 +86,13 @@ export function createStoredQueue(
       places.delete(write);
       for (const left of cell === undefined ? [] : [cell, ...pieces]) leftovers.add(left);
       await removeLeftovers();
+    },
+
+    async erase() {
+      for (const { cell, pieces } of places.values())
+        for (const left of cell === undefined ? [] : [cell, ...pieces]) leftovers.add(left);
+      await removeLeftovers();
+      await storage.remove(queueName(id));
     },
 
     async tidy() {

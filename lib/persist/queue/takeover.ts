@@ -48,7 +48,7 @@ export async function takeOver(
   }
 
   /** Several tabs may try at once, and the index of queues decides. The queues stay where they are. */
-  async function adopt(owner: string) {
+  async function adopt(owner: string): Promise<void> {
     const found = await readQueuesOf(owner);
     if (found.size === 0) return;
     let isMine = false;
@@ -63,7 +63,7 @@ export async function takeOver(
         ...listed.filter((it) => !isFound(it)),
       ];
     }
-    if (await context.isReset()) return;
+    if (await context.isReset()) return adoptAfterReset(owner);
     await outbox.withRoom(() => changeQueueIndex(context, claim));
     if (!isMine) return;
 
@@ -72,7 +72,11 @@ export async function takeOver(
       [],
     );
     if (all.length > 0) await cache.pull();
-    if (await context.isReset().catch(report)) return;
+    if (await context.isReset().catch(report)) {
+      const giveBack = (it: Listing) => (found.has(it.id) ? { ...it, owner } : it);
+      await changeQueueIndex(context, (listed) => listed.map(giveBack));
+      return adoptAfterReset(owner);
+    }
 
     // Another account may have signed in meanwhile.
     const own = all.filter(({ account }) => isOwn(accounts, account));
@@ -87,6 +91,12 @@ export async function takeOver(
     if (damage.length > 0) withLostIds(context, writes, () => resume(context, writes));
     else resume(context, writes);
     await outbox.save();
+  }
+
+  /** The reset may be another account's, which leaves these queues as they are. */
+  async function adoptAfterReset(owner: string) {
+    if (await context.finishReset()) await adopt(owner);
+    else watched.delete(owner);
   }
 
   async function tryAdopt(owner: string) {
@@ -115,20 +125,26 @@ export async function takeOver(
     release?.();
     watched.add(owner);
     if (!locks || release) return take(owner);
-    const onClose = async () => void enqueue(() => adoptSoon(owner));
+    async function onClose() {
+      const release = context.queue.hold();
+      void enqueue(() => adoptSoon(owner)).then(release);
+    }
     locks
       .request(lockOf(owner), { signal, mode: 'shared' }, onClose)
       .catch(() => watched.delete(owner));
+  }
+
+  async function watchNew(take: typeof adopt) {
+    const queues = (await context.finishReset()) ? await readQueueIndex(storage) : [];
+    // Newest first, since a queue whose writes have no times is put ahead of those before it.
+    for (const { owner } of queues.reverse()) if (!watched.has(owner)) await watch(owner, take);
   }
 
   async function lookForQueues(take = tryAdopt) {
     cancel?.();
     let isDone = !locks;
     try {
-      const listed = await readQueueIndex(storage);
-      const queues = (await context.isReset()) ? [] : listed;
-      // Newest first, since a queue whose writes have no times is put ahead of those before it.
-      for (const { owner } of queues.reverse()) if (!watched.has(owner)) await watch(owner, take);
+      await watchNew(take);
       await outbox.save();
     } catch (error) {
       isDone = isUnreadable(error);
@@ -155,6 +171,8 @@ export async function takeOver(
     }).then(release);
   }
 
+  // A tab may have closed since the last look, and left older writes than the one that is to leave.
+  if (locks) outbox.beforeAttempt = () => watchNew(adoptSoon).catch(report);
   let lastOwner = accounts.owner;
   accounts.listeners.add(lookAgain);
   let cancel: (() => void) | undefined;

@@ -16,4 +16,6 @@ export interface PersistContext extends WritingContext {
   enqueue(job: () => Promise<unknown>): Promise<void>;
   /** True from a reset, on any page, until storage is emptied. What was read must then be dropped. */
   isReset(): Promise<boolean>;
+  /** Finishes a reset in the middle of a job. Gives false if storage is still to be emptied. */
+  finishReset(): Promise<boolean>;
 }

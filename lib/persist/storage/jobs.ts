@@ -4,7 +4,10 @@ import { guard } from '../../plugin';
 import type { PersistContext } from './context';
 import type { ResetNote } from './resetNote';
 
-export interface Jobs extends Pick<PersistContext, 'report' | 'enqueue' | 'isReset'> {
+export interface Jobs extends Pick<
+  PersistContext,
+  'report' | 'enqueue' | 'isReset' | 'finishReset'
+> {
   /** Has storage emptied before the next job, bar the writes of other accounts than this. */
   reset(account?: string): void;
 }
@@ -72,15 +75,21 @@ export function createJobs(
     void enqueue(nothing);
   }
 
+  async function isReset() {
+    const named = erased === resets && (await note.read());
+    for (const account of named || []) accounts.add(account);
+    if (named) eraseSoon();
+    return erased < resets;
+  }
+
   return {
     report,
     enqueue,
+    isReset,
 
-    async isReset() {
-      const named = erased === resets && (await note.read());
-      for (const account of named || []) accounts.add(account);
-      if (named) eraseSoon();
-      return erased < resets;
+    async finishReset() {
+      if (await isReset()) await catchUp();
+      return erased === resets;
     },
 
     reset(account) {

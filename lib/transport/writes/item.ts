@@ -20,6 +20,8 @@ export interface QueueItem {
   prepare?(send: Send<unknown>, signal: AbortSignal): Promise<void> | undefined;
   /** Set once the write's turn has come. */
   controller?: AbortController;
+  /** Set while an attempt waits to be saved, and has not left. It takes that attempt back. */
+  recall?(): void;
   outcome: Promise<Outcome>;
   resolve(outcome: Outcome | Promise<Outcome>): void;
 }

@@ -28,6 +28,7 @@ export async function perform(
   const definition = context.caches.get(cacheOf(item.write)!);
   const progress = (status: QueueItem['status'], mayHaveArrived: boolean, cause?: unknown) => {
     item.status = status;
+    item.recall = undefined;
     item.error = cause === undefined ? undefined : toRequestError(cause);
     item.write = { ...item.write, attempted: mayHaveArrived };
     return save();
@@ -43,7 +44,13 @@ export async function perform(
       // Later than every request so far, and earlier than whatever is written from now on.
       order = state && state.tick - 0.5;
     }
-    return progress('sending', true);
+    const { status, error, write } = item;
+    const saved = progress('sending', true);
+    item.recall = () => {
+      Object.assign(item, { status, error, recall: undefined });
+      item.write = { ...item.write, attempted: write.attempted };
+    };
+    return saved;
   }
 
   const read: Outgoing['transform'] = async (answer, { redirected, ...info }) => {
@@ -75,6 +82,7 @@ export async function perform(
       repeated: attempted,
       gate,
       beforeAttempt,
+      onWaiting: () => void (item.recall = undefined),
       afterFailure: (uncertain, cause) => void progress('retrying', uncertain, cause),
       transform: read,
     });

@@ -48,7 +48,9 @@ export function restore(queue: WriteQueue, writes: StoredWrite[]): void {
   );
   const older = new Set(restored.flatMap(({ write }) => write.touches));
   // Nothing goes ahead of a write that is on its way.
-  const later = all.slice(all.indexOf(restored[0]!)).filter(({ status }) => status !== 'sending');
+  const later = all
+    .slice(all.indexOf(restored[0]!))
+    .filter(({ status, recall }) => status !== 'sending' || recall);
   const shown = new Set(
     later.filter((it) => items.has(it) && it.write.touches.some((key) => older.has(key))),
   );
@@ -61,6 +63,7 @@ export function restore(queue: WriteQueue, writes: StoredWrite[]): void {
       lanes.place(item);
       item.controller?.abort();
       item.controller = undefined;
+      item.recall?.();
       item.rank = ++ranks.last;
       if (own.has(item)) queue.update(item, item.write);
     }
