@@ -6,11 +6,15 @@ const RUNS = Number(process.env.SIMULATION_RUNS ?? 300);
 const FIRST = Number(process.env.SIMULATION_SEED ?? 0);
 const BATCH = 50;
 
-/** Declares tests that run `simulate` once for each seed, with all randomness following from it. */
-export function itHoldsForSeeds(promise, simulate) {
-  const batches = Array.from({ length: Math.ceil(RUNS / BATCH) }, (_, index) => [
+/**
+ * Declares tests that run `simulate` once for each seed, with all randomness following from it. A
+ * slow simulation takes only a `share` of the runs.
+ */
+export function itHoldsForSeeds(promise, simulate, { share = 1 } = {}) {
+  const runs = Math.ceil(RUNS * share);
+  const batches = Array.from({ length: Math.ceil(runs / BATCH) }, (_, index) => [
     FIRST + index * BATCH,
-    FIRST + Math.min(RUNS, (index + 1) * BATCH) - 1,
+    FIRST + Math.min(runs, (index + 1) * BATCH) - 1,
   ]);
 
   it.each(batches)(`${promise}, on seeds %i to %i`, async (first, last) => {

@@ -4,9 +4,8 @@ import { browser, intercepted } from '../../persist/support/storage';
 import { modelServer } from './modelServer';
 
 /** A server, a faulty network, a slow storage, and pages that can die at any instant. */
-export function createWorld(random, { idempotent, hasLocks }) {
+export function createWorld(random, { idempotent, hasLocks, server = modelServer() }) {
   const clock = manualClock(1000);
-  const server = modelServer();
   const online = network();
   const { storage, openTab } = browser();
   const world = { clock, server, online, storage, isFaulty: true, failed: new Map(), errors: [] };
@@ -27,7 +26,7 @@ export function createWorld(random, { idempotent, hasLocks }) {
     return data;
   }
 
-  world.openPage = () => {
+  world.openPage = (start = createApp) => {
     const tab = openTab();
     let isOpen = true;
     const never = new Promise(() => {});
@@ -51,7 +50,7 @@ export function createWorld(random, { idempotent, hasLocks }) {
       isOpen &&
       world.failed.set(request.body.serial, { ...error, appliedBefore: server.applied.length });
 
-    const app = createApp({
+    const app = start({
       send,
       online,
       clock: pageClock,
