@@ -111,6 +111,7 @@ export {
   RECEIVE,
   REMOVE,
   RESET,
+  isReset,
   type CacheAction,
   type ReceivePayload,
 } from './kernel/draft/actionTypes';

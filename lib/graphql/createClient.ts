@@ -4,7 +4,7 @@ import {
   apply,
   cacheAction,
   requireCache,
-  RESET,
+  isReset,
   SWEEP,
   timeOf,
   withStrataMeta,
@@ -61,13 +61,14 @@ export function createClient(options: ClientOptions): Client {
   const queries = createQueries(context, channels, stillHolds);
   const mutations = createMutations(context, queries.active);
 
-  core.observers.add(({ type, payload }) => {
+  core.observers.add((action) => {
+    const { type, payload } = action;
     const { cache, held = [] } = (payload ?? {}) as { cache?: string; held?: string[] };
     if (cache !== name) return;
     if (type === SWEEP) {
       queries.afterSweep(held);
       channels.afterSweep();
-    } else if (type === RESET) {
+    } else if (isReset(action)) {
       channels.reset();
       feeds.reset();
       queries.reset();

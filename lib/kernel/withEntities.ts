@@ -9,7 +9,7 @@ import { otherCachesIn } from './beneath';
 import type { CacheWith } from './cache';
 import { definitionOf, noteReducer } from './definition/definition';
 import { checkFeatures } from './definition/featureChecks';
-import { isFor, isWrite, RESET, type CacheAction } from './draft/actionTypes';
+import { isFor, isWrite, isReset, type CacheAction } from './draft/actionTypes';
 import { writeConfirmed } from './draft/confirm';
 import type { ReducerContext } from './draft/context';
 import type { Draft } from './draft/draft';
@@ -87,7 +87,7 @@ export function withEntities<Entities, D>(
   function reduce(context: ReducerContext, state: CacheState, action: UnknownAction): CacheState {
     const transaction = transactionOf(action);
     if (isFor(definition, action)) {
-      if (action.type === RESET) {
+      if (isReset(action)) {
         const empty = { ...emptyState(definition.name, state.tick), resetAt: state.tick };
         return context.outer.afterReset?.(empty, state) ?? empty;
       }

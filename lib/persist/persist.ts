@@ -9,7 +9,7 @@ import {
   pause,
   requireCache,
   requireFeature,
-  RESET,
+  isReset,
   writingContextOf,
   type CacheWith,
   type StoredWrite,
@@ -126,7 +126,7 @@ export function persist<Entities>(
       : cacheOf(write) === definition.name;
   let lastUpdate: Promise<void> | undefined;
   const observe: Parameters<TransportContext['observers']['add']>[0] = (action) => {
-    if (action.type !== RESET || !isFor(definition, action)) return;
+    if (!isReset(action) || !isFor(definition, action)) return;
     if (accounts.isSwitching) void jobs.enqueue(saved.erase);
     else jobs.reset(accounts.owner);
   };

@@ -57,8 +57,11 @@ export function syncTabs<Entities, State>(
 
   function hear(message: Heard): void {
     own.look();
-    const isOurs = message.account === own.account().owner;
-    if (isOurs && message.isReset) own.dispatch(cacheAction(definition, RESET, {}), message.at);
+    const { owner } = own.account();
+    const isOurs = message.account === owner;
+    // A tab that has yet to learn who is signed in may hold that account's data.
+    if (message.isReset && (isOurs || owner === undefined))
+      own.dispatch(cacheAction(definition, RESET, {}), message.at);
     // What was missed may be ours, even if its tab has changed accounts since.
     else if ((isOurs && !takeNews(message)) || message.isAfterGap) doubt();
   }

@@ -12,6 +12,8 @@ export interface Accounts {
   current?: string;
   /** It stays while nobody is signed in. */
   owner?: string;
+  /** A reset has taken the owner's data, and the owner has not been active since. */
+  isCleared?: boolean;
   /** True while the caches are reset for another account. `switches` counts those times. */
   isSwitching: boolean;
   switches: number;
@@ -30,22 +32,47 @@ export const createAccounts = (isUsed: boolean): Accounts => ({
 export const isOwn = ({ isUsed, owner }: Accounts, account?: string): boolean =>
   !isUsed || account === undefined || account === owner;
 
-/** Whether a write that an account made may leave. */
-export const isSignedIn = ({ isUsed, current }: Accounts, account?: string): boolean =>
-  !isUsed || account === undefined || account === current;
+export interface Author {
+  /** Who was signed in when the write was made, or else whose data was on screen. */
+  account?: string;
+  /** Nobody was signed in. It may be a sign-in, so it need not wait for one. */
+  signedOut?: true;
+}
+
+export function authorOf({ current, owner, isCleared }: Accounts): Author {
+  if (current) return { account: current };
+  return owner && !isCleared ? { account: owner, signedOut: true } : {};
+}
+
+export const mayLeave = ({ isUsed, current }: Accounts, { account, signedOut }: Author): boolean =>
+  !isUsed || account === undefined || account === current || (!!signedOut && !current);
+
+/** A function that fails counts as giving nobody, or it would stop the very action that cures it. */
+export function accountReader(account: AccountOf) {
+  let hasFailed = false;
+  return (state: unknown): string | undefined => {
+    try {
+      const given = account(state);
+      if (given == null || given === '') return undefined;
+      if (isId(given)) return `${given}`;
+      throw new StrataError(
+        'bad-option',
+        `account must give text or a number, or undefined for nobody, but got ${describe(given)}.`,
+      );
+    } catch (error) {
+      if (!hasFailed) console.error(error);
+      hasFailed = true;
+      return undefined;
+    }
+  };
+}
 
 /** Notes who is signed in now. `clear` is to take the earlier account's data away. */
-export function noteAccount(accounts: Accounts, given: unknown, clear: () => void): void {
-  if (given != null && !isId(given)) {
-    throw new StrataError(
-      'bad-option',
-      `account must give text or a number, or undefined for nobody, but got ${describe(given)}.`,
-    );
-  }
-  const current = given == null || given === '' ? undefined : `${given}`;
+export function noteAccount(accounts: Accounts, current: string | undefined, clear: () => void) {
   if (current === accounts.current) return;
   const { owner = current } = accounts;
   Object.assign(accounts, { current, owner: current ?? owner });
+  if (current) accounts.isCleared = false;
   if (accounts.owner !== owner) {
     accounts.switches++;
     accounts.isSwitching = true;

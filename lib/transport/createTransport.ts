@@ -4,13 +4,13 @@ import { failure } from '../common/outcome';
 import { LOAD } from '../features/requests/actionTypes';
 import type { Definition } from '../kernel/definition/definition';
 import { checkFeatureList, missingFeature } from '../kernel/definition/featureChecks';
-import { cacheNameOf, MUTATE, RESET } from '../kernel/draft/actionTypes';
+import { ACCOUNT_CHANGED, cacheNameOf, isReset, MUTATE, RESET } from '../kernel/draft/actionTypes';
 import { presentState, watchAction } from '../kernel/read/present';
 import { cachesIn } from '../kernel/read/search';
 import type { Needs, Together } from '../kernel/typing';
 import { markSettled } from '../optimistic/history';
 import { settles, transactionOf } from '../optimistic/protocol';
-import { createAccounts, noteAccount } from './accounts';
+import { accountReader, createAccounts, noteAccount } from './accounts';
 import { CONNECT, type TransportContext } from './context';
 import { createFetching } from './delivery/activity';
 import { apply, guard } from './delivery/apply';
@@ -49,6 +49,7 @@ export function buildTransport(
 
   return (store) => {
     const context = createContext(store, options);
+    const { accounts } = context;
     const handlers = new Map<string, Handler>();
     for (const [name, { start }] of byName) handlers.set(name, start(context, options));
     watchEvents(context);
@@ -56,6 +57,7 @@ export function buildTransport(
     function submit(name: string, action: UnknownAction, next: (action: unknown) => unknown) {
       const handler = handlers.get(name);
       if (!handler) throw missingFeature(name, `"${action.type}"`, 'createTransport');
+      if (accounts.current) accounts.isCleared = false;
       try {
         return handler.submit(action, next);
       } catch (thrown) {
@@ -64,10 +66,12 @@ export function buildTransport(
     }
 
     const resets = watchResets(context);
+    const readAccount = options.account && accountReader(options.account);
     let isLate = false;
 
     function stopRequests(cache: string) {
       context.network.hasWritten = true;
+      accounts.isCleared = !accounts.isSwitching;
       handlers.forEach(({ reset }) => reset(cache));
     }
 
@@ -75,7 +79,7 @@ export function buildTransport(
       const ends = Array.from(handlers.values(), ({ switchAccount }) => switchAccount?.());
       const found = Array.from(cachesIn(context.getState()), ([{ origin }]) => origin.name);
       for (const cache of new Set([...context.caches.keys(), ...found]))
-        apply(context, { type: RESET, payload: { cache } });
+        apply(context, { type: ACCOUNT_CHANGED, payload: { cache } });
       for (const end of ends) end?.();
     }
 
@@ -87,8 +91,7 @@ export function buildTransport(
         isLate = false;
         context.observers.forEach((observe) => observe({ type: RESET, payload: { cache } }));
       }
-      if (options.account)
-        noteAccount(context.accounts, options.account(context.getState()), clear);
+      if (readAccount) noteAccount(accounts, readAccount(context.getState()), clear);
     }
 
     function pass(action: unknown, inner: (action: unknown) => unknown) {
@@ -113,7 +116,7 @@ export function buildTransport(
       if (name) return submit(name, action, next);
       if (!action.type.startsWith('strata/')) return next(action);
 
-      if (action.type === RESET) {
+      if (isReset(action)) {
         stopRequests(cacheNameOf(action));
         resets.expect(cacheNameOf(action));
       }

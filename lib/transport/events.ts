@@ -16,7 +16,21 @@ import { browserFocus, onReconnect } from './delivery/signals';
 export function watchEvents(context: TransportContext): void {
   const { online, policy } = context.network;
   watchFocus(context, usualOptions(policy.options));
+  watchSignIns(context);
   if (policy.options.refetchOnReconnect) onReconnect(online, () => invalidate(context, () => []));
+}
+
+/** While an account was away, its loads failed, or got what a stranger sees. */
+function watchSignIns(context: TransportContext): void {
+  const { accounts, network } = context;
+  let last: string | undefined;
+  accounts.listeners.add(() => {
+    if (!accounts.current) return;
+    network.signIns++;
+    const isBack = accounts.current === last;
+    last = accounts.current;
+    if (isBack) invalidate(context, () => []);
+  });
 }
 
 /** Listens from when the transport, or some reader, first asks for it. */

@@ -193,6 +193,13 @@ describe('a reset', () => {
     expect([b.titles(), b.store.getState().resets, wire.heard.length]).toEqual([undefined, 1, 1]);
   });
 
+  it('reaches a tab that has yet to learn who is signed in', async () => {
+    const { a, b } = await openTwo({ first: { user: 1 } });
+    a.dispatch(a.actions.reset());
+    await pause();
+    expect(b.titles()).toBeUndefined();
+  });
+
   it('stays in its tab if another account set it off', async () => {
     const { a, b, wire } = await openTwo({ first: { user: 1 }, second: { user: 1 } });
     a.dispatch({ type: 'signIn', payload: 2 });
@@ -205,7 +212,7 @@ it.each([2, undefined])("keeps an account's news from a tab of account %s", asyn
   const { a, b } = await openTwo({ first: { user: 1 }, second: { user } });
   const state = b.store.getState();
   await retitle(a, 'Secret');
-  a.dispatch(a.actions.reset());
+  if (user) a.dispatch(a.actions.reset());
   await pause();
   expect(b.store.getState()).toBe(state);
 });

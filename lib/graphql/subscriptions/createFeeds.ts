@@ -22,6 +22,8 @@ interface Sink {
   /** An event, whose entities have been merged. */
   next(data: Data | undefined, error: OperationError | undefined): void;
   end(error?: OperationError): void;
+  /** A reset is about to end the feed, and its last event must not show to the next user. */
+  forget?(): void;
 }
 
 export type Feeds = ReturnType<typeof createFeeds>;
@@ -29,7 +31,7 @@ export type Feeds = ReturnType<typeof createFeeds>;
 /** Subscriptions that the server runs, over a `graphql-ws` or `graphql-sse` client. */
 export function createFeeds(context: ClientContext) {
   const { model } = context;
-  const running = new Set<() => void>();
+  const running = new Map<() => void, Sink>();
 
   /** Events may have been missed, so what they could have changed goes stale. */
   function catchUp(source: Source) {
@@ -92,7 +94,7 @@ export function createFeeds(context: ClientContext) {
       });
     }
 
-    running.add(stop);
+    running.set(stop, sink);
     try {
       dispose = listen(client, source, { next, error: fail, complete: () => end(failure) }, () =>
         catchUp(source),
@@ -127,6 +129,7 @@ export function createFeeds(context: ClientContext) {
       subscription.unsubscribe = run(toJson(sent), {
         next: (data, error) => change(READY, error, data && project(root, data)),
         end: (error) => change(UNSUBSCRIBED, error),
+        forget: () => void (subscription.data = undefined),
       });
     } catch (thrown) {
       change(UNSUBSCRIBED, context.reshape(toOperationError(thrown, 'request')));
@@ -145,5 +148,7 @@ export function createFeeds(context: ClientContext) {
     };
   }
 
-  return { connectionFor, subscribe, reset: () => running.forEach((stop) => stop()) };
+  const reset = () => running.forEach((sink, stop) => (sink.forget?.(), stop()));
+
+  return { connectionFor, subscribe, reset };
 }

@@ -9,6 +9,8 @@ export const MERGE = 'strata/merge';
 export const REMOVE = 'strata/remove';
 export const INVALIDATE = 'strata/invalidate';
 export const RESET = 'strata/reset';
+/** A reset that an app's reducers must not take for a logout. */
+export const ACCOUNT_CHANGED = 'strata/accountChanged';
 /** These two hold a list of cache actions: a write's guess, and what its answer says. */
 export const MUTATE = 'strata/mutate';
 export const MUTATE_SUCCESS = 'strata/mutate_SUCCESS';
@@ -58,6 +60,9 @@ export function isFor(definition: Definition, action: UnknownAction): action is 
   const { type, payload } = action as Partial<CacheAction>;
   return payload?.cache === definition.name && !!type?.startsWith('strata/');
 }
+
+export const isReset = ({ type }: UnknownAction): boolean =>
+  type === RESET || type === ACCOUNT_CHANGED;
 
 export const isWrite = (definition: Definition, action: UnknownAction): boolean =>
   isFor(definition, action) && Object.hasOwn(definition.writers, action.type);

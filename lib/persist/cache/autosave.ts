@@ -3,7 +3,7 @@ import type { SavedCache } from './savedCache';
 
 /** Saves the cache `throttle` ms after a change, and tries to when the page is hidden, which may be its end. */
 export function autosave(
-  { network, signal, enqueue }: PersistContext,
+  { accounts, network, signal, enqueue }: PersistContext,
   cache: SavedCache,
   subscribe: (listener: () => void) => () => void,
   throttle: number,
@@ -28,7 +28,9 @@ export function autosave(
   }
 
   const unsubscribe = subscribe(notice);
+  accounts.listeners.add(notice);
   signal.addEventListener('abort', () => {
+    accounts.listeners.delete(notice);
     unsubscribe();
     cancel?.();
   });

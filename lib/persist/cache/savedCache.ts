@@ -32,6 +32,7 @@ export function createSavedCache(context: PersistContext, version: string): Save
   let known: { text: string; manifest: Manifest } | undefined;
   /** What storage holds, if this tab wrote it. */
   let saved: Source | undefined;
+  let savedFor: string | undefined;
   let isKept = false;
   let droppedAt = -Infinity;
 
@@ -75,7 +76,8 @@ export function createSavedCache(context: PersistContext, version: string): Save
   }
 
   async function push(storage: ScopedStorage, source: Source) {
-    const account = accounts.owner && { account: accounts.owner };
+    const { owner } = accounts;
+    const account = owner && { account: owner };
     const before = known?.manifest.parts ?? [];
     const count = countParts(source.state, before.length);
     const changed = changedParts(count === before.length ? saved : undefined, source, count);
@@ -100,7 +102,7 @@ export function createSavedCache(context: PersistContext, version: string): Save
       known = { text, manifest };
       await removeCells(storage, cellsOf(before.filter((place, index) => place !== parts[index])));
     }
-    saved = source;
+    [saved, savedFor] = [source, owner];
   }
 
   function drop(storage: ScopedStorage) {
@@ -116,6 +118,7 @@ export function createSavedCache(context: PersistContext, version: string): Save
   function isBehind() {
     const state = current();
     if (!state || isKept) return false;
+    if (savedFor !== accounts.owner) return true;
     return !isSameData(saved?.state, state) || saved?.state.usage?.held !== state.usage?.held;
   }
 

@@ -172,7 +172,8 @@ export async function takeOver(
   }
 
   // A tab may have closed since the last look, and left older writes than the one that is to leave.
-  if (locks) outbox.beforeAttempt = () => watchNew(adoptSoon).catch(report);
+  // If storage fails, the next look reports it.
+  if (locks) outbox.beforeAttempt = () => watchNew(adoptSoon).catch(() => {});
   let lastOwner = accounts.owner;
   accounts.listeners.add(lookAgain);
   let cancel: (() => void) | undefined;

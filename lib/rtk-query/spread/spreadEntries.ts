@@ -1,5 +1,5 @@
 import { isEqual } from '../../common/equality';
-import { diff, isFor, isResultKey, RESET, warnOnce, type CacheState } from '../../plugin';
+import { diff, isFor, isResultKey, isReset, warnOnce, type CacheState } from '../../plugin';
 import {
   asRequest,
   attempt,
@@ -30,7 +30,7 @@ export function spreadEntries(context: ApiContext): Entries {
 
       function show(state: CacheState) {
         // After a reset the entries are RTK Query's alone, and nothing would take a guess out.
-        const wasReset = before && isFor(context.definition, action) && action.type === RESET;
+        const wasReset = before && isFor(context.definition, action) && isReset(action);
         const after = wasReset ? { ...before, guessed: [] } : state;
         if (after === before && rewritten.length === 0) return { state, queries };
         return { state, queries: showEntries({ before, after, shown, queries, rewritten }) };

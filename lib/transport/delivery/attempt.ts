@@ -88,7 +88,7 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
       throw aborted();
     }
 
-    async function hold(wait: Promise<unknown>, cause: unknown) {
+    async function hold(wait: Promise<unknown>, cause?: unknown) {
       stop();
       if (!signal.aborted) {
         given.afterFailure?.(repeated, cause);
@@ -106,6 +106,8 @@ export function attempt(network: Network, given: Attempt): Promise<unknown> {
       getState,
       onResponse,
       hold,
+      isHeld: () => !!gate && !gate.isOpen(),
+      signIns: () => network.signIns,
     };
     leave(() => send(request, context)).then(
       (data) => ((isAnswered = true), resolve(data)),

@@ -22,6 +22,8 @@ export interface Network extends Required<Omit<NetworkOptions, 'maxConcurrentWri
   policy: Policy;
   /** Since a write or a reset, an answer that the browser has kept from an earlier visit may be wrong. */
   hasWritten?: boolean;
+  /** How often somebody has signed in. */
+  signIns: number;
   getState(): unknown;
 }
 
@@ -43,6 +45,7 @@ export function createNetwork(
     writeRetry,
     writeLimit: createSemaphore(maxConcurrentWrites),
     policy: createPolicy(clock, options),
+    signIns: 0,
     getState,
   };
 }

@@ -25,7 +25,11 @@ export interface AttemptContext extends SendContext {
   /** The sender sets it while the request has not left, so that a timeout leaves no doubt. */
   unsent?: boolean;
   /** The server turned the request away. Resolves when `wait` has, and it may leave again. */
-  hold?(wait: Promise<unknown>, cause: unknown): Promise<unknown>;
+  hold?(wait: Promise<unknown>, cause?: unknown): Promise<unknown>;
+  /** True if the request may no longer leave, as when its account has signed out. */
+  isHeld?(): boolean;
+  /** How often somebody has signed in. */
+  signIns?(): number;
 }
 
 /**

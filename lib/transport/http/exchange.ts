@@ -80,7 +80,7 @@ export async function exchange(
 
   async function ask() {
     const given = mayShare(url) ? options.headers : undefined;
-    const shared = typeof given === 'function' ? await callHeaders(given, context) : given;
+    const shared = typeof given === 'function' ? await currentHeaders(given, context) : given;
     const { from, ...made } = await exchangeOnce(url, init, shared, mayShare, options, context);
     const { response, body } = made;
     const isOurs = isTrusted(url) && isTrusted(from);
@@ -103,8 +103,19 @@ export async function exchange(
   return last;
 }
 
+type MakeHeaders = FromStore<HeaderValues | Promise<HeaderValues>>;
+
+/** The account may sign out while its headers are being made. */
+async function currentHeaders(headers: MakeHeaders, context: Partial<AttemptContext>) {
+  for (;;) {
+    const values = await callHeaders(headers, context);
+    if (!context.isHeld?.()) return values;
+    await context.hold!(Promise.resolve());
+  }
+}
+
 async function callHeaders(
-  headers: FromStore<HeaderValues | Promise<HeaderValues>>,
+  headers: MakeHeaders,
   context: Partial<AttemptContext>,
 ): Promise<HeaderValues> {
   context.unsent = true;

@@ -63,16 +63,23 @@ export async function withSignIn<T extends Try>(
   const renew = renewalFor(options, () => onUnauthorized!(store));
   const mayWait = !!options.isUnauthorized && context.idempotencyKey !== undefined;
 
-  for (let mayRenew = !!onUnauthorized; ; mayRenew = false) {
+  for (let mayRenew = !!onUnauthorized; ;) {
+    const signIns = context.signIns?.();
     const tried = await ask();
     if (!tried.answer || !(await isTurnedAway(tried.answer, rules, options))) return tried;
     const last = { ...tried, isTurnedAway: true };
     if (rules.reauthorize === false) return last;
+    if (signIns !== context.signIns?.()) {
+      // It says nothing of the sign-in that came meanwhile.
+      await context.hold!(Promise.resolve(), tried.toError());
+      continue;
+    }
     if (!mayRenew) {
       if (mayWait) throw Object.assign(tried.toError(), { unsent: true });
       return last;
     }
 
+    mayRenew = false;
     let hasFailed = false;
     const renewal = renew().catch((thrown) => ((hasFailed = true), Promise.reject(thrown)));
     try {

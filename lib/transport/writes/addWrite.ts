@@ -3,6 +3,7 @@ import { StrataError } from '../../common/errors';
 import type { WritePromise } from '../../common/outcome';
 import { toRequestError } from '../../common/requestError';
 import type { Transform } from '../../features/requests/mutateAction';
+import { authorOf } from '../accounts';
 import { offlineError } from '../delivery/failure';
 import { mentionsOf, supersedesLane } from './claims';
 import { createItem, type QueueItem } from './item';
@@ -20,7 +21,7 @@ export function addWrite(
   const { accounts, network } = queue.context;
   // The clock may be set back, but no write is older than one that it may depend on.
   const madeAt = (ranks.latest = Math.max(ranks.latest, network.clock.now()));
-  const made = { ...write, madeAt, ...(accounts.current && { account: accounts.current }) };
+  const made = { ...write, madeAt, ...authorOf(accounts) };
   const item = createItem(tempIds.inWrite(made), ++ranks.last, transform);
   tempIds.retry(item.write, mentionsOf(item.write));
   queue.batch(() => {

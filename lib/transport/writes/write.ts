@@ -11,15 +11,14 @@ import type { Definition } from '../../kernel/definition/definition';
 import { cacheAction, MUTATE } from '../../kernel/draft/actionTypes';
 import type { StrataMeta } from '../../kernel/draft/meta';
 import { isId } from '../../kernel/records/keys';
+import type { Author } from '../accounts';
 import { checkSettings, SETTINGS } from '../delivery/settings';
 
 export type Replaced = NonNullable<StrataMeta['replaced']>;
 
 /** A write as the outbox stores it. This is a stored format. */
-export interface StoredWrite extends Omit<
-  MutateOptions,
-  'optimistic' | 'transform' | 'name' | 'meta'
-> {
+export interface StoredWrite
+  extends Author, Omit<MutateOptions, 'optimistic' | 'transform' | 'name' | 'meta'> {
   /** Also the id of its transaction, and its idempotency key. */
   id: string;
   queue?: string;
@@ -40,8 +39,6 @@ export interface StoredWrite extends Omit<
   transform?: string | true;
   /** The name of its `WriteKind`, if the transport's own `send` is not the one to send it. */
   channel?: string;
-  /** Who was signed in when it was made. */
-  account?: string;
   /** When it was made, in ms. It places the write among those of another tab. */
   madeAt?: number;
   /** An attempt may have reached the server. */

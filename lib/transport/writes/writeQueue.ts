@@ -2,7 +2,7 @@ import type { UnknownAction } from 'redux';
 import { StrataError, type PlainError } from '../../common/errors';
 import type { Outcome } from '../../common/outcome';
 import { toRequestError } from '../../common/requestError';
-import { isSignedIn } from '../accounts';
+import { mayLeave } from '../accounts';
 import type { TransportContext } from '../context';
 import { guard } from '../delivery/apply';
 import type { OnWriteError } from '../options';
@@ -72,7 +72,7 @@ export function createWriteQueue(context: TransportContext, onError?: OnWriteErr
       // Not even a write from storage goes ahead of one that has started.
       item.rank = -Infinity;
       const save = () => (changes.note(item), changes.tell());
-      const isOpen = () => holds.size === 0 && isSignedIn(context.accounts, item.write.account);
+      const isOpen = () => holds.size === 0 && mayLeave(context.accounts, item.write);
       const gate = { isOpen, listeners: waiting };
       perform(context, item, kind, gate, save, (settle) => finish(item, settle)).catch(
         console.error,

@@ -39,3 +39,13 @@ describe('when a socket gives up', () => {
     logged.mockRestore();
   });
 });
+
+it('a reset takes the last event of a subscription', () => {
+  const socket = createSocket();
+  const { client, store } = createApp({ client: { subscriptionClient: socket } });
+  const feed = client.subscribe('subscription { postChanged { title } }');
+  socket.sinks[0].next({ data: { postChanged: { __typename: 'Post', id: '1', title: 'Mine' } } });
+  expect(feed.data.postChanged.title).toBe('Mine');
+  store.dispatch(client.cache.actions.reset());
+  expect([feed.status, feed.data]).toEqual(['UNSUBSCRIBED', undefined]);
+});

@@ -91,8 +91,20 @@ describe('a write', () => {
     expect([await tab.drain(), tab.failures]).toEqual([[], ['account-changed', 'account-changed']]);
   });
 
+  it("that was made on a signed-out account's data stays that account's", async () => {
+    const tab = await open('ines');
+    await tab.dispatch(list('A'));
+    await tab.signIn(null);
+    await tab.dispatch(rename(1, 'Private'));
+    await tab.signIn('ruben');
+    expect([tab.text().includes('Private'), await tab.drain()]).toEqual([false, []]);
+    await tab.signIn('ines');
+    expect(await tab.drain()).toEqual(['Private']);
+  });
+
   it('that nobody made outlasts a change of account, with its guess', async () => {
     const tab = await open('ines');
+    await tab.dispatch(actions.reset());
     await tab.signIn(null);
     await tab.dispatch(rename(1, 'Public'));
     await tab.signIn('ruben');
@@ -271,5 +283,30 @@ describe('the writes of two tabs', () => {
 
 it('names an `account` that is no function, or gives no id', async () => {
   expect(() => transportMiddleware({ account: 'user' })).toThrow(/account must be a function/);
-  await expect(open({ id: 1 })).rejects.toThrow(/account must give text or a number.*an object/);
+  console.error.mockImplementation(() => {});
+  const tab = await open({ id: 1 });
+  await tab.dispatch(list('A'));
+  expect(console.error.mock.calls.splice(0).map(([{ message }]) => message)).toEqual([
+    expect.stringMatching(/account must give text or a number.*an object/),
+  ]);
+});
+
+it('takes an `account` that throws for nobody, so that a sign-in still gets through', async () => {
+  console.error.mockImplementation(() => {});
+  const tab = await open({ id: 1 }, { account: (state) => state.user.id });
+  await tab.dispatch(rename(1, 'Mine'));
+  await tab.signIn(null);
+  expect([await tab.drain(), console.error.mock.calls.splice(0).length]).toEqual([[], 1]);
+  await tab.signIn({ id: 1 });
+  expect(await tab.drain()).toEqual(['Mine']);
+});
+
+it('names the account of a cache that was saved before it was known', async () => {
+  const first = await open(null);
+  await first.dispatch(list('Private'));
+  await first.flush();
+  await first.signIn('ines');
+  await clock.advance(1000);
+  first.close();
+  expect((await open('ruben')).text()).not.toContain('Private');
 });

@@ -6,7 +6,7 @@ import {
   lookup,
   nextOrder,
   put,
-  RESET,
+  isReset,
   type CacheState,
   type Change,
 } from '../../../plugin';
@@ -27,7 +27,7 @@ export type Changed = Map<string, Taken | undefined>;
 /** Takes into the cache what has happened to the entries. */
 export function takeEntries(context: LocalContext, readers: Readers, own: CacheState, step: Step) {
   const { action, shown, queries } = step;
-  const wasReset = action.type === RESET && isFor(context.definition, action);
+  const wasReset = isReset(action) && isFor(context.definition, action);
   const changed: Changed = new Map();
   const changes: Change<Local>[] = [];
   const startOf = (key: string) => queries[key]?.startedTimeStamp ?? 0;
@@ -66,7 +66,7 @@ function suspectsIn(context: LocalContext, readers: Readers, step: Step): string
   const isCurrent = readers.queries === shown && readers.entries === entries;
   readers.queries = undefined;
   // The state is a store's first, or a jump in time or an outer reducer has replaced it.
-  if (!isCurrent || action.type === RESET) {
+  if (!isCurrent || isReset(action)) {
     const tracked = itemsOf(entries).map(({ key }) => key);
     return [...new Set([...Object.keys(queries), ...readers.byEntry.keys(), ...tracked])];
   }
