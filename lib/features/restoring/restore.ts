@@ -51,14 +51,16 @@ export function restore(draft: Draft, payload: RestorePayload): void {
 
   /** The stamp that a value takes, or undefined if this store's stays as it is. */
   function choose(key: string, mine: Stamp | undefined, theirs: Stamp, isSame: boolean) {
+    // Without its order, the value would lose to an older answer that is still on its way.
+    const invalidated = () => (mine!.order > 0 && draft.marked.add(key), theirs);
     if (!mine || mine.order === INITIAL) return theirs;
     if (payload.isUndated || theirs.order === INITIAL || timeOf(mine.at) > theirs.at!)
       return undefined;
     if (mine.at === theirs.at) {
       if (!isSame && payload.isPeer) draft.marked.add(key);
-      return isSame && theirs.order < 0 && mine.order >= 0 ? theirs : undefined;
+      return isSame && theirs.order < 0 && mine.order >= 0 ? invalidated() : undefined;
     }
-    return theirs.order < 0 || mine.order < 0 ? theirs : { ...theirs, order: mine.order };
+    return theirs.order < 0 || mine.order < 0 ? invalidated() : { ...theirs, order: mine.order };
   }
 
   /** Storage may be read just after a snapshot has brought a first page. An answer of our own stands. */

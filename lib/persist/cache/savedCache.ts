@@ -33,6 +33,8 @@ export function createSavedCache(context: PersistContext, version: string): Save
   /** What storage holds, if this tab wrote it. */
   let saved: Source | undefined;
   let savedFor: string | undefined;
+  /** The last save took in another tab's first. */
+  let hasMerged = false;
   let isKept = false;
   let droppedAt = -Infinity;
 
@@ -59,7 +61,8 @@ export function createSavedCache(context: PersistContext, version: string): Save
   async function pull() {
     const { storage } = context;
     const first = await storage.get(MANIFEST);
-    if (first === known?.text) return;
+    hasMerged = first !== known?.text;
+    if (!hasMerged) return;
     known = saved = undefined;
     const found = await readCache(storage, first);
     if (!found) return;
@@ -122,12 +125,20 @@ export function createSavedCache(context: PersistContext, version: string): Save
     return !isSameData(saved?.state, state) || saved?.state.usage?.held !== state.usage?.held;
   }
 
+  /** A sweep dates the leases that a merge brought. Two tabs that saved that would never rest. */
+  function isEcho() {
+    const [old, state] = [saved?.state, current()!];
+    if (!hasMerged || !old || savedFor !== accounts.owner) return false;
+    const isSameUse = isEqual(old.usage?.held, state.usage?.held);
+    return isSameUse && isSameData(old, { ...state, leases: old.leases });
+  }
+
   return {
     pull: () => guarded(pull),
     isBehind,
 
     async save(isUrgent) {
-      if (!isBehind() || (isResting() && !isUrgent)) return;
+      if (!isBehind() || (!isUrgent && (isResting() || isEcho()))) return;
       await change(async (storage) => {
         try {
           await push(storage, toSource(current()!, saved));

@@ -135,7 +135,8 @@ export async function takeOver(
   }
 
   async function watchNew(take: typeof adopt) {
-    const queues = (await context.finishReset()) ? await readQueueIndex(storage) : [];
+    const listed = await readQueueIndex(storage);
+    const queues = (await context.finishReset()) ? listed : [];
     // Newest first, since a queue whose writes have no times is put ahead of those before it.
     for (const { owner } of queues.reverse()) if (!watched.has(owner)) await watch(owner, take);
   }

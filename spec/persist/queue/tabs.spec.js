@@ -1,7 +1,7 @@
 import { tempId } from 'redux-strata';
 import { manualClock } from 'redux-strata/testing';
 import { beforeEach, expect, it } from 'vitest';
-import { actions, create, list, openApp, rename, settle } from '../support/app';
+import { actions, create, list, loadList, openApp, rename, settle } from '../support/app';
 import { browser, intercepted } from '../support/storage';
 
 let shared, clock;
@@ -106,4 +106,34 @@ it('never restores a mixture of two saves, as tabs with no locks can leave', asy
   mine.items.set(...[...theirs.items].find(([, text]) => text.includes('Theirs')));
   const next = await open();
   expect([next.titles(), next.result().stale, next.codes()]).toEqual([[], true, ['torn-cache']]);
+});
+
+it('lets two idle tabs stop saving', async () => {
+  const tabs = [await open(), await open()];
+  for (const tab of tabs) tab.store.subscribe(tab.titles);
+  for (const [index, tab] of [...tabs, ...tabs, ...tabs].entries()) {
+    tab.dispatch(list(`From ${index}`));
+    await clock.advance(400);
+  }
+  await clock.advance(20_000);
+  const before = shared.storage.text();
+  await clock.advance(3000);
+  expect(shared.storage.text()).toBe(before);
+});
+
+it("does not let a slow load undo a write for good, after another tab's stale copy", async () => {
+  const [writer, other] = [await open(), await open()];
+  writer.dispatch(list('Old'));
+  writer.dispatch(loadList({ force: true }));
+  writer.dispatch(rename(1, 'New'));
+  await settle();
+  await writer.send.sent[1].resolve({ id: 1, title: 'New' });
+  await clock.advance(1);
+  other.dispatch(actions.merge({ Issue: { id: 1, title: 'New' } }));
+  other.dispatch(actions.invalidate({ type: 'Issue', id: 1 }));
+  await other.flush();
+  writer.dispatch(actions.merge({ User: { id: 1 } }));
+  await writer.flush();
+  await writer.send.sent[0].resolve([{ id: 1, title: 'Old' }]);
+  expect(writer.result().stale).toBe(true);
 });
