@@ -192,9 +192,7 @@ describe('the other tab', () => {
     await call(first, 'logOut');
     await soon(() => call(second, 'text')).not.toMatch(/Unsent|of ines/);
     expect(await call(second, 'errors')).toEqual(['reset']);
-    // As a mounted hook would, it loads again, and so learns that the sign-in has ended.
-    await second.evaluate(() => void window.app.load());
-    await soon(() => call(second, 'user')).toBe(null);
+    expect(await call(second, 'user')).toBe(null);
 
     for (const tab of [first, second]) await call(tab, 'flush').then(() => tab.close());
     const next = await open();

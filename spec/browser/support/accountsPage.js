@@ -9,8 +9,10 @@ const { actions } = cache;
 const csrf = () => ({ 'x-csrftoken': /csrftoken=(\w+)/.exec(document.cookie)?.[1] });
 
 // The server writes into the page whose cookie it got.
-const session = (state = { user: window.user }, { type, user }) =>
-  type === 'session/changed' ? { user } : state;
+function session(state = { user: window.user }, { type, user }) {
+  if (type === 'strata/reset') return { user: null };
+  return type === 'session/changed' ? { user } : state;
+}
 const setUser = (user) => store.dispatch({ type: 'session/changed', user });
 
 const send = strata.fetchSender({
@@ -80,6 +82,5 @@ window.app = {
   async logOut() {
     await fetch('/api/session', { method: 'DELETE', headers: csrf() });
     store.dispatch(actions.reset());
-    setUser(null);
   },
 };
